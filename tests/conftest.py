@@ -1,0 +1,115 @@
+import os
+from contextlib import ExitStack
+
+import pytest
+
+from tests.support.processes import ROOT
+from tests.support.servers import Server
+from tests.support.services import Postgres, Redis
+from tests.support.table import Table
+from tests.support.watchers import open_watchers
+
+DATABASES = ["sqlite", "postgres"]
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as service:
+        yield service
+
+
+@pytest.fixture(scope="session")
+def redis():
+    with Redis() as service:
+        yield service
+
+
+@pytest.fixture(scope="session")
+def sqlite_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("sqlite")) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def postgres_server(tmp_path_factory, postgres):
+    with Server(tmp_path_factory.mktemp("postgres"), database=postgres.new_database()) as server:
+        yield server
+
+
+@pytest.fixture(scope="session", params=DATABASES)
+def server(request):
+    """The shared server, once on each database. Never stop it: use `start_server` for that."""
+    return request.getfixturevalue(f"{request.param}_server")
+
+
+@pytest.fixture
+def table(server):
+    return Table(server)
+
+
+@pytest.fixture
+def sqlite_table(sqlite_server):
+    """For a test whose subject never reaches the database."""
+    return Table(sqlite_server)
+
+
+@pytest.fixture(params=DATABASES)
+def database(request):
+    """What to pass as `start_server(database=…)`: None for SQLite, then the URL of an empty PostgreSQL."""
+    return request.getfixturevalue("postgres").new_database() if request.param == "postgres" else None
+
+
+@pytest.fixture
+def start_server(tmp_path_factory):
+    """Starts servers of the test's own, with the arguments of `Server`, and stops them afterwards."""
+    with ExitStack() as servers:
+        yield lambda *flags, **options: servers.enter_context(
+            Server(tmp_path_factory.mktemp("server"), *flags, **options)
+        )
+
+
+@pytest.fixture(scope="session")
+def srd_equipment_path():
+    """237 real items, which are not ours to ship."""
+    path = ROOT.parent / "shared" / "data" / "5e-SRD-Equipment.json"
+    if not path.exists():
+        pytest.skip(f"The 5e SRD equipment list is not at {path}")
+    return path
+
+
+@pytest.fixture(autouse=True)
+def _close_streams():
+    earlier = list(open_watchers)
+    yield
+    with ExitStack() as closing:
+        for watcher in open_watchers:
+            if watcher not in earlier:
+                closing.callback(watcher.close)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    _fail_a_skip_in_ci(report)
+    if report.failed:
+        fixtures = getattr(item, "funcargs", {}).values()
+        for server in {getattr(fixture, "server", fixture) for fixture in fixtures if _has_server(fixture)}:
+            report.sections.append((f"End of the log of {server.url}", server.log[-4000:]))
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    report = yield
+    _fail_a_skip_in_ci(report)
+    return report
+
+
+def _has_server(fixture):
+    return isinstance(fixture, Server | Table)
+
+
+def _fail_a_skip_in_ci(report):
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"Nothing may be skipped in CI: {report.longrepr}"
