@@ -42,6 +42,13 @@ def server(request):
     return request.getfixturevalue(f"{request.param}_server")
 
 
+@pytest.fixture(scope="session")
+def demo_server(tmp_path_factory):
+    """A shared `--demo` server. Leave its world much as you found it."""
+    with Server(tmp_path_factory.mktemp("demo"), "--demo") as server:
+        yield server
+
+
 @pytest.fixture
 def table(server):
     return Table(server)
