@@ -1,0 +1,1 @@
+"""Everything around the rules: command line, accounts, routes, storage and the browser client."""

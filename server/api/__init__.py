@@ -1,0 +1,1 @@
+"""The transports of the table of operations: HTTP, the socket and the OpenAPI document."""

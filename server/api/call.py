@@ -1,0 +1,80 @@
+"""One call of an operation, as a service sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Unpack
+
+from starlette.requests import HTTPConnection
+
+from server.engine.jobs import Job, Loader, Outcome
+from worlds.core.inputs import Input
+from worlds.core.operations import Handler, Operation, Options, declare
+from worlds.core.reader import Reader
+from worlds.core.seats import Actor
+
+if TYPE_CHECKING:
+    from server.node import Node
+
+
+@dataclass(frozen=True, slots=True)
+class Identity:
+    """Whoever a token stands for."""
+
+    actor: Actor
+    sign_in_id: str | None = None
+    """The sign-in whose revocation ends this caller's streams. Agents have none."""
+
+
+@dataclass(slots=True)
+class Call:
+    node: Node
+    operation: Operation
+    order: Input
+    identity: Identity | None
+    """None only for a public operation called without a valid token."""
+    correlation_id: str
+    request_id: str | None = None
+    scope: Any = None
+    """The ASGI scope of the request, or of the socket that carried the command."""
+    upload: bytes = b""
+    response_headers: list[tuple[bytes, bytes]] = field(default_factory=list)
+    """Sent with the answer over HTTP, even with a refusal."""
+
+    @property
+    def actor(self) -> Actor:
+        assert self.identity is not None
+        return self.identity.actor
+
+    @property
+    def connection(self) -> HTTPConnection:
+        """Headers, cookies and the client's address."""
+        return HTTPConnection(self.scope)
+
+    async def read(self) -> Reader:
+        """The operation's world, up to date, if the caller is admitted. It moves on at any `await`."""
+        world = await self.node.engine.world(self.operation.world_of(self.order))
+        reader = Reader(world, self.actor, self.node.settings.limits)
+        self.operation.admit(reader, self.order)
+        return reader
+
+    async def run(
+        self, command: Operation, order: Input, *, load: Loader | None = None, same_as: object = None
+    ) -> Outcome:
+        """Submits a command as this caller with this request_id, and waits for its commit.
+
+        `load` runs just before the command is decided, while nothing else can change its world. A retry
+        is recognised by `same_as`, which by default is the order itself.
+        """
+        job = Job(command, order, self.actor, self.request_id, self.correlation_id, load, same_as)
+        return await self.node.engine.run(job)
+
+
+def service(method: str, path: str, **options: Unpack[Options]) -> Callable[[Handler], Handler]:
+    """Declares `async handler(call, input)`, an operation that needs I/O.
+
+    For `Who.MEMBER` and `Who.GM` the caller is admitted to the world first. A handler that returns an
+    `Outcome` annotates it as `Outcome[ItsBody]`, for the OpenAPI document.
+    """
+    return declare("service", method, path, options)

@@ -1,0 +1,1 @@
+"""Runs commands: worlds in memory, group commit, receipts and deadlines."""

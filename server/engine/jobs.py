@@ -1,0 +1,84 @@
+"""A command on its way through the engine, and how it ended."""
+
+from collections.abc import Awaitable, Callable
+from hashlib import blake2b
+from typing import Generic, TypeVar
+
+import msgspec
+from msgspec import Struct
+
+from worlds.core.errors import Refusal
+from worlds.core.inputs import Input
+from worlds.core.operations import Operation
+from worlds.core.seats import Actor
+from worlds.core.state import World
+
+T = TypeVar("T")
+Loader = Callable[[World], Awaitable[None]]
+
+encode = msgspec.json.Encoder().encode
+_encode_canonically = msgspec.json.Encoder(order="deterministic").encode
+
+
+class Outcome(Struct, Generic[T], frozen=True, gc=False):
+    """An answer ready to send. `T` is the type that its body encodes."""
+
+    status: int
+    body: bytes
+    replayed: bool = False
+    retry_after: int | None = None
+
+
+def refused(refusal: Refusal, correlation_id: str) -> Outcome[T]:
+    body = encode(refusal.body(correlation_id))
+    return Outcome(refusal.status, body, retry_after=refusal.details.get("retry_after"))
+
+
+def internal_error() -> Refusal:
+    return Refusal(500, "internal_error", "The server met a fault of its own. Its log has the cause.")
+
+
+class Job:
+    __slots__ = (
+        "actor",
+        "correlation_id",
+        "fingerprint",
+        "load",
+        "on_done",
+        "operation",
+        "order",
+        "receipt_key",
+        "request_id",
+        "world_id",
+    )
+    on_done: Callable[[Outcome[object]], None]
+
+    def __init__(
+        self,
+        operation: Operation,
+        order: Input,
+        actor: Actor,
+        request_id: str | None = None,
+        correlation_id: str = "",
+        load: Loader | None = None,
+        same_as: object = None,
+    ) -> None:
+        self.operation = operation
+        self.order = order
+        self.actor = actor
+        self.request_id = request_id
+        self.correlation_id = correlation_id
+        self.load = load
+        self.world_id = operation.world_of(order)
+        self.receipt_key = self.fingerprint = b""
+        if request_id is not None:
+            self.receipt_key = _hash(f"{self.world_id}\0{actor.id}\0{request_id}".encode())
+            self.fingerprint = _hash(_encode_canonically((operation.name, same_as or order)))
+
+    @property
+    def reads_storage(self) -> bool:
+        return self.load is not None or self.operation.recalls is not None
+
+
+def _hash(data: bytes) -> bytes:
+    return blake2b(data, digest_size=16).digest()

@@ -1,0 +1,58 @@
+"""The server's settings. Each field is a flag of `worldkeep serve` and a `WORLDKEEP_*` variable."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from worlds.core.limits import Limits
+
+
+class StartupError(Exception):
+    """Something the operator must mend. It is shown as one line, without a traceback."""
+
+
+class Settings(Struct, frozen=True, kw_only=True):
+    host: Annotated[str, Meta(description="Address to listen on.")] = "127.0.0.1"
+    port: Annotated[int, Meta(ge=0, le=65535, description="Port to listen on; 0 takes a free one.")] = 8000
+    data: Annotated[str, Meta(description="Folder of the SQLite database.")] = "data"
+    database: Annotated[
+        str | None, Meta(description="postgresql:// or sqlite:/// URL, in place of --data.")
+    ] = None
+    redis: Annotated[str | None, Meta(description="redis:// URL that the nodes of a cluster share.")] = None
+    public_url: Annotated[str | None, Meta(description="The URL at which users reach this server.")] = None
+    cors_origin: Annotated[
+        tuple[str, ...], Meta(description="Another origin whose pages may use the API.")
+    ] = ()
+    trusted_proxy: Annotated[
+        tuple[str, ...], Meta(description="Address or network of a proxy whose X-Forwarded-* headers count.")
+    ] = ()
+    rate_limit: Annotated[
+        int, Meta(ge=0, description="Commands a second per caller; 0 turns every rate limit off.")
+    ] = 50
+    rate_burst: Annotated[
+        int | None, Meta(ge=1, description="Commands in a burst [default: 4 seconds' worth].")
+    ] = None
+    receipt_days: Annotated[int, Meta(ge=30, description="Days for which a request_id is remembered.")] = 30
+    idle_world_seconds: Annotated[
+        float, Meta(gt=0, description="Idle time before a world leaves memory.")
+    ] = 300
+    ping_seconds: Annotated[float, Meta(gt=0, description="Time between pings on a stream.")] = 20
+    log_level: Annotated[
+        Literal["debug", "info", "warning", "error"], Meta(description="debug also logs every request.")
+    ] = "info"
+    demo: Annotated[bool, Meta(description="Build a sample world and print sign-in links for it.")] = False
+    dev: Annotated[bool, Meta(description="Let anyone sign in as anyone. Loopback only.")] = False
+    limits: Limits = Limits()
+
+    @property
+    def database_url(self) -> str:
+        return self.database or f"sqlite:///{Path(self.data).absolute() / 'worldkeep.db'}"
+
+    @property
+    def base_url(self) -> str:
+        """Where links point, without a closing slash."""
+        if self.public_url:
+            return self.public_url.rstrip("/")
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host)
+        return f"http://[{host}]:{self.port}" if ":" in host else f"http://{host}:{self.port}"

@@ -1,0 +1,130 @@
+"""Connections to SQLite or PostgreSQL, and what their failures mean to a caller."""
+
+import asyncio
+import sqlite3
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager, nullcontext
+from pathlib import Path
+from typing import Any
+
+import asyncpg
+from sqlalchemy import URL, event, exc, make_url
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
+
+from server.settings import StartupError
+from worlds.core.errors import Refusal
+
+SQLITE_PRAGMAS = ("busy_timeout=5000", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON")
+CONNECT_SECONDS = 2
+# PostgreSQL ends the transaction of a node that stalls while it holds a world's lock.
+STALLED_WRITER_SECONDS = 5
+LOCK_WAIT_SECONDS = 8
+
+_FAILURES = (
+    OSError,
+    sqlite3.Error,
+    asyncpg.PostgresError,
+    asyncpg.InterfaceError,
+    asyncpg.InternalClientError,
+    exc.DBAPIError,
+    exc.TimeoutError,
+)
+
+
+class StorageUnavailable(Refusal):
+    def __init__(self) -> None:
+        message = "The database cannot be reached or written. Try again with the same request_id."
+        super().__init__(503, "storage_unavailable", message, retry_after=1)
+
+
+@contextmanager
+def storage_failures() -> Iterator[None]:
+    """Turns a driver's failure into a 503. A broken constraint is the caller's to handle."""
+    try:
+        yield
+    except exc.IntegrityError:
+        raise
+    except _FAILURES as failure:
+        raise StorageUnavailable from failure
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.url = _parse(url)
+        self.is_shared = self.url.get_backend_name() == "postgresql"
+        """Whether other nodes may write to it too."""
+        self.path = None if self.is_shared else Path(self.url.database or "")
+        self.engine = self._postgres_engine() if self.is_shared else self._sqlite_engine()
+        self.sqlite_writer = asyncio.Lock()
+        """SQLite makes a second writer poll, and a busy first one would starve it. This queue is fair."""
+
+    def _sqlite_engine(self) -> AsyncEngine:
+        engine = create_async_engine(self.url, pool_size=4, max_overflow=12, hide_parameters=True)
+
+        @event.listens_for(engine.sync_engine, "connect")
+        def configure(connection: Any, _: object) -> None:
+            connection.isolation_level = None
+            cursor = connection.cursor()
+            for pragma in SQLITE_PRAGMAS:
+                cursor.execute(f"PRAGMA {pragma}")
+            cursor.close()
+
+        return engine
+
+    def _postgres_engine(self) -> AsyncEngine:
+        # asyncpg reads libpq's URL options, such as sslmode, only from a whole URL.
+        dsn = self.url.set(drivername="postgresql").render_as_string(hide_password=False)
+        return create_async_engine(
+            "postgresql+asyncpg://",
+            pool_size=8,
+            max_overflow=8,
+            pool_timeout=LOCK_WAIT_SECONDS,
+            pool_pre_ping=True,
+            hide_parameters=True,
+            connect_args={"dsn": dsn, "timeout": CONNECT_SECONDS, "command_timeout": 30},
+        )
+
+    @asynccontextmanager
+    async def read(self, *, consistent: bool = False) -> AsyncIterator[AsyncConnection]:
+        """A connection for reading. With `consistent`, all its queries see one moment."""
+        with storage_failures():
+            async with self.engine.connect() as connection:
+                if self.is_shared:
+                    level = "REPEATABLE READ" if consistent else "AUTOCOMMIT"
+                    await connection.execution_options(isolation_level=level)
+                elif consistent:
+                    await connection.exec_driver_sql("BEGIN")
+                yield connection
+
+    @asynccontextmanager
+    async def write(self) -> AsyncIterator[AsyncConnection]:
+        """A transaction that commits durably on leaving. On SQLite it holds up commands: keep it short."""
+        with storage_failures():
+            async with (
+                nullcontext() if self.is_shared else self.sqlite_writer,
+                self.engine.begin() as connection,
+            ):
+                if self.is_shared:
+                    stalled = f"SET LOCAL idle_in_transaction_session_timeout = '{STALLED_WRITER_SECONDS}s'"
+                    await connection.exec_driver_sql(stalled)
+                else:
+                    await connection.exec_driver_sql("BEGIN IMMEDIATE")
+                yield connection
+
+    async def close(self) -> None:
+        await self.engine.dispose()
+
+
+def _parse(text: str) -> URL:
+    try:
+        url = make_url(text)
+    except (exc.ArgumentError, ValueError):
+        raise StartupError(
+            "The database URL cannot be read. Write it as postgresql://user@host/name."
+        ) from None
+    backend = url.drivername.partition("+")[0]
+    if backend in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+asyncpg")
+    if backend == "sqlite" and url.database and url.database != ":memory:":
+        return url.set(drivername="sqlite+aiosqlite")
+    raise StartupError("The database URL must be postgresql://user@host/name or sqlite:///path/to/file.")

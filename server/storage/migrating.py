@@ -1,0 +1,57 @@
+"""Brings a database up to this release's schema."""
+
+import os
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.resources import files
+
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import Connection
+
+from server.settings import StartupError
+from server.storage.database import Database, StorageUnavailable
+
+MIGRATION_LOCK = 0x576B_6570
+
+
+@asynccontextmanager
+async def open_database(url: str, *, create: bool = True) -> AsyncIterator[Database]:
+    """A migrated database. Without `create`, a missing SQLite file is an error."""
+    database = Database(url)
+    try:
+        if database.path is not None and not database.path.exists():
+            if not create:
+                raise StartupError(f"There is no database at {database.path}.")
+            try:
+                database.path.parent.mkdir(parents=True, exist_ok=True)
+                # It holds the signing key, so other users of the machine must not read it.
+                os.close(os.open(database.path, os.O_CREAT, 0o600))
+            except OSError as failure:
+                raise StartupError(f"Cannot make {database.path}: {failure.strerror}.") from None
+        try:
+            async with database.write() as connection:
+                await connection.run_sync(_upgrade)
+        except StorageUnavailable as failure:
+            cause = getattr(failure.__cause__, "orig", failure.__cause__)
+            reason = (str(cause) or "no answer").splitlines()[0]
+            raise StartupError(f"Cannot open the database: {reason}") from None
+        yield database
+    finally:
+        await database.close()
+
+
+def _upgrade(connection: Connection) -> None:
+    if connection.dialect.name == "postgresql":
+        # Nodes that start together take turns, and all but the first find nothing to do.
+        connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '60s'")
+        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({MIGRATION_LOCK})")
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(files("migrations")).replace("%", "%%"))
+    current = MigrationContext.configure(connection).get_current_revision()
+    known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
+    if current is not None and current not in known:
+        raise StartupError(f"The database is from a newer release (schema {current}). Upgrade Worldkeep.")
+    command.upgrade(config, "head")

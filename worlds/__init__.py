@@ -1,0 +1,1 @@
+"""The rules of the game: entities, commands and who sees what. No I/O, clock or randomness."""

@@ -1,0 +1,177 @@
+"""A command's working copy of its world."""
+
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from typing import Any, ClassVar, Protocol
+
+from msgspec import structs
+
+from worlds.core.entities import KIND_OF, Change, E, Entity
+from worlds.core.errors import Conflict
+from worlds.core.events import Entry, Event
+from worlds.core.limits import Limits
+from worlds.core.projection import Scene
+from worlds.core.reader import Reader
+from worlds.core.seats import Actor
+from worlds.core.sight import Sight
+from worlds.core.state import World
+
+
+class Surroundings(Protocol):
+    """All that rules need from outside, so that a test can replace it."""
+
+    limits: Limits
+    public_url: str
+
+    def now(self) -> datetime: ...
+
+    def random_text(self, length: int) -> str:
+        """Unguessable letters and digits."""
+
+    def randint(self, low: int, high: int) -> int:
+        """A fair roll, both ends included."""
+
+
+class Row(Protocol):
+    """A named tuple for the database table `table`, written in the same commit as its event."""
+
+    table: ClassVar[str]
+    _fields: ClassVar[tuple[str, ...]]
+
+
+GUARDS: list[Callable[["Draft", Scene], None]] = []
+DERIVATIONS: list[Callable[[Scene], Iterable[Any]]] = []
+
+
+def guard(rule: Callable[["Draft", Scene], None]) -> None:
+    """Registers a rule that may refuse any event of any command."""
+    GUARDS.append(rule)
+
+
+def derivation(rule: Callable[[Scene], Iterable[Any]]) -> None:
+    """Registers a rule that derives `Row`s from any event of any command."""
+    DERIVATIONS.append(rule)
+
+
+class Draft(Reader):
+    """Changes go straight into the world, so rules read their own writes.
+
+    Whoever made the draft calls `revert` before anyone else can look. A command may therefore
+    refuse at any point and leave nothing behind.
+    """
+
+    __slots__ = ("_pending", "authoring", "now", "recalled", "request_id", "rows", "scenes", "surroundings")
+
+    def __init__(
+        self, world: World, actor: Actor, surroundings: Surroundings, request_id: str | None
+    ) -> None:
+        super().__init__(world, actor, surroundings.limits)
+        self.surroundings = surroundings
+        self.request_id = request_id
+        self.now = max(surroundings.now(), world.last_at + datetime.resolution)
+        self.authoring = False
+        """Whether the caller acts with a GM's powers here: a GM, or an agent through its `write` scope."""
+        self.recalled: dict[str, Entity] = {}
+        """The entities that are not resident and that this command asked for or made."""
+        self.scenes: list[Scene] = []
+        self.rows: list[Row] = []
+        self._pending: dict[str, Change[Any]] = {}
+
+    @property
+    def sight(self) -> Sight:
+        sight = self.seat.sight
+        if self.authoring and not sight.sees_all:
+            return Sight(sight.caller_id, sight.character_ids, sees_all=True)
+        return sight
+
+    def get(self, entity_id: str) -> Entity | None:
+        return self.world.entities.get(entity_id) or self.recalled.get(entity_id)
+
+    def new_id(self) -> str:
+        return self.world.id + self.surroundings.random_text(12)
+
+    def create(self, entity_type: type[E], **fields: Any) -> E:
+        if "updated_at" in entity_type.__struct_fields__:
+            fields["updated_at"] = self.now
+        return self.put(
+            entity_type(id=fields.pop("id", None) or self.new_id(), created_at=self.now, **fields)
+        )
+
+    def update(self, entity: E, **fields: Any) -> E:
+        """Stores a copy of `entity` with other values. If they are the same, nothing changes."""
+        updated = structs.replace(entity, **fields)
+        if "updated_at" in entity.__struct_fields__ and updated != entity:
+            updated = structs.replace(updated, updated_at=self.now)
+        return self.put(updated)
+
+    def put(self, entity: E) -> E:
+        self._change(entity, entity)
+        return entity
+
+    def delete(self, entity: Entity) -> None:
+        self._change(entity, None)
+
+    def _change(self, entity: Entity, after: Entity | None) -> None:
+        kind = KIND_OF[type(entity)]
+        earlier = self._pending.get(entity.id)
+        before = self.get(entity.id) if earlier is None else earlier.before
+        self._pending[entity.id] = Change(kind, entity.id, before, after)
+        self.world.set(kind, entity.id, after)
+        if kind.resident is not None:
+            self.recalled.pop(entity.id, None)
+            if after is not None:
+                self.recalled[entity.id] = after
+        if (
+            before is None
+            and len(self.world.entities) > self.limits.world_entities
+            and entity.id in self.world.entities
+        ):
+            message = f"A world holds at most {self.limits.world_entities:,} things."
+            raise Conflict("limit_reached", message, limit="world_entities")
+
+    def emit(self, event: Event) -> Scene:
+        """Records an event with every change made since the last one."""
+        self._react()
+        changes = [change for change in self._pending.values() if change.before != change.after]
+        entry = Entry(self.world.seq + 1, self.now, event, self.actor, self.request_id, changes)
+        self._pending = {}
+        self.world.seq = entry.seq
+        self.world.last_at = entry.at
+        try:
+            scene = Scene(self.world, entry)
+        except BaseException:
+            self.world.revert(entry)
+            raise
+        self.scenes.append(scene)
+        for rule in GUARDS:
+            rule(self, scene)
+        for derive in DERIVATIONS:
+            self.rows.extend(derive(scene))
+        return scene
+
+    def _react(self) -> None:
+        reacted: dict[str, Change[Any]] = {}
+        while waiting := [
+            change.id
+            for change in self._pending.values()
+            if change.kind.reactions and reacted.get(change.id) is not change
+        ]:
+            for entity_id in waiting:
+                change = reacted[entity_id] = self._pending[entity_id]
+                if change.before != change.after:
+                    for reaction in change.kind.reactions:
+                        reaction(self, change)
+
+    def finish(self) -> None:
+        assert all(change.before == change.after for change in self._pending.values()), (
+            "a change has no event"
+        )
+        if self.scenes:
+            self.scenes[-1].entry.ends_command = True
+
+    def revert(self) -> None:
+        for change in self._pending.values():
+            self.world.set(change.kind, change.id, change.before)
+        self._pending = {}
+        for scene in reversed(self.scenes):
+            self.world.revert(scene.entry)

@@ -1,0 +1,180 @@
+"""The table of operations. Routes, socket commands, tools and the OpenAPI document derive from it."""
+
+import inspect
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any, Generic, Literal, TypedDict, TypeVar, Unpack, get_args, get_origin, get_type_hints
+
+from msgspec import Struct
+
+from worlds.core.errors import Forbidden, NotFound, Refusal
+from worlds.core.ids import world_of
+from worlds.core.inputs import Input
+from worlds.core.reader import Reader
+from worlds.core.seats import Scope, Seat, seat_of
+
+Handler = TypeVar("Handler", bound=Callable[..., Any])
+T = TypeVar("T")
+Style = Literal["command", "query", "service"]
+
+
+class Who(Enum):
+    """The people who may call an operation. Agents are ruled by its `scopes` instead."""
+
+    PUBLIC = "public"
+    USER = "user"
+    MEMBER = "member"
+    GM = "gm"
+
+
+class Answer(Struct, Generic[T]):
+    """A result whose status is not always the operation's usual one."""
+
+    status: int
+    body: T
+
+
+class Options(TypedDict, total=False):
+    who: Who
+    scopes: tuple[Scope, ...]
+    status: int
+    other_statuses: tuple[int, ...]
+    query: tuple[str, ...]
+    anchor: Callable[[Any], str]
+    recalls: Callable[[Any], Iterable[str]]
+    unstored: tuple[str, ...]
+    outlives_seat: bool
+    upload_limit: str
+    media_type: str
+    takes_request_id: bool
+
+
+@dataclass(eq=False, slots=True)
+class Operation:
+    name: str
+    style: Style
+    method: str
+    path: str
+    handler: Callable[..., Any]
+    input_type: type[Input]
+    output_type: Any
+    who: Who = Who.GM
+    scopes: tuple[Scope, ...] = ()
+    """An agent needs any one of these. With none, the operation is closed to agents."""
+    status: int = 200
+    other_statuses: tuple[int, ...] = ()
+    query: tuple[str, ...] = ()
+    """Input fields that come in the query. For GET and DELETE that is all but the path's."""
+    anchor: Callable[[Any], str] | None = None
+    """Finds an id in the input that names the world. The default is the first path parameter."""
+    recalls: Callable[[Any], Iterable[str]] | None = None
+    """The ids of entities that a command needs and that may not be resident."""
+    unstored: tuple[str, ...] = ()
+    """Secret fields of the answer, which the receipt and so a replay leave out."""
+    outlives_seat: bool = False
+    """Whether a retry is replayed even to a caller who has lost their seat, as the command may end it."""
+    upload_limit: str | None = None
+    """The body is a file, not JSON, and this setting bounds it."""
+    media_type: str = "application/json"
+    takes_request_id: bool = False
+    path_fields: tuple[str, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.path_fields = tuple(re.findall(r"{(\w+)}", self.path))
+        if self.method in ("GET", "DELETE"):
+            self.query = tuple(
+                n for n in self.input_type.__struct_encode_fields__ if n not in self.path_fields
+            )
+
+    @property
+    def description(self) -> str:
+        return inspect.getdoc(self.handler) or ""
+
+    @property
+    def on_a_world(self) -> bool:
+        return self.style != "service" or self.who in (Who.MEMBER, Who.GM)
+
+    def anchor_of(self, order: Input) -> str:
+        return self.anchor(order) if self.anchor else str(getattr(order, self.path_fields[0]))
+
+    def world_of(self, order: Input) -> str:
+        return world_of(self.anchor_of(order))
+
+    def admit(self, reader: Reader, order: Input) -> Seat | None:
+        """Refuses a caller who may not use this operation on this world."""
+        if getattr(order, "world_id", reader.world.id) != reader.world.id:
+            raise NotFound
+        seat = seat_of(reader.world, reader.actor.id)
+        if self.who in (Who.PUBLIC, Who.USER):
+            self.admit_outsider(reader.actor.type == "agent")
+            return seat
+        if seat is None:
+            raise NotFound
+        if seat.scopes is not None:
+            if not self.scopes:
+                raise Forbidden("No agent may do this.")
+            if seat.scopes.isdisjoint(self.scopes):
+                raise missing_scope(*self.scopes)
+        elif self.who is Who.GM and not seat.is_gm:
+            # Being told "only the GM may" would show that a hidden thing exists.
+            if reader.show(reader.get(self.anchor_of(order))) is None:
+                raise NotFound
+            raise Forbidden("Only a GM may do this.")
+        return seat
+
+    def admit_outsider(self, is_agent: bool) -> None:
+        if is_agent and self.who is Who.USER and not self.scopes:
+            raise Forbidden("No agent may do this.")
+
+
+def missing_scope(*scopes: Scope) -> Refusal:
+    message = f"This needs the scope {' or '.join(scopes)}."
+    return Refusal(403, "insufficient_scope", message, scope=scopes[0], scopes=list(scopes))
+
+
+OPERATIONS: dict[str, Operation] = {}
+
+
+def describe(
+    style: Style, method: str, path: str, handler: Callable[..., Any], options: Options
+) -> Operation:
+    """Reads an operation's name, input and output from its handler, which takes a context and an `Input`."""
+    hints = get_type_hints(handler)
+    output_type = hints["return"]
+    if get_origin(output_type) is Answer:
+        (output_type,) = get_args(output_type)
+    input_type = hints[list(inspect.signature(handler).parameters)[1]]
+    if style == "command":
+        options = {"takes_request_id": True, **options}
+    return Operation(handler.__name__, style, method, path, handler, input_type, output_type, **options)
+
+
+def declare(style: Style, method: str, path: str, options: Options) -> Callable[[Handler], Handler]:
+    def register(handler: Handler) -> Handler:
+        assert handler.__name__ not in OPERATIONS, handler.__name__
+        OPERATIONS[handler.__name__] = describe(style, method, path, handler, options)
+        return handler
+
+    return register
+
+
+def command(method: str, path: str, **options: Unpack[Options]) -> Callable[[Handler], Handler]:
+    """Declares `handler(draft, input)`, which may change a world. Unless it says otherwise, it is the GM's."""
+    return declare("command", method, path, options)
+
+
+def query(path: str, method: str = "GET", **options: Unpack[Options]) -> Callable[[Handler], Handler]:
+    """Declares `handler(reader, input)`, which reads a world in memory."""
+    return declare("query", method, path, options)
+
+
+def inner_command(**options: Unpack[Options]) -> Callable[[Callable[..., Any]], Operation]:
+    """Makes a command with no route, for the server to submit once it has done the I/O around it."""
+    return lambda handler: describe("command", "POST", "/{world_id}", handler, options)
+
+
+class Deleted(Struct):
+    id: str
+    deleted: bool = True

@@ -1,0 +1,57 @@
+"""A caller's seat at a world: who they are there, what they may do and what they see."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from msgspec import Struct
+
+from worlds.core.sight import GM_SIGHT, Sight
+from worlds.core.state import State, World
+
+Scope = Literal["read", "npc_control", "write"]
+
+
+class Actor(Struct, frozen=True, gc=False):
+    """Who sent a command."""
+
+    type: Literal["user", "agent", "system"]
+    id: str
+    name: str
+
+
+class Seat(Struct, frozen=True):
+    actor: Actor
+    sight: Sight
+    is_gm: bool = False
+    scopes: frozenset[Scope] | None = None
+    """An agent's scopes. People have none, and need none."""
+
+    @property
+    def may_read(self) -> bool:
+        return self.scopes is None or "read" in self.scopes
+
+
+SYSTEM = Actor("system", "system", "Worldkeep")
+SYSTEM_SEAT = Seat(SYSTEM, GM_SIGHT, is_gm=True)
+SEAT_FINDERS: list[Callable[[State, str], Seat | None]] = []
+
+
+def seat_finder(finder: Callable[[State, str], Seat | None]) -> None:
+    """Registers a way to belong to a world."""
+    SEAT_FINDERS.append(finder)
+
+
+def find_seat(state: State, caller_id: str) -> Seat | None:
+    if caller_id == SYSTEM.id:
+        return SYSTEM_SEAT if state.get(state.id) else None
+    for finder in SEAT_FINDERS:
+        if (seat := finder(state, caller_id)) is not None:
+            return seat
+    return None
+
+
+def seat_of(world: World, caller_id: str) -> Seat | None:
+    seat = world.seats.get(caller_id)
+    if seat is None and (seat := find_seat(world, caller_id)) is not None:
+        world.seats[caller_id] = seat
+    return seat

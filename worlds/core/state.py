@@ -1,0 +1,144 @@
+"""A world in memory, and the same world as it was before some changes."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING, Any
+
+from worlds.core.entities import KIND_OF, Change, E, Entity, Index, Kind
+
+if TYPE_CHECKING:
+    from worlds.core.events import Entry
+    from worlds.core.seats import Seat
+
+
+class State(ABC):
+    """The resident entities of a world at one moment. Collections are live: copy one to change it."""
+
+    __slots__ = ()
+    id: str
+
+    @abstractmethod
+    def get(self, entity_id: str) -> Entity | None: ...
+
+    @abstractmethod
+    def all(self, kind: Kind[E]) -> Collection[E]: ...
+
+    @abstractmethod
+    def lookup(self, index: Index[E], key: Hashable) -> Collection[E]: ...
+
+    def find(self, entity_type: type[E], entity_id: str | None) -> E | None:
+        entity = None if entity_id is None else self.get(entity_id)
+        return entity if isinstance(entity, entity_type) else None
+
+    def follow(self, entity_type: type[E], entity_id: str) -> E:
+        """Follows a reference that the rules keep whole."""
+        entity = self.get(entity_id)
+        assert isinstance(entity, entity_type), f"dangling reference to {entity_type.__name__} {entity_id}"
+        return entity
+
+
+class World(State):
+    __slots__ = ("_indexes", "_tables", "entities", "id", "last_at", "seats", "seq")
+
+    def __init__(self, world_id: str, seq: int = 0, last_at: datetime | None = None) -> None:
+        self.id = world_id
+        self.seq = seq
+        self.last_at = last_at or datetime.min.replace(tzinfo=UTC)
+        self.entities: dict[str, Entity] = {}
+        self.seats: dict[str, Seat] = {}
+        """Seats already worked out, forgotten whenever a change could alter one."""
+        self._tables: defaultdict[Kind[Any], dict[str, Any]] = defaultdict(dict)
+        self._indexes: defaultdict[Index[Any], dict[Hashable, dict[str, Any]]] = defaultdict(dict)
+
+    @property
+    def exists(self) -> bool:
+        """False before the world is created and after it is deleted."""
+        return self.id in self.entities
+
+    def get(self, entity_id: str) -> Entity | None:
+        return self.entities.get(entity_id)
+
+    def all(self, kind: Kind[E]) -> Collection[E]:
+        return self._tables[kind].values()
+
+    def lookup(self, index: Index[E], key: Hashable) -> Collection[E]:
+        found = self._indexes[index].get(key)
+        return found.values() if found else ()
+
+    def add(self, entities: Iterable[Entity]) -> None:
+        for entity in entities:
+            self.set(KIND_OF[type(entity)], entity.id, entity)
+
+    def set(self, kind: Kind[Any], entity_id: str, new: Entity | None) -> None:
+        if new is not None and kind.resident is not None and not kind.resident(new):
+            new = None
+        old = self.entities.get(entity_id)
+        if new is not None:
+            self.entities[entity_id] = self._tables[kind][entity_id] = new
+        elif old is not None:
+            del self.entities[entity_id], self._tables[kind][entity_id]
+        if kind.reseats:
+            self.seats.clear()
+        for index in kind.indexes:
+            old_key = None if old is None else index.key(old)
+            new_key = None if new is None else index.key(new)
+            if old_key is not None and old_key != new_key:
+                groups = self._indexes[index]
+                del groups[old_key][entity_id]
+                if not groups[old_key]:
+                    del groups[old_key]
+            if new_key is not None:
+                self._indexes[index].setdefault(new_key, {})[entity_id] = new
+
+    def apply(self, entry: Entry) -> None:
+        assert entry.seq == self.seq + 1, (entry.seq, self.seq)
+        for change in entry.changes:
+            self.set(change.kind, change.id, change.after)
+        self.seq = entry.seq
+        self.last_at = entry.at
+
+    def revert(self, entry: Entry) -> None:
+        """Undoes the newest entry. `last_at` stays, as it only keeps times from running backwards."""
+        assert entry.seq == self.seq, (entry.seq, self.seq)
+        for change in entry.changes:
+            self.set(change.kind, change.id, change.before)
+        self.seq = entry.seq - 1
+
+
+class Past(State):
+    """A world as it was before `changes`. It holds only while they are the last that the world took."""
+
+    __slots__ = ("_before", "_replaced", "_world", "id")
+
+    def __init__(self, world: World, changes: Sequence[Change[Any]]) -> None:
+        self.id = world.id
+        self._world = world
+        self._before: dict[str, Entity | None] = {}
+        for change in changes:
+            was_resident = change.before is not None and change.kind.is_resident(change.before)
+            self._before[change.id] = change.before if was_resident else None
+        self._replaced: World | None = None
+
+    def get(self, entity_id: str) -> Entity | None:
+        if entity_id in self._before:
+            return self._before[entity_id]
+        return self._world.entities.get(entity_id)
+
+    def all(self, kind: Kind[E]) -> Collection[E]:
+        return [*self._unchanged(self._world.all(kind)), *self._old_versions().all(kind)]
+
+    def lookup(self, index: Index[E], key: Hashable) -> Collection[E]:
+        return [*self._unchanged(self._world.lookup(index, key)), *self._old_versions().lookup(index, key)]
+
+    def _unchanged(self, entities: Iterable[E]) -> Iterable[E]:
+        return (entity for entity in entities if entity.id not in self._before)
+
+    def _old_versions(self) -> World:
+        if self._replaced is None:
+            self._replaced = World(self.id)
+            self._replaced.add(entity for entity in self._before.values() if entity is not None)
+        return self._replaced
