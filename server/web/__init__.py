@@ -1,0 +1,1 @@
+"""The browser client: its source, and the application that serves its bundle."""

@@ -1,0 +1,57 @@
+// Bundles src/ into dist/: index.html, and assets named by their content so that they cache for ever.
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { gzipSync } from "node:zlib";
+import * as esbuild from "esbuild";
+
+process.chdir(import.meta.dirname);
+
+/** The licences of the bundled packages ask to travel with them. */
+async function licences(inputs) {
+  const folders = new Set(
+    inputs.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []),
+  );
+  const notices = [...folders].sort().map(async (folder) => {
+    const text = await readFile(`${folder}/LICENSE`, "utf8");
+    return `${folder.split("node_modules/").at(-1)}\n\n${text}`;
+  });
+  return (await Promise.all(notices)).join(`\n${"-".repeat(80)}\n\n`);
+}
+
+async function publish({ errors, outputFiles, metafile }) {
+  if (errors.length) return;
+  const files = new Map(outputFiles.map((file) => [basename(file.path), file.contents]));
+  const names = [...files.keys()];
+  for (const name of names.filter((name) => /\.(js|css)$/.test(name))) {
+    files.set(`${name}.gz`, gzipSync(files.get(name)));
+  }
+  await mkdir("dist/assets", { recursive: true });
+  for (const [name, contents] of files) await writeFile(`dist/assets/${name}`, contents);
+  await writeFile("dist/licences.txt", await licences(Object.keys(metafile.inputs)));
+  const page = (await readFile("index.html", "utf8")).replace(
+    /\/assets\/(\w+)(\.\w+)/g,
+    (_, stem, suffix) => {
+      return `/assets/${names.find((name) => name.startsWith(`${stem}-`) && name.endsWith(suffix))}`;
+    },
+  );
+  await writeFile("dist/index.html", page);
+  for (const name of await readdir("dist/assets")) if (!files.has(name)) await rm(`dist/assets/${name}`);
+}
+
+const watch = process.argv.includes("--watch");
+const options = {
+  entryPoints: { main: "src/main.tsx", icon: "icon.svg" },
+  outdir: "dist/assets",
+  entryNames: "[name]-[hash]",
+  loader: { ".woff2": "file", ".svg": "copy" },
+  format: "esm",
+  target: ["chrome123", "firefox125", "safari17.5"],
+  bundle: true,
+  minify: !watch,
+  sourcemap: watch && "inline",
+  legalComments: "none",
+  metafile: true,
+  write: false,
+  plugins: [{ name: "publish", setup: (build) => build.onEnd(publish) }],
+};
+await (watch ? (await esbuild.context(options)).watch() : esbuild.build(options));

@@ -1,0 +1,146 @@
+/** Calls to the public API. Tokens stay in cookies that no script can read. */
+import type { Page } from "./types";
+
+export const BASE = "/api/v1";
+const ATTEMPT_TIMEOUT_MS = 20_000;
+const KEEP_TRYING_MS = 60_000;
+const WORTH_RETRYING = new Set([0, 502, 503, 504]);
+
+/** A refusal, or status 0 when no answer came. `message` is fit to show. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    message: string,
+    readonly details: Record<string, unknown> = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Called when the sign-in is over and cannot be refreshed. */
+export const signedOut = { notify: () => {} };
+
+/** `crypto.randomUUID` is withheld from pages served over plain http; `getRandomValues` is not. */
+export function randomId(): string {
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** Grows to three seconds, with jitter so that a whole table does not come back at once. */
+export function backoffMs(failures: number): number {
+  return Math.min(3000, 250 * 2 ** failures) * (0.5 + Math.random() / 2);
+}
+
+/** One attempt, with no refresh and no retry. A `Blob` is sent as it is, anything else as JSON. */
+export async function send(method: string, path: string, body?: unknown, requestId?: string) {
+  const isFile = body instanceof Blob;
+  const headers: Record<string, string> = requestId ? { "Idempotency-Key": requestId } : {};
+  if (body !== undefined) headers["Content-Type"] = isFile ? "application/octet-stream" : "application/json";
+  const isSlow = isFile || path.endsWith("/export");
+  let response: Response;
+  let content: Blob;
+  try {
+    const signal = isSlow ? null : AbortSignal.timeout(ATTEMPT_TIMEOUT_MS);
+    response = await fetch(BASE + path, {
+      method,
+      headers,
+      signal,
+      body: isFile ? body : JSON.stringify(body),
+    });
+    content = await response.blob();
+  } catch {
+    const advice = requestId ? "Check whether it happened before you try again." : "Check your connection.";
+    throw new ApiError(0, "unreachable", `The server did not answer. ${advice}`);
+  }
+  if (response.ok) return content;
+  const refusal = await parse<Record<string, never>>(content).catch(() => undefined);
+  const message = refusal?.message ?? `The server answered with status ${response.status}.`;
+  throw new ApiError(response.status, refusal?.error ?? "unknown", message, refusal?.details ?? {});
+}
+
+export async function parse<T>(content: Blob): Promise<T> {
+  return content.size ? JSON.parse(await content.text()) : (undefined as T);
+}
+
+let refreshing: Promise<unknown> | null = null;
+
+/** Calls that find the access token expired at the same moment share one refresh. */
+async function sendSignedIn(...call: Parameters<typeof send>) {
+  try {
+    return await send(...call);
+  } catch (error) {
+    if (!(error instanceof ApiError && error.status === 401)) throw error;
+  }
+  refreshing ??= send("POST", "/auth/refresh", {}).finally(() => {
+    refreshing = null;
+  });
+  try {
+    await refreshing;
+  } catch (error) {
+    if (error instanceof ApiError && error.status === 401) signedOut.notify();
+    throw error;
+  }
+  return send(...call);
+}
+
+/** Repeats the call, under one request id, until the server answers: it takes effect once. */
+async function persist(method: string, path: string, body?: unknown) {
+  const requestId = method === "GET" ? undefined : randomId();
+  const deadline = Date.now() + KEEP_TRYING_MS;
+  for (let failures = 0; ; failures++) {
+    try {
+      return await sendSignedIn(method, path, body, requestId);
+    } catch (error) {
+      if (!(error instanceof ApiError && WORTH_RETRYING.has(error.status)) || Date.now() > deadline)
+        throw error;
+    }
+    await new Promise((resume) => setTimeout(resume, backoffMs(failures)));
+  }
+}
+
+function verb(method: string) {
+  return async <T = unknown>(path: string, body?: unknown) => parse<T>(await persist(method, path, body));
+}
+
+/** Adds the parameters that have a value to a path. */
+export function withQuery(path: string, parameters: Record<string, unknown>): string {
+  const given = Object.entries(parameters).filter(([, value]) => value != null && value !== "");
+  const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
+  return given.length ? `${path}${path.includes("?") ? "&" : "?"}${query}` : path;
+}
+
+export const api = {
+  get: verb("GET"),
+  post: verb("POST"),
+  put: verb("PUT"),
+  patch: verb("PATCH"),
+  delete: verb("DELETE"),
+
+  /** A read that fails at once when the server is away. */
+  probe: async <T>(path: string) => parse<T>(await sendSignedIn("GET", path)),
+
+  /** Every page of a list. */
+  async all<T>(path: string): Promise<T[]> {
+    const found: T[] = [];
+    let cursor: string | null = null;
+    do {
+      const page: Page<T> = await api.get(withQuery(path, { limit: 500, cursor }));
+      found.push(...page.items);
+      cursor = page.next_cursor;
+    } while (cursor);
+    return found;
+  },
+
+  async download(path: string, fileName: string): Promise<void> {
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(await persist("GET", path));
+    link.download = fileName;
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  },
+};
+
+export function explain(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

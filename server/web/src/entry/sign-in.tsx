@@ -1,0 +1,97 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { BASE, parse, send, withQuery } from "../api/http";
+import { signIn } from "../api/session";
+import { useFetched } from "../api/use-resource";
+import { path } from "../router";
+import { Form, Tabs, TextField } from "../ui";
+import { Scenery } from "../ui/scenery";
+import { Logo } from "../world/top-bar";
+import "./entry.css";
+
+export interface AuthOptions {
+  providers: { name: string; label: string }[];
+  registration: "open" | "invitation";
+}
+
+/** A read that needs no sign-in. */
+export const usePublic = <T,>(path: string) =>
+  useFetched(path, async () => parse<T>(await send("GET", path)));
+
+export function Doorway({ children }: { children: ComponentChildren }) {
+  return (
+    <main class="doorway">
+      <div class="doorway-view">
+        <Scenery seed="Worldkeep" />
+        <p class="wordmark">
+          <Logo />
+          Worldkeep
+        </p>
+        <p class="tagline">Every sword, secret and silver piece, right where you left it.</p>
+      </div>
+      <div class="doorway-form stack">{children}</div>
+    </main>
+  );
+}
+
+interface Props {
+  register: boolean;
+  invitation?: { token: string; heading: string };
+}
+
+/** Shown at whatever address needs a sign-in, which then goes on to that address. */
+export function SignInScreen({ register, invitation }: Props) {
+  const options = usePublic<AuthOptions>("/auth/options").data;
+  const [way, setWay] = useState<"login" | "register">(register ? "register" : "login");
+  const mayRegister = !!invitation || options?.registration !== "invitation";
+  const isNew = mayRegister && way === "register";
+  const submit = (values: object) =>
+    isNew ? signIn("register", { ...values, invitation: invitation?.token }) : signIn("login", values);
+  const ways = [
+    { id: "login", label: "I have an account" },
+    { id: "register", label: "I am new here" },
+  ] as const;
+  const providerFault = new URLSearchParams(location.search).get("error");
+  return (
+    <Doorway>
+      <h1>{invitation?.heading ?? (isNew ? "Pull up a chair" : "Welcome to the table")}</h1>
+      {providerFault && (
+        <p class="form-error" role="alert">
+          Signing in with that provider did not work. Try again, or use your email.
+        </p>
+      )}
+      {mayRegister && <Tabs label="Way in" tabs={[...ways]} current={way} onChange={setWay} />}
+      <Form submit={isNew ? "Create account" : "Sign in"} onSubmit={submit}>
+        {isNew && (
+          <TextField
+            name="display_name"
+            label="Your name"
+            hint="What the others at the table see."
+            required
+            autocomplete="nickname"
+          />
+        )}
+        <TextField name="email" label="Email" type="email" required autocomplete="email" />
+        <TextField
+          name="password"
+          label="Password"
+          type="password"
+          required
+          autocomplete={isNew ? "new-password" : "current-password"}
+        />
+      </Form>
+      {options?.providers.map(({ name, label }) => (
+        <a
+          key={name}
+          class="button"
+          href={withQuery(`${BASE}/oauth/${name}/start`, { next: path.value, invitation: invitation?.token })}
+        >
+          Continue with {label}
+        </a>
+      ))}
+      {!mayRegister && (
+        <small>New here? This server takes new players by invitation: ask your GM for a link.</small>
+      )}
+    </Doorway>
+  );
+}

@@ -1,0 +1,167 @@
+import { Crown, Download, Ellipsis, Map as MapIcon, Plus, Trash2, Upload } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { api } from "../api/http";
+import { user } from "../api/session";
+import type { Role, WorldInfo } from "../api/types";
+import { useList } from "../api/use-resource";
+import { gameDate, matchesSearch } from "../format";
+import { Link, navigate, pageUrl } from "../router";
+import {
+  Badge,
+  Button,
+  confirm,
+  Empty,
+  Field,
+  Form,
+  IconButton,
+  Loaded,
+  openDialog,
+  openMenu,
+  SearchBox,
+  TextField,
+  useFieldValue,
+} from "../ui";
+import { SEARCH_FROM_ROWS } from "../ui/lists";
+import { Overlays } from "../ui/overlays";
+import { Scenery } from "../ui/scenery";
+import { TopBar } from "../world/top-bar";
+
+type Listed = WorldInfo & { role: Role };
+
+const enter = (world: WorldInfo) => navigate(pageUrl(world.id));
+
+function createWorld() {
+  const create = ({ name, date }: Record<string, string | null>) =>
+    api.post<WorldInfo>("/worlds", { name, current_date: date ?? undefined }).then(enter);
+  openDialog("New world", () => (
+    <Form submit="Create world" onSubmit={create}>
+      <TextField name="name" label="Name" required placeholder="The Sunken Marches" />
+      <TextField
+        name="date"
+        label="Date in the story"
+        type="date"
+        hint="Optional. You can change it at any time."
+      />
+    </Form>
+  ));
+}
+
+function ArchiveField() {
+  const [, setFile] = useFieldValue<File | undefined>("archive", undefined);
+  return (
+    <Field
+      name="archive"
+      label="Archive"
+      hint="A file exported from this or another Worldkeep server. It becomes a new world, with you as its GM."
+    >
+      {(control) => (
+        <input
+          {...control}
+          type="file"
+          required
+          onChange={(event) => setFile(event.currentTarget.files?.[0])}
+        />
+      )}
+    </Field>
+  );
+}
+
+function importWorld() {
+  openDialog("Import a world", () => (
+    <Form
+      submit="Import"
+      onSubmit={({ archive }) => api.post<WorldInfo>("/worlds/import", archive).then(enter)}
+    >
+      <ArchiveField />
+    </Form>
+  ));
+}
+
+export const exportWorld = ({ id, name }: WorldInfo) =>
+  api.download(`/worlds/${id}/export`, `${name}.worldkeep`);
+
+export function WorldsScreen() {
+  const worlds = useList<Listed>("/worlds");
+  const [search, setSearch] = useState("");
+  const create = (
+    <Button kind="primary" icon={Plus} onClick={createWorld}>
+      New world
+    </Button>
+  );
+  return (
+    <>
+      <TopBar>
+        <p class="wordmark grow">Worldkeep</p>
+      </TopBar>
+      <main class="worlds stack">
+        <div class="row wrap">
+          <h1>Your worlds</h1>
+          <Button icon={Upload} onClick={importWorld}>
+            Import
+          </Button>
+          {create}
+        </div>
+        <Loaded resource={worlds}>
+          {(all) => (
+            <>
+              {all.length >= SEARCH_FROM_ROWS && (
+                <SearchBox label="Search worlds" value={search} onChange={setSearch} />
+              )}
+              {!all.length && (
+                <Empty icon={MapIcon} title="No worlds yet">
+                  Running the game? Make a new world, then invite your players. Here to play? Open the
+                  invitation link that your GM sends you.
+                </Empty>
+              )}
+              <ul class="world-cards">
+                {all
+                  .filter(({ name }) => matchesSearch(name, search))
+                  .map((world) => (
+                    <WorldCard key={world.id} world={world} onDeleted={worlds.reload} />
+                  ))}
+              </ul>
+            </>
+          )}
+        </Loaded>
+      </main>
+      <Overlays />
+    </>
+  );
+}
+
+function WorldCard({ world, onDeleted }: { world: Listed; onDeleted: () => void }) {
+  const remove = async () => {
+    const warning = "Its places, characters, items, chat and history go for good, for every member.";
+    if (!(await confirm(`Delete ${world.name}?`, warning, "Delete world"))) return;
+    await api.delete(`/worlds/${world.id}`);
+    onDeleted();
+  };
+  const more = (button: HTMLElement) =>
+    openMenu(button, world.name, [
+      { label: "Export", icon: Download, run: () => exportWorld(world) },
+      world.owner_user_id === user.value?.id && { label: "Delete", icon: Trash2, danger: true, run: remove },
+    ]);
+  return (
+    <li class="world-card">
+      <div class="world-card-view">
+        <Scenery seed={world.name} />
+      </div>
+      <h2>
+        <Link href={pageUrl(world.id)}>{world.name}</Link>
+      </h2>
+      <div class="row">
+        {world.role === "gm" ? (
+          <Badge tone="accent" icon={Crown}>
+            GM
+          </Badge>
+        ) : (
+          <Badge>Player</Badge>
+        )}
+        <small class="grow">{world.current_date && gameDate(world.current_date)}</small>
+        {world.role === "gm" && (
+          <IconButton small icon={Ellipsis} label={`More for ${world.name}`} onClick={more} />
+        )}
+      </div>
+    </li>
+  );
+}

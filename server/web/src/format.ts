@@ -1,0 +1,74 @@
+/** Numbers, money and times as people read them. */
+
+export const count = (amount: number) => amount.toLocaleString();
+
+export const plural = (amount: number, noun: string) => `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+export const stackName = (name: string, quantity = 1) =>
+  quantity > 1 ? `${name} ×${count(quantity)}` : name;
+
+export const clock = (time: string) => new Date(time).toLocaleTimeString(undefined, { timeStyle: "short" });
+
+export const dateAndTime = (time: string) =>
+  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** A date of the game, which belongs to no time zone. */
+export function gameDate(date: string): string {
+  const day = new Date(`${date.slice(0, 10)}T00:00:00Z`);
+  return Number.isNaN(day.getTime())
+    ? date
+    : day.toLocaleDateString(undefined, { dateStyle: "long", timeZone: "UTC" });
+}
+
+/** `quest_reward` as `Quest reward`. */
+export const humanize = (code: string) =>
+  code.replace(/[_-]+/g, " ").replace(/^./, (first) => first.toUpperCase());
+
+/** A free-form value on one line. */
+export function plainValue(value: unknown): string {
+  if (Array.isArray(value)) return value.map(plainValue).join(", ");
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (value === null || typeof value !== "object") return String(value ?? "");
+  return Object.entries(value)
+    .map(([name, inner]) => `${name}: ${plainValue(inner)}`)
+    .join(", ");
+}
+
+/** Whether a text has every word of a search, whatever the case and accents. */
+export function matchesSearch(text: string, search: string): boolean {
+  const fold = (words: string) => words.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const folded = fold(text);
+  return fold(search)
+    .split(/\s+/)
+    .every((word) => folded.includes(word));
+}
+
+/** The coins that prices are quoted in, largest first. Where there is gold, nobody counts in pp or ep. */
+export function everydayCoins(coins: Record<string, number>): [code: string, value: number][] {
+  const isRare = (code: string, value: number) => "gp" in coins && value > 1 && ["pp", "ep"].includes(code);
+  const everyday = Object.entries(coins).filter(([code, value]) => !isRare(code, value));
+  return everyday.some(([, value]) => value === 1) ? everyday.sort((a, b) => b[1] - a[1]) : [["coins", 1]];
+}
+
+export function inCoins(amount: number, coins: Record<string, number>): [code: string, number: number][] {
+  let left = Math.abs(amount);
+  return everydayCoins(coins).map(([code, value]) => {
+    const number = Math.floor(left / value);
+    left -= number * value;
+    return [code, number];
+  });
+}
+
+/** 1250 as `12 gp 5 sp`. */
+export function money(amount: number, coins: Record<string, number>): string {
+  const all = inCoins(amount, coins);
+  const shown = amount ? all.filter(([, number]) => number) : all.slice(0, 1);
+  return (amount < 0 ? "−" : "") + shown.map(([code, number]) => `${count(number)} ${code}`).join(" ");
+}
+
+/** A stable number for a text, to give each thing its own colours. */
+export function hash(text: string): number {
+  let value = 2166136261;
+  for (const letter of text) value = Math.imul(value ^ (letter.codePointAt(0) ?? 0), 16777619);
+  return value >>> 0;
+}

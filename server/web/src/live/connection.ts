@@ -1,0 +1,101 @@
+import { signal } from "@preact/signals";
+import { ApiError, api, BASE, backoffMs, withQuery } from "../api/http";
+import type { Snapshot, WorldEvent, WorldInfo } from "../api/types";
+import { World } from "./world";
+
+export type Status = "connecting" | "live" | "reconnecting" | "gone";
+
+const QUIET_MS = 25_000;
+const ANSWER_MS = 10_000;
+
+/** Keeps a `World` in step with the server, resuming from its last event after any break. */
+export class Connection {
+  readonly world = signal<World | null>(null);
+  readonly status = signal<Status>("connecting");
+  private socket: WebSocket | null = null;
+  private timer = 0;
+  private failures = 0;
+  private readonly lifetime = new AbortController();
+
+  constructor(
+    private readonly worldId: string,
+    private readonly userId: string,
+  ) {
+    const { signal } = this.lifetime;
+    addEventListener("offline", () => this.retry(), { signal });
+    addEventListener("online", () => this.wake(), { signal });
+    document.addEventListener("visibilitychange", () => document.hidden || this.wake(), { signal });
+    this.open();
+  }
+
+  close(): void {
+    this.lifetime.abort();
+    this.hangUp();
+  }
+
+  private open(): void {
+    this.hangUp();
+    const since = this.world.peek()?.snapshot.peek().seq;
+    const address = location.origin.replace(/^http/, "ws") + BASE;
+    this.socket = new WebSocket(withQuery(`${address}/ws`, { world_id: this.worldId, since }));
+    this.socket.onmessage = ({ data }) => this.receive(JSON.parse(data));
+    this.socket.onclose = () => this.retry();
+    this.after(3 * ANSWER_MS, () => this.retry());
+  }
+
+  private receive(message: WorldEvent): void {
+    this.after(QUIET_MS, () => this.askForSignOfLife());
+    const world = this.world.peek();
+    if (message.event === "synced") {
+      this.failures = 0;
+      this.status.value = "live";
+      // The cursor moves past events that were meant for others, and so stays young enough to resume.
+      if (world) world.snapshot.value = { ...world.snapshot.peek(), seq: message.seq };
+    } else if (message.event === "reply") return;
+    else if (world) world.receive(message);
+    else this.world.value = new World(message.data as Snapshot, this.userId);
+  }
+
+  /** A page cannot see pings, and a phone that slept may hold a dead socket for minutes. */
+  private askForSignOfLife(): void {
+    this.socket?.send(JSON.stringify({ id: "alive", command: "get_world", data: {} }));
+    this.after(ANSWER_MS, () => this.retry());
+  }
+
+  private wake(): void {
+    if (this.status.peek() === "live") this.askForSignOfLife();
+    else if (this.status.peek() === "reconnecting" && !this.socket) this.after(0, () => this.reopen());
+  }
+
+  private retry(): void {
+    this.hangUp();
+    if (this.status.peek() === "gone") return;
+    if (this.world.peek() || this.failures > 1) this.status.value = "reconnecting";
+    this.after(backoffMs(this.failures++), () => this.reopen());
+  }
+
+  /** A browser hides why a socket was refused, so ask over HTTP first. That also refreshes the cookie. */
+  private async reopen(): Promise<void> {
+    const refusal = await api.probe<WorldInfo>(`/worlds/${this.worldId}`).then(
+      () => null,
+      (error: unknown) => error,
+    );
+    if (this.lifetime.signal.aborted || this.socket) return;
+    if (!refusal) this.open();
+    else if (refusal instanceof ApiError && refusal.status === 404) this.status.value = "gone";
+    else this.retry();
+  }
+
+  private hangUp(): void {
+    clearTimeout(this.timer);
+    if (!this.socket) return;
+    this.socket.onclose = this.socket.onmessage = null;
+    this.socket.close();
+    this.socket = null;
+  }
+
+  private after(delayMs: number, action: () => void): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(action, delayMs);
+  }
+}

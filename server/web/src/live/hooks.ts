@@ -1,0 +1,38 @@
+import { createContext } from "preact";
+import { useContext, useLayoutEffect, useRef } from "preact/hooks";
+import type { Resource } from "../api/use-resource";
+import type { Listener, World } from "./world";
+
+export const WorldContext = createContext<World | null>(null);
+
+export function useWorld(): World {
+  const world = useContext(WorldContext);
+  if (!world) throw new Error("useWorld is only for components inside a world.");
+  return world;
+}
+
+/** Listens to the events named, such as `["item.*", "world.freeze"]`, or to `["*"]`. */
+export function useWorldEvent(names: string[], listener: Listener): void {
+  const world = useWorld();
+  const latest = useRef({ names, listener });
+  latest.current = { names, listener };
+  useLayoutEffect(() => {
+    return world.listen((event, before) => {
+      const matches = (name: string) =>
+        name.endsWith("*") ? event.event.startsWith(name.slice(0, -1)) : event.event === name;
+      if (latest.current.names.some(matches)) latest.current.listener(event, before);
+    });
+  }, [world]);
+}
+
+/** Reloads a resource after the events named, a rollback or a new snapshot. A burst reloads it once. */
+export function useLive<T>(resource: Resource<T>, names: string[]): Resource<T> {
+  const timer = useRef(0);
+  useWorldEvent([...names, "snapshot", "world.rolled_back"], () => {
+    timer.current ||= setTimeout(() => {
+      timer.current = 0;
+      resource.reload();
+    }, 150);
+  });
+  return resource;
+}

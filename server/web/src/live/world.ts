@@ -1,0 +1,102 @@
+import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { Entities, Holder, Item, ListName, Snapshot, WorldEvent } from "../api/types";
+import { reduce } from "./reducer";
+
+/** Told of each event once it is applied, with the snapshot as it was before. */
+export type Listener = (event: WorldEvent, before: Snapshot) => void;
+
+const NOTHING: never[] = [];
+
+/** One viewer's picture of a world. A component that reads part of it redraws when that part changes. */
+export class World {
+  readonly id: string;
+  /** The start of this world's API routes. */
+  readonly path: string;
+  readonly snapshot: Signal<Snapshot>;
+  private readonly listeners = new Set<Listener>();
+  private readonly derived = new Map<string, ReadonlySignal<unknown>>();
+
+  constructor(
+    snapshot: Snapshot,
+    readonly userId: string,
+  ) {
+    this.id = snapshot.world.id;
+    this.path = `/worlds/${this.id}`;
+    this.snapshot = signal(snapshot);
+  }
+
+  get info() {
+    return this.derive("world", () => this.snapshot.value.world);
+  }
+
+  get isGm() {
+    return this.member(this.userId)?.role === "gm";
+  }
+
+  get myCharacters() {
+    return this.derive("mine", () =>
+      this.list("characters").filter(({ user_id }) => user_id === this.userId),
+    );
+  }
+
+  list<Name extends ListName>(name: Name): Entities[Name][] {
+    return this.derive(`list ${name}`, () => (this.snapshot.value[name] ?? NOTHING) as Entities[Name][]);
+  }
+
+  get<Name extends ListName>(name: Name, id: string | null | undefined): Entities[Name] | undefined {
+    const index = () => new Map(this.list(name).map((entity) => [entity.id, entity]));
+    return id ? this.derive(`index ${name}`, index).get(id) : undefined;
+  }
+
+  member(userId: string | null | undefined) {
+    return this.list("members").find((member) => member.user_id === userId);
+  }
+
+  /** The items directly in a holder, by name. The vault needs no id. */
+  heldBy(type: Holder["type"], id?: string | null): Item[] {
+    const key = (type: string, id?: string | null) => (type === "world" ? type : `${type}:${id}`);
+    const index = () => {
+      const holders = new Map<string, Item[]>();
+      for (const item of this.list("items").toSorted(byName)) {
+        const holder = key(item.holder.type, item.holder.id);
+        if (!holders.get(holder)?.push(item)) holders.set(holder, [item]);
+      }
+      return holders;
+    };
+    return this.derive("holders", index).get(key(type, id)) ?? NOTHING;
+  }
+
+  charactersIn(placeId: string | null) {
+    return this.list("characters").filter((character) => character.current_place_id === placeId);
+  }
+
+  /** Returns the function that stops listening. */
+  listen(listener: Listener): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Takes a `snapshot` message or a game event. */
+  receive(event: WorldEvent): void {
+    const before = this.snapshot.peek();
+    this.snapshot.value = event.event === "snapshot" ? (event.data as Snapshot) : reduce(before, event);
+    for (const listener of this.listeners) {
+      try {
+        listener(event, before);
+      } catch (error) {
+        reportError(error);
+      }
+    }
+  }
+
+  private derive<T>(key: string, compute: () => T): T {
+    if (!this.derived.has(key)) this.derived.set(key, computed(compute));
+    return this.derived.get(key)?.value as T;
+  }
+}
+
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+export function byName(a: { id: string; name: string }, b: { id: string; name: string }): number {
+  return collator.compare(a.name, b.name) || (a.id < b.id ? -1 : 1);
+}

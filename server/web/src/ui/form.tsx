@@ -1,0 +1,126 @@
+/** Forms keep what is typed in their own fields, so an arriving event cannot wipe it. */
+import { CircleAlert } from "lucide-preact";
+import { type ComponentChildren, createContext, Fragment } from "preact";
+import { useContext, useId, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { ApiError, explain } from "../api/http";
+import { Button } from "./button";
+import { CloseDialog } from "./dialog";
+
+// biome-ignore lint/suspicious/noExplicitAny: each field decides the type of its own value.
+export type Values = Record<string, any>;
+
+interface Entry {
+  value: unknown;
+  first: unknown;
+}
+
+const FormContext = createContext({ entries: new Map<string, Entry>(), faultyField: "" });
+
+/** A field's state, which the form around it collects under `name`. `initial` is read once. */
+export function useFieldValue<T>(
+  name: string,
+  initial: T,
+  toValue: (state: T) => unknown = (state) => state,
+) {
+  const [state, setState] = useState(initial);
+  const [first] = useState(() => toValue(initial));
+  const { entries } = useContext(FormContext);
+  useLayoutEffect(() => {
+    entries.set(name, { value: toValue(state), first });
+    return () => void entries.delete(name);
+  });
+  return [state, setState] as const;
+}
+
+interface FormProps {
+  /** Gets every field by name, and apart those that were changed: a PATCH of these undoes nobody's edit. */
+  onSubmit: (values: Values, changed: Values) => unknown;
+  submit: string;
+  /** Empties the fields after a success. In a dialog, a success closes it unless `stay` is set. */
+  reset?: boolean;
+  stay?: boolean;
+  /** More buttons, at the start of the last row. */
+  actions?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Form({ onSubmit, submit, reset, stay, actions, children }: FormProps) {
+  const close = useContext(CloseDialog);
+  const [entries] = useState(() => new Map<string, Entry>());
+  const [busy, setBusy] = useState(false);
+  const [error, setError] = useState<unknown>(null);
+  const [round, setRound] = useState(0);
+  const faultyField = error instanceof ApiError ? String(error.details.field ?? "") : "";
+  const context = useMemo(() => ({ entries, faultyField }), [entries, faultyField]);
+
+  const send = async (event: Event) => {
+    event.preventDefault();
+    if (busy) return;
+    const collect = (fields: [string, Entry][]) =>
+      Object.fromEntries(fields.map(([name, { value }]) => [name, value]));
+    const changed = [...entries].filter(
+      ([, { value, first }]) => JSON.stringify(value) !== JSON.stringify(first),
+    );
+    setBusy(true);
+    setError(null);
+    try {
+      await onSubmit(collect([...entries]), collect(changed));
+      if (reset) setRound(round + 1);
+      if (!stay) close?.();
+    } catch (refusal) {
+      setError(refusal);
+    }
+    setBusy(false);
+  };
+  return (
+    <form class="stack" onSubmit={send}>
+      <FormContext.Provider value={context}>
+        <Fragment key={round}>{children}</Fragment>
+      </FormContext.Provider>
+      {error ? (
+        <p class="form-error" role="alert" ref={(alert) => alert?.scrollIntoView({ block: "nearest" })}>
+          <CircleAlert />
+          <span>{explain(error)}</span>
+        </p>
+      ) : null}
+      <div class="form-actions">
+        {actions && <div class="row grow">{actions}</div>}
+        {close && <Button onClick={close}>Cancel</Button>}
+        <Button submit kind="primary" busy={busy}>
+          {submit}
+        </Button>
+      </div>
+    </form>
+  );
+}
+
+export interface FieldProps {
+  name: string;
+  label: string;
+  hint?: ComponentChildren;
+}
+
+interface ControlProps {
+  id: string;
+  name: string;
+  "aria-describedby": string | undefined;
+  "aria-invalid": boolean;
+}
+
+/** A label and a hint around one control, marked when the server's refusal names it. */
+export function Field({
+  name,
+  label,
+  hint,
+  children,
+}: FieldProps & { children: (control: ControlProps) => ComponentChildren }) {
+  const id = useId();
+  const invalid = useContext(FormContext).faultyField === name;
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {children({ id, name, "aria-describedby": hint ? `${id}-hint` : undefined, "aria-invalid": invalid })}
+      {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  );
+}

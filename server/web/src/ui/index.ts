@@ -1,0 +1,11 @@
+export { Attributes, AttributesField } from "./attributes";
+export { Button, IconButton } from "./button";
+export { CopyField } from "./copy-field";
+export { confirm, openDialog } from "./dialog";
+export { Avatar, Badge, Panel, Tabs } from "./display";
+export { CheckField, MoneyField, NumberField, SelectField, TextArea, TextField } from "./fields";
+export { Field, Form, useFieldValue } from "./form";
+export { SearchBox, SearchList, VirtualList } from "./lists";
+export { type MenuEntry, openMenu } from "./menu";
+export { attempt, toast } from "./notices";
+export { Empty, Failure, Loaded, Loading } from "./states";

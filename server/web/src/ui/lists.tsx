@@ -1,0 +1,77 @@
+import { Search, SearchX } from "lucide-preact";
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { matchesSearch } from "../format";
+import { Empty } from "./states";
+
+const SPARE_ROWS = 8;
+export const SEARCH_FROM_ROWS = 8;
+
+interface ListProps<T> {
+  label: string;
+  rows: T[];
+  rowKey: (row: T) => string;
+  /** Every row has this height, in pixels. */
+  rowHeight?: number;
+  children: (row: T) => ComponentChildren;
+}
+
+/** Draws only the rows near the eye, so its cost does not grow with the list. CSS sets its `max-height`. */
+export function VirtualList<T>({ label, rows, rowKey, rowHeight = 52, children }: ListProps<T>) {
+  const scroller = useRef<HTMLDivElement>(null);
+  const [topRow, setTopRow] = useState(0);
+  const measure = () => setTopRow(Math.floor((scroller.current?.scrollTop ?? 0) / rowHeight));
+  useLayoutEffect(measure);
+  const first = Math.max(0, Math.min(topRow, rows.length) - SPARE_ROWS);
+  const shown = rows.slice(first, first + Math.ceil(innerHeight / rowHeight) + 2 * SPARE_ROWS);
+  const size = {
+    height: `${rows.length * rowHeight}px`,
+    paddingTop: `${first * rowHeight}px`,
+    "--row": `${rowHeight}px`,
+  };
+  return (
+    <div ref={scroller} class="virtual-list" onScroll={measure}>
+      <ul aria-label={label} style={size}>
+        {shown.map((row, at) => (
+          <li key={rowKey(row)} aria-posinset={first + at + 1} aria-setsize={rows.length}>
+            {children(row)}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+export function SearchBox(props: { label: string; value: string; onChange: (search: string) => void }) {
+  return (
+    <div class="search-box">
+      <Search />
+      <input
+        type="search"
+        aria-label={props.label}
+        placeholder={props.label}
+        value={props.value}
+        onInput={(event) => props.onChange(event.currentTarget.value)}
+      />
+    </div>
+  );
+}
+
+/** A virtual list that gains a search box once it is long. `text` is what a row is found by. */
+export function SearchList<T>({
+  text,
+  empty,
+  ...list
+}: ListProps<T> & { text: (row: T) => string; empty: ComponentChildren }) {
+  const [search, setSearch] = useState("");
+  const found = search ? list.rows.filter((row) => matchesSearch(text(row), search)) : list.rows;
+  const nothing = search ? <Empty icon={SearchX} title="Nothing matches" /> : empty;
+  return (
+    <div class="search-list">
+      {(list.rows.length >= SEARCH_FROM_ROWS || search) && (
+        <SearchBox label={`Search ${list.label.toLowerCase()}`} value={search} onChange={setSearch} />
+      )}
+      {found.length ? <VirtualList {...list} rows={found} /> : nothing}
+    </div>
+  );
+}
