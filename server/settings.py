@@ -41,6 +41,9 @@ class Settings(Struct, frozen=True, kw_only=True):
     log_level: Annotated[
         Literal["debug", "info", "warning", "error"], Meta(description="debug also logs every request.")
     ] = "info"
+    registration: Annotated[Literal["open", "invitation"], Meta(description="Who may make an account.")] = (
+        "open"
+    )
     demo: Annotated[bool, Meta(description="Build a sample world and print sign-in links for it.")] = False
     dev: Annotated[bool, Meta(description="Let anyone sign in as anyone. Loopback only.")] = False
     limits: Limits = Limits()

@@ -1,0 +1,1 @@
+"""Who people are: accounts, passwords, sign-ins and their tokens."""
