@@ -1,0 +1,109 @@
+"""One row to one item."""
+
+from typing import Any
+
+import msgspec
+
+from server.item_lists import keys
+from server.item_lists.cells import CellReader
+from server.item_lists.headers import Column
+from server.item_lists.model import ListedItem, ListLimits, Number, UnreadableCell, Warnings, quoted
+from server.item_lists.records import Record
+
+# Fields that only JSON can spell. They pass through as they are, so that definitions fetched from
+# one world import into another; the catalogue checks them.
+_VERBATIM = frozenset(
+    {
+        "translations",
+        "images",
+        "item_class",
+        "item_type",
+        "quality_levels_classifier",
+        "collections_classifier",
+    }
+)
+_BOOKKEEPING = frozenset({"id", "world_id", "created_at", "updated_at"})
+_SUMS = frozenset({"total", "totals", "subtotal", "grand total", "sum"})
+
+
+def read_item(
+    record: Record, reader: CellReader, limits: ListLimits, warnings: Warnings
+) -> ListedItem | None:
+    """Gives `None`, with a warning, for a row that is no item."""
+    place, columns = record.place, record.header.columns
+    fields: dict[str, Any] = dict.fromkeys(record.header.positions)
+    metadata: dict[str, Any] = {}
+    is_definition = record.is_object and {"item_key", "display_name"} <= {column.label for column in columns}
+
+    for at, cell in enumerate(record.cells):
+        column = columns[at] if at < len(columns) else Column(f"column {at + 1}")
+        if is_definition and _take_as_exported(column, cell, fields, metadata):
+            continue
+        if is_definition and column.label == "price":
+            column = reader.in_smallest_coin(column)
+        if column.field:
+            try:
+                fields[column.field] = reader.read(cell, column, place)
+                continue
+            except UnreadableCell as reason:
+                if column.field == "display_name":
+                    warnings.add(place, f"It was skipped: its name cannot be used, as {reason}.")
+                    return None
+                cause = f"{quoted(cell)} in {quoted(column.label)} was not read, as {reason}."
+                warnings.add(place, f"{cause} The field is empty, and the text is in metadata.")
+        if cell is not None and cell != "":
+            metadata[column.label] = str(cell) if isinstance(cell, Number) else cell
+
+    name = fields.get("display_name")
+    if not name:
+        warnings.add(place, "It has no name, so it was skipped.")
+        return None
+    if not record.is_object and name.lower().rstrip(":") in _SUMS:
+        warnings.add(place, f"{quoted(name)} looks like a sum of the rows above, so it was skipped.")
+        return None
+    if not record.is_object and len(fields) > 2 and sum(map(bool, record.cells)) == 1:
+        warnings.add(
+            place, f"{quoted(name)} has only a name. It was imported, but may be a heading or a note."
+        )
+
+    key = fields.pop("item_key", None) or keys.slug(name, limits.name_length)
+    if not keys.is_usable(key):
+        given, key = key, keys.slug(key, limits.name_length)
+        warnings.add(place, f"The key {quoted(given)} cannot be part of a URL, so it became {quoted(key)}.")
+    for label in _too_much(metadata, limits):
+        del metadata[label]
+        warnings.add(place, f"{quoted(label)} was left out: it is too large or too deep for metadata.")
+    return ListedItem(place, key, fields, metadata)
+
+
+def _take_as_exported(column: Column, cell: Any, fields: dict[str, Any], metadata: dict[str, Any]) -> bool:
+    if column.label in _VERBATIM:
+        fields[column.label] = cell
+    elif column.label == "metadata" and isinstance(cell, dict):
+        metadata |= cell
+    else:
+        return column.label in _BOOKKEEPING
+    return True
+
+
+def _too_much(metadata: dict[str, Any], limits: ListLimits) -> list[str]:
+    """Names the entries to drop, largest first, for the rest to fit."""
+    dropped = [label for label, value in metadata.items() if _deeper(value, limits.metadata_depth)]
+    kept = (
+        {label: value for label, value in metadata.items() if label not in dropped} if dropped else metadata
+    )
+    excess = len(msgspec.json.encode(kept)) - limits.metadata_bytes
+    if excess > 0:
+        sizes = sorted((len(msgspec.json.encode({label: value})) - 1, label) for label, value in kept.items())
+        while excess > 0:
+            size, label = sizes.pop()
+            dropped.append(label)
+            excess -= size
+    return dropped
+
+
+def _deeper(value: Any, depth: int) -> bool:
+    if not isinstance(value, dict | list):
+        return False
+    inner = value.values() if isinstance(value, dict) else value
+    return depth == 0 or any(_deeper(each, depth - 1) for each in inner)
