@@ -129,6 +129,12 @@ class Watcher:
             self._changed.wait_for(lambda: self.closed or self.state == fresh, PATIENCE_SECONDS / 4)
             assert self.state == fresh
 
+    @contextlib.contextmanager
+    def not_reading(self):
+        """Leaves whatever arrives in the network's buffers, as a stalled client does."""
+        with self._changed:
+            yield
+
     def resume(self, user=None):
         """Closes this stream and opens another that goes on from its state and cursor."""
         self.close()
@@ -202,6 +208,7 @@ class Socket(Watcher):
                 additional_headers=headers,
                 proxy=None,
                 max_size=None,
+                max_queue=1,
                 open_timeout=PATIENCE_SECONDS,
                 ping_interval=None,
             ).__enter__()

@@ -1,0 +1,170 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from tests.support.table import in_hand
+from tests.support.waiting import race, wait_until
+
+
+def accept(user, invitation):
+    return user.request("POST", f"/invitations/{invitation['token']}/accept", {})
+
+
+def members(table):
+    return {member["user_id"]: member for member in table.gm.list(f"{table.path}/members")}
+
+
+def test_anyone_makes_a_world_and_owns_it(server):
+    user = server.user()
+    world = user.post("/worlds", {"name": "Eld"}, status=201)
+    assert (world["name"], world["lock_state"], world["owner_user_id"]) == ("Eld", "none", user.id)
+    assert user.get(f"/worlds/{world['id']}") == world
+    assert user.patch(f"/worlds/{world['id']}", {"name": "Elder"})["name"] == "Elder"
+    assert [(listed["id"], listed["name"]) for listed in user.list("/worlds")] == [(world["id"], "Elder")]
+
+
+def test_to_a_stranger_the_world_does_not_exist(table):
+    stranger, lantern = table.server.user(), table.add_item()
+    assert stranger.list("/worlds") == []
+    unknown = stranger.get("/worlds/no-such-world", error="not_found")
+    assert stranger.get(table.path, error="not_found")["message"] == unknown["message"]
+    for path in (f"{table.path}/snapshot", f"{table.path}/members", f"/items/{lantern['id']}"):
+        stranger.get(path, error="not_found")
+    stranger.post(f"{table.path}/places", {"name": "Mine"}, error="not_found")
+    stranger.delete(table.path, error="not_found")
+    table.move(stranger, lantern, in_hand(table.mira), error="not_found")
+
+
+def test_a_player_cannot_do_the_gms_work(sqlite_table):
+    table, world = sqlite_table, sqlite_table.path
+    lantern, mira = table.add_item(), table.mira
+    character = {"sheet_id": mira.sheet_id, "type": "NPC", "current_place_id": table.place["id"]}
+    before = table.snapshot()
+    for method, path, body in [
+        ("PATCH", world, {"name": "Mine"}),
+        ("DELETE", world, None),
+        ("POST", f"{world}/advance-date", {"by": 1}),
+        ("POST", f"{world}/lock", {}),
+        ("POST", f"{world}/unlock", {}),
+        ("POST", f"{world}/invitations", {}),
+        ("GET", f"{world}/invitations", None),
+        ("PATCH", f"{world}/members/{mira.id}", {"role": "gm"}),
+        ("DELETE", f"{world}/members/{table.tobin.id}", None),
+        ("POST", f"{world}/places", {"name": "Mine"}),
+        ("PATCH", f"/places/{table.place['id']}", {"name": "Mine"}),
+        ("DELETE", f"/places/{table.place['id']}", None),
+        ("POST", f"{world}/groups", {"name": "Mine"}),
+        ("POST", f"{world}/sheets", {"name": "Mine"}),
+        ("POST", f"/sheets/{mira.sheet_id}/duplicate", {}),
+        ("POST", f"{world}/characters", character),
+        ("DELETE", f"/characters/{mira.character_id}", None),
+        ("POST", f"{world}/items", {"name": "Mine", "type": "misc"}),
+        ("DELETE", f"/items/{lantern['id']}", None),
+    ]:
+        mira.call(method, path, body, error="forbidden")
+    assert table.snapshot() == before
+
+
+def test_a_deleted_world_is_gone_for_everyone(table):
+    lantern = table.add_item()
+    table.gm.delete(table.path)
+    for user in (table.gm, table.mira):
+        assert user.list("/worlds") == []
+        user.get(table.path, error="not_found")
+        user.get(f"/items/{lantern['id']}", error="not_found")
+
+
+@pytest.mark.parametrize(
+    ("start", "by", "end"),
+    [
+        ("1492-12-30", 3, "1493-01-02"),
+        ("1492-01-01", {"days": 1, "weeks": 2}, "1492-01-16"),
+        ("1492-01-31", {"months": 1}, "1492-02-29"),
+        ("1492-02-29", {"years": 1}, "1493-02-28"),
+    ],
+)
+def test_the_gm_advances_the_date(sqlite_server, start, by, end):
+    gm = sqlite_server.user()
+    world = gm.post("/worlds", {"name": "Eld", "current_date": start})
+    socket = gm.socket(world["id"])
+    assert gm.post(f"/worlds/{world['id']}/advance-date", {"by": by})["current_date"] == end
+    assert socket.wait_for("world.date_advanced")["changes"]["world"]["current_date"] == end
+
+
+def test_the_date_cannot_run_off_the_calendar(sqlite_table):
+    for by in (10**9, 2**63, {"years": 20_000}, {"months": 10**9}, "soon"):
+        sqlite_table.gm.post(f"{sqlite_table.path}/advance-date", {"by": by}, error="validation_error")
+
+
+def test_an_invitation_admits_any_number_for_a_week_and_twice_is_harmless(table):
+    invitation = table.gm.post(f"{table.path}/invitations", {}, status=201)
+    assert invitation["token"] in invitation["url"]
+    lasts = datetime.fromisoformat(invitation["expires_at"]) - datetime.now(UTC)
+    assert abs(lasts - timedelta(days=7)) < timedelta(minutes=5)
+    socket = table.socket(table.gm)
+    guests = [table.server.user() for _ in range(2)]
+    for user in (*guests, *guests, table.gm):
+        assert accept(user, invitation).status_code == 200
+    assert socket.catch_up().names.count("member.joined") == 2
+    assert [members(table)[user.id]["role"] for user in (*guests, table.gm)] == ["player", "player", "gm"]
+    assert [world["id"] for world in guests[0].list("/worlds")] == [table.id]
+    assert invitation["token"] not in table.gm.request("GET", f"{table.path}/invitations").text
+
+
+def test_the_last_use_of_an_invitation_goes_to_one_person(table):
+    invitation = table.gm.post(f"{table.path}/invitations", {"max_uses": 1})
+    guests = [table.server.user() for _ in range(4)]
+    answers = race(*[lambda guest=guest: accept(guest, invitation) for guest in guests])
+    [winner] = [guest for guest, answer in zip(guests, answers, strict=True) if answer.is_success]
+    assert len(members(table)) == 4
+    assert accept(winner, invitation).is_success
+
+
+def test_a_revoked_or_expired_invitation_admits_nobody(sqlite_table):
+    table, guest = sqlite_table, sqlite_table.server.user()
+    revoked = table.gm.post(f"{table.path}/invitations", {})
+    table.gm.post(f"/invitations/{revoked['id']}/revoke", {})
+    deadline = datetime.now(UTC) + timedelta(seconds=2)
+    expired = table.gm.post(f"{table.path}/invitations", {"expires_at": deadline.isoformat()})
+    wait_until(lambda: datetime.now(UTC) > deadline)
+    valid = table.gm.post(f"{table.path}/invitations", {})
+    for invitation in (revoked, expired, {"token": valid["id"]}, {"token": valid["token"] + "x"}):
+        assert accept(guest, invitation).status_code in (404, 409)
+    assert guest.list("/worlds") == []
+
+
+def test_a_second_gm_sees_all_but_cannot_unseat_the_owner(table):
+    secret, helper = table.add_item("Ring", visibility=0), table.server.user()
+    accept(helper, table.gm.post(f"{table.path}/invitations", {"role": "gm"}))
+    assert helper.get(f"/items/{secret['id']}")["name"] == "Ring"
+    owner = f"{table.path}/members/{table.gm.id}"
+    for user in (helper, table.gm):
+        assert user.request("DELETE", owner).status_code in (403, 409)
+        assert user.request("PATCH", owner, {"role": "player"}).status_code in (403, 409)
+    assert members(table)[table.gm.id]["role"] == "gm"
+
+
+def test_a_change_of_role_changes_what_an_open_stream_sees(table):
+    secret = table.add_item("Ring", visibility=0, gm_notes="Cursed")
+    table.add_item("Lantern", gm_notes="Out of oil")
+    socket = table.socket(table.mira)
+    for role in ("gm", "player"):
+        table.gm.patch(f"{table.path}/members/{table.mira.id}", {"role": role})
+        socket.assert_agrees()
+        assert (secret["id"] in socket.state["items"]) == (role == "gm")
+
+
+def test_a_removed_players_character_stays_and_waits_for_another(table):
+    lantern = table.add_item(holder=in_hand(table.mira))
+    table.gm.delete(f"{table.path}/members/{table.mira.id}")
+    table.mira.get(table.path, error="not_found")
+    assert table.mira.list("/worlds") == []
+    assert table.gm.get(f"/characters/{table.mira.character_id}")["user_id"] is None
+    assert table.holder_of(lantern) == in_hand(table.mira, "right")
+
+
+def test_a_member_is_online_while_a_stream_is_open(table):
+    assert members(table)[table.mira.id]["online"] is False
+    with table.socket(table.mira):
+        wait_until(lambda: members(table)[table.mira.id]["online"])
+    wait_until(lambda: not members(table)[table.mira.id]["online"])
