@@ -1,0 +1,46 @@
+import { api } from "../api/http";
+import type { Character, Item } from "../api/types";
+import { money } from "../format";
+import type { Seat } from "../table/seat";
+import { Form, MoneyField, NumberField, openDialog, toast } from "../ui";
+
+export function openSellDialog({ world }: Seat, item: Item) {
+  const sell = async ({ price, quantity }: Record<string, number | null>) => {
+    if (price === null) throw new Error("Name a price, even if it is 0.");
+    await api.post(`${world.path}/marketplace/listings`, { item_id: item.id, price, quantity });
+    toast(`${item.name} is on the market.`);
+  };
+  const isStack = item.quantity > 1;
+  openDialog(`Sell ${item.name}`, () => (
+    <Form submit="Put on the market" onSubmit={sell}>
+      {isStack && (
+        <NumberField
+          name="quantity"
+          label="How many"
+          required
+          min={1}
+          max={item.quantity}
+          initial={item.quantity}
+        />
+      )}
+      <MoneyField
+        name="price"
+        label={isStack ? "Price for the lot" : "Price"}
+        hint="It waits at the market until someone buys it or you take it back."
+      />
+    </Form>
+  ));
+}
+
+export function openPayDialog({ world, character }: Seat, payee: Character) {
+  const purse = money(world.get("sheets", character.sheet_id)?.purse ?? 0, world.info.coins);
+  const pay = ({ amount }: Record<string, number | null>) => {
+    if (!amount) throw new Error("Say how much to pay.");
+    return api.post(`/characters/${character.id}/payments`, { to_character_id: payee.id, amount });
+  };
+  openDialog(`Pay ${payee.name}`, () => (
+    <Form submit="Pay" onSubmit={pay}>
+      <MoneyField name="amount" label="Amount" hint={`${character.name} has ${purse}.`} />
+    </Form>
+  ));
+}

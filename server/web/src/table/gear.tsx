@@ -1,0 +1,136 @@
+/** The figure: two hands, an outfit and a bag. */
+import { Hand as HandIcon } from "lucide-preact";
+import { useState } from "preact/hooks";
+import type { Hand, Item } from "../api/types";
+import { count, humanize, matchesSearch } from "../format";
+import { SearchBox } from "../ui";
+import { dragged, dropTarget } from "./drag";
+import { ItemAvatar } from "./item-look";
+import { itemHandle } from "./item-menu";
+import { ItemTree } from "./item-tree";
+import { carried, type Seat } from "./seat";
+
+const BAG_COLUMNS = 5;
+
+export function Gear({ seat }: { seat: Seat }) {
+  const { world, character } = seat;
+  const worn = world.heldBy("character_outfit", character.id);
+  const outfit = dropTarget({ type: "character_outfit", id: character.id });
+  const opened = carried(seat).filter((item) => item.container?.is_open);
+  return (
+    <>
+      <div class="figure">
+        <HandSlot seat={seat} hand="left" />
+        <div class="figure-body" {...outfit}>
+          <Silhouette />
+        </div>
+        <HandSlot seat={seat} hand="right" />
+      </div>
+      <section class="gear-part" aria-label="Outfit" {...outfit}>
+        <h3 class="eyebrow">Wearing</h3>
+        <div class="row wrap">
+          {worn.map((item) => (
+            <button key={item.id} type="button" class="worn" {...itemHandle(seat, item)}>
+              <ItemAvatar item={item} size="small" />
+              <span class="truncate">{item.name}</span>
+              {item.holder.slot && <small>{humanize(`${item.holder.slot}`)}</small>}
+            </button>
+          ))}
+          {!worn.length && <small>Nothing of note.</small>}
+        </div>
+      </section>
+      <Bag seat={seat} />
+      {opened.length > 0 && <ItemTree seat={seat} label="Open containers" items={opened} />}
+    </>
+  );
+}
+
+function Tile({ seat, item }: { seat: Seat; item: Item }) {
+  const intoIt = item.container?.is_open && dropTarget({ type: "item", id: item.id });
+  return (
+    <button type="button" class="tile" {...itemHandle(seat, item)} {...intoIt}>
+      <ItemAvatar item={item} />
+      <span class="tile-name">{item.name}</span>
+      {item.quantity > 1 && <span class="tile-quantity">{count(item.quantity)}</span>}
+    </button>
+  );
+}
+
+function HandSlot({ seat, hand }: { seat: Seat; hand: Hand }) {
+  const { id } = seat.character;
+  const item = seat.world.heldBy("character_hand", id).find(({ holder }) => holder.hand === hand);
+  const label = `${humanize(hand)} hand`;
+  return (
+    <section class={`hand ${hand}`} aria-label={label}>
+      <div class="slot" {...dropTarget({ type: "character_hand", id, hand })}>
+        {item ? <Tile key={item.id} seat={seat} item={item} /> : <HandIcon />}
+      </div>
+      <h3 class="eyebrow">{label}</h3>
+    </section>
+  );
+}
+
+function Bag({ seat }: { seat: Seat }) {
+  const { world, character } = seat;
+  const [search, setSearch] = useState("");
+  const items = world.heldBy("character_bag", character.id);
+  const size = world.get("sheets", character.sheet_id)?.bag_slots ?? 0;
+  const bySlot = new Map(items.map((item) => [Number(item.holder.slot), item]));
+  // Rows of empty slots are left out, but for the first two and one slot to spare.
+  const rowOf = (slot: number) => Math.floor(slot / BAG_COLUMNS);
+  const rows = [...new Set([0, 1, ...[...bySlot.keys()].flatMap((slot) => [rowOf(slot), rowOf(slot + 1)])])];
+  const slots = rows
+    .sort((a, b) => a - b)
+    .flatMap((row) => Array.from({ length: BAG_COLUMNS }, (_, column) => row * BAG_COLUMNS + column))
+    .filter((slot) => slot < size || bySlot.has(slot))
+    .filter((slot) => !search || matchesSearch(bySlot.get(slot)?.name ?? "", search));
+  return (
+    <section class="gear-part" aria-label="Bag" {...dropTarget({ type: "character_bag", id: character.id })}>
+      <div class="row">
+        <h3 class="eyebrow grow">Bag</h3>
+        <small>
+          {items.length} of {size} slots
+        </small>
+      </div>
+      {(items.length > 3 * BAG_COLUMNS || search) && (
+        <SearchBox label="Search the bag" value={search} onChange={setSearch} />
+      )}
+      <div class="bag">
+        {slots.map((slot) => {
+          const item = bySlot.get(slot);
+          return <BagSlot key={slot} seat={seat} slot={slot} item={item} />;
+        })}
+      </div>
+    </section>
+  );
+}
+
+function BagSlot({ seat, slot, item }: { seat: Seat; slot: number; item?: Item }) {
+  // Dropped on something that it cannot merge with, an item goes to the bag's first free slot.
+  const lifted = dragged.value;
+  const accepts = !item || item.id === lifted?.id || (item.item_key && item.item_key === lifted?.item_key);
+  return (
+    <div class="slot" {...(accepts && dropTarget({ type: "character_bag", id: seat.character.id, slot }))}>
+      {item && <Tile key={item.id} seat={seat} item={item} />}
+    </div>
+  );
+}
+
+function Silhouette() {
+  return (
+    <svg viewBox="0 0 160 170" aria-hidden="true">
+      <ellipse class="shade" cx="80" cy="162" rx="46" ry="6" />
+      <path class="cloak" d="M58 48Q46 96 34 148q22-7 46-5 24-2 46 5Q114 96 102 48z" />
+      <path class="limb" d="M60 56 40 84 14 92M100 56l20 28 26 8M70 110l-3 46h-7M90 110l3 46h7" />
+      <path class="tunic" d="M62 48h36l4 30-3 14 7 30q-26 8-52 0l7-30-3-14z" />
+      <path
+        class="cloak"
+        d="M80 3Q60 12 60 32q0 10 3 12l-9 12q14 8 26 12 12-4 26-12l-9-12q3-2 3-12Q100 12 80 3z"
+      />
+      <path class="face" d="M80 17q-12 5-12 16 2 11 12 14 10-3 12-14 0-11-12-16z" />
+      <path class="belt" d="M61 92h38" />
+      <rect class="brass" x="75.5" y="87.5" width="9" height="9" rx="2" />
+      <circle class="brass" cx="80" cy="57" r="3.5" />
+    </svg>
+  );
+}

@@ -1,0 +1,106 @@
+import { Anchor, Lock, Pencil } from "lucide-preact";
+import { api } from "../api/http";
+import type { Item } from "../api/types";
+import { humanize, stackName } from "../format";
+import {
+  Attributes,
+  Badge,
+  Button,
+  Form,
+  NumberField,
+  openDialog,
+  SelectField,
+  TextArea,
+  TextField,
+} from "../ui";
+import { ItemAvatar } from "./item-look";
+import type { Destination } from "./item-menu";
+import { move } from "./moves";
+import { carries, type Seat } from "./seat";
+
+export function openSplitDialog(seat: Seat, item: Item, others: Destination[]) {
+  const { id } = seat.character;
+  const taken = new Set(seat.world.heldBy("character_bag", id).map(({ holder }) => holder.slot));
+  let slot = 0;
+  while (taken.has(slot)) slot++;
+  const apart: Destination = { label: "Keep apart in the bag", to: { type: "character_bag", id, slot } };
+  const choices = item.holder.type === "character_bag" && others.length > 1 ? [apart, ...others] : others;
+  const options = choices.map(({ label, to }) => ({ label, value: JSON.stringify(to) }));
+  openDialog(`Split ${stackName(item.name, item.quantity)}`, () => (
+    <Form submit="Split" onSubmit={({ to, quantity }) => move(seat, item, JSON.parse(to), quantity)}>
+      <NumberField
+        name="quantity"
+        label="How many"
+        required
+        min={1}
+        max={item.quantity}
+        initial={Math.floor(item.quantity / 2)}
+      />
+      <SelectField name="to" label="And then" options={options} />
+    </Form>
+  ));
+}
+
+export function ItemFacts({ item }: { item: Item }) {
+  const kinds = [item.type, item.quality_level, item.collection].filter(
+    (kind) => kind !== null && kind !== undefined,
+  );
+  return (
+    <>
+      <div class="row wrap">
+        <ItemAvatar item={item} size="large" />
+        {kinds.map((kind) => (
+          <Badge>{humanize(kind)}</Badge>
+        ))}
+        {item.fixed && <Badge icon={Anchor}>Cannot be moved</Badge>}
+        {item.container?.locked && (
+          <Badge tone="warning" icon={Lock}>
+            Locked
+          </Badge>
+        )}
+        {item.container?.capacity != null && <Badge>Holds {item.container.capacity}</Badge>}
+      </div>
+      <p class={item.description ? "prose" : "muted"}>{item.description || "Nothing more meets the eye."}</p>
+      <Attributes values={item.metadata} />
+      {item.capacities?.map((capacity) => (
+        <Attributes values={capacity} />
+      ))}
+    </>
+  );
+}
+
+export function openItemDetails(seat: Seat, item: Item) {
+  openDialog(stackName(item.name, item.quantity), (close) => {
+    const edit = () => {
+      close();
+      openItemEditor(item);
+    };
+    return (
+      <div class="stack">
+        <ItemFacts item={item} />
+        {!seat.readOnly && carries(seat, item) && (
+          <div class="form-actions">
+            <Button icon={Pencil} onClick={edit}>
+              Edit
+            </Button>
+          </div>
+        )}
+      </div>
+    );
+  });
+}
+
+function openItemEditor(item: Item) {
+  openDialog(`Edit ${item.name}`, () => (
+    <Form submit="Save" onSubmit={(_, changed) => api.patch(`/items/${item.id}`, changed)}>
+      <TextField name="name" label="Name" required initial={item.name} />
+      <TextArea name="description" label="Description" initial={item.description} />
+      <TextField
+        name="avatar_url"
+        label="Picture address"
+        placeholder="https://…"
+        initial={item.avatar_url}
+      />
+    </Form>
+  ));
+}

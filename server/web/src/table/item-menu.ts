@@ -1,0 +1,115 @@
+/** Everything that can be done with an item: by its menu, or by dragging it. */
+import {
+  ArrowDownToLine,
+  Backpack,
+  Gift,
+  Hammer,
+  Hand,
+  Info,
+  LockOpen,
+  Package,
+  PackageOpen,
+  PackagePlus,
+  Shirt,
+  Split,
+  Tag,
+  Utensils,
+} from "lucide-preact";
+import { api } from "../api/http";
+import type { Holder, Item } from "../api/types";
+import { stackName } from "../format";
+import { openSellDialog } from "../market/dialogs";
+import { attempt, confirm, type MenuEntry, openMenu } from "../ui";
+import { dragged, watchForDrag } from "./drag";
+import { openItemDetails, openSplitDialog } from "./item-dialogs";
+import { closeLid, isAlreadyAt, move, openLid } from "./moves";
+import { carries, companions, containersFor, type Seat } from "./seat";
+
+/** With more people or containers than this, the menu gives them a menu of their own. */
+const MOST_INLINE = 3;
+
+export interface Destination extends Omit<MenuEntry, "run"> {
+  to: Holder;
+}
+
+function destinations(seat: Seat, item: Item) {
+  const { world, character } = seat;
+  const { id, current_place_id: placeId } = character;
+  const isCarried = carries(seat, item);
+  const own: Destination[] = [
+    { label: isCarried ? "Hold" : "Take", icon: Hand, to: { type: "character_hand", id } },
+    { label: "Stow in bag", icon: Backpack, to: { type: "character_bag", id } },
+    { label: "Wear", icon: Shirt, to: { type: "character_outfit", id } },
+  ];
+  if (placeId)
+    own.push({
+      label: isCarried ? "Drop" : "Take out",
+      icon: ArrowDownToLine,
+      to: { type: "place", id: placeId },
+    });
+  const people = companions(seat).map(({ id, name }): Destination => {
+    return { label: `Give to ${name}`, icon: Gift, to: { type: "character_hand", id } };
+  });
+  const containers = containersFor(seat, item).map(({ id, name }): Destination => {
+    return { label: `Put in ${name}`, icon: PackagePlus, to: { type: "item", id } };
+  });
+  if (item.fixed && !world.isGm) return { own: [], people: [], containers: [] };
+  return { own: own.filter(({ to }) => !isAlreadyAt(item, to)), people, containers };
+}
+
+function lidEntries(seat: Seat, item: Item): MenuEntry[] {
+  if (!item.container) return [];
+  if (item.container.is_open) return [{ label: "Close", icon: Package, run: () => closeLid(seat, item) }];
+  if (!item.container.locked) return [{ label: "Open", icon: PackageOpen, run: () => openLid(seat, item) }];
+  return [
+    { label: "Open with its key", icon: LockOpen, run: () => openLid(seat, item) },
+    { label: "Force the lock", icon: Hammer, run: () => openLid(seat, item, true) },
+  ];
+}
+
+async function consume(item: Item) {
+  const warning = item.quantity > 1 ? "One of the stack will be gone." : "It will be gone.";
+  if (await confirm(`Use up ${item.name}?`, warning, "Use up"))
+    await api.post(`/items/${item.id}/consume`, {});
+}
+
+function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item) {
+  const { own, people, containers } = destinations(seat, item);
+  const title = stackName(item.name, item.quantity);
+  const entries = (list: Destination[]) =>
+    list.map((entry) => ({ ...entry, run: () => move(seat, item, entry.to) }));
+  const grouped = (label: string, list: Destination[]) =>
+    list.length > MOST_INLINE
+      ? [{ label, icon: list[0]?.icon, run: () => openMenu(anchor, title, entries(list)) }]
+      : entries(list);
+  const split = () => openSplitDialog(seat, item, [...own, ...people, ...containers]);
+  const isCarried = carries(seat, item);
+  openMenu(anchor, title, [
+    ...lidEntries(seat, item),
+    ...entries(own),
+    ...grouped("Give to…", people),
+    ...grouped("Put in…", containers),
+    item.quantity > 1 && own.length > 0 && { label: "Split…", icon: Split, run: split },
+    isCarried && { label: "Sell…", icon: Tag, run: () => openSellDialog(seat, item) },
+    isCarried && !item.container && { label: "Use up…", icon: Utensils, run: () => consume(item) },
+    { label: "Look closer", icon: Info, run: () => openItemDetails(seat, item) },
+  ]);
+}
+
+/** The props that make a button stand for an item. */
+export function itemHandle(seat: Seat, item: Item) {
+  const named = { "aria-label": stackName(item.name, item.quantity), title: item.name, "data-item": item.id };
+  if (seat.readOnly) return { ...named, onClick: () => openItemDetails(seat, item) };
+  return {
+    ...named,
+    "aria-haspopup": "menu" as const,
+    "data-lifted": dragged.value?.id === item.id ? "" : undefined,
+    onClick: (event: MouseEvent) => openItemMenu(event.currentTarget as HTMLElement, seat, item),
+    onPointerDown: (event: PointerEvent) =>
+      watchForDrag(event, item, (to, at, split) => {
+        if (isAlreadyAt(item, to) || to.id === item.id) return;
+        if (split && item.quantity > 1) openSplitDialog(seat, item, [{ label: "Where it was dropped", to }]);
+        else attempt(move(seat, item, to), at);
+      }),
+  };
+}

@@ -1,0 +1,92 @@
+import { EyeOff, Lock, SearchX } from "lucide-preact";
+import { useState } from "preact/hooks";
+import type { Item } from "../api/types";
+import { count, matchesSearch, plural } from "../format";
+import { Badge, Button, Empty, SearchBox, VirtualList } from "../ui";
+import { SEARCH_FROM_ROWS } from "../ui/lists";
+import { dropTarget } from "./drag";
+import { ItemAvatar } from "./item-look";
+import { itemHandle } from "./item-menu";
+import { closeLid, openLid } from "./moves";
+import { carries, type Seat } from "./seat";
+
+interface Row {
+  item: Item;
+  depth: number;
+}
+
+/** Items, each open container followed by its contents. A search also keeps the containers of what it finds. */
+function rowsOf(seat: Seat, items: Item[], search: string, depth = 0): Row[] {
+  return items.flatMap((item) => {
+    const inside = item.container?.is_open
+      ? rowsOf(seat, seat.world.heldBy("item", item.id), search, depth + 1)
+      : [];
+    return !search || inside.length || matchesSearch(item.name, search) ? [{ item, depth }, ...inside] : [];
+  });
+}
+
+export function ItemTree({ seat, label, items }: { seat: Seat; label: string; items: Item[] }) {
+  const [search, setSearch] = useState("");
+  const rows = rowsOf(seat, items, search);
+  return (
+    <div class="search-list item-tree">
+      {(rows.length >= 2 * SEARCH_FROM_ROWS || search) && (
+        <SearchBox label={`Search ${label.toLowerCase()}`} value={search} onChange={setSearch} />
+      )}
+      {!rows.length && <Empty icon={SearchX} title="Nothing matches" />}
+      <VirtualList label={label} rows={rows} rowKey={({ item }) => item.id}>
+        {(row) => <ItemRow seat={seat} {...row} />}
+      </VirtualList>
+    </div>
+  );
+}
+
+function ItemRow({ seat, item, depth }: Row & { seat: Seat }) {
+  const { world, character } = seat;
+  const lid = item.container;
+  const target = lid ? item.id : item.holder.type === "item" && item.holder.id;
+  const inside = lid?.is_open ? world.heldBy("item", item.id).length : undefined;
+  const note =
+    inside === undefined
+      ? item.description
+      : inside
+        ? `Open, with ${plural(inside, "thing")} inside`
+        : "Open and empty";
+  const vision = world.get("sheets", character.sheet_id)?.vision ?? 0;
+  const lidAction = lid?.is_open ? "Close" : "Open";
+  return (
+    <div
+      class={depth ? "item-row inside" : "item-row"}
+      style={{ "--depth": Math.min(depth, 5) }}
+      {...(target && dropTarget({ type: "item", id: target }))}
+    >
+      <button type="button" class="list-row" {...itemHandle(seat, item)}>
+        <ItemAvatar item={item} />
+        <span class="grow">
+          <strong class="truncate">{item.name}</strong>
+          {note && <small class="truncate">{note}</small>}
+        </span>
+        {item.quantity > 1 && <Badge>×{count(item.quantity)}</Badge>}
+        {world.isGm && item.visibility <= vision && !carries(seat, item) && (
+          <Badge tone="secret" icon={EyeOff}>
+            Unnoticed
+          </Badge>
+        )}
+        {lid?.locked && !lid.is_open && (
+          <Badge tone="warning" icon={Lock}>
+            Locked
+          </Badge>
+        )}
+      </button>
+      {lid && !seat.readOnly && (
+        <Button
+          small
+          label={`${lidAction} ${item.name}`}
+          onClick={() => (lid.is_open ? closeLid : openLid)(seat, item)}
+        >
+          {lidAction}
+        </Button>
+      )}
+    </div>
+  );
+}

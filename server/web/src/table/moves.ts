@@ -1,0 +1,46 @@
+import { api } from "../api/http";
+import type { Holder, Item } from "../api/types";
+import { toast } from "../ui";
+import type { Seat } from "./seat";
+
+/** Says where the item was seen, so that it is refused if someone else moved it first. */
+export function transfer(
+  item: Item,
+  to: Holder,
+  more: { actor_id?: string; quantity?: number; keep_visibility?: boolean } = {},
+) {
+  const from = { type: item.holder.type, id: item.holder.id };
+  return api.post("/transfers", { item_id: item.id, from, to, ...more });
+}
+
+export function isAlreadyAt({ holder }: Item, to: Holder): boolean {
+  const samePosition = (to.hand ?? holder.hand) === holder.hand && (to.slot ?? holder.slot) === holder.slot;
+  return holder.type === to.type && holder.id === to.id && samePosition;
+}
+
+/** Picks the command that takes an item, or part of a stack, to a holder. */
+export function move({ character }: Seat, item: Item, to: Holder, quantity?: number) {
+  const isFromOwnBag = item.holder.type === "character_bag" && item.holder.id === to.id;
+  if (isFromOwnBag && to.type === "character_bag") {
+    return api.post(`/items/${item.id}/move`, { to_slot: to.slot, quantity });
+  }
+  // Equipping finds the slot that the catalogue gives the item.
+  if (isFromOwnBag && to.type === "character_outfit" && item.item_key && !quantity) {
+    return api.post(`/items/${item.id}/equip`, {});
+  }
+  return transfer(item, to, { actor_id: character.id, quantity });
+}
+
+export async function openLid({ character }: Seat, item: Item, force = false) {
+  const { outcome } = await api.post<{ outcome: string }>(`/items/${item.id}/open`, {
+    actor_id: character.id,
+    force,
+  });
+  if (outcome === "awaiting_gm") toast(`You try to force ${item.name}. The GM will say what happens.`);
+}
+
+export const closeLid = ({ character }: Seat, item: Item) =>
+  api.post(`/items/${item.id}/close`, { actor_id: character.id });
+
+export const travel = ({ character }: Seat, placeId: string) =>
+  api.patch(`/characters/${character.id}`, { current_place_id: placeId });

@@ -1,0 +1,136 @@
+import { Coins, Drama, Footprints, MapPin, MapPinOff, MessageCircle } from "lucide-preact";
+import type { Character, Place } from "../api/types";
+import { whisperTo } from "../chat/channels";
+import { byName } from "../live/world";
+import { openPayDialog } from "../market/dialogs";
+import { navigate, pageUrl } from "../router";
+import { Attributes, Avatar, attempt, Button, Empty, openDialog, openMenu, SearchList } from "../ui";
+import { Scenery } from "../ui/scenery";
+import { dropTarget } from "./drag";
+import { ItemTree } from "./item-tree";
+import { travel } from "./moves";
+import { companions, playable, type Seat } from "./seat";
+
+export function PlaceView({ seat }: { seat: Seat }) {
+  const { world, character } = seat;
+  const place = world.get("places", character.current_place_id);
+  const travelButton = !seat.readOnly && (
+    <Button small icon={Footprints} onClick={() => openTravelDialog(seat)}>
+      Travel
+    </Button>
+  );
+  if (!place) {
+    return (
+      <section class="panel">
+        <Empty icon={MapPinOff} title={`${character.name} is between places`} action={travelButton} />
+      </section>
+    );
+  }
+  const people = companions(seat);
+  const items = world.heldBy("place", place.id);
+  return (
+    <section class="panel place" aria-label={place.name}>
+      <div class="place-view">
+        <Scenery seed={place.name} url={place.avatar_url} />
+        <h2>{place.name}</h2>
+        {travelButton}
+      </div>
+      {place.description && <p class="prose place-description">{place.description}</p>}
+      <Attributes values={place.attributes} />
+      <h3 class="eyebrow">Who is here</h3>
+      {people.length ? (
+        <ul class="people" aria-label="Who is here">
+          {people.toSorted(byName).map((person) => (
+            <Person key={person.id} seat={seat} person={person} />
+          ))}
+        </ul>
+      ) : (
+        <p class="muted">Nobody but {character.name}.</p>
+      )}
+      <section class="ground" aria-label="Ground" {...dropTarget({ type: "place", id: place.id })}>
+        <h3 class="eyebrow">In sight</h3>
+        {items.length ? (
+          <ItemTree key={place.id} seat={seat} label="Things in sight" items={items} />
+        ) : (
+          <p class="muted">Nothing here catches the eye.</p>
+        )}
+      </section>
+    </section>
+  );
+}
+
+function Person({ seat, person }: { seat: Seat; person: Character }) {
+  const { world } = seat;
+  const more = ({ currentTarget }: { currentTarget: HTMLElement }) =>
+    openMenu(currentTarget, person.name, [
+      { label: "Whisper", icon: MessageCircle, run: () => whisperTo(world, person) },
+      { label: "Pay…", icon: Coins, run: () => openPayDialog(seat, person) },
+      playable(world).includes(person) && {
+        label: `Play as ${person.name}`,
+        icon: Drama,
+        run: () => navigate(pageUrl(world.id, "table", person.id)),
+      },
+    ]);
+  return (
+    <li>
+      <button
+        type="button"
+        class="person"
+        aria-label={person.name}
+        aria-haspopup="menu"
+        disabled={seat.readOnly}
+        onClick={more}
+        {...dropTarget({ type: "character_hand", id: person.id })}
+      >
+        <Avatar name={person.name} url={person.avatar_url} />
+        <span class="grow">
+          <strong class="truncate">{person.name}</strong>
+          <small class="truncate">
+            {person.type === "NPC" ? "NPC" : (world.member(person.user_id)?.display_name ?? "No player")}
+          </small>
+        </span>
+      </button>
+    </li>
+  );
+}
+
+function openTravelDialog(seat: Seat) {
+  openDialog(`Where does ${seat.character.name} go?`, (close) => (
+    <Destinations seat={seat} onArrival={close} />
+  ));
+}
+
+function Destinations({ seat, onArrival }: { seat: Seat; onArrival: () => void }) {
+  const places = seat.world.list("places").filter(({ id }) => id !== seat.character.current_place_id);
+  const go = async (place: Place, button: HTMLElement) =>
+    (await attempt(travel(seat, place.id), button)) && onArrival();
+  const nowhere = (
+    <Empty icon={MapPinOff} title="Nowhere else to go">
+      Other places appear here as the GM reveals them.
+    </Empty>
+  );
+  return (
+    <SearchList
+      label="Places"
+      rows={places.toSorted(byName)}
+      rowKey={({ id }) => id}
+      text={({ name }) => name}
+      empty={nowhere}
+    >
+      {(place) => (
+        <button
+          type="button"
+          class="list-row"
+          aria-label={place.name}
+          onClick={(event) => go(place, event.currentTarget)}
+        >
+          <Avatar name={place.name} url={place.avatar_url} icon={MapPin} />
+          <span class="grow">
+            <strong class="truncate">{place.name}</strong>
+            <small class="truncate">{place.description}</small>
+          </span>
+        </button>
+      )}
+    </SearchList>
+  );
+}

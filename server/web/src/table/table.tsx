@@ -1,0 +1,89 @@
+import { ArrowDownToLine, Backpack, Coins, Hand, type LucideIcon, ScrollText, Shirt } from "lucide-preact";
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { Character, Holder } from "../api/types";
+import { money } from "../format";
+import { useWorld } from "../live/hooks";
+import { Avatar, Tabs } from "../ui";
+import { DragGhost, dragged, dropTarget } from "./drag";
+import { Gear } from "./gear";
+import { PlaceView } from "./place";
+import { companions, type Seat } from "./seat";
+import { SheetView } from "./sheet";
+import "./table.css";
+import "./gear.css";
+import "./drag.css";
+
+const SIDES = [
+  { id: "gear", label: "Gear", icon: Backpack },
+  { id: "sheet", label: "Sheet", icon: ScrollText },
+];
+
+interface Props {
+  character: Character;
+  readOnly?: boolean;
+  /** Shown beside the character's name. */
+  actions?: ComponentChildren;
+}
+
+/** The world as one character has it: the place around them, and what they carry. */
+export function Table({ character, readOnly, actions }: Props) {
+  const world = useWorld();
+  const [side, setSide] = useState("gear");
+  const seat = { world, character, readOnly };
+  const sheet = world.get("sheets", character.sheet_id);
+  return (
+    <div class="table-frame">
+      <div class="table">
+        <PlaceView seat={seat} />
+        <section class="panel character" aria-label={character.name}>
+          <div class="row">
+            <Avatar name={character.name} url={character.avatar_url} size="large" />
+            <div class="grow">
+              <h2>{character.name}</h2>
+              <p class="purse">
+                <Coins />
+                <span class="visually-hidden">Purse: </span>
+                {money(sheet?.purse ?? 0, world.info.coins)}
+              </p>
+            </div>
+            {actions}
+          </div>
+          <Tabs label="Character" tabs={SIDES} current={side} onChange={setSide} />
+          {side === "sheet" && sheet ? <SheetView seat={seat} sheet={sheet} /> : <Gear seat={seat} />}
+        </section>
+      </div>
+      <Dock seat={seat} />
+      <DragGhost />
+    </div>
+  );
+}
+
+/** On a narrow screen the place and the figure are not both in view, so their targets come to the finger. */
+function Dock({ seat }: { seat: Seat }) {
+  if (!dragged.value) return null;
+  const { id, current_place_id: placeId } = seat.character;
+  const target = (label: string, Icon: LucideIcon, holder: Holder) => (
+    <div {...dropTarget(holder)}>
+      <Icon />
+      {label}
+    </div>
+  );
+  return (
+    <div class="dock" aria-hidden="true">
+      {companions(seat)
+        .slice(0, 4)
+        .map((person) => (
+          <div key={person.id} {...dropTarget({ type: "character_hand", id: person.id })}>
+            <Avatar name={person.name} url={person.avatar_url} size="small" />
+            <span class="truncate">{person.name}</span>
+          </div>
+        ))}
+      <hr />
+      {target("Hold", Hand, { type: "character_hand", id })}
+      {target("Stow", Backpack, { type: "character_bag", id })}
+      {target("Wear", Shirt, { type: "character_outfit", id })}
+      {placeId && target("Drop", ArrowDownToLine, { type: "place", id: placeId })}
+    </div>
+  );
+}
