@@ -125,6 +125,7 @@ export interface Chat {
   kind: "world" | "place" | "dm";
   place_id: string | null;
   participants: string[] | null;
+  participant_names?: string[];
 }
 
 /** The snapshot's lists, by name. A subject adds its own with `declare module "…/api/types"`. */

@@ -1,6 +1,9 @@
 /** The frame around every page of a world: its connection, tabs, banners and chat. */
 import { DoorClosed, MessagesSquare } from "lucide-preact";
 import { useEffect, useErrorBoundary, useMemo } from "preact/hooks";
+import { unreadCount } from "../chat/channels";
+import { ChatPanel } from "../chat/panel";
+import { Feed } from "../feed/feed";
 import { gameDate } from "../format";
 import { Connection, type Status } from "../live/connection";
 import { useWorld, WorldContext } from "../live/hooks";
@@ -8,7 +11,9 @@ import { Link, pageUrl } from "../router";
 import { Empty, Failure, Loading } from "../ui";
 import { Count } from "../ui/display";
 import { Overlays } from "../ui/overlays";
+import { Banners } from "./banners";
 import { pages, type WorldPage } from "./pages";
+import { Sounds } from "./sounds";
 import { TopBar } from "./top-bar";
 import "./world.css";
 
@@ -86,13 +91,20 @@ function Shell({ status, route: [pageId, ...rest] }: { status: Status; route: st
           <Link href={pageUrl(world.id, "chat")} class="chat-tab" aria-current={inChat && "page"}>
             <MessagesSquare />
             Chat
+            <Unread />
           </Link>
         </nav>
         <span class={`connection ${status}`} role="status" aria-label="Connection">
           {status === "live" ? "Live" : "Reconnecting…"}
         </span>
+        <Sounds />
       </TopBar>
+      <Banners status={status} />
       <main class="page">{page && <Guarded key={page.id} page={page} rest={rest} />}</main>
+      <aside class="side" aria-label="Events and chat">
+        <Feed />
+        <ChatPanel />
+      </aside>
     </div>
   );
 }
@@ -101,4 +113,8 @@ function Shell({ status, route: [pageId, ...rest] }: { status: Status; route: st
 function Guarded({ page, rest }: { page: WorldPage; rest: string[] }) {
   const [error, reset] = useErrorBoundary((error) => reportError(error));
   return error ? <Failure error={error} retry={reset} /> : <page.view rest={rest} />;
+}
+
+function Unread() {
+  return <Count of={unreadCount(useWorld())} />;
 }

@@ -1,0 +1,89 @@
+import { Dices, SendHorizontal } from "lucide-preact";
+import { useRef, useState } from "preact/hooks";
+import { useWorld } from "../live/hooks";
+import { attempt, Button, CheckField, Form, IconButton, openDialog, TextField } from "../ui";
+import { type Channel, say, speakerIn } from "./channels";
+import { chatOf } from "./store";
+
+const SIDES = [4, 6, 8, 10, 12, 20, 100];
+
+export function Composer({ channel }: { channel: Channel }) {
+  const world = useWorld();
+  const { drafts } = chatOf(world);
+  const box = useRef<HTMLTextAreaElement>(null);
+  const sending = useRef<Promise<unknown>>(Promise.resolve());
+  const [inCharacter, setInCharacter] = useState(!world.isGm);
+  const character = speakerIn(world, channel);
+  const mayChoose = character && (world.isGm || channel.kind === "world");
+  const speaker = mayChoose && !inCharacter ? undefined : character;
+  const draft = drafts.value[channel.id] ?? "";
+  const setDraft = (text: string) => {
+    drafts.value = { ...drafts.value, [channel.id]: text };
+  };
+  // One after another, so that lines typed quickly arrive in order.
+  const send = (content: string) => {
+    const post = () => say(world, channel, content, speaker?.id);
+    sending.current = sending.current.then(post, post);
+    return sending.current;
+  };
+  const submit = async (event: Event) => {
+    event.preventDefault();
+    if (!draft.trim() || !box.current) return;
+    setDraft("");
+    if (await attempt(send(draft), box.current)) return;
+    setDraft([draft, drafts.value[channel.id]].filter((text) => text).join("\n"));
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key === "Enter" && !event.shiftKey && !event.isComposing) submit(event);
+  };
+  const rollDice = () => void openDialog("Roll dice", (close) => <DiceTray send={send} onRolled={close} />);
+  return (
+    <form class="composer" onSubmit={submit}>
+      <div class="row">
+        <IconButton icon={Dices} label="Roll dice" onClick={rollDice} />
+        <textarea
+          ref={box}
+          rows={1}
+          aria-label="Message"
+          placeholder="Speak, or /roll 2d6"
+          value={draft}
+          onInput={(event) => setDraft(event.currentTarget.value)}
+          onKeyDown={onKeyDown}
+        />
+        <Button submit kind="primary" icon={SendHorizontal} label="Send" />
+      </div>
+      <small class="row">
+        <span class="truncate">As {speaker?.name ?? world.member(world.userId)?.display_name}</span>
+        {mayChoose && (
+          <button type="button" class="link truncate" onClick={() => setInCharacter(!inCharacter)}>
+            Speak as {inCharacter ? "yourself" : character.name}
+          </button>
+        )}
+      </small>
+    </form>
+  );
+}
+
+function DiceTray({ send, onRolled }: { send: (content: string) => Promise<unknown>; onRolled: () => void }) {
+  const [secret, setSecret] = useState(false);
+  const roll = (dice: string) => send(`${secret ? "/gmroll" : "/roll"} ${dice}`);
+  return (
+    <Form submit="Roll" onSubmit={({ dice }) => roll(dice)}>
+      <div class="dice-tray">
+        {SIDES.map((sides) => (
+          <Button key={sides} onClick={() => roll(`d${sides}`).then(onRolled)}>
+            d{sides}
+          </Button>
+        ))}
+      </div>
+      <TextField
+        name="dice"
+        label="Or any dice"
+        required
+        placeholder="2d6+3 damage"
+        hint="2d20kh1 keeps the higher, 2d20kl1 the lower; 1d6! explodes; 4dF is Fate. Words at the end are a label."
+      />
+      <CheckField name="secret" label="Only the GM and I see it" onChange={setSecret} />
+    </Form>
+  );
+}

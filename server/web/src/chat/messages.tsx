@@ -1,0 +1,148 @@
+import { Ellipsis, EyeOff, MessagesSquare, Pencil, Trash2 } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import { api } from "../api/http";
+import { clock, dateAndTime } from "../format";
+import { useWorld } from "../live/hooks";
+import {
+  Avatar,
+  Badge,
+  Button,
+  Empty,
+  Failure,
+  Form,
+  IconButton,
+  Loading,
+  openDialog,
+  openMenu,
+  TextArea,
+} from "../ui";
+import { useTail } from "../ui/use-tail";
+import type { Channel } from "./channels";
+import type { Thread } from "./store";
+import type { Message, Roll } from "./types";
+
+const SAME_BREATH_MS = 5 * 60_000;
+const MOST_DICE_SHOWN = 30;
+
+export function Messages({ channel, thread }: { channel: Channel; thread?: Thread }) {
+  const { atEnd, props } = useTail();
+  const messages = thread?.messages.value ?? [];
+  const cursor = thread ? thread.olderCursor.value : null;
+  const error = thread?.error.value;
+  useEffect(() => {
+    if (atEnd) thread?.markRead();
+  });
+  return (
+    <div class="messages" role="log" aria-label="Messages" {...props}>
+      {error ? <Failure error={error} retry={() => thread?.loadOlder()} /> : null}
+      {cursor && !error && (
+        <Button small onClick={() => thread?.loadOlder()}>
+          Earlier messages
+        </Button>
+      )}
+      {!messages.length &&
+        !error &&
+        (cursor === undefined ? (
+          <Loading />
+        ) : (
+          <Empty icon={MessagesSquare} title="Nothing said yet">
+            {channel.audience}
+          </Empty>
+        ))}
+      {messages.map((message, at) => (
+        <Line key={message.id} message={message} previous={messages[at - 1]} />
+      ))}
+    </div>
+  );
+}
+
+function Line({ message, previous }: { message: Message; previous?: Message }) {
+  const world = useWorld();
+  const { author_name: author, author_user_id: userId, created_at: time, content, roll } = message;
+  const continues =
+    previous?.author_name === author &&
+    previous.author_user_id === userId &&
+    Date.parse(time) - Date.parse(previous.created_at) < SAME_BREATH_MS;
+  const mayChange = !message.deleted_at && (world.isGm || userId === world.userId);
+  const isToday = new Date(time).toDateString() === new Date().toDateString();
+  return (
+    <div class={continues ? "message continues" : "message"}>
+      {!continues && (
+        <div class="message-head">
+          <Avatar name={author} url={world.get("characters", message.actor_id)?.avatar_url} size="small" />
+          <strong class="truncate">{author}</strong>
+          {!message.actor_id && world.member(userId)?.role === "gm" && <Badge tone="accent">GM</Badge>}
+          <time dateTime={time}>{isToday ? clock(time) : dateAndTime(time)}</time>
+        </div>
+      )}
+      <div class="message-body">
+        {message.deleted_at ? (
+          <p class="muted">
+            <em>Deleted.</em> {content && <s>{content}</s>}
+          </p>
+        ) : (
+          <>
+            {roll && <Dice roll={roll} secret={message.gm_only} />}
+            {(!roll || message.edited_at) && (
+              <p class="prose">
+                {content}
+                {message.edited_at && <small> (edited)</small>}
+              </p>
+            )}
+          </>
+        )}
+      </div>
+      {mayChange && (
+        <IconButton
+          small
+          icon={Ellipsis}
+          label="Message options"
+          onClick={(button) => openOptions(button, message)}
+        />
+      )}
+    </div>
+  );
+}
+
+function openOptions(button: HTMLElement, { id, chat_id, content, roll }: Message) {
+  const path = `/chats/${chat_id}/messages/${id}`;
+  const edit = () =>
+    openDialog("Edit message", () => (
+      <Form submit="Save" onSubmit={(values) => api.patch(path, values)}>
+        <TextArea name="content" label="Text" required initial={content} />
+      </Form>
+    ));
+  openMenu(button, "Message", [
+    !roll && { label: "Edit", icon: Pencil, run: edit },
+    { label: "Delete", icon: Trash2, danger: true, run: () => api.delete(path) },
+  ]);
+}
+
+function Dice({ roll, secret }: { roll: Roll; secret?: boolean }) {
+  const unshown = roll.dice.length - MOST_DICE_SHOWN;
+  return (
+    <div class="roll">
+      <strong class="roll-total">
+        <span class="visually-hidden">Rolled </span>
+        {roll.total}
+      </strong>
+      <div class="grow">
+        <p>
+          {roll.label && <strong>{roll.label} </strong>}
+          <small>{roll.expression}</small>
+        </p>
+        <p class="roll-dice">
+          {roll.dice
+            .slice(0, MOST_DICE_SHOWN)
+            .map((face, at) => (roll.dropped?.includes(at) ? <s>{face}</s> : <span>{face}</span>))}
+          {unshown > 0 && <small>and {unshown} more</small>}
+          {secret && (
+            <Badge tone="secret" icon={EyeOff}>
+              Secret
+            </Badge>
+          )}
+        </p>
+      </div>
+    </div>
+  );
+}

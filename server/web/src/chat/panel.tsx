@@ -1,0 +1,85 @@
+import { MessageCirclePlus, UserRoundX } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import type { Character } from "../api/types";
+import { useWorld } from "../live/hooks";
+import { byName } from "../live/world";
+import { Avatar, attempt, Button, Empty, IconButton, openDialog, SearchList, Tabs } from "../ui";
+import { channelsOf, unreadIn, whisperTo } from "./channels";
+import { Composer } from "./composer";
+import { Messages } from "./messages";
+import { chatOf } from "./store";
+import "./chat.css";
+
+/** So many channels are read at once, for their unread marks; the rest when they are opened. */
+const CHANNELS_READ_AHEAD = 20;
+
+export function ChatPanel() {
+  const world = useWorld();
+  const store = chatOf(world);
+  const channels = channelsOf(world);
+  const channel = channels.find(({ id }) => id === store.current.value) ?? channels[0];
+  const threads = [channel, ...channels.slice(0, CHANNELS_READ_AHEAD)].map(
+    (one) => one?.chat && store.thread(one.chat.id),
+  );
+  useEffect(() => {
+    for (const thread of threads) thread?.start();
+  });
+  if (!channel) return null;
+  const tabs = channels.map((one) => ({ ...one, count: unreadIn(world, one) }));
+  const choosePartner = () => void openDialog("Whisper to", (close) => <Partners onChosen={close} />);
+  return (
+    <section class="chat" aria-label="Chat">
+      <div class="chat-head">
+        <Tabs
+          label="Channels"
+          tabs={tabs}
+          current={channel.id}
+          onChange={(id) => (store.current.value = id)}
+        />
+        <IconButton small icon={MessageCirclePlus} label="New whisper" onClick={choosePartner} />
+      </div>
+      <Messages key={channel.id} channel={channel} thread={threads[0]} />
+      <Composer channel={channel} />
+    </section>
+  );
+}
+
+function Partners({ onChosen }: { onChosen: () => void }) {
+  const world = useWorld();
+  const others = world.list("characters").filter(({ user_id }) => user_id !== world.userId);
+  const whisper = (person?: Character) => {
+    onChosen();
+    // A GM whispers as the GM, unless they do so from a character's table.
+    return whisperTo(world, person, world.isGm ? person : undefined);
+  };
+  const nobody = (
+    <Empty icon={UserRoundX} title="Nobody is near">
+      You can whisper to those who are in the same place.
+    </Empty>
+  );
+  return (
+    <div class="stack">
+      <SearchList
+        label="Characters"
+        rows={others.toSorted(byName)}
+        rowKey={({ id }) => id}
+        text={({ name }) => name}
+        empty={nobody}
+      >
+        {(person) => (
+          <button
+            type="button"
+            class="list-row"
+            onClick={(event) => attempt(whisper(person), event.currentTarget)}
+          >
+            <Avatar name={person.name} url={person.avatar_url} />
+            <strong class="truncate">{person.name}</strong>
+          </button>
+        )}
+      </SearchList>
+      {!world.isGm && world.myCharacters.length > 0 && (
+        <Button onClick={() => whisper()}>Whisper to the GM</Button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+import { Lock as LockIcon, Snowflake, UserPlus, WifiOff } from "lucide-preact";
+import { api } from "../api/http";
+import type { Lock } from "../api/types";
+import { freezeInWords } from "../feed/sentences";
+import type { Status } from "../live/connection";
+import { useWorld } from "../live/hooks";
+import { Link, pageUrl, path } from "../router";
+import { Button } from "../ui";
+
+export function Banners({ status }: { status: Status }) {
+  const { locks } = useWorld().info;
+  return (
+    <section class="banners" aria-label="Notices" aria-live="polite">
+      {status === "reconnecting" && (
+        <p class="banner">
+          <WifiOff />
+          <span>
+            <strong>The server is out of reach.</strong> What you see may be behind; it catches up by itself.
+          </span>
+        </p>
+      )}
+      {locks.map((lock) => (
+        <LockBanner key={`${lock.scope} ${lock.target_id}`} lock={lock} />
+      ))}
+      <WaitingPlayers />
+    </section>
+  );
+}
+
+function LockBanner({ lock: { scope, target_id: id, reason, freeze } }: { lock: Lock }) {
+  const world = useWorld();
+  const list = scope === "world" ? null : (`${scope}s` as const);
+  const subject = list ? (world.get(list, id)?.name ?? `A ${scope}`) : "The world";
+  const why = freeze ? freezeInWords(freeze, (list, id) => world.get(list, id)?.name) : reason;
+  // The only way to lift a lock on the whole world lifts every other too.
+  const lift = () => api.post(`${world.path}/unlock`, list ? { scope: { [list]: [id] } } : {});
+  return (
+    <div class={freeze ? "banner frozen" : "banner"}>
+      {freeze ? <Snowflake /> : <LockIcon />}
+      <p class="grow">
+        <strong>
+          {subject} is {freeze ? "frozen" : "paused"}.
+        </strong>{" "}
+        {why}
+        {!world.isGm && <small>Wait for the GM. You can still talk.</small>}
+      </p>
+      {world.isGm && (
+        <Button small onClick={lift}>
+          {list || world.info.locks.length === 1 ? "Resume play" : "Resume all play"}
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function WaitingPlayers() {
+  const world = useWorld();
+  if (!world.isGm) return null;
+  const playing = new Set(world.list("characters").map(({ user_id }) => user_id));
+  const waiting = world
+    .list("members")
+    .filter(({ role, user_id }) => role === "player" && !playing.has(user_id));
+  if (!waiting.length) return null;
+  const names = new Intl.ListFormat("en").format(waiting.map(({ display_name }) => display_name));
+  const members = pageUrl(world.id, "gm", "members");
+  return (
+    <div class="banner invite">
+      <UserPlus />
+      <p class="grow">
+        <strong>{names}</strong> {waiting.length > 1 ? "have" : "has"} no character yet.
+      </p>
+      {path.value !== members && (
+        <Link href={members} class="button small">
+          Give them one
+        </Link>
+      )}
+    </div>
+  );
+}
