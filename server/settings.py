@@ -44,6 +44,25 @@ class Settings(Struct, frozen=True, kw_only=True):
     registration: Annotated[Literal["open", "invitation"], Meta(description="Who may make an account.")] = (
         "open"
     )
+    oidc_name: Annotated[
+        tuple[str, ...], Meta(description="Name of an OpenID Connect provider, as its button shows it.")
+    ] = ()
+    oidc_issuer: Annotated[tuple[str, ...], Meta(description="That provider's issuer URL.")] = ()
+    oidc_client_id: Annotated[tuple[str, ...], Meta(description="This server's client id there.")] = ()
+    oidc_client_secret: Annotated[
+        tuple[str, ...], Meta(description="This server's client secret there.")
+    ] = ()
+    github_client_id: Annotated[str | None, Meta(description="Client id of a GitHub OAuth app.")] = None
+    github_client_secret: Annotated[str | None, Meta(description="That app's client secret.")] = None
+    github_url: Annotated[str, Meta(description="GitHub, or a GitHub Enterprise Server.")] = (
+        "https://github.com"
+    )
+    webhook_allow: Annotated[
+        tuple[str, ...], Meta(description="Network that is not public and that webhooks may reach.")
+    ] = ()
+    webhook_reach: Annotated[
+        Literal["public", "allowed"], Meta(description="allowed keeps webhooks to --webhook-allow alone.")
+    ] = "public"
     demo: Annotated[bool, Meta(description="Build a sample world and print sign-in links for it.")] = False
     dev: Annotated[bool, Meta(description="Let anyone sign in as anyone. Loopback only.")] = False
     limits: Limits = Limits()

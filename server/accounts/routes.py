@@ -8,6 +8,7 @@ from server.accounts.access_tokens import read_access_token
 from server.accounts.cookies import REFRESH_COOKIE, forget, remember
 from server.accounts.passwords import NewPassword, Password
 from server.accounts.refusals import Unauthorized
+from server.accounts.registration import admit_newcomer
 from server.accounts.service import STREAM_TOKEN_SECONDS
 from server.accounts.sign_ins import SignedIn
 from server.accounts.tables import users
@@ -38,7 +39,8 @@ class SignInOptions(Struct):
 @service("GET", "/auth/options", who=Who.PUBLIC)
 async def get_sign_in_options(call: Call, order: Nothing) -> SignInOptions:
     """The outside providers that this server offers, and who may register."""
-    return SignInOptions([], call.node.settings.registration)
+    providers = [ProviderOption(each.name, each.label) for each in call.node.accounts.providers.values()]
+    return SignInOptions(providers, call.node.settings.registration)
 
 
 class Register(Input, kw_only=True):
@@ -51,13 +53,8 @@ class Register(Input, kw_only=True):
 @service("POST", "/auth/register", who=Who.PUBLIC, status=201)
 async def register(call: Call, order: Register) -> SignedIn:
     """Makes an account and signs it in. An invitation permits that, and is not used up by it."""
-    from server.worlds.invitations import usable_invitation
-
     _refuse_foreign_pages(call)
-    if order.invitation is not None:
-        await usable_invitation(call.node, order.invitation)
-    elif call.node.settings.registration == "invitation":
-        raise Forbidden("Registering on this server needs an invitation.")
+    await admit_newcomer(call.node, order.invitation)
     accounts = call.node.accounts
     password_hash = await accounts.passwords.hash(order.password)
     user = await accounts.users.register(order.email, order.display_name, password_hash)
@@ -144,6 +141,20 @@ async def get_me(call: Call, order: Nothing) -> User:
     if user is None:
         raise Unauthorized("token_revoked")
     return user
+
+
+class SignInMethods(Struct):
+    password: bool
+    providers: list[str]
+
+
+@service("GET", "/auth/methods", who=Who.USER)
+async def get_sign_in_methods(call: Call, order: Nothing) -> SignInMethods:
+    """Whether the caller has a password, and the names of the providers linked to their account."""
+    accounts = call.node.accounts
+    methods = await accounts.users.methods_of(call.actor.id)
+    linked = [name for name, provider in accounts.providers.items() if provider.login_method in methods]
+    return SignInMethods("email" in methods, linked)
 
 
 class ChangePassword(Input, kw_only=True):

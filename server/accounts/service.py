@@ -18,6 +18,7 @@ from server.accounts.sign_ins import SignedIn, SignIns
 from server.accounts.tables import Clock, sign_ins, users
 from server.accounts.users import Login, User, Users, email_login, new_user
 from server.api.call import Identity
+from server.oauth.configuring import configured_providers
 from server.settings import Settings
 from server.storage.database import Database
 from worlds.core.ids import digest
@@ -40,6 +41,7 @@ class Accounts:
         self.keys = keys
         self.secret = keys.secret
         """Stable, and the same on every node."""
+        self.providers = configured_providers(settings)
         self.users = Users(database, clock)
         self.passwords = Passwords()
         self.revocations = Revocations(database, clock)
