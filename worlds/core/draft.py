@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Protocol
 
 from msgspec import structs
 
-from worlds.core.entities import KIND_OF, Change, E, Entity
+from worlds.core.entities import KIND_OF, Change, E, Entity, identical
 from worlds.core.errors import Conflict
 from worlds.core.events import Entry, Event
 from worlds.core.limits import Limits
@@ -60,7 +60,17 @@ class Draft(Reader):
     refuse at any point and leave nothing behind.
     """
 
-    __slots__ = ("_pending", "authoring", "now", "recalled", "request_id", "rows", "scenes", "surroundings")
+    __slots__ = (
+        "_pending",
+        "authoring",
+        "now",
+        "recalled",
+        "request_id",
+        "rewound_to",
+        "rows",
+        "scenes",
+        "surroundings",
+    )
 
     def __init__(
         self, world: World, actor: Actor, surroundings: Surroundings, request_id: str | None
@@ -73,6 +83,8 @@ class Draft(Reader):
         """Whether the caller acts with a GM's powers here: a GM, or an agent through its `write` scope."""
         self.recalled: dict[str, Entity] = {}
         """The entities that are not resident and that this command asked for or made."""
+        self.rewound_to: datetime | None = None
+        """During a rollback, the moment that the game is going back to."""
         self.scenes: list[Scene] = []
         self.rows: list[Row] = []
         self._pending: dict[str, Change[Any]] = {}
@@ -100,7 +112,7 @@ class Draft(Reader):
     def update(self, entity: E, **fields: Any) -> E:
         """Stores a copy of `entity` with other values. If they are the same, nothing changes."""
         updated = structs.replace(entity, **fields)
-        if "updated_at" in entity.__struct_fields__ and updated != entity:
+        if "updated_at" in entity.__struct_fields__ and not identical(updated, entity):
             updated = structs.replace(updated, updated_at=self.now)
         return self.put(updated)
 
@@ -132,7 +144,7 @@ class Draft(Reader):
     def emit(self, event: Event) -> Scene:
         """Records an event with every change made since the last one."""
         self._react()
-        changes = [change for change in self._pending.values() if change.before != change.after]
+        changes = [change for change in self._pending.values() if change.is_real]
         entry = Entry(self.world.seq + 1, self.now, event, self.actor, self.request_id, changes)
         self._pending = {}
         self.world.seq = entry.seq
@@ -158,14 +170,12 @@ class Draft(Reader):
         ]:
             for entity_id in waiting:
                 change = reacted[entity_id] = self._pending[entity_id]
-                if change.before != change.after:
+                if change.is_real:
                     for reaction in change.kind.reactions:
                         reaction(self, change)
 
     def finish(self) -> None:
-        assert all(change.before == change.after for change in self._pending.values()), (
-            "a change has no event"
-        )
+        assert not any(change.is_real for change in self._pending.values()), "a change has no event"
         if self.scenes:
             self.scenes[-1].entry.ends_command = True
 
@@ -175,3 +185,9 @@ class Draft(Reader):
         self._pending = {}
         for scene in reversed(self.scenes):
             self.world.revert(scene.entry)
+
+    def discard(self) -> None:
+        """Forgets all that the command did, as a dry run must."""
+        self.revert()
+        self.scenes.clear()
+        self.rows.clear()

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from msgspec import Struct
+from msgspec import Struct, json
 
 if TYPE_CHECKING:
     from worlds.core.draft import Draft
@@ -30,11 +30,20 @@ KINDS: dict[str, Kind[Any]] = {}
 KIND_OF: dict[type[Entity], Kind[Any]] = {}
 
 
+def identical(one: object, other: object) -> bool:
+    """Equal as JSON. Python alone holds `{"cursed": 1}` and `{"cursed": true}` to be equal."""
+    return one is other or (one == other and json.encode(one) == json.encode(other))
+
+
 class Change(Struct, Generic[E], frozen=True, gc=False):
     kind: Kind[E]
     id: str
     before: E | None
     after: E | None
+
+    @property
+    def is_real(self) -> bool:
+        return not identical(self.before, self.after)
 
 
 @dataclass(eq=False, slots=True)

@@ -1,10 +1,12 @@
 """The types that operations declare their input with."""
 
-from datetime import datetime
+from collections.abc import Container, Iterable
+from datetime import UTC, datetime
 from typing import Annotated, Any
 
 from msgspec import UNSET, Meta, Struct, structs
 
+from worlds.core.errors import Forbidden, Invalid
 from worlds.core.limits import Limits
 
 
@@ -51,3 +53,23 @@ def revisions(patch: Struct, entity_type: type[Struct], *but: str) -> dict[str, 
         if field.name in values and values[field.name] is None:
             values[field.name] = field.default_factory() if callable(field.default_factory) else field.default
     return values
+
+
+def require_fields_allowed(fields: Iterable[str], allowed: Container[str]) -> None:
+    for name in fields:
+        if name not in allowed:
+            raise Forbidden(f"Only a GM may change {name}.", field=name)
+
+
+def in_utc(field: str, time: datetime) -> datetime:
+    try:
+        return time.astimezone(UTC)
+    except OverflowError:
+        raise Invalid(field, f"{field} lies outside the years 1 to 9999.") from None
+
+
+def future(field: str, time: datetime, now: datetime) -> datetime:
+    """`time` in UTC, if it is still to come."""
+    if time <= now:
+        raise Invalid(field, f"{field} lies in the past.")
+    return in_utc(field, time)

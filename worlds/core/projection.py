@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from worlds.core.entities import KIND_OF, Entity, Kind
+from worlds.core.entities import KIND_OF, Entity, Kind, identical
 from worlds.core.events import Entry
 from worlds.core.paging import position
 from worlds.core.seats import find_seat, seat_of
@@ -66,9 +66,15 @@ class Witness:
         scene = self._scene
         return entity_id and view_of(scene.world, self.sight, scene.versions(entity_id)[1])
 
+    def saw_before(self, entity_id: str | None) -> bool:
+        return self.view_before(entity_id) is not None
+
+    def saw_after(self, entity_id: str | None) -> bool:
+        return self.view_after(entity_id) is not None
+
     def saw(self, entity_id: str | None) -> bool:
         """Whether the viewer saw the entity just before or just after the event."""
-        return self.view_after(entity_id) is not None or self.view_before(entity_id) is not None
+        return self.saw_after(entity_id) or self.saw_before(entity_id)
 
     def if_seen(self, entity_id: str | None) -> str | None:
         return entity_id if self.saw(entity_id) else None
@@ -113,7 +119,8 @@ class Scene:
         if caller_id not in self._told:
             seat = seat_of(self.world, caller_id)
             earlier = find_seat(self.past, caller_id) if caller_id in self.reseated else seat
-            self._told[caller_id] = seat and self.tell(earlier.sight if earlier else BLIND, seat.sight)
+            earlier_sight = earlier.sight if earlier else BLIND
+            self._told[caller_id] = self.tell(earlier_sight, seat.sight) if seat else None
         return self._told[caller_id]
 
     def tell(self, earlier_sight: Sight, sight: Sight) -> Telling | None:
@@ -125,7 +132,7 @@ class Scene:
         witness = Witness(self, earlier_sight, sight)
         if not (patch.upsert or patch.remove or patch.world or entry.event.addressed_to(witness)):
             return None
-        data = entry.event.shown_to(witness) or {}
+        data: object = entry.event.shown_to(witness) or {}
         return Telling(entry.name, self.world.id, entry.seq, entry.at, entry.request_id, data, patch)
 
     def _patch(self, sight: Sight) -> Patch:
@@ -133,7 +140,7 @@ class Scene:
         for kind, entity_id, before, after in self._affected:
             old = None if before is None else kind.view(self.past, sight, before)
             new = None if after is None else kind.view(self.world, sight, after)
-            if old == new:
+            if identical(old, new):
                 continue
             if kind.listed_as is None:
                 patch.world = new
@@ -149,7 +156,7 @@ class Scene:
         for name, kind in listed_kinds():
             old = {entity.id: view for entity, view in in_sight(self.past, earlier_sight, kind)}
             seen = in_sight(self.world, sight, kind)
-            if changed := [view for entity, view in seen if old.pop(entity.id, None) != view]:
+            if changed := [view for entity, view in seen if not identical(old.pop(entity.id, None), view)]:
                 patch.upsert[name] = changed
             if old:
                 patch.remove[name] = list(old)

@@ -8,7 +8,7 @@ from worlds.core.errors import NotFound
 from worlds.core.limits import Limits
 from worlds.core.paging import Page, Paging, paginate
 from worlds.core.seats import Actor, Seat, seat_of
-from worlds.core.sight import Sight, view_of
+from worlds.core.sight import Sight, V, view_of
 from worlds.core.state import World
 
 
@@ -44,6 +44,13 @@ class Reader:
     def show(self, entity: Entity | None) -> Any:
         """The caller's view of an entity, or None."""
         return view_of(self.world, self.sight, entity)
+
+    def view(self, view_type: type[V], entity: Entity) -> V:
+        """Like `show`, for an answer: an entity that the caller does not see is 404."""
+        view = self.show(entity)
+        if not isinstance(view, view_type):
+            raise NotFound
+        return view
 
     def page(self, entities: Iterable[Entity], paging: Paging) -> Page[Any]:
         return paginate(entities, paging, self.show)

@@ -1,0 +1,1 @@
+"""Item definitions and classifiers."""

@@ -1,0 +1,1 @@
+"""Groups of characters, such as a party."""

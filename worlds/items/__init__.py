@@ -1,0 +1,1 @@
+"""Items, their holders, and the one function that moves them."""

@@ -1,0 +1,1 @@
+"""Who belongs to a world, and invitations to it."""

@@ -1,0 +1,38 @@
+from datetime import datetime
+from typing import Any
+
+from msgspec import UNSET, Struct, UnsetType
+
+from worlds.core.entities import Entity, Kind
+from worlds.core.sight import Sight, present
+from worlds.core.state import State
+
+
+class Place(Entity, frozen=True, kw_only=True):
+    name: str
+    description: str | None = None
+    attributes: dict[str, Any] = {}
+    avatar_url: str | None = None
+    hidden: bool = False
+    gm_notes: str | None = None
+
+
+class PlaceView(Struct):
+    id: str
+    world_id: str
+    name: str
+    description: str | None
+    attributes: dict[str, Any]
+    avatar_url: str | None
+    hidden: bool
+    created_at: datetime
+    gm_notes: str | None | UnsetType = UNSET
+
+
+def view_place(state: State, sight: Sight, place: Place) -> PlaceView | None:
+    if sight.sees_all or not place.hidden or sight.stands_in(place.id):
+        return present(PlaceView, place, sight)
+    return None
+
+
+PLACE = Kind("place", Place, view_place, listed_as="places", concerns=lambda state, place: (place.id,))

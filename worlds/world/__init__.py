@@ -1,0 +1,1 @@
+"""The world itself: its name, date and settings."""

@@ -1,0 +1,43 @@
+"""The date in the game: a day, or a moment if the GM gave a time of day."""
+
+import calendar
+from datetime import UTC, date, datetime, timedelta
+
+from worlds.core.errors import Invalid
+from worlds.core.inputs import Count, Input
+
+
+class Span(Input, kw_only=True):
+    days: Count = 0
+    weeks: Count = 0
+    months: Count = 0
+    years: Count = 0
+
+
+def normal_date(text: str) -> str:
+    try:
+        return _write(_read(text))
+    except (ValueError, OverflowError):
+        raise Invalid("current_date", "Write the date as 1492-03-21, or as 1492-03-21T18:00:00Z.") from None
+
+
+def advance(text: str, by: Span) -> str:
+    """Months and years come first, and stop at a shorter month's last day."""
+    start = _read(text)
+    year, month = divmod(start.year * 12 + start.month - 1 + by.months + 12 * by.years, 12)
+    try:
+        day = min(start.day, calendar.monthrange(year, month + 1)[1])
+        return _write(start.replace(year, month + 1, day) + timedelta(days=by.days, weeks=by.weeks))
+    except (ValueError, OverflowError):
+        raise Invalid("by", "The calendar ends with the year 9999.") from None
+
+
+def _read(text: str) -> date:
+    if len(text) <= len("1492-03-21"):
+        return date.fromisoformat(text)
+    moment = datetime.fromisoformat(text)
+    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def _write(day: date) -> str:
+    return day.isoformat().replace("+00:00", "Z")
