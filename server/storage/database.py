@@ -71,9 +71,12 @@ class Database:
 
         return engine
 
+    @property
+    def dsn(self) -> str:
+        """asyncpg reads libpq's options, such as sslmode, only from a whole URL."""
+        return self.url.set(drivername="postgresql").render_as_string(hide_password=False)
+
     def _postgres_engine(self) -> AsyncEngine:
-        # asyncpg reads libpq's URL options, such as sslmode, only from a whole URL.
-        dsn = self.url.set(drivername="postgresql").render_as_string(hide_password=False)
         return create_async_engine(
             "postgresql+asyncpg://",
             pool_size=8,
@@ -81,7 +84,7 @@ class Database:
             pool_timeout=LOCK_WAIT_SECONDS,
             pool_pre_ping=True,
             hide_parameters=True,
-            connect_args={"dsn": dsn, "timeout": CONNECT_SECONDS, "command_timeout": 30},
+            connect_args={"dsn": self.dsn, "timeout": CONNECT_SECONDS, "command_timeout": 30},
         )
 
     @asynccontextmanager

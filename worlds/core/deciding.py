@@ -17,7 +17,7 @@ def decide(draft: Draft, operation: Operation, order: Input) -> Answer[Any]:
         result = operation.handler(draft, order)
         draft.finish()
     except BaseException:
-        draft.revert()
+        draft.discard()
         raise
     return result if isinstance(result, Answer) else Answer(operation.status, result)
 

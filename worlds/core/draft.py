@@ -56,7 +56,7 @@ def derivation(rule: Callable[[Scene], Iterable[Any]]) -> None:
 class Draft(Reader):
     """Changes go straight into the world, so rules read their own writes.
 
-    Whoever made the draft calls `revert` before anyone else can look. A command may therefore
+    Whoever made the draft takes them out again before anyone else can look. A command may therefore
     refuse at any point and leave nothing behind.
     """
 
@@ -179,15 +179,12 @@ class Draft(Reader):
         if self.scenes:
             self.scenes[-1].entry.ends_command = True
 
-    def revert(self) -> None:
+    def discard(self) -> None:
+        """Takes back all that the command did."""
         for change in self._pending.values():
             self.world.set(change.kind, change.id, change.before)
         self._pending = {}
         for scene in reversed(self.scenes):
             self.world.revert(scene.entry)
-
-    def discard(self) -> None:
-        """Forgets all that the command did, as a dry run must."""
-        self.revert()
         self.scenes.clear()
         self.rows.clear()

@@ -107,6 +107,11 @@ class Scene:
                 if kind.listed_as or entity_id == world.id:
                     self._affected.append((kind, entity_id, before, after))
 
+    @classmethod
+    def after_applying(cls, world: World, entry: Entry) -> "Scene":
+        world.apply(entry)
+        return cls(world, entry)
+
     def versions(self, entity_id: str) -> tuple[Entity | None, Entity | None]:
         """An entity before and after the event, even one that is not resident if the event changed it."""
         if (change := self._changes.get(entity_id)) is not None:

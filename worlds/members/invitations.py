@@ -117,7 +117,7 @@ def revoke_invitation(draft: Draft, order: AtInvitation) -> InvitationView:
     return draft.view(InvitationView, invitation)
 
 
-@command("POST", "/invitations/{token}/accept", who=Who.USER)
+@command("POST", "/invitations/{token}/accept", who=Who.USER, outlives_seat=True)
 def accept_invitation(draft: Draft, order: WithToken) -> MemberView:
     """Joins a world. For someone who is already a member it changes nothing."""
     invitation = find_invitation(draft.world, order.token)

@@ -79,7 +79,7 @@ def found(draft: Draft, founding: Founding, settings: dict[str, Any] | None = No
     )
 
 
-@inner_command(who=Who.USER, status=201)
+@inner_command(who=Who.USER, status=201, outlives_seat=True)
 def found_world(draft: Draft, founding: Founding) -> WorldView:
     info = found(draft, founding)
     draft.emit(world_created(info))

@@ -1,0 +1,1 @@
+"""Subscriptions and fan-out over WebSocket and SSE. Knows no rule of the game."""

@@ -1,0 +1,136 @@
+"""One open stream, and the bound on what may wait for its reader."""
+
+import asyncio
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+from functools import lru_cache
+
+from realtime.messages import TOO_SLOW, Framing, Message
+
+
+class Wire(ABC):
+    """A connection that takes framed messages without making anyone wait."""
+
+    framing: Framing
+    on_ready: Callable[[], None] | None = None
+    """Called when `ready` turns true."""
+
+    @property
+    @abstractmethod
+    def ready(self) -> bool:
+        """Whether the reader has taken what was written before."""
+
+    @abstractmethod
+    def write(self, data: bytes) -> None: ...
+
+    @abstractmethod
+    def close(self, code: int) -> None:
+        """Ends the connection after what was written."""
+
+
+class Listener(ABC):
+    """Someone to be told of a world's events."""
+
+    __slots__ = ("caller_id", "framing", "patterns")
+
+    def __init__(self, caller_id: str, framing: Framing, patterns: tuple[str, ...] | None) -> None:
+        self.caller_id = caller_id
+        self.framing = framing
+        self.patterns = patterns
+        """The event names wanted, such as `item.*`. None means all."""
+
+    def frame(self, message: Message | None) -> bytes:
+        """An event's bytes for this listener: none if it is not for them or not wanted."""
+        if message is None or (self.patterns is not None and not _matches(message.name, self.patterns)):
+            return b""
+        return self.framing(message)
+
+    @abstractmethod
+    def send(self, data: bytes) -> None: ...
+
+    @abstractmethod
+    def close(self, code: int) -> None: ...
+
+
+@lru_cache(4096)
+def _matches(name: str, patterns: tuple[str, ...]) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in patterns)
+
+
+class Mailroom:
+    """Gathers all that is sent in one turn of the event loop, to write to each connection once."""
+
+    def __init__(self, backlog_bytes: int) -> None:
+        self.backlog_bytes = backlog_bytes
+        self.slow_readers_closed = 0
+        self._waiting: list[Subscription] = []
+
+    def post(self, subscription: "Subscription") -> None:
+        if not self._waiting:
+            asyncio.get_running_loop().call_soon(self._deliver)
+        self._waiting.append(subscription)
+
+    def _deliver(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        for subscription in waiting:
+            subscription.flush()
+
+
+class Subscription(Listener):
+    __slots__ = ("_backlog", "_backlog_bytes", "_mailroom", "_posted", "closed", "sign_in_id", "wire", "world_id")
+
+    def __init__(
+        self,
+        mailroom: Mailroom,
+        wire: Wire,
+        world_id: str,
+        caller_id: str,
+        sign_in_id: str | None,
+        patterns: tuple[str, ...] | None,
+    ) -> None:
+        super().__init__(caller_id, wire.framing, patterns)
+        self.wire = wire
+        self.world_id = world_id
+        self.sign_in_id = sign_in_id
+        self.closed = False
+        self._mailroom = mailroom
+        self._backlog: list[bytes] = []
+        self._backlog_bytes = 0
+        self._posted = False
+        wire.on_ready = self.flush
+
+    def send(self, data: bytes) -> None:
+        if data and not self.closed:
+            self._backlog.append(data)
+            self._backlog_bytes += len(data)
+            if not self._posted:
+                self._posted = True
+                self._mailroom.post(self)
+
+    def tell(self, message: Message) -> None:
+        """Sends a message that no filter holds back."""
+        self.send(self.framing(message))
+
+    def flush(self) -> None:
+        """A reader who has kept up gets everything, however large. Only what then queues behind it counts."""
+        self._posted = False
+        if self.wire.ready:
+            self._write()
+        elif self._backlog_bytes > self._mailroom.backlog_bytes:
+            self._mailroom.slow_readers_closed += 1
+            self._backlog.clear()
+            self.close(TOO_SLOW)
+
+    def close(self, code: int) -> None:
+        if not self.closed:
+            self.closed = True
+            self._write()
+            self.wire.close(code)
+
+    def _write(self) -> None:
+        if self._backlog:
+            data = b"".join(self._backlog)
+            self._backlog.clear()
+            self.wire.write(data)
+        self._backlog_bytes = 0

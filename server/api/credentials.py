@@ -1,0 +1,41 @@
+"""Finds the token and the correlation id of a request."""
+
+import itertools
+import re
+import secrets
+
+from starlette.requests import cookie_parser
+from starlette.types import Scope
+
+from server.accounts.cookies import ACCESS_COOKIE
+from server.api.origins import require_allowed_origin
+from server.settings import Settings
+from worlds.core.errors import Refusal
+
+RawHeaders = dict[bytes, bytes]
+
+_PRINTABLE = re.compile(rb"[\x20-\x7e]{1,200}").fullmatch
+_PROCESS = secrets.token_hex(6)
+_numbers = itertools.count(1)
+
+
+def new_correlation_id() -> str:
+    return f"{_PROCESS}-{next(_numbers):x}"
+
+
+def correlation_id_of(headers: RawHeaders) -> str:
+    given = headers.get(b"x-correlation-id")
+    return given.decode() if given and _PRINTABLE(given) else new_correlation_id()
+
+
+def access_token(scope: Scope, headers: RawHeaders, settings: Settings) -> str:
+    if (authorization := headers.get(b"authorization")) is not None:
+        scheme, _, token = authorization.decode("latin-1").partition(" ")
+        if scheme.lower() != "bearer" or not token:
+            raise Refusal(401, "invalid_token_format", "The Authorization header must be: Bearer <token>.")
+        return token.strip()
+    if cookie := cookie_parser(headers.get(b"cookie", b"").decode("latin-1")).get(ACCESS_COOKIE):
+        if scope.get("method") != "GET":
+            require_allowed_origin(scope, settings)
+        return cookie
+    raise Refusal(401, "missing_token", "Sign in, and send the token as Authorization: Bearer <token>.")

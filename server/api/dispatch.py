@@ -1,0 +1,63 @@
+"""Performs a call, whichever transport brought it."""
+
+from typing import Any
+
+import structlog
+
+from server.api.call import Call
+from server.engine.jobs import Job, Outcome, encode, internal_error, refused
+from worlds.core.errors import Refusal
+from worlds.core.operations import Answer, Who
+
+log = structlog.get_logger()
+
+
+def pay_rate_limit(call: Call) -> None:
+    """Reads are free. Someone who is not signed in is counted by address."""
+    if call.operation.method != "GET":
+        caller = call.identity.actor.id if call.identity else (call.scope.get("client") or ("",))[0]
+        call.node.rate_limiter.take(caller)
+
+
+def job_for(call: Call) -> Job:
+    return Job(call.operation, call.order, call.actor, call.request_id, call.correlation_id)
+
+
+async def perform(call: Call) -> Outcome[Any]:
+    """Every failure becomes an outcome too."""
+    operation = call.operation
+    try:
+        pay_rate_limit(call)
+        if operation.style == "command":
+            return await call.node.engine.run(job_for(call))
+        if operation.style == "query":
+            result = operation.handler(await call.read(), call.order)
+        else:
+            await admit(call)
+            result = await operation.handler(call, call.order)
+        if isinstance(result, Outcome):
+            return result
+        answer = result if isinstance(result, Answer) else Answer(operation.status, result)
+        return Outcome(answer.status, encode(answer.body))
+    except Exception as failure:
+        return failed(failure, operation.name, call.correlation_id)
+
+
+async def admit(call: Call) -> None:
+    if call.operation.on_a_world:
+        await call.read()
+    elif call.operation.who is Who.USER:
+        call.operation.admit_outsider(call.actor.type == "agent")
+
+
+def failed(failure: Exception, operation_name: str | None, correlation_id: str) -> Outcome[Any]:
+    if isinstance(failure, Refusal):
+        return refused(failure, correlation_id)
+    log.error("request_failed", operation=operation_name, correlation_id=correlation_id, exc_info=failure)
+    return refused(internal_error(), correlation_id)
+
+
+def log_call(operation_name: str | None, outcome: Outcome[Any], correlation_id: str) -> None:
+    """Names the operation and never the path, which may hold an invitation's secret."""
+    write = log.info if outcome.status >= 400 else log.debug
+    write("request", operation=operation_name, status=outcome.status, correlation_id=correlation_id)

@@ -1,0 +1,31 @@
+"""A token bucket for each caller. It runs before every command, so it never waits."""
+
+import math
+import time
+from collections.abc import Callable
+
+from worlds.core.errors import RateLimited
+
+
+class RateLimiter:
+    def __init__(self, per_second: int, burst: int | None, clock: Callable[[], float] = time.monotonic) -> None:
+        self._per_second = per_second
+        self._burst = burst or 4 * per_second
+        self._clock = clock
+        self._full_at: dict[str, float] = {}
+        """When each caller's bucket will be full again."""
+
+    def take(self, caller: str) -> None:
+        if not self._per_second:
+            return
+        now = self._clock()
+        full_at = max(self._full_at.get(caller, now), now) + 1 / self._per_second
+        excess = full_at - now - self._burst / self._per_second
+        if excess > 1e-6:
+            message = f"A caller may send {self._per_second} commands a second, in bursts of {self._burst}."
+            raise RateLimited(message, retry_after=math.ceil(excess), limit="rate_limit")
+        self._full_at[caller] = full_at
+
+    def forget_the_idle(self) -> None:
+        now = self._clock()
+        self._full_at = {caller: at for caller, at in self._full_at.items() if at > now}

@@ -1,0 +1,137 @@
+"""The table of operations over HTTP."""
+
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import parse_qsl
+
+from starlette.requests import ClientDisconnect
+from starlette.types import Receive, Scope, Send
+
+from server.api.call import Call, Identity
+from server.api.credentials import RawHeaders, access_token, correlation_id_of
+from server.api.dispatch import admit, failed, log_call, perform
+from server.api.json_text import parse_json, require_storable
+from server.api.orders import from_query, read_order, take_request_id
+from server.api.routing import Router
+from server.engine.jobs import Outcome
+from server.node import Node
+from worlds.core.errors import Invalid, Refusal, TooLarge
+from worlds.core.operations import Operation, Who
+
+JSON = "application/json"
+
+
+class RestApi:
+    def __init__(self, node: Node, operations: Iterable[Operation]) -> None:
+        self._node = node
+        self._limits = node.settings.limits
+        self._router = Router(operations)
+        self._logs_all = node.settings.log_level == "debug"
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        headers: RawHeaders = dict(scope["headers"])
+        correlation_id = correlation_id_of(headers)
+        operation, extra_headers = None, []
+        try:
+            operation, parameters = self._router.match(scope["method"], scope["raw_path"])
+            identity = await self._identify(operation, scope, headers)
+            fields = {} if operation.upload_limit else await self._body_fields(receive, headers)
+            if parameters or scope["query_string"]:
+                _add_parameters(operation, fields, parameters, scope["query_string"])
+            request_id = take_request_id(operation, fields, *_request_ids(headers))
+            order = read_order(operation, fields, self._limits)
+            call = Call(self._node, operation, order, identity, correlation_id, request_id, scope)
+            extra_headers = call.response_headers
+            if operation.upload_limit:
+                # A file is large, so it is taken only from someone who may send it.
+                await admit(call)
+                call.upload = await self._read_body(receive, headers, operation.upload_limit)
+            outcome = await perform(call)
+        except ClientDisconnect:
+            return
+        except Exception as failure:
+            outcome = failed(failure, operation.name if operation else None, correlation_id)
+            if isinstance(failure, Refusal) and failure.status == 405:
+                extra_headers = [(b"allow", failure.details["allow"].encode())]
+        if outcome.status >= 400 or self._logs_all:
+            log_call(operation.name if operation else None, outcome, correlation_id)
+        media_type = operation.media_type if operation and outcome.status < 400 else JSON
+        await respond(send, outcome, correlation_id, media_type, extra_headers)
+
+    async def _identify(self, operation: Operation, scope: Scope, headers: RawHeaders) -> Identity | None:
+        try:
+            return await self._node.identify(access_token(scope, headers, self._node.settings))
+        except Refusal as refusal:
+            if operation.who is Who.PUBLIC and refusal.status < 500:
+                return None
+            raise
+
+    async def _body_fields(self, receive: Receive, headers: RawHeaders) -> dict[str, Any]:
+        body = await self._read_body(receive, headers, "body_bytes")
+        fields = parse_json(body, self._limits.json_depth) if body else {}
+        if not isinstance(fields, dict):
+            raise Invalid("", "The body must be a JSON object.")
+        return fields
+
+    async def _read_body(self, receive: Receive, headers: RawHeaders, limit: str) -> bytes:
+        maximum = getattr(self._limits, limit)
+        if int(headers.get(b"content-length", 0)) > maximum:
+            raise TooLarge("The body", limit, maximum)
+        chunks, size = [], 0
+        while True:
+            message = await receive()
+            if message["type"] == "http.disconnect":
+                raise ClientDisconnect
+            chunks.append(message.get("body", b""))
+            size += len(chunks[-1])
+            if size > maximum:
+                raise TooLarge("The body", limit, maximum)
+            if not message.get("more_body"):
+                return b"".join(chunks)
+
+
+def _request_ids(headers: RawHeaders) -> list[str]:
+    try:
+        return [headers[name].decode() for name in (b"idempotency-key", b"x-idempotency-key") if name in headers]
+    except UnicodeDecodeError:
+        raise Invalid("request_id", "The Idempotency-Key header must be UTF-8.") from None
+
+
+def _add_parameters(operation: Operation, fields: dict[str, Any], path: dict[str, str], query: bytes) -> None:
+    for name, text in parse_qsl(query.decode("latin-1")):
+        if name in operation.query:
+            fields[name] = from_query(operation, name, text)
+        elif operation.method != "GET":
+            # A misspelt dry_run must not run the real thing.
+            require_storable(name, "", 1)
+            raise Invalid(name[:200], f"{name[:200]} is not a known query parameter.")
+    for name, text in path.items():
+        require_storable(text, name, 1)
+        if fields.setdefault(name, text) != text:
+            raise Invalid(name, f"{name} in the body differs from the one in the path.")
+
+
+async def respond(
+    send: Send,
+    outcome: Outcome[Any],
+    correlation_id: str,
+    media_type: str = JSON,
+    extra_headers: Iterable[tuple[bytes, bytes]] = (),
+    protocol: str = "http",
+) -> None:
+    """With `protocol="websocket.http"` it refuses a WebSocket handshake."""
+    headers = [
+        (b"content-type", media_type.encode()),
+        (b"content-length", b"%d" % len(outcome.body)),
+        (b"cache-control", b"no-store"),
+        (b"x-correlation-id", correlation_id.encode()),
+        *extra_headers,
+    ]
+    if outcome.replayed:
+        headers.append((b"idempotent-replayed", b"true"))
+    if outcome.retry_after is not None:
+        headers.append((b"retry-after", b"%d" % outcome.retry_after))
+    if outcome.status == 401:
+        headers.append((b"www-authenticate", b"Bearer"))
+    await send({"type": f"{protocol}.response.start", "status": outcome.status, "headers": headers})
+    await send({"type": f"{protocol}.response.body", "body": outcome.body})

@@ -1,0 +1,47 @@
+"""Submits a command for each deadline that falls due. Deadlines are stored, so a restart loses none."""
+
+import asyncio
+from contextlib import suppress
+
+from server.engine.batch import Batch
+from server.engine.engine import Engine
+from server.engine.jobs import Job
+from server.storage.records import Records
+from worlds.core.deciding import Deadline, meet_deadline
+from worlds.core.ids import world_of
+from worlds.core.paging import to_microseconds
+from worlds.core.seats import SYSTEM
+
+# Also how soon a node notices a deadline that another has set.
+LONGEST_WAIT_SECONDS = 1.0
+DEADLINES_PER_ROUND = 500
+
+
+class Scheduler:
+    def __init__(self, engine: Engine, records: Records) -> None:
+        self._engine = engine
+        self._records = records
+        self._changed = asyncio.Event()
+        self._tried: set[tuple[str, int]] = set()
+        engine.commit_listeners.append(self._notice)
+
+    def _notice(self, batch: Batch) -> None:
+        if batch.writes.sets_deadline:
+            self._changed.set()
+
+    async def run_round(self) -> None:
+        """Meets the deadlines that are due, or else waits until the next may be."""
+        self._changed.clear()
+        soonest = await self._records.soonest_deadlines(DEADLINES_PER_ROUND)
+        now = to_microseconds(self._engine.surroundings.now())
+        due = {deadline for deadline in soonest if deadline[1] <= now}
+        # One that outlives its command is tried again only after a wait, so that a fault cannot spin.
+        fresh, self._tried = due - self._tried, due
+        if fresh:
+            orders = [Deadline(world_id=world_of(entity_id), entity_id=entity_id) for entity_id, _ in fresh]
+            await asyncio.gather(*(self._engine.run(Job(meet_deadline, order, SYSTEM)) for order in orders))
+            return
+        self._tried = set()
+        wait = min([LONGEST_WAIT_SECONDS, *((at - now) / 1e6 for _, at in soonest if at > now)])
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._changed.wait(), wait)

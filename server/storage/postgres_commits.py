@@ -1,0 +1,83 @@
+"""Commits on PostgreSQL, where a lock on each world's row decides between nodes."""
+
+from collections.abc import AsyncIterator, Collection, Sequence
+from contextlib import asynccontextmanager
+
+import asyncpg
+
+from server.storage.commits import RECEIPT_COLUMNS, Committer, Opening, insert_sql
+from server.storage.database import (
+    CONNECT_SECONDS,
+    LOCK_WAIT_SECONDS,
+    STALLED_WRITER_SECONDS,
+    Database,
+    StorageUnavailable,
+    storage_failures,
+)
+from server.storage.writes import Delete, Receipt, Writes
+
+BEGIN = (
+    "BEGIN ISOLATION LEVEL READ COMMITTED;"
+    f"SET LOCAL idle_in_transaction_session_timeout = '{STALLED_WRITER_SECONDS}s';"
+    f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'"
+)
+# Always in the same order, so that two nodes cannot wait for each other.
+LOCK_WORLDS = "SELECT id, seq FROM worlds WHERE id = ANY($1) ORDER BY id FOR UPDATE"
+RESERVE_WORLDS = "INSERT INTO worlds SELECT unnest($1::text[]), 0, 0 ON CONFLICT DO NOTHING"
+
+
+class PostgresCommitter(Committer):
+    def __init__(self, database: Database) -> None:
+        self._dsn = database.dsn
+        self._connection: asyncpg.Connection | None = None
+
+    @asynccontextmanager
+    async def begin(self, world_ids: Collection[str], receipt_keys: Sequence[bytes]) -> AsyncIterator[Opening]:
+        try:
+            with storage_failures():
+                connection = await self._begin()
+                heads = dict(map(tuple, await connection.fetch(LOCK_WORLDS, list(world_ids))))
+                if unborn := sorted(set(world_ids) - set(heads)):
+                    await connection.execute(RESERVE_WORLDS, unborn)
+                    heads |= dict(map(tuple, await connection.fetch(LOCK_WORLDS, unborn)))
+                sql = f'SELECT {RECEIPT_COLUMNS} FROM receipts WHERE "key" = ANY($1)'
+                found = await connection.fetch(sql, receipt_keys) if receipt_keys else ()
+            yield Opening(heads, {row[0]: Receipt(*row) for row in found})
+            with storage_failures():
+                if connection.is_in_transaction():
+                    await connection.execute("ROLLBACK")
+        except BaseException:
+            await self.close()
+            raise
+
+    async def _begin(self) -> asyncpg.Connection:
+        if self._connection is not None:
+            try:
+                with storage_failures():
+                    await self._connection.execute(BEGIN, timeout=CONNECT_SECONDS)
+                return self._connection
+            except StorageUnavailable:
+                # It may only have died while idle, as when the database was restarted.
+                await self.close()
+        self._connection = await asyncpg.connect(self._dsn, timeout=CONNECT_SECONDS, command_timeout=60)
+        await self._connection.execute(BEGIN)
+        return self._connection
+
+    async def commit(self, writes: Writes) -> None:
+        connection = self._connection
+        assert connection is not None
+        with storage_failures():
+            for statement in writes.statements():
+                if isinstance(statement, Delete):
+                    if statement.keys:
+                        sql = f"DELETE FROM {statement.table} WHERE {statement.column} = ANY($1)"
+                        await connection.execute(sql, statement.keys)
+                elif statement.rows:
+                    marks = ", ".join(f"${number + 1}" for number in range(len(statement.columns)))
+                    await connection.executemany(insert_sql(statement, f"({marks})"), statement.rows)
+            await connection.execute("COMMIT")
+
+    async def close(self) -> None:
+        if self._connection is not None:
+            self._connection.terminate()
+            self._connection = None

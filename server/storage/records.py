@@ -1,0 +1,96 @@
+"""Reads entities as they are now."""
+
+from collections.abc import Callable, Collection
+from typing import TypeVar
+
+from sqlalchemy import func, literal, select, tuple_
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from server.storage.codec import decode_entity
+from server.storage.database import Database
+from server.storage.schema import entities, worlds
+from worlds.core.entities import E, Entity, Kind
+from worlds.core.paging import Page, Paging, cursor_after, from_microseconds, read_cursor, to_microseconds
+from worlds.core.state import World
+
+V = TypeVar("V")
+ROWS_PER_READ = 2_000
+
+
+async def read_world(connection: AsyncConnection, world_id: str) -> World:
+    """A world from its resident rows, never from its history. The connection must be `consistent`."""
+    head = (await connection.execute(select(worlds.c.seq, worlds.c.at).filter_by(id=world_id))).first()
+    if head is None:
+        return World(world_id)
+    world = World(world_id, head.seq, from_microseconds(head.at))
+    query = select(entities.c.kind, entities.c.body).filter_by(world_id=world_id, resident=True)
+    async with connection.stream(query) as result:
+        async for rows in result.partitions(ROWS_PER_READ):
+            world.add(decode_entity(*row) for row in rows)
+    return world
+
+
+class Records:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def world(self, world_id: str) -> World:
+        async with self._database.read(consistent=True) as connection:
+            return await read_world(connection, world_id)
+
+    async def heads(self, world_ids: Collection[str]) -> dict[str, int]:
+        heads: dict[str, int] = {}
+        ids = list(world_ids)
+        async with self._database.read() as connection:
+            for start in range(0, len(ids), ROWS_PER_READ):
+                query = select(worlds.c.id, worlds.c.seq).where(worlds.c.id.in_(ids[start : start + ROWS_PER_READ]))
+                heads.update((row.id, row.seq) for row in await connection.execute(query))
+        return heads
+
+    async def by_id(self, entity_ids: Collection[str]) -> dict[str, Entity]:
+        query = select(entities.c.id, entities.c.kind, entities.c.body).where(entities.c.id.in_(entity_ids))
+        async with self._database.read() as connection:
+            return {row.id: decode_entity(row.kind, row.body) for row in await connection.execute(query)}
+
+    async def count(self, kind: Kind[E], folder: str) -> int:
+        query = select(func.count()).select_from(entities).filter_by(kind=kind.name, folder=folder)
+        async with self._database.read() as connection:
+            return await connection.scalar(query) or 0
+
+    async def page(
+        self, kind: Kind[E], folder: str, paging: Paging, show: Callable[[E], V | None], *, newest_first: bool = False
+    ) -> Page[V]:
+        """One page of a folder, without what `show` hides. The page is full unless it is the last."""
+        items: list[V] = []
+        cursor = read_from = paging.cursor
+        size = paging.limit + 1
+        while True:
+            found = await self._after(kind, folder, read_from, size, newest_first)
+            for entity in found:
+                if (view := show(entity)) is not None:
+                    if len(items) == paging.limit:
+                        return Page(items, cursor)
+                    items.append(view)
+                    cursor = cursor_after(entity)
+            if len(found) < size:
+                return Page(items, None)
+            read_from, size = cursor_after(found[-1]), min(size * 4, ROWS_PER_READ)
+
+    async def _after(self, kind: Kind[E], folder: str, cursor: str | None, size: int, newest_first: bool) -> list[E]:
+        order = entities.c.created_at, entities.c.id
+        query = select(entities.c.body).filter_by(kind=kind.name, folder=folder).limit(size)
+        if cursor:
+            time, entity_id = read_cursor(cursor)
+            start = tuple_(literal(to_microseconds(time), order[0].type), literal(entity_id, order[1].type))
+            query = query.where(tuple_(*order) < start if newest_first else tuple_(*order) > start)
+        query = query.order_by(*(column.desc() if newest_first else column for column in order))
+        async with self._database.read() as connection:
+            found = [decode_entity(kind.name, body) for body in await connection.scalars(query)]
+        return [entity for entity in found if isinstance(entity, kind.type)]
+
+    async def soonest_deadlines(self, count: int) -> list[tuple[str, int]]:
+        """Entity ids with the microsecond at which each falls due."""
+        query = select(entities.c.id, entities.c.due_at).where(entities.c.due_at.is_not(None))
+        async with self._database.read() as connection:
+            rows = await connection.execute(query.order_by(entities.c.due_at).limit(count))
+            return [(row.id, row.due_at) for row in rows]

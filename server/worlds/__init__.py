@@ -1,0 +1,1 @@
+"""Operations on worlds that need more than one world in memory."""
