@@ -67,7 +67,7 @@ class Hub:
         since: int | None = None,
         patterns: tuple[str, ...] | None = None,
     ) -> Subscription:
-        """Sends a snapshot or what was missed after `since`, then `synced`, then events. End it by `leave`."""
+        """Sends a snapshot or what was missed, then `synced`, then events. End it with `leave`."""
         subscription = Subscription(self.mailroom, wire, world.id, caller_id, sign_in_id, patterns)
         room = self._rooms.get(world.id) or self._rooms.setdefault(world.id, _Room())
         room.subscriptions.add(subscription)
@@ -148,7 +148,8 @@ class Hub:
         """Serves all who return at about the same time with one reading of the journal."""
         while room.returning:
             oldest = min(room.returning.values())
-            room.meanwhile = meanwhile = []
+            meanwhile: list[Entry] = []
+            room.meanwhile = meanwhile
             try:
                 entries = await self._read_journal(world.id, oldest, world.seq) + meanwhile
             except Exception:

@@ -78,7 +78,16 @@ class Mailroom:
 
 
 class Subscription(Listener):
-    __slots__ = ("_backlog", "_backlog_bytes", "_mailroom", "_posted", "closed", "sign_in_id", "wire", "world_id")
+    __slots__ = (
+        "_backlog",
+        "_backlog_bytes",
+        "_mailroom",
+        "_posted",
+        "closed",
+        "sign_in_id",
+        "wire",
+        "world_id",
+    )
 
     def __init__(
         self,

@@ -33,7 +33,9 @@ log = structlog.get_logger()
 
 
 class Node:
-    def __init__(self, settings: Settings, database: Database, accounts: Accounts, surroundings: Surroundings) -> None:
+    def __init__(
+        self, settings: Settings, database: Database, accounts: Accounts, surroundings: Surroundings
+    ) -> None:
         self.settings = settings
         self.database = database
         self.accounts = accounts
@@ -109,7 +111,9 @@ async def open_node(
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(open_database(settings.database_url, create=create))
         accounts = await Accounts.open(database, settings)
-        node = Node(settings, database, accounts, surroundings or RealSurroundings(settings.limits, settings.base_url))
+        node = Node(
+            settings, database, accounts, surroundings or RealSurroundings(settings.limits, settings.base_url)
+        )
         stack.push_async_callback(node.committer.close)
         stack.push_async_callback(node.wind_down)
         yield node

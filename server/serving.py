@@ -83,7 +83,10 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
 def _check(settings: Settings) -> None:
     if settings.dev and not _is_loopback(settings.host):
         raise StartupError("--dev lets anyone sign in as anyone, so it needs a loopback --host.")
-    origins = [("--public-url", settings.public_url), *(("--cors-origin", url) for url in settings.cors_origin)]
+    origins = [
+        ("--public-url", settings.public_url),
+        *(("--cors-origin", url) for url in settings.cors_origin),
+    ]
     for flag, url in origins:
         if url is not None and not _is_origin(url):
             raise StartupError(f"{flag} must be a URL like https://example.org, with no path, not {url!r}.")

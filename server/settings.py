@@ -30,9 +30,7 @@ class Settings(Struct, frozen=True, kw_only=True):
     rate_limit: Annotated[
         int, Meta(ge=0, description="Commands a second per caller; 0 turns every rate limit off.")
     ] = 50
-    rate_burst: Annotated[
-        int | None, Meta(ge=1, description="Commands in a burst [default: 4 seconds' worth].")
-    ] = None
+    rate_burst: Annotated[int, Meta(ge=0, description="Commands in a burst; 0 is four seconds' worth.")] = 0
     receipt_days: Annotated[int, Meta(ge=30, description="Days for which a request_id is remembered.")] = 30
     idle_world_seconds: Annotated[
         float, Meta(gt=0, description="Idle time before a world leaves memory.")

@@ -31,7 +31,9 @@ def make_app(node: Node) -> ASGIApp:
             await streams.event_source(scope, receive, send)
         elif path in SOCKET_PATHS:
             correlation_id = correlation_id_of(dict(scope["headers"]))
-            refusal = Invalid("Upgrade", "This route is a WebSocket. A proxy must pass on the Upgrade header.")
+            refusal = Invalid(
+                "Upgrade", "This route is a WebSocket. A proxy must pass on the Upgrade header."
+            )
             await respond(send, refused(refusal, correlation_id), correlation_id)
         elif path.startswith(api_prefix):
             await rest(scope, receive, send)

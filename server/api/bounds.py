@@ -27,7 +27,9 @@ def _compile(shape: inspect.Type) -> Check | None:
         fields = [(f.name, f.encode_name, check) for f in shape.fields if (check := _compile(f.type))]
         return _struct(fields) if fields else None
     if isinstance(shape, inspect.UnionType):
-        return _union([(_python_type(member), check) for member in shape.types if (check := _compile(member))])
+        return _union(
+            [(_python_type(member), check) for member in shape.types if (check := _compile(member))]
+        )
     if isinstance(shape, inspect.CollectionType):
         return _collection(_compile(shape.item_type))
     if isinstance(shape, inspect.DictType):

@@ -61,7 +61,7 @@ class Call:
 
     async def run(
         self, command: Operation, order: Input, *, load: Loader | None = None, same_as: object = None
-    ) -> Outcome:
+    ) -> Outcome[Any]:
         """Submits a command as this caller with this request_id, and waits for its commit.
 
         `load` runs just before the command is decided, while nothing else can change its world. A retry

@@ -58,4 +58,6 @@ def require_storable(value: Any, field: str, max_depth: int, depth: int = 1) -> 
 
 
 def _too_deep(field: str, max_depth: int) -> Refusal:
-    return Invalid(field[:200], f"JSON may be nested at most {max_depth} deep.", limit="json_depth", maximum=max_depth)
+    return Invalid(
+        field[:200], f"JSON may be nested at most {max_depth} deep.", limit="json_depth", maximum=max_depth
+    )

@@ -40,9 +40,13 @@ def snapshot_type() -> type:
 
 def openapi_document(operations: Collection[Operation]) -> Schema:
     snapshot = snapshot_type()
-    outputs = [snapshot if each.output_type is Snapshot else _body_type(each.output_type) for each in operations]
+    outputs = [
+        snapshot if each.output_type is Snapshot else _body_type(each.output_type) for each in operations
+    ]
     inputs = [each.input_type for each in operations]
-    schemas, components = msgspec.json.schema_components([*inputs, *outputs, ErrorBody], ref_template=REFERENCE)
+    schemas, components = msgspec.json.schema_components(
+        [*inputs, *outputs, ErrorBody], ref_template=REFERENCE
+    )
     paths: dict[str, Schema] = {}
     for operation, given, answered in zip(operations, schemas, schemas[len(inputs) :], strict=False):
         fields = copy.deepcopy(components[given["$ref"].rpartition("/")[2]])
@@ -73,7 +77,10 @@ def _describe(operation: Operation, fields: Schema, answered: Schema, error: Sch
         str(status): {"description": "Done.", "content": {operation.media_type: {"schema": answer}}}
         for status in (operation.status, *operation.other_statuses)
     }
-    for statuses, meaning in (("4XX", "Refused; nothing changed."), ("503", "Try again with the same request_id.")):
+    for statuses, meaning in (
+        ("4XX", "Refused; nothing changed."),
+        ("503", "Try again with the same request_id."),
+    ):
         responses[statuses] = {"description": meaning, "content": {"application/json": {"schema": error}}}
     described = {
         "operationId": operation.name,
@@ -87,7 +94,10 @@ def _describe(operation: Operation, fields: Schema, answered: Schema, error: Sch
         "responses": responses,
     }
     if operation.upload_limit:
-        described["requestBody"] = {"required": True, "content": {"application/octet-stream": {"schema": FILE}}}
+        described["requestBody"] = {
+            "required": True,
+            "content": {"application/octet-stream": {"schema": FILE}},
+        }
     elif operation.method not in ("GET", "DELETE"):
         if operation.takes_request_id:
             fields["properties"]["request_id"] = REQUEST_ID
@@ -107,7 +117,9 @@ def _take_parameters(operation: Operation, fields: Schema) -> list[Schema]:
                 schema = choices[0] if len(choices) == 1 else {"anyOf": choices}
             parameters.append({"name": name, "in": place, "required": required, "schema": schema})
     if operation.takes_request_id:
-        parameters.append({"name": "Idempotency-Key", "in": "header", "required": False, "schema": REQUEST_ID})
+        parameters.append(
+            {"name": "Idempotency-Key", "in": "header", "required": False, "schema": REQUEST_ID}
+        )
     return parameters
 
 

@@ -17,7 +17,7 @@ from worlds.core.operations import Operation
 REQUEST_ID_LENGTH = 200
 _NAMED_FIELD = re.compile(r"Object (contains unknown|missing required) field `(.*)`$", re.DOTALL)
 _PLAIN_WORDS = {
-    f"Expected `str` matching regex {URL_PATTERN!r}": "Expected an http or https URL, or a path on this server",
+    f"Expected `str` matching regex {URL_PATTERN!r}": "Expected an http(s) URL or a path on this server",
     "Expected `str` matching regex '\\\\S'": "Expected some text, not only spaces",
 }
 

@@ -17,4 +17,6 @@ def require_allowed_origin(scope: Scope, settings: Settings) -> None:
     allowed = {f"{scheme}://{host}" for scheme in schemes}
     allowed.update(url.rstrip("/").lower() for url in (settings.base_url, *settings.cors_origin))
     if origin not in allowed:
-        raise Forbidden("A request signed in by cookie must come from an allowed Origin.", origin=origin[:200])
+        raise Forbidden(
+            "A request signed in by cookie must come from an allowed Origin.", origin=origin[:200]
+        )

@@ -8,7 +8,7 @@ from worlds.core.errors import RateLimited
 
 
 class RateLimiter:
-    def __init__(self, per_second: int, burst: int | None, clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self, per_second: int, burst: int, clock: Callable[[], float] = time.monotonic) -> None:
         self._per_second = per_second
         self._burst = burst or 4 * per_second
         self._clock = clock

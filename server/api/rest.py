@@ -15,7 +15,7 @@ from server.api.orders import from_query, read_order, take_request_id
 from server.api.routing import Router
 from server.engine.jobs import Outcome
 from server.node import Node
-from worlds.core.errors import Invalid, Refusal, TooLarge
+from worlds.core.errors import Invalid, NotFound, Refusal, TooLarge
 from worlds.core.operations import Operation, Who
 
 JSON = "application/json"
@@ -92,7 +92,9 @@ class RestApi:
 
 def _request_ids(headers: RawHeaders) -> list[str]:
     try:
-        return [headers[name].decode() for name in (b"idempotency-key", b"x-idempotency-key") if name in headers]
+        return [
+            headers[name].decode() for name in (b"idempotency-key", b"x-idempotency-key") if name in headers
+        ]
     except UnicodeDecodeError:
         raise Invalid("request_id", "The Idempotency-Key header must be UTF-8.") from None
 
@@ -106,7 +108,8 @@ def _add_parameters(operation: Operation, fields: dict[str, Any], path: dict[str
             require_storable(name, "", 1)
             raise Invalid(name[:200], f"{name[:200]} is not a known query parameter.")
     for name, text in path.items():
-        require_storable(text, name, 1)
+        if "\0" in text:
+            raise NotFound
         if fields.setdefault(name, text) != text:
             raise Invalid(name, f"{name} in the body differs from the one in the path.")
 

@@ -63,7 +63,9 @@ async def _error_response(request: Request, failure: Exception) -> Response:
     headers: dict[str, str] = {}
     if isinstance(failure, HTTPException):
         headers.update(failure.headers or {})
-        failure = method_not_allowed(headers["Allow"].split(", ")) if failure.status_code == 405 else NotFound()
+        failure = (
+            method_not_allowed(headers["Allow"].split(", ")) if failure.status_code == 405 else NotFound()
+        )
     outcome = failed(failure, None, request.scope["correlation_id"])
     if outcome.retry_after is not None:
         headers["Retry-After"] = str(outcome.retry_after)

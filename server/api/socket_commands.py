@@ -38,9 +38,22 @@ class SocketCommands:
     before it and holds back those after it.
     """
 
-    __slots__ = ("_alone", "_bytes", "_identity", "_node", "_paused", "_scope", "_started", "_subscription", "_unread", "_wire")
+    __slots__ = (
+        "_alone",
+        "_bytes",
+        "_identity",
+        "_node",
+        "_paused",
+        "_scope",
+        "_started",
+        "_subscription",
+        "_unread",
+        "_wire",
+    )
 
-    def __init__(self, node: Node, identity: Identity, scope: Scope, wire: SocketWire, subscription: Subscription) -> None:
+    def __init__(
+        self, node: Node, identity: Identity, scope: Scope, wire: SocketWire, subscription: Subscription
+    ) -> None:
         self._node = node
         self._identity = identity
         self._scope = scope
@@ -63,7 +76,9 @@ class SocketCommands:
             frame = parse_json(text, limits.json_depth + 1)
             call = self._read(frame, correlation_id)
         except Exception as failure:
-            self._reply(frame.get("id") if isinstance(frame, dict) else None, failed(failure, None, correlation_id))
+            self._reply(
+                frame.get("id") if isinstance(frame, dict) else None, failed(failure, None, correlation_id)
+            )
             return
         if self._unread is None:
             self._unread = deque()
@@ -73,7 +88,9 @@ class SocketCommands:
 
     def _read(self, frame: Any, correlation_id: str) -> Call:
         if not isinstance(frame, dict):
-            raise Invalid("", 'A message must be an object like {"id": "1", "command": "transfer", "data": {}}.')
+            raise Invalid(
+                "", 'A message must be an object like {"id": "1", "command": "transfer", "data": {}}.'
+            )
         name, fields = frame.get("command"), frame.get("data", {})
         operation = OPERATIONS.get(name) if isinstance(name, str) else None
         if operation is None or not works_over_socket(operation):
@@ -133,4 +150,6 @@ class SocketCommands:
     def _reply(self, frame_id: Any, outcome: Outcome[Any]) -> None:
         replayed = b',"replayed":true' if outcome.replayed else b""
         parts = encode(frame_id), outcome.status, outcome.body, replayed
-        self._subscription.tell(Message("reply", None, b'{"event":"reply","id":%b,"status":%d,"data":%b%b}' % parts))
+        self._subscription.tell(
+            Message("reply", None, b'{"event":"reply","id":%b,"status":%d,"data":%b%b}' % parts)
+        )

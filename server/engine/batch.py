@@ -36,7 +36,9 @@ class Batch:
         scenes = self.scenes[world] = []
         try:
             for job in jobs:
-                self.outcomes.append((job, self._replay(world, job) or self._run(world, job, recalled, scenes)))
+                self.outcomes.append(
+                    (job, self._replay(world, job) or self._run(world, job, recalled, scenes))
+                )
                 recalled = {}
         finally:
             for scene in reversed(scenes):
@@ -70,7 +72,9 @@ class Batch:
             outcome = Outcome(answer.status, encode(answer.body))
             remembered = outcome.body
             if job.operation.unstored:
-                remembered = encode(structs.replace(answer.body, **dict.fromkeys(job.operation.unstored, UNSET)))
+                remembered = encode(
+                    structs.replace(answer.body, **dict.fromkeys(job.operation.unstored, UNSET))
+                )
             self.writes.add(draft)
             scenes += draft.scenes
         except Refusal as refusal:
@@ -85,5 +89,7 @@ class Batch:
             return refused(internal_error(), job.correlation_id)
         if job.request_id is not None:
             at = to_microseconds(draft.now)
-            self.writes.receipts[job.receipt_key] = Receipt(job.receipt_key, job.fingerprint, at, outcome.status, remembered)
+            self.writes.receipts[job.receipt_key] = Receipt(
+                job.receipt_key, job.fingerprint, at, outcome.status, remembered
+            )
         return outcome

@@ -27,7 +27,9 @@ log = structlog.get_logger()
 
 
 class Engine:
-    def __init__(self, committer: Committer, records: Records, residence: Residence, surroundings: Surroundings) -> None:
+    def __init__(
+        self, committer: Committer, records: Records, residence: Residence, surroundings: Surroundings
+    ) -> None:
         self.residence = residence
         self.surroundings = surroundings
         self.commit_listeners: list[Callable[[Batch], None]] = []
@@ -47,7 +49,7 @@ class Engine:
         return self._queues.keys() | {resident.world.id for resident in self._taken}
 
     def submit(self, job: Job, on_done: Callable[[Outcome[Any]], None]) -> None:
-        """Queues a command behind the others of its world. Nothing that the caller does later can cancel it."""
+        """Queues a command behind the others of its world. Nothing can cancel it from then on."""
         if self._stopping or self.waiting >= self.surroundings.limits.queued_commands:
             why = "The server is stopping." if self._stopping else "Too many commands are waiting."
             raise Refusal(503, "overloaded", f"{why} Try again shortly.", retry_after=1)
@@ -148,7 +150,9 @@ class Engine:
             await job.load(world)
         if job.operation.recalls is None:
             return {}
-        wanted = [key for key in job.operation.recalls(job.order) if key.startswith(world.id) and not world.get(key)]
+        wanted = [
+            key for key in job.operation.recalls(job.order) if key.startswith(world.id) and not world.get(key)
+        ]
         return await self._records.by_id(wanted) if wanted else {}
 
     def _failed(self, jobs: list[Job], failure: BaseException) -> list[tuple[Job, Outcome[Any]]]:

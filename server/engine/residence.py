@@ -81,7 +81,10 @@ class Residence:
             world = resident.world
             async for entries in self._journal.pages(world.id, world.seq, head):
                 # This node's own commit may have applied some of them in the meantime.
-                self.advance(world, (Scene.after_applying(world, each) for each in entries if each.seq == world.seq + 1))
+                self.advance(
+                    world,
+                    (Scene.after_applying(world, each) for each in entries if each.seq == world.seq + 1),
+                )
             if world.seq < head:
                 await self.reload(resident)
 

@@ -1,7 +1,6 @@
 """Entities and journal entries as stored JSON."""
 
-from functools import cache
-from typing import Any
+from collections.abc import Callable
 
 import msgspec
 from msgspec import Raw, Struct
@@ -25,14 +24,14 @@ class StoredEntry(Struct, gc=False):
     changes: list[tuple[str, str, Raw, Raw]]
 
 
-@cache
-def _decoder(of: Any) -> msgspec.json.Decoder[Any]:
-    return msgspec.json.Decoder(of | None)
+_decode_stored = msgspec.json.Decoder(StoredEntry).decode
+_ENTITY_DECODERS: dict[str, Callable[[bytes | Raw], Entity]] = {
+    name: msgspec.json.Decoder(kind.type | None).decode for name, kind in KINDS.items()
+}
 
 
 def decode_entity(kind: str, body: bytes | Raw) -> Entity:
-    entity: Entity = _decoder(KINDS[kind].type).decode(body)
-    return entity
+    return _ENTITY_DECODERS[kind](body)
 
 
 def encode_entry(entry: Entry) -> bytes:
@@ -49,10 +48,10 @@ def encode_entry(entry: Entry) -> bytes:
 
 
 def decode_entry(seq: int, at: int, ends_command: bool, body: bytes) -> Entry:
-    stored: StoredEntry = _decoder(StoredEntry).decode(body)
+    stored = _decode_stored(body)
     changes = [
         Change(KINDS[kind], entity_id, decode_entity(kind, before), decode_entity(kind, after))
         for kind, entity_id, before, after in stored.changes
     ]
-    event = _decoder(EVENT_TYPES[stored.event]).decode(stored.data)
+    event = msgspec.json.decode(stored.data, type=EVENT_TYPES[stored.event])
     return Entry(seq, from_microseconds(at), event, stored.actor, stored.request_id, changes, ends_command)

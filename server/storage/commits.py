@@ -18,10 +18,12 @@ class Opening(NamedTuple):
 
 
 class Committer(ABC):
-    """One batch at a time. Any failure is `StorageUnavailable`, and the commit may or may not have happened."""
+    """One batch at a time. After `StorageUnavailable`, the commit may or may not have happened."""
 
     @abstractmethod
-    def begin(self, world_ids: Collection[str], receipt_keys: Sequence[bytes]) -> AbstractAsyncContextManager[Opening]:
+    def begin(
+        self, world_ids: Collection[str], receipt_keys: Sequence[bytes]
+    ) -> AbstractAsyncContextManager[Opening]:
         """Keeps other nodes from writing to these worlds until the context ends."""
 
     @abstractmethod

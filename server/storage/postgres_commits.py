@@ -32,7 +32,9 @@ class PostgresCommitter(Committer):
         self._connection: asyncpg.Connection | None = None
 
     @asynccontextmanager
-    async def begin(self, world_ids: Collection[str], receipt_keys: Sequence[bytes]) -> AsyncIterator[Opening]:
+    async def begin(
+        self, world_ids: Collection[str], receipt_keys: Sequence[bytes]
+    ) -> AsyncIterator[Opening]:
         try:
             with storage_failures():
                 connection = await self._begin()

@@ -43,7 +43,9 @@ class Records:
         ids = list(world_ids)
         async with self._database.read() as connection:
             for start in range(0, len(ids), ROWS_PER_READ):
-                query = select(worlds.c.id, worlds.c.seq).where(worlds.c.id.in_(ids[start : start + ROWS_PER_READ]))
+                query = select(worlds.c.id, worlds.c.seq).where(
+                    worlds.c.id.in_(ids[start : start + ROWS_PER_READ])
+                )
                 heads.update((row.id, row.seq) for row in await connection.execute(query))
         return heads
 
@@ -58,7 +60,13 @@ class Records:
             return await connection.scalar(query) or 0
 
     async def page(
-        self, kind: Kind[E], folder: str, paging: Paging, show: Callable[[E], V | None], *, newest_first: bool = False
+        self,
+        kind: Kind[E],
+        folder: str,
+        paging: Paging,
+        show: Callable[[E], V | None],
+        *,
+        newest_first: bool = False,
     ) -> Page[V]:
         """One page of a folder, without what `show` hides. The page is full unless it is the last."""
         items: list[V] = []
@@ -76,7 +84,9 @@ class Records:
                 return Page(items, None)
             read_from, size = cursor_after(found[-1]), min(size * 4, ROWS_PER_READ)
 
-    async def _after(self, kind: Kind[E], folder: str, cursor: str | None, size: int, newest_first: bool) -> list[E]:
+    async def _after(
+        self, kind: Kind[E], folder: str, cursor: str | None, size: int, newest_first: bool
+    ) -> list[E]:
         order = entities.c.created_at, entities.c.id
         query = select(entities.c.body).filter_by(kind=kind.name, folder=folder).limit(size)
         if cursor:

@@ -16,7 +16,12 @@ T = TypeVar("T")
 # Each statement gives up the interpreter lock once, and getting it back from a busy event loop is slow.
 # So a statement carries many rows; the bound keeps the number of distinct statements to prepare small.
 ROWS_PER_STATEMENT = 64
-WRITER_PRAGMAS = (*SQLITE_PRAGMAS, "cache_size=-65536", "wal_autocheckpoint=8000", "journal_size_limit=67108864")
+WRITER_PRAGMAS = (
+    *SQLITE_PRAGMAS,
+    "cache_size=-65536",
+    "wal_autocheckpoint=8000",
+    "journal_size_limit=67108864",
+)
 
 
 class SqliteCommitter(Committer):
@@ -30,7 +35,9 @@ class SqliteCommitter(Committer):
             self._connection.execute(f"PRAGMA {pragma}")
 
     @asynccontextmanager
-    async def begin(self, world_ids: Collection[str], receipt_keys: Sequence[bytes]) -> AsyncIterator[Opening]:
+    async def begin(
+        self, world_ids: Collection[str], receipt_keys: Sequence[bytes]
+    ) -> AsyncIterator[Opening]:
         # These look-ups by key wait for no lock, and take less time than handing them to a thread.
         with storage_failures():
             heads = dict(self._select("SELECT id, seq FROM worlds WHERE id", list(world_ids)))
@@ -58,7 +65,10 @@ class SqliteCommitter(Committer):
             for statement in writes.statements():
                 if isinstance(statement, Delete):
                     for keys in _chunks(statement.keys):
-                        execute(f"DELETE FROM {statement.table} WHERE {statement.column} IN {_marks(len(keys))}", keys)
+                        execute(
+                            f"DELETE FROM {statement.table} WHERE {statement.column} IN {_marks(len(keys))}",
+                            keys,
+                        )
                     continue
                 for rows in _chunks(statement.rows):
                     values = ",".join([_marks(len(statement.columns))] * len(rows))

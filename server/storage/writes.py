@@ -105,7 +105,9 @@ class Writes:
         yield Insert("mentions", ("world_id", "subject", "seq"), self._mentions)
         kept = [row for row in self._entities.values() if row is not None]
         yield Insert("entities", ENTITY_COLUMNS, [row for row in kept if row[0] in self._refiled], REFILE)
-        yield Insert("entities", ENTITY_COLUMNS, [row for row in kept if row[0] not in self._refiled], REWRITE)
+        yield Insert(
+            "entities", ENTITY_COLUMNS, [row for row in kept if row[0] not in self._refiled], REWRITE
+        )
         yield Delete("entities", "id", [key for key, row in self._entities.items() if row is None])
         for row_type, rows in self._derived.items():
             yield Insert(row_type.table, row_type._fields, rows)

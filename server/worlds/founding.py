@@ -39,7 +39,15 @@ async def submit_founding(
     async def count_worlds(_: World) -> None:
         founding.worlds_owned = await node.records.count(WORLD, owner.id)
 
-    job = Job(command, founding, owner, request_id, correlation_id, count_worlds, same_as or structs.asdict(founding))
+    job = Job(
+        command,
+        founding,
+        owner,
+        request_id,
+        correlation_id,
+        count_worlds,
+        same_as or structs.asdict(founding),
+    )
     # The id is the caller's own across worlds here, and stays free for a command inside the new one.
     job.receipt_key = job.receipt_key[::-1]
     return await node.engine.run(job)

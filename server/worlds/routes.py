@@ -32,7 +32,12 @@ async def create_world(call: Call, order: NewWorld) -> Outcome[WorldView]:
     world_id = new_world_id(call.node, call.actor, call.request_id)
     founding = Founding(world_id=world_id, name=order.name, current_date=order.current_date)
     return await submit_founding(
-        call.node, found_world, founding, call.actor, request_id=call.request_id, correlation_id=call.correlation_id
+        call.node,
+        found_world,
+        founding,
+        call.actor,
+        request_id=call.request_id,
+        correlation_id=call.correlation_id,
     )
 
 
@@ -60,7 +65,13 @@ async def list_worlds(call: Call, order: Paging) -> Page[WorldSummary]:
             world.set(LOCKS, locks_id(world), rows.get(locks_id(world)))
             summaries.append(
                 WorldSummary(
-                    info.id, info.name, info.current_date, lock_state(world), info.owner_user_id, info.created_at, member.role
+                    info.id,
+                    info.name,
+                    info.current_date,
+                    lock_state(world),
+                    info.owner_user_id,
+                    info.created_at,
+                    member.role,
                 )
             )
     return Page(summaries, memberships.next_cursor)
@@ -72,7 +83,9 @@ async def list_members(call: Call, order: WorldPaging) -> Page[MemberView]:
     online = await call.node.online_in(order.world_id)
     reader = await call.read()
     page = reader.page(reader.candidates(MEMBER), order)
-    return Page([structs.replace(view, online=view.user_id in online) for view in page.items], page.next_cursor)
+    return Page(
+        [structs.replace(view, online=view.user_id in online) for view in page.items], page.next_cursor
+    )
 
 
 class InvitationPreview(Struct):
@@ -97,7 +110,7 @@ class RollbackRequest(InWorld, kw_only=True):
 
 @service("POST", "/worlds/{world_id}/rollback", takes_request_id=True)
 async def roll_back(call: Call, order: RollbackRequest) -> Outcome[RollbackResult]:
-    """Puts the game back as it was after the last whole command at or before `at` or `seq`, as a new entry."""
+    """Puts the game back as it was after the last whole command at or before `at` or `seq`."""
     journal, head = call.node.journal, (await call.read()).world.seq
     if order.at is not None and order.seq is None:
         field, seq = "at", await journal.last_seq_at(order.world_id, order.at, head)

@@ -67,10 +67,10 @@ class AtCharacter(Input, kw_only=True):
 
 
 class CharacterPatch(AtCharacter, kw_only=True):
-    current_place_id: Id | None | UnsetType = UNSET
-    right_hand_item_id: Id | None | UnsetType = UNSET
-    left_hand_item_id: Id | None | UnsetType = UNSET
-    user_id: Id | None | UnsetType = UNSET
+    current_place_id: Id | UnsetType | None = UNSET
+    right_hand_item_id: Id | UnsetType | None = UNSET
+    left_hand_item_id: Id | UnsetType | None = UNSET
+    user_id: Id | UnsetType | None = UNSET
 
 
 class CharacterDeletion(AtCharacter, kw_only=True):

@@ -48,8 +48,8 @@ class SheetView(Struct):
     stamps: int
     avatar_url: str | None
     created_at: datetime
-    template_source_id: str | None | UnsetType = UNSET
-    gm_notes: str | None | UnsetType = UNSET
+    template_source_id: str | UnsetType | None = UNSET
+    gm_notes: str | UnsetType | None = UNSET
 
 
 class CharacterView(Struct):
@@ -64,8 +64,8 @@ class CharacterView(Struct):
     current_place_id: str | None
     created_at: datetime
     sheet_id: str | UnsetType = UNSET
-    right_hand_item_id: str | None | UnsetType = UNSET
-    left_hand_item_id: str | None | UnsetType = UNSET
+    right_hand_item_id: str | UnsetType | None = UNSET
+    left_hand_item_id: str | UnsetType | None = UNSET
 
 
 def sheet_of(state: State, character: Character) -> Sheet:

@@ -25,6 +25,7 @@ from worlds.core.inputs import (
 from worlds.core.operations import Deleted, Who, command, query
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
+from worlds.items.entities import held_by
 from worlds.locks.guarding import require_unlocked
 
 COIN_FIELDS = {"purse_gold": 100, "purse_silver": 10, "purse_copper": 1}
@@ -38,16 +39,16 @@ sheet_deleted = mention("sheet.deleted")
 
 class SheetFields(Input, kw_only=True):
     is_template: bool | UnsetType = UNSET
-    attributes: FreeForm | None | UnsetType = UNSET
-    capacities: FreeFormList | None | UnsetType = UNSET
+    attributes: FreeForm | UnsetType | None = UNSET
+    capacities: FreeFormList | UnsetType | None = UNSET
     vision: Annotated[int, Meta(ge=0, le=9)] | UnsetType = UNSET
     bag_slots: Annotated[int, Meta(ge=0, le=10_000)] | UnsetType = UNSET
     purse: Money | UnsetType = UNSET
     purse_gold: Money | UnsetType = UNSET
     purse_silver: Money | UnsetType = UNSET
     purse_copper: Money | UnsetType = UNSET
-    avatar_url: Url | None | UnsetType = UNSET
-    gm_notes: Description | None | UnsetType = UNSET
+    avatar_url: Url | UnsetType | None = UNSET
+    gm_notes: Description | UnsetType | None = UNSET
 
 
 class NewSheet(SheetFields, kw_only=True):
@@ -138,9 +139,18 @@ def update_sheet(draft: Draft, patch: SheetPatch) -> SheetView:
         require_unlocked(draft, character.id)
     if fields.get("is_template"):
         require_unused(draft, sheet)
+    if character and fields.get("bag_slots", sheet.bag_slots) < sheet.bag_slots:
+        _require_slots_empty(draft, character.id, fields["bag_slots"])
     sheet = draft.update(sheet, **fields)
     draft.emit(sheet_updated(sheet))
     return draft.view(SheetView, sheet)
+
+
+def _require_slots_empty(draft: Draft, character_id: str, first_slot: int) -> None:
+    for item in held_by(draft.world, character_id):
+        if isinstance(item.holder.slot, int) and item.holder.slot >= first_slot:
+            message = f"Slot {item.holder.slot} of the bag holds {item.name}. Move it first."
+            raise Conflict("bag_full", message, character_id=character_id)
 
 
 @command("POST", "/sheets/{sheet_id}/duplicate", scopes=("write",), status=201)

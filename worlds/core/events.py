@@ -49,7 +49,13 @@ def event(name: str) -> Callable[[EventType], EventType]:
 class _Mention(Event, frozen=True):
     def shown_to(self, witness: Witness) -> Event:
         entity_id = getattr(self, self.__struct_fields__[0])
-        return self if witness.saw(entity_id) else type(self)()
+        if witness.saw_after(entity_id):
+            return self
+        # It may have been renamed in the same step that hid it, so the viewer gets the name that they knew.
+        known = witness.view_before(entity_id)
+        event_type: Any = type(self)
+        shown: Event = event_type(entity_id, getattr(known, "name", None)) if known else event_type()
+        return shown
 
 
 def mention(name: str, id_field: str | None = None) -> Callable[..., Event]:

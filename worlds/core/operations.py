@@ -161,7 +161,7 @@ def declare(style: Style, method: str, path: str, options: Options) -> Callable[
 
 
 def command(method: str, path: str, **options: Unpack[Options]) -> Callable[[Handler], Handler]:
-    """Declares `handler(draft, input)`, which may change a world. Unless it says otherwise, it is the GM's."""
+    """Declares `handler(draft, input)`, which may change a world. By default it is the GM's."""
     return declare("command", method, path, options)
 
 

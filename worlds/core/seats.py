@@ -42,8 +42,10 @@ def seat_finder(finder: Callable[[State, str], Seat | None]) -> None:
 
 
 def find_seat(state: State, caller_id: str) -> Seat | None:
+    if state.get(state.id) is None:
+        return None
     if caller_id == SYSTEM.id:
-        return SYSTEM_SEAT if state.get(state.id) else None
+        return SYSTEM_SEAT
     for finder in SEAT_FINDERS:
         if (seat := finder(state, caller_id)) is not None:
             return seat

@@ -81,7 +81,7 @@ class World(State):
             self.entities[entity_id] = self._tables[kind][entity_id] = new
         elif old is not None:
             del self.entities[entity_id], self._tables[kind][entity_id]
-        if kind.reseats:
+        if kind.reseats or entity_id == self.id:
             self.seats.clear()
         for index in kind.indexes:
             old_key = None if old is None else index.key(old)

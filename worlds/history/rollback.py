@@ -16,7 +16,7 @@ from worlds.history.records import ChangeRecord, record_of
 
 
 class Rewind:
-    """The changes that undo the game's part of every entry after `seq`. Its size follows the entities touched."""
+    """The changes that undo the game's part of every entry after `seq`."""
 
     def __init__(self, seq: int, at: datetime) -> None:
         self.seq = self.read_up_to = seq

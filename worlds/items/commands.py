@@ -41,20 +41,20 @@ item_deleted = mention("item.deleted")
 class ContainerInput(Input, kw_only=True):
     is_open: bool | UnsetType = UNSET
     locked: bool | UnsetType = UNSET
-    key_item_id: Id | None | UnsetType = UNSET
-    capacity: Count | None | UnsetType = UNSET
-    freeze_on_open: Trap | None | UnsetType = UNSET
+    key_item_id: Id | UnsetType | None = UNSET
+    capacity: Count | UnsetType | None = UNSET
+    freeze_on_open: Trap | UnsetType | None = UNSET
 
 
 class ItemFields(Input, kw_only=True):
-    description: Description | None | UnsetType = UNSET
-    metadata: FreeForm | None | UnsetType = UNSET
-    capacities: FreeFormList | None | UnsetType = UNSET
+    description: Description | UnsetType | None = UNSET
+    metadata: FreeForm | UnsetType | None = UNSET
+    capacities: FreeFormList | UnsetType | None = UNSET
     visibility: Annotated[int, Meta(ge=0, le=10)] | UnsetType = UNSET
-    avatar_url: Url | None | UnsetType = UNSET
+    avatar_url: Url | UnsetType | None = UNSET
     fixed: bool | UnsetType = UNSET
-    gm_notes: Description | None | UnsetType = UNSET
-    container: ContainerInput | None | UnsetType = UNSET
+    gm_notes: Description | UnsetType | None = UNSET
+    container: ContainerInput | UnsetType | None = UNSET
 
 
 class NewItem(ItemFields, kw_only=True):
@@ -93,7 +93,7 @@ def with_contents(reader: Reader, item: Item) -> ItemView:
 
 
 def _container_fields(
-    draft: Draft, item_type: str, given: ContainerInput | None | UnsetType
+    draft: Draft, item_type: str, given: ContainerInput | UnsetType | None
 ) -> dict[str, Any]:
     if given is UNSET:
         return {}
@@ -127,7 +127,7 @@ def create_item(draft: Draft, order: NewItem) -> ItemView:
 
 @query("/worlds/{world_id}/items", who=Who.MEMBER, scopes=("read",))
 def list_items(reader: Reader, order: ItemListing) -> Page[ItemView]:
-    """The items that the caller sees: all, or those directly at `place:ID`, `character:ID`, `item:ID` or `world`."""
+    """The items in sight: all, or those directly at `place:ID`, `character:ID`, `item:ID` or `world`."""
     if order.holder is None:
         return reader.page(reader.candidates(ITEM), order)
     holder_type, _, holder_id = order.holder.partition(":")

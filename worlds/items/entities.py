@@ -50,12 +50,12 @@ class ContainerView(Struct, gc=False):
     is_open: bool
     locked: bool
     capacity: int | None
-    key_item_id: str | None | UnsetType = UNSET
+    key_item_id: str | UnsetType | None = UNSET
     freeze_on_open: Trap | UnsetType = UNSET
 
 
 class ItemView(Struct, gc=False):
-    """`contents` comes only with one container asked for by itself, and is null while closed to the caller."""
+    """`contents` comes only with a container asked for by itself; it is null while closed to a player."""
 
     id: str
     world_id: str
@@ -75,8 +75,8 @@ class ItemView(Struct, gc=False):
     quality_level: str | None
     created_at: datetime
     updated_at: datetime
-    gm_notes: str | None | UnsetType = UNSET
-    contents: "list[ItemView] | None | UnsetType" = UNSET
+    gm_notes: str | UnsetType | None = UNSET
+    contents: "list[ItemView] | UnsetType | None" = UNSET
 
 
 def held_by(state: State, holder_id: str) -> Collection[Item]:

@@ -85,7 +85,7 @@ def _handler(draft: Draft, chest: Item, actor_id: str | None) -> Character | Non
 
 @command("POST", "/items/{item_id}/open", who=Who.MEMBER, scopes=("npc_control",), other_statuses=(202,))
 def open_item(draft: Draft, order: Opening) -> Answer[LidOutcome]:
-    """Opens a container. A locked one needs its key, or `force`, which from a player calls for the GM (202)."""
+    """Opens a container. A locked one needs its key, or `force`, by which a player calls the GM (202)."""
     chest = draft.need(Item, order.item_id)
     actor = _handler(draft, chest, order.actor_id)
     lid = require_container(chest)

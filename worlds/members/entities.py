@@ -67,7 +67,7 @@ def find_member(state: State, user_id: str) -> Member | None:
 @seat_finder
 def _seat_of_member(state: State, user_id: str) -> Seat | None:
     member = find_member(state, user_id)
-    if member is None or state.get(state.id) is None:
+    if member is None:
         return None
     is_gm = member.role == "gm"
     sight = sight_through(state, user_id, state.lookup(PLAYED_BY, user_id), is_gm=is_gm)

@@ -32,11 +32,11 @@ class AtPlace(Input, kw_only=True):
 
 class PlacePatch(AtPlace, kw_only=True):
     name: Name | UnsetType = UNSET
-    description: Description | None | UnsetType = UNSET
-    attributes: FreeForm | None | UnsetType = UNSET
-    avatar_url: Url | None | UnsetType = UNSET
+    description: Description | UnsetType | None = UNSET
+    attributes: FreeForm | UnsetType | None = UNSET
+    avatar_url: Url | UnsetType | None = UNSET
     hidden: bool | UnsetType = UNSET
-    gm_notes: Description | None | UnsetType = UNSET
+    gm_notes: Description | UnsetType | None = UNSET
 
 
 class PlaceDeletion(AtPlace, kw_only=True):

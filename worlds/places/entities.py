@@ -26,7 +26,7 @@ class PlaceView(Struct):
     avatar_url: str | None
     hidden: bool
     created_at: datetime
-    gm_notes: str | None | UnsetType = UNSET
+    gm_notes: str | UnsetType | None = UNSET
 
 
 def view_place(state: State, sight: Sight, place: Place) -> PlaceView | None:

@@ -30,7 +30,10 @@ else:
     WorldView = world_view_type()
     WorldPatch = msgspec.defstruct(
         "WorldPatch",
-        [(name, (s.patch_type or s.value_type) | None | UnsetType, UNSET) for name, s in all_settings().items()],
+        [
+            (name, (s.patch_type or s.value_type) | None | UnsetType, UNSET)
+            for name, s in all_settings().items()
+        ],
         bases=(WorldPatchBasics,),
         kw_only=True,
     )

@@ -28,7 +28,7 @@ class WorldInfo(Entity, frozen=True, kw_only=True):
 
 @dataclass(frozen=True)
 class Setting(Generic[T]):
-    """A field that a subject adds to the world and to `PATCH W`. Declare it in the subject's `settings.py`."""
+    """A field that a subject adds to the world and to `PATCH W`. Declare it in a `settings.py`."""
 
     name: str
     value_type: Any
