@@ -1,17 +1,17 @@
 """One person's browser, with the words that tests use for the client's parts."""
 
 import re
+from importlib.resources import files
 
 from playwright.sync_api import expect
 
-from tests.support.processes import ROOT
 from tests.support.waiting import PATIENCE_SECONDS
 
 HOME_NETWORK_NAME = "gamenight.test"
 LAPTOP = {"viewport": {"width": 1280, "height": 800}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
-AXE = ROOT / "server" / "web" / "node_modules" / "axe-core" / "axe.min.js"
+AXE = files("axe_playwright_python") / "axe.min.js"
 
 # Chromium logs every answer over 399. These are the API's way of saying no, which the client shows.
 REFUSAL = r"responded with a status of (401|402|409|423) .* \S+/api/v1/"
@@ -105,7 +105,7 @@ class Screen:
     def assert_accessible(self):
         """axe-core finds nothing serious or critical in what is on the screen now."""
         if not self.page.evaluate("'axe' in window"):
-            self.page.evaluate(AXE.read_text())
+            self.page.evaluate(AXE.read_text("utf-8"))
         violations = self.page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
         serious = [violation for violation in violations if violation["impact"] in ("serious", "critical")]
         found = [

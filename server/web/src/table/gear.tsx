@@ -41,6 +41,11 @@ export function Gear({ seat }: { seat: Seat }) {
       </section>
       <Bag seat={seat} />
       {opened.length > 0 && <ItemTree seat={seat} label="Open containers" items={opened} />}
+      {!seat.readOnly && (
+        <small class="table-hint">
+          Tap a thing for what you can do with it, or drag it where it should go.
+        </small>
+      )}
     </>
   );
 }

@@ -1,4 +1,5 @@
 import { hash } from "../format";
+import { landmarkFor } from "./landmarks";
 
 /** Skies, as the hues of their top and of their horizon. */
 const SKIES = [
@@ -22,6 +23,7 @@ export function Scenery({ seed, url }: { seed: string; url?: string | null }) {
     return `0,240 ${peaks.join(" ")} 800,240`;
   };
   const keep = 470 + roll("keep") * 90;
+  const landmark = landmarkFor(seed);
   const times = (length: number) => Array.from({ length }, (_, at) => at);
   return (
     <div class="scenery" style={{ "--top-hue": top, "--horizon-hue": horizon }} aria-hidden="true">
@@ -33,14 +35,9 @@ export function Scenery({ seed, url }: { seed: string; url?: string | null }) {
         <polygon class="far" points={ridge("far", 175, 70, 50)} />
         <polygon class="middle" points={ridge("middle", 205, 45, 80)} />
         <g transform={`translate(${keep} 112)`}>
-          <path
-            class="near"
-            d="M-150 128Q-70 100-34 78V40h5v5h5v-5h5v5h7V12l-4-4V-4h6v5h6v-5h8v5h6v-5h6V8l-4 4v40h10V34h-3l11-20 11 20h-3v46Q80 104 170 128z"
-          />
-          <path
-            class="window"
-            d="M-3 30v-8a3 3 0 0 1 6 0v8zM28 50v-6a2 2 0 0 1 4 0v6zM-26 64v-6a2 2 0 0 1 4 0v6z"
-          />
+          <path class="near" d="M-160 128Q-80 98-40 80H44Q90 102 170 128z" />
+          <path class="near" d={landmark.outline} />
+          <path class="window" d={landmark.lights} />
         </g>
         <polygon class="near" points={ridge("near", 232, 18, 100)} />
         {times(22).map((at) => (
