@@ -179,4 +179,16 @@ class Referee:
         missed = replay(game.world, game.journal[min(cursors.values()) :], cursors)
         assert game.gm.id in {screen.caller_id for screen in missed}
         for screen, data in missed.items():
-            assert [json.loads(line) for line in data.splitlines()] == expected[screen]
+            replayed = [json.loads(line) for line in data.splitlines()]
+            for again, live in zip(replayed, expected[screen], strict=True):
+                assert _unordered(again) == _unordered(live), (again, live)
+
+
+def _unordered(message):
+    """The order within a patch's lists means nothing."""
+    lists = {
+        (part, name): sorted(map(json.dumps, entries))
+        for part in ("upsert", "remove")
+        for name, entries in message["changes"].get(part, {}).items()
+    }
+    return message | {"changes": (lists, message["changes"].get("world"))}
