@@ -1,0 +1,54 @@
+"""What a benchmark is asked to do, and how large its workloads are."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+class BenchmarkError(Exception):
+    """A measurement is void: something was missing, doubled or refused, or would not start."""
+
+
+@dataclass(frozen=True)
+class Sizes:
+    writers: int = 64
+    subscribers: int = 8
+    crowd: int = 1_000
+    tables: int = 500
+    seats: int = 6
+    idle_connections: int = 10_000
+    missed_events: int = 200
+    young_world_items: int = 1_000
+    old_world_items: int = 100_000
+    old_world_entries: int = 1_000_000
+    warm_up_seconds: float = 1
+    # More than Linux buffers for one socket by default (4 MiB) plus what Worldkeep lets wait (1 MiB).
+    stalled_bytes: int = 6 * 2**20
+
+
+TINY = Sizes(
+    writers=4,
+    subscribers=2,
+    crowd=6,
+    tables=3,
+    seats=2,
+    idle_connections=20,
+    missed_events=10,
+    young_world_items=20,
+    old_world_items=40,
+    old_world_entries=300,
+    warm_up_seconds=0.05,
+    stalled_bytes=0,
+)
+
+
+@dataclass(frozen=True)
+class Options:
+    servers: tuple[str, ...]
+    seconds: float
+    runs: int
+    soak_seconds: float
+    soak_rate: float
+    sizes: Sizes
+    output: Path
+    prepared: Path
+    profile: bool

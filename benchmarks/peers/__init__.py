@@ -1,0 +1,1 @@
+"""The servers that Worldkeep is compared with. Each runs as a process of its own."""

@@ -1,0 +1,49 @@
+"""How many transfers and deliveries a second, and how soon."""
+
+from benchmarks.bench import Bench
+from benchmarks.generator import Generator
+
+
+def crowd(bench: Bench, name: str) -> None:
+    sizes = bench.sizes
+    with bench.start(name) as server:
+        tables = server.seat(1, sizes.crowd, sizes.writers)
+        with Generator([server], tables, subscribers=sizes.crowd, writers=sizes.writers) as load:
+            bench.measure(name, load)
+
+
+def busy(bench: Bench, name: str) -> None:
+    with bench.start(name) as server, bench.busy_load(server, bench.busy_table(server)) as load:
+        bench.measure(name, load)
+
+
+def socket(bench: Bench, name: str) -> None:
+    with bench.start(name) as server:
+        seated = bench.busy_table(server)
+        with bench.busy_load(server, seated, over_socket=True) as load:
+            bench.measure(name, load)
+
+
+def tables(bench: Bench, name: str) -> None:
+    sizes = bench.sizes
+    with bench.start(name) as server:
+        seated = server.seat(sizes.tables, sizes.seats, sizes.seats)
+        with Generator([server], seated, subscribers=sizes.seats, writers=sizes.writers) as load:
+            # In play a token serves for minutes, so its first use is not what is measured.
+            load.order("run", count=sizes.tables * sizes.seats)
+            bench.measure(name, load)
+
+
+def latency(bench: Bench, name: str) -> None:
+    rate = _baseline_capacity(bench) / 2
+    with bench.start(name) as server, bench.busy_load(server, bench.busy_table(server)) as load:
+        bench.measure(name, load, rate)
+
+
+def _baseline_capacity(bench: Bench) -> float:
+    """The baseline's rate at the busy table, measured now if it was not before."""
+    if not bench.results.values("busy", "orm", "transfers_per_s"):
+        baseline = Bench(bench.options, bench.results)
+        baseline.workload = "busy"
+        busy(baseline, "orm")
+    return bench.results.median("busy", "orm", "transfers_per_s") or 0
