@@ -24,7 +24,6 @@ def remember(call: Call, signed_in: SignedIn) -> SignedIn:
     # The access cookie outlasts its token, so that a page hears `token_expired` and knows to refresh.
     set_cookie(call, ACCESS_COOKIE, signed_in.access_token, "/", REFRESH_SECONDS)
     set_cookie(call, REFRESH_COOKIE, signed_in.refresh_token, REFRESH_PATH, REFRESH_SECONDS)
-    call.response_headers.append((b"cache-control", b"no-store"))
     return signed_in
 
 
