@@ -15,6 +15,7 @@ from server.engine.deadlines import Scheduler
 from server.engine.engine import Engine
 from server.engine.residence import Residence
 from server.engine.surroundings import RealSurroundings
+from server.item_lists.apart import ListReaders
 from server.settings import Settings
 from server.storage.database import Database
 from server.storage.expiry import forget_receipts
@@ -46,6 +47,7 @@ class Node:
         self.committer = (PostgresCommitter if database.is_shared else SqliteCommitter)(database)
         self.engine = Engine(self.committer, self.records, self.residence, surroundings)
         self.rate_limiter = RateLimiter(settings.rate_limit, settings.rate_burst)
+        self.list_readers = ListReaders()
         self._committing = asyncio.create_task(self.engine.commit_forever())
         self._chores: list[asyncio.Task[None]] = []
         accounts.revocation_listeners.append(self.hub.close_sign_ins)

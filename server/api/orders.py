@@ -9,6 +9,7 @@ from msgspec import structs
 
 from server.api.bounds import bounds_check
 from server.api.json_text import require_storable
+from worlds.catalogue.inputs import CODE_PATTERN
 from worlds.core.errors import Invalid
 from worlds.core.inputs import URL_PATTERN, Input
 from worlds.core.limits import Limits
@@ -19,15 +20,20 @@ _NAMED_FIELD = re.compile(r"Object (contains unknown|missing required) field `(.
 _PLAIN_WORDS = {
     f"Expected `str` matching regex {URL_PATTERN!r}": "Expected an http(s) URL or a path on this server",
     "Expected `str` matching regex '\\\\S'": "Expected some text, not only spaces",
+    f"Expected `str` matching regex {CODE_PATTERN!r}": "Expected a key with no slash or outer space",
 }
 
 
 def read_order(operation: Operation, fields: dict[str, Any], limits: Limits) -> Input:
+    return read_input(operation.input_type, fields, limits)
+
+
+def read_input(input_type: type[Input], fields: dict[str, Any], limits: Limits) -> Input:
     try:
-        order = msgspec.convert(fields, operation.input_type)
+        order = msgspec.convert(fields, input_type)
     except msgspec.ValidationError as error:
         raise explain(error) from None
-    if check := bounds_check(operation.input_type):
+    if check := bounds_check(input_type):
         check(order, limits, "")
     return order
 

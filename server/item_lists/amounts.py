@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from enum import Enum
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from server.item_lists.model import Number, UnreadableCell
@@ -32,10 +33,13 @@ class Units:
         self._codes |= {_plain(code): code for code in sizes}
 
     def find(self, text: str) -> str | None:
+        if text in self.sizes:
+            return text
         word = _plain(text)
         return self._codes.get(word) or (self._codes.get(word.removesuffix("s")) if len(word) > 2 else None)
 
 
+@lru_cache(maxsize=1024)
 def _plain(word: str) -> str:
     return re.sub(r"[\s._]", "", unicodedata.normalize("NFKC", word).casefold())
 

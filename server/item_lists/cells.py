@@ -7,7 +7,9 @@ from typing import Any
 
 from server.item_lists.amounts import MEASURES, METRIC, Mark, Units, terms
 from server.item_lists.headers import Column
-from server.item_lists.model import ListLimits, Number, Place, UnreadableCell, Warnings, quoted
+from server.item_lists.model import Number, UnreadableCell, Warnings, quoted
+from worlds.catalogue.lists import Position
+from worlds.core.limits import Limits
 
 _NOTHING = frozenset({"-", "--", "\u2013", "\u2014", "\u2212"})
 _TRUTHS = dict.fromkeys(("true", "yes", "y", "x", "1"), True) | dict.fromkeys(
@@ -19,30 +21,30 @@ _HEAVIEST = 10**12
 class CellReader:
     """Reads the cells of one file, in which `mark` is the decimal mark."""
 
-    def __init__(self, coins: Units, mark: Mark, limits: ListLimits, warnings: Warnings) -> None:
+    def __init__(self, coins: Units, mark: Mark, limits: Limits, warnings: Warnings) -> None:
         self._coins, self._mark, self._limits, self._warnings = coins, mark, limits, warnings
         self._usual_coin = coins.find("gp") or (next(iter(coins.sizes)) if len(coins.sizes) == 1 else None)
-        self._readers: dict[str | None, Callable[[Any, Column, Place], object]] = {
+        self._readers: dict[str | None, Callable[[Any, Column, Position], object]] = {
             "price": self._price,
             "weight": self._weight,
             "stackable": self._truth,
             "max_stack_size": self._stack_size,
         }
 
-    def read(self, cell: Any, column: Column, place: Place) -> object:
+    def read(self, cell: Any, column: Column, position: Position) -> object:
         """Gives `None` for an empty cell. Raises `UnreadableCell` rather than round or guess."""
         if cell is None or cell == "" or cell == [] or (isinstance(cell, str) and cell in _NOTHING):
             return None
-        return self._readers.get(column.field, self._text)(cell, column, place)
+        return self._readers.get(column.field, self._text)(cell, column, position)
 
     def in_smallest_coin(self, column: Column) -> Column:
         return Column(column.label, column.field, min(self._coins.sizes, key=self._coins.sizes.__getitem__))
 
-    def _text(self, cell: Any, column: Column, place: Place) -> str | None:
+    def _text(self, cell: Any, column: Column, position: Position) -> str | None:
         is_long = column.field == "description"
         if isinstance(cell, list) and is_long and all(isinstance(line, str) for line in cell):
             cell = "\n\n".join(cell)
-        elif isinstance(cell, list) and column.field == "category" and len(cell) == 1:
+        elif isinstance(cell, list) and column.field == "category":
             cell = cell[0]
         if isinstance(cell, dict) and column.field == "category":
             cell = cell.get("name")
@@ -54,15 +56,15 @@ class CellReader:
             raise UnreadableCell(f"it is longer than {longest:,} characters")
         return text or None
 
-    def _price(self, cell: Any, column: Column, place: Place) -> int:
+    def _price(self, cell: Any, column: Column, position: Position) -> int:
         total = Fraction(0)
-        for amount, coin in terms(cell, self._coins, partial(self._choose, column, place)):
+        for amount, coin in terms(cell, self._coins, partial(self._choose, column, position)):
             coin = coin or column.unit
             if not coin and amount:
                 if not (coin := self._usual_coin):
                     raise UnreadableCell("neither it nor its header names a coin")
                 self._warnings.once(
-                    place,
+                    position,
                     f"Prices with no coin were read as {coin}, here and below. "
                     f'To say which coin, head the column like "Price ({coin})".',
                 )
@@ -73,11 +75,11 @@ class CellReader:
             raise UnreadableCell(f"it is above the limit of {self._limits.money:,} of the smallest coin")
         return int(total)
 
-    def _weight(self, cell: Any, column: Column, place: Place) -> int | float:
+    def _weight(self, cell: Any, column: Column, position: Position) -> int | float:
         # A weight has no unit of its own: it is in pounds, or in kilograms where the header is metric.
         base = "kg" if column.unit in METRIC else "lb"
         total = Fraction(0)
-        for amount, unit in terms(cell, MEASURES, partial(self._choose, column, place)):
+        for amount, unit in terms(cell, MEASURES, partial(self._choose, column, position)):
             unit = unit or column.unit or base
             if (unit in METRIC) != (base in METRIC):
                 hint = "" if column.unit else '; for kilograms, head it "Weight (kg)"'
@@ -86,10 +88,10 @@ class CellReader:
         if total > _HEAVIEST:
             raise UnreadableCell("it is too large")
         if base == "kg":
-            self._warnings.once(place, "Weights were kept in kilograms, not converted to pounds.")
+            self._warnings.once(position, "Weights were kept in kilograms, not converted to pounds.")
         return int(total) if total.denominator == 1 else float(total)
 
-    def _choose(self, column: Column, place: Place, text: str, has_unit: bool) -> Fraction:
+    def _choose(self, column: Column, position: Position, text: str, has_unit: bool) -> Fraction:
         """Settles `1,350` and `1.350`. Only the usual English readings pass without a warning."""
         thousands = Fraction(int(text.replace(",", "").replace(".", "")))
         is_price = column.field == "price"
@@ -105,17 +107,17 @@ class CellReader:
         value = thousands if is_thousands else thousands / 1000
         if is_price or self._mark is Mark.COMMA:
             self._warnings.add(
-                place, f"{quoted(text)} in {quoted(column.label)} was read as {float(value):g}."
+                position, f"{quoted(text)} in {quoted(column.label)} was read as {float(value):g}."
             )
         return value
 
-    def _truth(self, cell: Any, column: Column, place: Place) -> bool:
+    def _truth(self, cell: Any, column: Column, position: Position) -> bool:
         if (truth := _TRUTHS.get(str(cell).lower())) is None:
             raise UnreadableCell("it is neither yes nor no")
         return truth
 
-    def _stack_size(self, cell: Any, column: Column, place: Place) -> int:
-        amount, _ = terms(cell, _NO_UNITS, partial(self._choose, column, place))[0]
+    def _stack_size(self, cell: Any, column: Column, position: Position) -> int:
+        amount, _ = terms(cell, _NO_UNITS, partial(self._choose, column, position))[0]
         if amount.denominator != 1 or not 1 <= amount <= self._limits.quantity:
             raise UnreadableCell(f"it is not a whole number from 1 to {self._limits.quantity:,}")
         return int(amount)

@@ -5,7 +5,8 @@ import re
 
 import charset_normalizer
 
-from server.item_lists.model import Place, UnreadableList, Warnings
+from server.item_lists.model import UnreadableList, Warnings
+from worlds.catalogue.lists import Position
 
 _SAMPLE_BYTES = 64 * 2**10
 _MARKS = (
@@ -57,8 +58,8 @@ def decode(data: bytes, warnings: Warnings) -> str:
     if fenced := _FENCE.match(text):
         text = "\n" + text[fenced.end() :].rstrip().removesuffix("```")
     if garbled := _READ_TWICE.search(text):
-        place = Place(text.count("\n", 0, garbled.start()) + 1)
-        warnings.once(place, f'"{garbled[0]}" looks garbled by an earlier save. It was kept as it is.')
+        position = Position(text.count("\n", 0, garbled.start()) + 1)
+        warnings.once(position, f'"{garbled[0]}" looks garbled by an earlier save. It was kept as it is.')
     return text
 
 
@@ -75,21 +76,23 @@ def _narrow(data: bytes, warnings: Warnings) -> str:
         return data.decode()
     except UnicodeDecodeError as error:
         first_bad = error.start
-    place = Place(len(data[: first_bad + 1].splitlines()))
+    position = Position(len(data[: first_bad + 1].splitlines()))
     start = data.rfind(b"\n", 0, first_bad) + 1
     sample = data[start : start + _SAMPLE_BYTES]
     if b"\0" in sample.rstrip(b"\0"):
         return data.decode("latin-1")
 
     if _is_partly_utf8(data):
-        warnings.once(place, f"The file mixes UTF-8 with bytes that were read as cp1252. {_SAVE_AS_UTF8}")
+        warnings.once(position, f"The file mixes UTF-8 with bytes that were read as cp1252. {_SAVE_AS_UTF8}")
         return data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
     if not _NOT_WESTERN.search(text := data.decode("cp1252", "replace")):
         return text
     whole_lines = sample[: sample.rfind(b"\n") + 1] if len(sample) == _SAMPLE_BYTES else sample
     best = charset_normalizer.from_bytes(whole_lines, cp_isolation=_CODE_PAGES).best()
     encoding = best.encoding if best else "cp1252"
-    warnings.once(place, f"The file does not name its encoding, and was read as {encoding}. {_SAVE_AS_UTF8}")
+    warnings.once(
+        position, f"The file does not name its encoding, and was read as {encoding}. {_SAVE_AS_UTF8}"
+    )
     return data.decode(encoding, "replace")
 
 

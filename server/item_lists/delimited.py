@@ -10,11 +10,11 @@ from server.item_lists.model import (
     MAX_COLUMNS,
     MAX_SHEET_ROWS,
     OversizedList,
-    Place,
     Table,
     UnreadableList,
     Warnings,
 )
+from worlds.catalogue.lists import Position
 
 _DELIMITERS = "\t,;|"  # A tab comes first, so that a list of one column keeps the commas in its names.
 _SAMPLE_ROWS = 100
@@ -76,9 +76,9 @@ def _rows(text: str, delimiter: str, warnings: Warnings) -> Table:
             lines.start_record()
             cells = _split_as_typed(next(lines), delimiter)
             if any(cell.startswith('"') and cell.count('"') % 2 for cell in cells):
-                warnings.add(Place(number), "A quotation mark is never closed. It was kept as text.")
+                warnings.add(Position(number), "A quotation mark is never closed. It was kept as text.")
         if any(cells):
-            yield Place(number), [cell.strip() for cell in cells]
+            yield Position(number), [cell.strip() for cell in cells]
     raise OversizedList(f"The file has more than {MAX_SHEET_ROWS:,} lines.")
 
 

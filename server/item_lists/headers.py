@@ -60,10 +60,13 @@ class HeaderReader:
 
     def __init__(self, coins: Units, measures: Units) -> None:
         self._units = {"price": coins, "weight": measures}
-        self.meaning = lru_cache(maxsize=4096)(self._meaning)
+        self._known_meaning = lru_cache(maxsize=4096)(self._meaning)
 
     def is_name(self, cell: object) -> bool:
-        return isinstance(cell, str) and (self.meaning(cell) or ("",))[0] == "display_name"
+        """Asked of every row, so it passes over units, which a header of names has none of."""
+        if not isinstance(cell, str) or len(cell) > _LONGEST_HEADER:
+            return False
+        return _FIELDS.get("".join(_words(_ASIDE.split(cell)[0])), ("",))[0] == "display_name"
 
     def read(self, cells: Sequence[Any], *, name_at: int | None = None) -> Header:
         """`name_at` makes that column the names, whatever it is headed."""
@@ -71,7 +74,7 @@ class HeaderReader:
         claims = sorted(
             (meaning[1], at, meaning[0], meaning[2])
             for at, text in enumerate(texts)
-            if text and at != name_at and (meaning := self.meaning(text))
+            if text and at != name_at and (meaning := self._known_meaning(text))
         )
         labels = _unique(texts)
         columns = [Column(label) for label in labels]

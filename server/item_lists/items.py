@@ -4,14 +4,19 @@ from typing import Any
 
 import msgspec
 
+from server.api.orders import read_input
 from server.item_lists import keys
 from server.item_lists.cells import CellReader
 from server.item_lists.headers import Column
-from server.item_lists.model import ListedItem, ListLimits, Number, UnreadableCell, Warnings, quoted
+from server.item_lists.model import Number, UnreadableCell, Warnings, quoted
 from server.item_lists.records import Record
+from worlds.catalogue.inputs import DefinitionFields
+from worlds.catalogue.lists import ListedItem
+from worlds.core.errors import Invalid
+from worlds.core.limits import Limits
 
 # Fields that only JSON can spell. They pass through as they are, so that definitions fetched from
-# one world import into another; the catalogue checks them.
+# one world import into another.
 _VERBATIM = frozenset(
     {
         "translations",
@@ -26,11 +31,9 @@ _BOOKKEEPING = frozenset({"id", "world_id", "created_at", "updated_at"})
 _SUMS = frozenset({"total", "totals", "subtotal", "grand total", "sum"})
 
 
-def read_item(
-    record: Record, reader: CellReader, limits: ListLimits, warnings: Warnings
-) -> ListedItem | None:
+def read_item(record: Record, reader: CellReader, limits: Limits, warnings: Warnings) -> ListedItem | None:
     """Gives `None`, with a warning, for a row that is no item."""
-    place, columns = record.place, record.header.columns
+    position, columns = record.position, record.header.columns
     fields: dict[str, Any] = dict.fromkeys(record.header.positions)
     metadata: dict[str, Any] = {}
     is_definition = record.is_object and {"item_key", "display_name"} <= {column.label for column in columns}
@@ -43,37 +46,45 @@ def read_item(
             column = reader.in_smallest_coin(column)
         if column.field:
             try:
-                fields[column.field] = reader.read(cell, column, place)
-                continue
+                fields[column.field] = reader.read(cell, column, position)
+                # Of several categories the first is the field's; the whole list goes to metadata.
+                if not (column.field == "category" and isinstance(cell, list) and len(cell) > 1):
+                    continue
             except UnreadableCell as reason:
                 if column.field == "display_name":
-                    warnings.add(place, f"It was skipped: its name cannot be used, as {reason}.")
+                    warnings.add(position, f"It was skipped: its name cannot be used, as {reason}.")
                     return None
                 cause = f"{quoted(cell)} in {quoted(column.label)} was not read, as {reason}."
-                warnings.add(place, f"{cause} The field is empty, and the text is in metadata.")
+                warnings.add(position, f"{cause} The field is empty, and the text is in metadata.")
         if cell is not None and cell != "":
             metadata[column.label] = str(cell) if isinstance(cell, Number) else cell
 
     name = fields.get("display_name")
     if not name:
-        warnings.add(place, "It has no name, so it was skipped.")
+        warnings.add(position, "It has no name, so it was skipped.")
         return None
     if not record.is_object and name.lower().rstrip(":") in _SUMS:
-        warnings.add(place, f"{quoted(name)} looks like a sum of the rows above, so it was skipped.")
+        warnings.add(position, f"{quoted(name)} looks like a sum of the rows above, so it was skipped.")
         return None
     if not record.is_object and len(fields) > 2 and sum(map(bool, record.cells)) == 1:
         warnings.add(
-            place, f"{quoted(name)} has only a name. It was imported, but may be a heading or a note."
+            position, f"{quoted(name)} has only a name. It was imported, but may be a heading or a note."
         )
+
+    if is_definition and (problem := _fault_in(fields, limits)):
+        warnings.add(position, f"It was skipped. {problem}")
+        return None
 
     key = fields.pop("item_key", None) or keys.slug(name, limits.name_length)
     if not keys.is_usable(key):
         given, key = key, keys.slug(key, limits.name_length)
-        warnings.add(place, f"The key {quoted(given)} cannot be part of a URL, so it became {quoted(key)}.")
+        warnings.add(
+            position, f"The key {quoted(given)} cannot be part of a URL, so it became {quoted(key)}."
+        )
     for label in _too_much(metadata, limits):
         del metadata[label]
-        warnings.add(place, f"{quoted(label)} was left out: it is too large or too deep for metadata.")
-    return ListedItem(place, key, fields, metadata)
+        warnings.add(position, f"{quoted(label)} was left out: it is too large or too deep for metadata.")
+    return ListedItem(position, key, fields, metadata)
 
 
 def _take_as_exported(column: Column, cell: Any, fields: dict[str, Any], metadata: dict[str, Any]) -> bool:
@@ -86,13 +97,22 @@ def _take_as_exported(column: Column, cell: Any, fields: dict[str, Any], metadat
     return True
 
 
-def _too_much(metadata: dict[str, Any], limits: ListLimits) -> list[str]:
+def _fault_in(fields: dict[str, Any], limits: Limits) -> str | None:
+    """Holds a definition's own fields to the rules for one that is sent by itself."""
+    try:
+        read_input(DefinitionFields, {name: fields[name] for name in fields.keys() - {"item_key"}}, limits)
+    except Invalid as refusal:
+        return refusal.message
+    return None
+
+
+def _too_much(metadata: dict[str, Any], limits: Limits) -> list[str]:
     """Names the entries to drop, largest first, for the rest to fit."""
-    dropped = [label for label, value in metadata.items() if _deeper(value, limits.metadata_depth)]
+    dropped = [label for label, value in metadata.items() if _deeper(value, limits.json_depth - 2)]
     kept = (
         {label: value for label, value in metadata.items() if label not in dropped} if dropped else metadata
     )
-    excess = len(msgspec.json.encode(kept)) - limits.metadata_bytes
+    excess = len(msgspec.json.encode(kept)) - limits.free_form_bytes
     if excess > 0:
         sizes = sorted((len(msgspec.json.encode({label: value})) - 1, label) for label, value in kept.items())
         while excess > 0:

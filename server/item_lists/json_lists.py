@@ -5,7 +5,8 @@ import math
 import re
 from typing import Any
 
-from server.item_lists.model import ListLimits, OversizedList, UnreadableList, mebibytes
+from server.item_lists.model import OversizedList, UnreadableList, mebibytes
+from worlds.core.limits import Limits
 
 _START = re.compile(r"""(?:\s|//.*)*+(?:\[\s*(?:[\[\]{"]|//|$)|\{\s*(?:["'}]|//|$))""")
 # Comments and trailing commas, which editing by hand leaves behind. Strings match, to be passed over.
@@ -19,12 +20,14 @@ def looks_like_json(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def read_json(text: str, limits: ListLimits) -> dict[str | None, list[Any]]:
+def read_json(text: str, limits: Limits) -> dict[str | None, list[Any]]:
     """Gives each list of entries by its name, or by `None` if there is one only."""
     # A list or object costs up to 60 times its two characters in memory, so their number is bounded too.
     values = 4 * (text.count("{") + text.count("[")) + text.count(",")
-    if values > limits.file_bytes // 5:
-        raise OversizedList(f"The JSON has too many values for the limit of {mebibytes(limits.file_bytes)}.")
+    if values > limits.item_list_bytes // 5:
+        raise OversizedList(
+            f"The JSON has too many values for the limit of {mebibytes(limits.item_list_bytes)}."
+        )
     try:
         documents = _documents(text)
     except UnreadableList:

@@ -4,7 +4,8 @@ import unicodedata
 
 import msgspec
 
-from server.item_lists.model import ListedItem, Place, Warnings, quoted
+from server.item_lists.model import Warnings, quoted
+from worlds.catalogue.lists import ListedItem, Position
 
 _ROOM_FOR_SUFFIX = 7
 
@@ -27,24 +28,24 @@ def is_usable(key: str) -> bool:
 def with_distinct_keys(items: list[ListedItem], longest: int, warnings: Warnings) -> list[ListedItem]:
     """Drops rows that repeat an earlier one; others that share a key become `key-2`, `key-3` and so on."""
     taken = {item.key for item in items}
-    first: dict[str, Place] = {}
+    first: dict[str, Position] = {}
     suffixes: dict[str, int] = {}
-    seen: dict[bytes, Place] = {}
+    seen: dict[bytes, Position] = {}
     distinct = []
     for item in items:
         content = msgspec.json.encode((item.key, item.fields, item.metadata), order="sorted")
         if content in seen:
-            warnings.add(item.place, f"It repeats {seen[content]}, so it was skipped.")
+            warnings.add(item.position, f"It repeats {seen[content]}, so it was skipped.")
             continue
-        seen[content] = item.place
-        if first.setdefault(shared := item.key, item.place) is not item.place:
+        seen[content] = item.position
+        if first.setdefault(shared := item.key, item.position) is not item.position:
             stem = shared[: longest - _ROOM_FOR_SUFFIX]
             while item.key in taken:
                 suffixes[stem] = suffixes.get(stem, 1) + 1
                 item.key = f"{stem}-{suffixes[stem]}"
             taken.add(item.key)
             warnings.add(
-                item.place,
+                item.position,
                 f"It differs from {first[shared]}, which also has the key {quoted(shared)}. "
                 f"Both were kept, this one as {quoted(item.key)}.",
             )

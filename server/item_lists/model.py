@@ -6,9 +6,10 @@ from typing import Any
 
 from msgspec import Struct
 
+from worlds.catalogue.lists import MAX_WARNINGS, ListWarning, Position
+
 MAX_COLUMNS = 16_384  # As wide as a spreadsheet gets.
 MAX_SHEET_ROWS = 1_048_576  # As long as a spreadsheet gets, empty rows included.
-MAX_WARNINGS = 1_000
 
 
 class UnreadableList(Exception):
@@ -21,17 +22,6 @@ class OversizedList(UnreadableList):
 
 class UnreadableCell(Exception):
     """One cell cannot be read exactly. The message says why, as the end of a sentence."""
-
-
-class ListLimits(Struct, frozen=True):
-    file_bytes: int = 20 * 2**20
-    rows: int = 50_000
-    name_length: int = 200
-    description_length: int = 50_000
-    metadata_bytes: int = 64 * 2**10
-    metadata_depth: int = 24
-    quantity: int = 10**9
-    money: int = 10**15
 
 
 class Number(Struct, frozen=True):
@@ -49,44 +39,29 @@ class Number(Struct, frozen=True):
         return cls(Decimal(value) if isinstance(value, int) else Decimal(f"{value:.15g}"), unit)
 
 
-class Place(Struct, frozen=True):
-    """A row as a spreadsheet numbers it, or a position in a JSON list, from 1."""
-
-    row: int
-    sheet: str | None = None
-
-    def __str__(self) -> str:
-        return f'row {self.row} of "{self.sheet}"' if self.sheet else f"row {self.row}"
-
-
-Table = Iterator[tuple[Place, Sequence[Any]]]
+Table = Iterator[tuple[Position, Sequence[Any]]]
 """Rows of cells. A cell is text, a `Number`, or any JSON value; an empty one is `""` or `None`."""
-
-
-class ListWarning(Struct, frozen=True):
-    row: int
-    message: str
 
 
 class Warnings:
     """Keeps the first `MAX_WARNINGS` warnings, and counts the rest."""
 
     def __init__(self) -> None:
-        self._kept: list[tuple[Place, str]] = []
+        self._kept: list[tuple[Position, str]] = []
         self._topics: set[object] = set()
         self._left_out = 0
 
-    def add(self, place: Place, message: str) -> None:
+    def add(self, position: Position, message: str) -> None:
         if len(self._kept) <= MAX_WARNINGS:
-            self._kept.append((place, message))
+            self._kept.append((position, message))
         else:
             self._left_out += 1
 
-    def once(self, place: Place, message: str) -> None:
+    def once(self, position: Position, message: str) -> None:
         """For what holds for a whole column or file: said at its first row, however many came before."""
-        if (place.sheet, message) not in self._topics and len(self._topics) < MAX_WARNINGS:
-            self._topics.add((place.sheet, message))
-            self._kept.insert(0, (place, message))
+        if (position.sheet, message) not in self._topics and len(self._topics) < MAX_WARNINGS:
+            self._topics.add((position.sheet, message))
+            self._kept.insert(0, (position, message))
             self._left_out += len(self._kept[MAX_WARNINGS + 1 :])
             del self._kept[MAX_WARNINGS + 1 :]
 
@@ -94,27 +69,7 @@ class Warnings:
         shown = sorted(self._kept[:MAX_WARNINGS], key=lambda entry: (entry[0].sheet or "", entry[0].row))
         if extra := self._kept[MAX_WARNINGS:]:
             shown.append((extra[0][0], f"{self._left_out + 1:,} more warnings are not shown."))
-        return [
-            ListWarning(place.row, f'Sheet "{place.sheet}": {message}' if place.sheet else message)
-            for place, message in shown
-        ]
-
-
-class ListedItem(Struct):
-    """One row. `fields` holds only what the list has a column for; `None` there is an empty cell."""
-
-    place: Place
-    key: str
-    fields: dict[str, Any]
-    metadata: dict[str, Any]
-
-
-class ItemList(Struct):
-    """`columns` names every column, so that an import can tell the list's metadata from the GM's own."""
-
-    items: list[ListedItem]
-    columns: set[str]
-    warnings: list[ListWarning]
+        return [position.warning(message) for position, message in shown]
 
 
 def quoted(cell: object) -> str:

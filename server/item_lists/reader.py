@@ -13,17 +13,10 @@ from server.item_lists.headers import HeaderReader
 from server.item_lists.items import read_item
 from server.item_lists.json_lists import looks_like_json, read_json
 from server.item_lists.keys import with_distinct_keys
-from server.item_lists.model import (
-    ItemList,
-    ListedItem,
-    ListLimits,
-    OversizedList,
-    Place,
-    UnreadableList,
-    Warnings,
-    mebibytes,
-)
+from server.item_lists.model import OversizedList, UnreadableList, Warnings, mebibytes
 from server.item_lists.records import Record, json_records, table_records
+from worlds.catalogue.lists import ItemList, ListedItem, Position
+from worlds.core.limits import Limits
 
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old xls workbook, or one with a password",
@@ -41,13 +34,13 @@ _NO_HEADERS = "No row of headers was found. Put one above the items, with a colu
 _GROWTH = 3
 
 
-def read_item_list(data: bytes, coins: Mapping[str, int], limits: ListLimits) -> ItemList:
+def read_item_list(data: bytes, coins: Mapping[str, int], limits: Limits) -> ItemList:
     """Tells the kind of file from its bytes. `coins` gives each coin's worth in the smallest.
 
     Raises `UnreadableList` if no item can be read, and its subclass `OversizedList` past a limit.
     """
-    if len(data) > limits.file_bytes:
-        raise OversizedList(f"The file is larger than the limit of {mebibytes(limits.file_bytes)}.")
+    if len(data) > limits.item_list_bytes:
+        raise OversizedList(f"The file is larger than the limit of {mebibytes(limits.item_list_bytes)}.")
     warnings = Warnings()
     units = coin_units(coins)
     records = _records(data, HeaderReader(units, MEASURES), limits, warnings)
@@ -60,12 +53,14 @@ def read_item_list(data: bytes, coins: Mapping[str, int], limits: ListLimits) ->
     cells = CellReader(units, mark, limits, warnings)
 
     items: list[ListedItem] = []
-    room = _GROWTH * limits.file_bytes
+    room = _GROWTH * limits.item_list_bytes
     for record in records:
         if item := read_item(record, cells, limits, warnings):
             items.append(item)
             if (room := room - len(msgspec.json.encode(item))) < 0:
-                raise OversizedList(f"The items come to more than {mebibytes(_GROWTH * limits.file_bytes)}.")
+                raise OversizedList(
+                    f"The items come to more than {mebibytes(_GROWTH * limits.item_list_bytes)}."
+                )
     if not items:
         raise UnreadableList("No row has a name." if records else "The list has no items in it.")
 
@@ -74,23 +69,23 @@ def read_item_list(data: bytes, coins: Mapping[str, int], limits: ListLimits) ->
     return ItemList(with_distinct_keys(items, limits.name_length, warnings), columns, warnings.in_order())
 
 
-def _records(data: bytes, headers: HeaderReader, limits: ListLimits, warnings: Warnings) -> list[Record]:
+def _records(data: bytes, headers: HeaderReader, limits: Limits, warnings: Warnings) -> list[Record]:
     records: list[Record] = []
     parts = list(_parts(data, headers, limits, warnings))
     if all(found is None for _, found in parts):
         raise UnreadableList(_NO_HEADERS)
     for name, found in parts:
         if found is None:
-            warnings.once(Place(1, name), "It has no column headed Name, so it was skipped.")
+            warnings.once(Position(1, name), "It has no column headed Name, so it was skipped.")
         for record in found or ():
-            if len(records) == limits.rows:
-                raise OversizedList(f"The list has more than the limit of {limits.rows:,} rows.")
+            if len(records) == limits.item_list_rows:
+                raise OversizedList(f"The list has more than the limit of {limits.item_list_rows:,} rows.")
             records.append(record)
     return records
 
 
 def _parts(
-    data: bytes, headers: HeaderReader, limits: ListLimits, warnings: Warnings
+    data: bytes, headers: HeaderReader, limits: Limits, warnings: Warnings
 ) -> Iterator[tuple[str | None, Iterator[Record] | None]]:
     """Gives the records of each sheet or list by its name; `None` for one that has no headers."""
     for signature, kind in _OTHER_KINDS.items():

@@ -8,7 +8,8 @@ from typing import Any
 from msgspec import Struct
 
 from server.item_lists.headers import Column, Header, HeaderReader
-from server.item_lists.model import MAX_COLUMNS, OversizedList, Place, Table, Warnings, quoted
+from server.item_lists.model import MAX_COLUMNS, OversizedList, Table, Warnings, quoted
+from worlds.catalogue.lists import Position
 
 _TITLE_ROWS = 100
 _RULE = re.compile(r"[-=:+ ]*")  # The line under the headers of a Markdown table.
@@ -17,7 +18,7 @@ _THOUSANDS_REST = re.compile(r"\d{3}(?:\.\d+)? ?[^\W\d_]+\.?")
 
 
 class Record(Struct, frozen=True):
-    place: Place
+    position: Position
     header: Header
     cells: Sequence[Any]
     is_object: bool = False
@@ -29,15 +30,15 @@ def table_records(table: Table, headers: HeaderReader, warnings: Warnings) -> It
     if not (found := _find_header(top, headers, warnings)):
         return None
     at, header = found
-    for place, cells in top[:at]:
+    for position, cells in top[:at]:
         if sum(map(bool, cells)) > 2:
-            warnings.add(place, "It stands above the headers, so it was skipped.")
+            warnings.add(position, "It stands above the headers, so it was skipped.")
     _mention_rivals(top[at][0], header, warnings)
     return _below(header, top[at][1], chain(top[at + 1 :], table), headers, warnings)
 
 
 def _find_header(
-    top: list[tuple[Place, Sequence[Any]]], headers: HeaderReader, warnings: Warnings
+    top: list[tuple[Position, Sequence[Any]]], headers: HeaderReader, warnings: Warnings
 ) -> tuple[int, Header] | None:
     read = [headers.read(cells) for _, cells in top]
     widths = [sum(map(bool, cells)) for _, cells in top]
@@ -50,10 +51,12 @@ def _find_header(
             return first, read[first]
         if len(fields) > 1 or (fields.keys() & {"price", "weight"} and not _is_followed_by_header(read, at)):
             # Rule books head the names by what they are: "Weapon, Cost, Damage, Weight".
-            place, cells = top[at]
+            position, cells = top[at]
             free = [n for n, cell in enumerate(cells) if cell and not header.columns[n].field]
             if free and fields.keys() & {"price", "weight"} and free[0] < max(fields.values()):
-                warnings.once(place, f"No column is headed Name, so {quoted(cells[free[0]])} gave the names.")
+                warnings.once(
+                    position, f"No column is headed Name, so {quoted(cells[free[0]])} gave the names."
+                )
                 return at, headers.read(cells, name_at=free[0])
     # "Items" may be a title with the real headers below it.
     if not named:
@@ -70,17 +73,17 @@ def _is_followed_by_header(read: list[Header], at: int) -> bool:
 def _below(
     header: Header, typed: Sequence[Any], rows: Table, headers: HeaderReader, warnings: Warnings
 ) -> Iterator[Record]:
-    for place, cells in rows:
+    for position, cells in rows:
         if all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells) or cells == typed:
             continue
         if later := _later_header(cells, header, headers):
-            warnings.add(place, "It was taken as the headers of the rows below it.")
-            _mention_rivals(place, later, warnings)
+            warnings.add(position, "It was taken as the headers of the rows below it.")
+            _mention_rivals(position, later, warnings)
             header, typed = later, cells
             continue
         if any(cells[len(header.columns) :]):
-            cells = _rejoined(place, cells, header, warnings)
-        yield Record(place, header, cells)
+            cells = _rejoined(position, cells, header, warnings)
+        yield Record(position, header, cells)
 
 
 def _later_header(cells: Sequence[Any], header: Header, headers: HeaderReader) -> Header | None:
@@ -100,7 +103,7 @@ def _later_header(cells: Sequence[Any], header: Header, headers: HeaderReader) -
     return None
 
 
-def _rejoined(place: Place, cells: Sequence[Any], header: Header, warnings: Warnings) -> Sequence[Any]:
+def _rejoined(position: Position, cells: Sequence[Any], header: Header, warnings: Warnings) -> Sequence[Any]:
     """Deals with a row longer than the headers, as when `1,350 gp` is typed into CSV without quotes."""
     at = header.positions.get("price", len(cells))
     pair = cells[at : at + 2]
@@ -110,19 +113,19 @@ def _rejoined(place: Place, cells: Sequence[Any], header: Header, warnings: Warn
         and _THOUSANDS_REST.fullmatch(str(pair[1]))
     ):
         price = f"{pair[0]},{pair[1]}"
-        warnings.add(place, f"Two cells were read as the one price {quoted(price)}.")
+        warnings.add(position, f"Two cells were read as the one price {quoted(price)}.")
         return [*cells[:at], price, *cells[at + 2 :]]
     warnings.add(
-        place,
+        position,
         "It has more cells than there are headers; the extra ones went to metadata. "
         "If a comma split a cell, the cells after it are in the wrong columns.",
     )
     return cells
 
 
-def _mention_rivals(place: Place, header: Header, warnings: Warnings) -> None:
+def _mention_rivals(position: Position, header: Header, warnings: Warnings) -> None:
     for loser, winner in header.rivals:
-        warnings.once(place, f"Column {quoted(winner)} was used, and {quoted(loser)} went to metadata.")
+        warnings.once(position, f"Column {quoted(winner)} was used, and {quoted(loser)} went to metadata.")
 
 
 def json_records(
@@ -130,7 +133,7 @@ def json_records(
 ) -> Iterator[Record] | None:
     """Takes objects, plain names, or a table as a list of lists."""
     if entries and all(isinstance(entry, list) for entry in entries):
-        rows = ((Place(number, name), _trimmed(row)) for number, row in enumerate(entries, 1))
+        rows = ((Position(number, name), _trimmed(row)) for number, row in enumerate(entries, 1))
         return table_records(rows, headers, warnings)
     return _object_records(name, entries, headers, warnings)
 
@@ -140,16 +143,16 @@ def _object_records(
 ) -> Iterator[Record]:
     shapes: dict[tuple[str, ...], Header] = {}
     for number, entry in enumerate(entries, 1):
-        place = Place(number, name)
+        position = Position(number, name)
         entry = {"name": entry} if isinstance(entry, str) else entry
         if not isinstance(entry, dict):
-            warnings.add(place, "It is neither an object nor a name, so it was skipped.")
+            warnings.add(position, "It is neither an object nor a name, so it was skipped.")
             continue
         cells, labels = _trimmed(list(entry.values())), tuple(entry)
         if labels not in shapes:
             shapes[labels] = headers.read(labels)
-            _mention_rivals(place, shapes[labels], warnings)
-        yield Record(place, shapes[labels], cells, is_object=True)
+            _mention_rivals(position, shapes[labels], warnings)
+        yield Record(position, shapes[labels], cells, is_object=True)
 
 
 def _trimmed(cells: list[Any]) -> list[Any]:

@@ -15,15 +15,15 @@ from openpyxl.utils.escape import unescape
 
 from server.item_lists.model import (
     MAX_SHEET_ROWS,
-    ListLimits,
     Number,
     OversizedList,
-    Place,
     Table,
     UnreadableList,
     Warnings,
     mebibytes,
 )
+from worlds.catalogue.lists import Position
+from worlds.core.limits import Limits
 
 # openpyxl's streaming mode tells neither of these, so they are looked up in the sheet's XML.
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
@@ -36,7 +36,7 @@ _FORMAT_PART = re.compile(
 _UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")
 
 
-def read_workbook(data: bytes, limits: ListLimits, warnings: Warnings) -> Iterator[tuple[str | None, Table]]:
+def read_workbook(data: bytes, limits: Limits, warnings: Warnings) -> Iterator[tuple[str | None, Table]]:
     """Gives each visible sheet with its name, or with `None` if it is the only one."""
     try:
         _check_archive(data, limits)
@@ -54,14 +54,14 @@ def read_workbook(data: bytes, limits: ListLimits, warnings: Warnings) -> Iterat
             name = sheet.title if len(visible) > 1 else None
             yield name, _guarded(_rows(sheet, name, budget, warnings))
         else:
-            warnings.once(Place(1, sheet.title), "It is hidden, so it was skipped.")
+            warnings.once(Position(1, sheet.title), "It is hidden, so it was skipped.")
 
 
 def _damaged() -> UnreadableList:
     return UnreadableList("The workbook is damaged or cut short. Open it in a spreadsheet and save it again.")
 
 
-def _check_archive(data: bytes, limits: ListLimits) -> None:
+def _check_archive(data: bytes, limits: Limits) -> None:
     """zipfile never inflates past an entry's stated size, so the stated sizes can be trusted."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         entries = archive.infolist()
@@ -71,9 +71,9 @@ def _check_archive(data: bytes, limits: ListLimits) -> None:
         raise UnreadableList("The file is a zip archive or a document, but not xlsx. Save it as xlsx or CSV.")
     if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
         raise _damaged()
-    if sum(entry.file_size for entry in entries) > limits.file_bytes:
+    if sum(entry.file_size for entry in entries) > limits.item_list_bytes:
         raise OversizedList(
-            f"The workbook unpacks to more than the limit of {mebibytes(limits.file_bytes)}. "
+            f"The workbook unpacks to more than the limit of {mebibytes(limits.item_list_bytes)}. "
             "Save it as CSV, which is smaller."
         )
 
@@ -81,8 +81,8 @@ def _check_archive(data: bytes, limits: ListLimits) -> None:
 class _Budget:
     """A few bytes can name a far-off cell, which costs every empty one before it."""
 
-    def __init__(self, limits: ListLimits) -> None:
-        self._left = limits.file_bytes + MAX_SHEET_ROWS
+    def __init__(self, limits: Limits) -> None:
+        self._left = limits.item_list_bytes + MAX_SHEET_ROWS
 
     def spend(self, cells: int) -> None:
         self._left -= cells
@@ -113,7 +113,7 @@ def _rows(sheet: Any, name: str | None, budget: _Budget, warnings: Warnings) -> 
         merges.setdefault(int(first), []).append((column_index_from_string(letters.decode()) - 1, int(last)))
     for letters, row in _NEVER_CALCULATED.findall(xml):
         message = f"The formula in {letters.decode()}{int(row)} has no saved result, so the cell is empty."
-        warnings.add(Place(int(row), name), f"{message} Open the file in a spreadsheet and save it.")
+        warnings.add(Position(int(row), name), f"{message} Open the file in a spreadsheet and save it.")
 
     sheet.reset_dimensions()  # Some programs state them wrongly, which would cut the list short.
     spans: dict[int, tuple[int, Any]] = {}
@@ -129,7 +129,7 @@ def _rows(sheet: Any, name: str | None, budget: _Budget, warnings: Warnings) -> 
                 cells[at] = value
         spans |= {at: (last, cells[at]) for at, last in merges.get(number, ()) if at < len(cells)}
         if any(cells):
-            yield Place(number, name), cells
+            yield Position(number, name), cells
 
 
 def _cell(cell: Any) -> str | Number:

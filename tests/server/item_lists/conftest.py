@@ -1,13 +1,13 @@
 import pytest
 
-from server.item_lists.model import ListLimits
 from server.item_lists.reader import read_item_list
 from tests.support.item_lists import COINS
+from worlds.core.limits import Limits
 
 
 class Reading:
     def __init__(self, data, coins=COINS, **limits):
-        found = read_item_list(data.encode() if isinstance(data, str) else data, coins, ListLimits(**limits))
+        found = read_item_list(data.encode() if isinstance(data, str) else data, coins, Limits(**limits))
         self.items = {item.key: {**item.fields, "metadata": item.metadata} for item in found.items}
         self.warnings = [(warning.row, warning.message) for warning in found.warnings]
 

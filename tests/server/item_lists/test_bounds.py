@@ -40,7 +40,7 @@ def test_an_oversized_list_is_refused_before_it_fills_memory(read, make, cause):
     tracemalloc.start()
     try:
         with pytest.raises(OversizedList, match=cause):
-            read(data, file_bytes=MIB, rows=500)
+            read(data, item_list_bytes=MIB, item_list_rows=500)
         assert tracemalloc.get_traced_memory()[1] < 20 * MIB
     finally:
         tracemalloc.stop()
@@ -48,9 +48,9 @@ def test_an_oversized_list_is_refused_before_it_fills_memory(read, make, cause):
 
 def test_a_list_may_reach_its_limits(read):
     data = long_list(50)
-    assert len(read(data, rows=50, file_bytes=len(data) * 2).items) == 50
+    assert len(read(data, item_list_rows=50, item_list_bytes=len(data) * 2).items) == 50
     with pytest.raises(OversizedList):
-        read(data, rows=49)
+        read(data, item_list_rows=49)
 
 
 @seeded

@@ -48,7 +48,7 @@ def test_the_usual_shapes_of_json_are_lists(read, text):
 
 
 def test_odd_entries_are_warned_of_by_position(read):
-    deep = "[" * 30 + "]" * 30
+    deep = "[" * 31 + "]" * 31
     reading = read(
         f'["Rope", 7, {{"name": "A", "cost": true, "weight": NaN}}, {{"name": "B", "nest": {deep}}}, '
         '{"name": "C", "weight": 1e999}, {"name": "D", "cost": -1}]'
@@ -76,3 +76,10 @@ def test_a_title_in_brackets_is_not_json(read):
 def test_json_that_cannot_be_read_is_refused_with_the_cause(read, text, cause):
     with pytest.raises(UnreadableList, match=cause):
         read(text)
+
+
+def test_the_first_of_several_categories_is_used_and_all_are_kept(read):
+    categories = [{"index": "weapons", "name": "Weapons"}, {"index": "martial", "name": "Martial"}]
+    reading = read(json.dumps([{"name": "Axe", "equipment_categories": categories}]))
+    assert (reading.column("category"), reading.warnings) == (["Weapons"], [])
+    assert reading.column("metadata") == [{"equipment_categories": categories}]

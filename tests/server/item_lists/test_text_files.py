@@ -1,7 +1,8 @@
 import pytest
 
-from server.item_lists.model import MAX_WARNINGS, UnreadableList
+from server.item_lists.model import UnreadableList
 from tests.support.item_lists import SHOP_FILES
+from worlds.catalogue.lists import MAX_WARNINGS
 
 
 @pytest.mark.parametrize("form", SHOP_FILES)
@@ -146,7 +147,7 @@ def test_stacking_and_slots_can_be_columns(read):
 
 
 def test_what_passes_a_limit_of_one_item_is_warned_of(read):
-    reading = read(f"Name,Lore,Size\n{'n' * 201},,\nRope,{'l' * 100},big\n", metadata_bytes=100)
+    reading = read(f"Name,Lore,Size\n{'n' * 201},,\nRope,{'l' * 100},big\n", free_form_bytes=100)
     assert reading.items == {"rope": {"display_name": "Rope", "metadata": {"Size": "big"}}}
     reading.assert_warns((2, "200 characters"), (3, '"Lore" was left out'))
 

@@ -103,4 +103,4 @@ ENTITY = b'<!DOCTYPE worksheet [<!ENTITY a "aaaa">]><worksheet'
 )
 def test_a_workbook_that_cannot_be_read_is_refused_with_the_cause(read, spoil, error, cause):
     with pytest.raises(error, match=cause):
-        read(spoil(saved(workbook(Shop=ROPE))), file_bytes=50_000)
+        read(spoil(saved(workbook(Shop=ROPE))), item_list_bytes=50_000)

@@ -1,0 +1,25 @@
+"""The language of a world's catalogue, and the coins that its prices are written in."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+from worlds.catalogue.inputs import Language
+from worlds.core.draft import Draft
+from worlds.core.errors import Invalid
+from worlds.world.info import Setting
+
+# A digit or a separator in a coin's name would make "2 gp 5 sp" unreadable.
+CoinName = Annotated[str, Meta(max_length=30, pattern=r"^[^\s0-9,;+&]([^\n0-9,;+&]*[^\s0-9,;+&])?$(?!\n)")]
+Coins = Annotated[dict[CoinName, Annotated[int, Meta(ge=1, le=10**15)]], Meta(min_length=1, max_length=20)]
+
+
+def _check_coins(draft: Draft, coins: dict[str, int]) -> None:
+    if 1 not in coins.values():
+        raise Invalid("coins", "Money is counted in the smallest coin, so one coin must be worth 1.")
+    if len({name.casefold() for name in coins}) < len(coins):
+        raise Invalid("coins", "Two coins have the same name but for capitals.")
+
+
+LANGUAGE = Setting("language", Language, "en")
+COINS = Setting("coins", Coins, {"pp": 1000, "gp": 100, "ep": 50, "sp": 10, "cp": 1}, check=_check_coins)
