@@ -17,6 +17,7 @@ from msgspec import structs
 
 from realtime.uvicorn_sockets import DirectSocketProtocol
 from server.api.app import make_app
+from server.demo.opening import open_demo
 from server.logs import configure_logs
 from server.node import Node, open_node
 from server.settings import Settings, StartupError
@@ -73,7 +74,8 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
                 access_log=False,
                 server_header=False,
             )
-            print(f"Worldkeep is at {settings.base_url}", flush=True)
+            welcome = await open_demo(node) if settings.demo else ""
+            print(f"Worldkeep is at {settings.base_url}", welcome, sep="\n", end="", flush=True)
             # Commands make many short-lived objects and few cycles, so the default collections are wasted.
             gc.freeze()
             gc.set_threshold(50_000, 20, 100)

@@ -36,6 +36,12 @@ class StorageUnavailable(Refusal):
         message = "The database cannot be reached or written. Try again with the same request_id."
         super().__init__(503, "storage_unavailable", message, retry_after=1)
 
+    @property
+    def reason(self) -> str:
+        """The driver's own words, for the operator."""
+        cause = getattr(self.__cause__, "orig", self.__cause__)
+        return (str(cause) or "no answer").splitlines()[0]
+
 
 @contextmanager
 def storage_failures() -> Iterator[None]:

@@ -18,8 +18,11 @@ MIGRATION_LOCK = 0x576B_6570
 
 
 @asynccontextmanager
-async def open_database(url: str, *, create: bool = True) -> AsyncIterator[Database]:
-    """A migrated database. Without `create`, a missing SQLite file is an error."""
+async def open_database(url: str, *, create: bool = True, migrate: bool = True) -> AsyncIterator[Database]:
+    """A migrated database. Without `create`, a missing SQLite file is an error.
+
+    Without `migrate` nothing is written, and a schema that is not this release's is an error.
+    """
     database = Database(url)
     try:
         if database.path is not None and not database.path.exists():
@@ -32,12 +35,10 @@ async def open_database(url: str, *, create: bool = True) -> AsyncIterator[Datab
             except OSError as failure:
                 raise StartupError(f"Cannot make {database.path}: {failure.strerror}.") from None
         try:
-            async with database.write() as connection:
-                await connection.run_sync(_upgrade)
+            async with database.write() if migrate else database.read() as connection:
+                await connection.run_sync(_upgrade if migrate else _require_current)
         except StorageUnavailable as failure:
-            cause = getattr(failure.__cause__, "orig", failure.__cause__)
-            reason = (str(cause) or "no answer").splitlines()[0]
-            raise StartupError(f"Cannot open the database: {reason}") from None
+            raise StartupError(f"Cannot open the database: {failure.reason}") from None
         yield database
     finally:
         await database.close()
@@ -48,10 +49,23 @@ def _upgrade(connection: Connection) -> None:
         # Nodes that start together take turns, and all but the first find nothing to do.
         connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '60s'")
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({MIGRATION_LOCK})")
+    command.upgrade(_inspect(connection)[0], "head")
+
+
+def _require_current(connection: Connection) -> None:
+    config, current = _inspect(connection)
+    if current is None:
+        raise StartupError("That database holds no Worldkeep data.")
+    if current != ScriptDirectory.from_config(config).get_current_head():
+        raise StartupError("The database is from an older release. `worldkeep serve` upgrades it.")
+
+
+def _inspect(connection: Connection) -> tuple[Config, str | None]:
+    """Alembic's configuration, and the revision that the database is at."""
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(files("migrations")).replace("%", "%%"))
     current = MigrationContext.configure(connection).get_current_revision()
     known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
     if current is not None and current not in known:
         raise StartupError(f"The database is from a newer release (schema {current}). Upgrade Worldkeep.")
-    command.upgrade(config, "head")
+    return config, current

@@ -1,0 +1,30 @@
+"""What a check is given, and where checks register."""
+
+from collections.abc import AsyncIterator, Callable
+from dataclasses import dataclass
+
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from worlds.core.entities import Entity
+from worlds.core.state import World
+
+
+@dataclass(frozen=True)
+class StoredWorld:
+    """One world at one moment, even if a server is writing to it."""
+
+    connection: AsyncConnection
+    state: World
+    """As a server would load it. It may be damaged: use `find`, not `follow`."""
+    entities: dict[str, Entity]
+    """Every row that can be read, with those that are never in memory."""
+
+
+Check = Callable[[StoredWorld], AsyncIterator[str]]
+CHECKS: list[Check] = []
+
+
+def check(function: Check) -> Check:
+    """Registers a check, which yields one sentence for each fault. It names ids, never users' text."""
+    CHECKS.append(function)
+    return function

@@ -1,0 +1,83 @@
+"""Every item has one valid holder, and no reference dangles. These catch a wrong rule, which the journal
+would record as faithfully as a right one."""
+
+from collections import Counter
+from collections.abc import AsyncIterator, Iterator
+
+from server.audit.checks import StoredWorld, check
+from worlds.characters.entities import CHARACTER, SHEET, Character, Sheet
+from worlds.core.entities import KIND_OF, Entity
+from worlds.core.state import World
+from worlds.groups.entities import GROUP
+from worlds.items.entities import ITEM, Item
+from worlds.items.holders import Holder
+from worlds.members.entities import Member, member_id
+from worlds.places.entities import Place
+from worlds.world.info import WORLD, WorldInfo
+
+HOLDER_KINDS: dict[str, type[Entity]] = {"world": WorldInfo, "place": Place, "item": Item}
+
+
+@check
+async def every_item_has_one_valid_holder(world: StoredWorld) -> AsyncIterator[str]:
+    state = world.state
+    occupants: dict[Holder, str] = {}
+    for item in state.all(ITEM):
+        holder = item.holder
+        if fault := _holder_fault(state, item):
+            yield f"item {item.id} {fault}"
+        if (holder.hand or holder.slot is not None) and occupants.setdefault(holder, item.id) != item.id:
+            yield f"items {occupants[holder]} and {item.id} share one hand or slot"
+        if item.quantity < 1:
+            yield f"item {item.id} has a quantity of {item.quantity}"
+    loads = Counter(item.holder.id for item in state.all(ITEM))
+    for item in state.all(ITEM):
+        if (
+            item.container
+            and item.container.capacity is not None
+            and loads[item.id] > item.container.capacity
+        ):
+            yield f"container {item.id} holds more than its capacity"
+
+
+def _holder_fault(state: World, item: Item) -> str | None:
+    holder = item.holder
+    owner = state.find(HOLDER_KINDS.get(holder.type, Character), holder.id)
+    if owner is None:
+        return f"is held by {holder.type} {holder.id}, which does not exist"
+    if isinstance(owner, Item) and owner.container is None:
+        return f"is inside item {owner.id}, which is not a container"
+    if (holder.type == "character_hand") != (holder.hand is not None):
+        return "has a holder whose type and hand disagree"
+    if holder.type == "character_bag" and not (isinstance(holder.slot, int) and holder.slot >= 0):
+        return "is in a bag without a numbered slot"
+    passed = set()
+    while isinstance(owner, Item) and owner.id not in passed:
+        if owner.id == item.id:
+            return "is inside itself"
+        passed.add(owner.id)
+        owner = state.get(owner.holder.id)
+    return None
+
+
+@check
+async def no_reference_dangles(world: StoredWorld) -> AsyncIterator[str]:
+    for entity, expected, target_id in _references(world.state):
+        if target_id is not None and world.state.find(expected, target_id) is None:
+            source, target = KIND_OF[type(entity)].name, KIND_OF[expected].name
+            yield f"{source} {entity.id} refers to {target} {target_id}, which does not exist"
+
+
+def _references(state: World) -> Iterator[tuple[Entity, type[Entity], str | None]]:
+    for info in state.all(WORLD):
+        yield info, Member, member_id(state.id, info.owner_user_id)
+    for character in state.all(CHARACTER):
+        yield character, Sheet, character.sheet_id
+        yield character, Place, character.current_place_id
+        yield character, Member, character.user_id and member_id(state.id, character.user_id)
+    for sheet in state.all(SHEET):
+        yield sheet, Sheet, sheet.template_source_id
+    for group in state.all(GROUP):
+        yield from ((group, Character, character_id) for character_id in group.character_ids)
+    for item in state.all(ITEM):
+        yield item, Item, item.container.key_item_id if item.container else None
