@@ -1,0 +1,1 @@
+"""Reads chat messages, which live only in the database."""
