@@ -90,12 +90,12 @@ def view_sheet(state: State, sight: Sight, sheet: Sheet) -> SheetView | None:
     return None
 
 
-def sees_character(sight: Sight, character: Character) -> bool:
+def sees_character(state: State, sight: Sight, character: Character) -> bool:
     return sight.sees_all or sight.stands_in(character.current_place_id) or sight.controls(character.id)
 
 
 def view_character(state: State, sight: Sight, character: Character) -> CharacterView | None:
-    if not sees_character(sight, character):
+    if not sees_character(state, sight, character):
         return None
     sheet = sheet_of(state, character)
     sheet_id = sheet.id if sight.sees_all or sight.controls(character.id) else UNSET
@@ -124,6 +124,7 @@ CHARACTER: Kind[Character] = Kind(
     view_character,
     listed_as="characters",
     nearby=_characters_nearby,
+    sees=sees_character,
     concerns=lambda state, character: (character.id,),
 )
 STANDING_IN: Index[Character] = Index(CHARACTER, lambda character: character.current_place_id)

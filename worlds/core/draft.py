@@ -1,5 +1,6 @@
 """A command's working copy of its world."""
 
+from collections import OrderedDict
 from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any, ClassVar, Protocol
@@ -62,6 +63,7 @@ class Draft(Reader):
 
     __slots__ = (
         "_pending",
+        "_unreacted",
         "authoring",
         "now",
         "recalled",
@@ -88,6 +90,7 @@ class Draft(Reader):
         self.scenes: list[Scene] = []
         self.rows: list[Row] = []
         self._pending: dict[str, Change[Any]] = {}
+        self._unreacted: OrderedDict[str, None] = OrderedDict()
 
     @property
     def sight(self) -> Sight:
@@ -129,6 +132,8 @@ class Draft(Reader):
         before = self.get(entity.id) if earlier is None else earlier.before
         self._pending[entity.id] = Change(kind, entity.id, before, after)
         self.world.set(kind, entity.id, after)
+        if kind.reactions:
+            self._unreacted[entity.id] = None
         if kind.resident is not None:
             self.recalled.pop(entity.id, None)
             if after is not None:
@@ -162,20 +167,16 @@ class Draft(Reader):
         return scene
 
     def _react(self) -> None:
-        reacted: dict[str, Change[Any]] = {}
-        while waiting := [
-            change.id
-            for change in self._pending.values()
-            if change.kind.reactions and reacted.get(change.id) is not change
-        ]:
-            for entity_id in waiting:
-                change = reacted[entity_id] = self._pending[entity_id]
-                if change.is_real:
-                    for reaction in change.kind.reactions:
-                        reaction(self, change)
+        """Reactions make changes of their own, which are reacted to in turn."""
+        while self._unreacted:
+            change = self._pending[self._unreacted.popitem(last=False)[0]]
+            if change.is_real:
+                for reaction in change.kind.reactions:
+                    reaction(self, change)
 
     def finish(self) -> None:
-        assert not any(change.is_real for change in self._pending.values()), "a change has no event"
+        for change in self._pending.values():
+            assert not change.is_real, "a change has no event"
         if self.scenes:
             self.scenes[-1].entry.ends_command = True
 
@@ -186,5 +187,6 @@ class Draft(Reader):
         self._pending = {}
         for scene in reversed(self.scenes):
             self.world.revert(scene.entry)
+        self._unreacted.clear()
         self.scenes.clear()
         self.rows.clear()

@@ -43,7 +43,7 @@ class Change(Struct, Generic[E], frozen=True, gc=False):
 
     @property
     def is_real(self) -> bool:
-        return not identical(self.before, self.after)
+        return self.before != self.after or not identical(self.before, self.after)
 
 
 @dataclass(eq=False, slots=True)
@@ -58,6 +58,8 @@ class Kind(Generic[E]):
     """The snapshot list that holds it. Without one it is in no snapshot and no patch."""
     nearby: Callable[[State, Sight], Iterable[E]] | None = None
     """A cheap superset of those that a player may see. Without it, all are tried."""
+    sees: Callable[[State, Sight, E], bool] | None = None
+    """Whether `view` would give anything, for a kind that can tell without making the view."""
     game: bool = True
     """Whether locks guard it and a rollback restores it."""
     archived: bool = True

@@ -5,11 +5,11 @@ from typing import Any
 
 from msgspec import Struct
 
-from worlds.core.entities import KIND_OF, Entity, Kind, identical
+from worlds.core.entities import KIND_OF, Change, Entity, identical
 from worlds.core.events import Entry
 from worlds.core.paging import position
 from worlds.core.seats import find_seat, seat_of
-from worlds.core.sight import Sight, in_sight, listed_kinds, view_of
+from worlds.core.sight import Sight, in_sight, listed_kinds, sees, view_of
 from worlds.core.state import Past, State, World
 
 BLIND = Sight()
@@ -46,12 +46,14 @@ def snapshot(world: World, sight: Sight) -> dict[str, Any]:
 class Witness:
     """One viewer at one event. Events ask it what they may mention."""
 
-    __slots__ = ("_scene", "earlier_sight", "sight")
+    __slots__ = ("_scene", "earlier_sight", "seen", "sight")
 
     def __init__(self, scene: "Scene", earlier_sight: Sight, sight: Sight) -> None:
         self._scene = scene
         self.earlier_sight = earlier_sight
         self.sight = sight
+        self.seen: dict[str | None, tuple[bool, bool]] = {None: (False, False)}
+        """For each entity looked at so far, whether it was in sight before the event, and after."""
 
     @property
     def world(self) -> State:
@@ -67,17 +69,25 @@ class Witness:
         return entity_id and view_of(scene.world, self.sight, scene.versions(entity_id)[1])
 
     def saw_before(self, entity_id: str | None) -> bool:
-        return self.view_before(entity_id) is not None
+        return (self.seen.get(entity_id) or self._look_at(entity_id))[0]
 
     def saw_after(self, entity_id: str | None) -> bool:
-        return self.view_after(entity_id) is not None
+        return (self.seen.get(entity_id) or self._look_at(entity_id))[1]
 
     def saw(self, entity_id: str | None) -> bool:
         """Whether the viewer saw the entity just before or just after the event."""
-        return self.saw_after(entity_id) or self.saw_before(entity_id)
+        return True in (self.seen.get(entity_id) or self._look_at(entity_id))
 
     def if_seen(self, entity_id: str | None) -> str | None:
-        return entity_id if self.saw(entity_id) else None
+        return entity_id if True in (self.seen.get(entity_id) or self._look_at(entity_id)) else None
+
+    def _look_at(self, entity_id: str | None) -> tuple[bool, bool]:
+        assert entity_id is not None
+        scene = self._scene
+        before, after = scene.versions(entity_id)
+        seen = sees(scene.past, self.earlier_sight, before), sees(scene.world, self.sight, after)
+        self.seen[entity_id] = seen
+        return seen
 
 
 class Scene:
@@ -88,24 +98,30 @@ class Scene:
     def __init__(self, world: World, entry: Entry) -> None:
         self.world = world
         self.entry = entry
-        self.past = Past(world, entry.changes)
         self.reseated: set[str] = set()
         """The callers whose seat may have changed."""
-        self._changes = {change.id: change for change in entry.changes}
+        self._changes: dict[str, Change[Any]] = {}
         self._told: dict[str, Telling | None] = {}
-        affected = dict.fromkeys(self._changes)
+        self._affected: list[Change[Any]] = []
+        """The parts of a snapshot that may look different to someone."""
+        self.past = Past(world, self._changes)
+        rippled: list[str] = []
         for change in entry.changes:
-            for ripple in change.kind.ripples:
-                affected.update(dict.fromkeys(ripple(world, change)))
-            for reseat in change.kind.reseats:
-                self.reseated.update(caller for caller in reseat(world, change) if caller)
-        self._affected: list[tuple[Kind[Any], str, Entity | None, Entity | None]] = []
-        for entity_id in affected:
-            before, after = self.past.get(entity_id), world.get(entity_id)
-            if (entity := after or before) is not None:
+            kind = change.kind
+            self._changes[change.id] = change
+            if kind.resident and kind.listed_as:
+                self._affected.append(Change(kind, change.id, self.past.get(change.id), world.get(change.id)))
+            elif kind.listed_as or change.id == world.id:
+                self._affected.append(change)
+            for ripple in kind.ripples:
+                rippled += ripple(world, change)
+            for reseat in kind.reseats:
+                self.reseated.update(filter(None, reseat(world, change)))
+        for entity_id in dict.fromkeys(rippled) if rippled else ():
+            if entity_id not in self._changes and (entity := world.get(entity_id)) is not None:
                 kind = KIND_OF[type(entity)]
                 if kind.listed_as or entity_id == world.id:
-                    self._affected.append((kind, entity_id, before, after))
+                    self._affected.append(Change(kind, entity_id, entity, entity))
 
     @classmethod
     def after_applying(cls, world: World, entry: Entry) -> "Scene":
@@ -130,22 +146,26 @@ class Scene:
 
     def tell(self, earlier_sight: Sight, sight: Sight) -> Telling | None:
         """What a viewer is told, or None if the event is nothing to them."""
-        patch = (
-            self._patch(sight) if sight.same_as(earlier_sight) else self._whole_patch(earlier_sight, sight)
-        )
         entry = self.entry
         witness = Witness(self, earlier_sight, sight)
+        if sight is earlier_sight or sight.same_as(earlier_sight):
+            patch = self._patch(witness)
+        else:
+            patch = self._whole_patch(earlier_sight, sight)
         if not (patch.upsert or patch.remove or patch.world or entry.event.addressed_to(witness)):
             return None
         data: object = entry.event.shown_to(witness) or {}
         return Telling(entry.name, self.world.id, entry.seq, entry.at, entry.request_id, data, patch)
 
-    def _patch(self, sight: Sight) -> Patch:
-        patch = Patch()
-        for kind, entity_id, before, after in self._affected:
-            old = None if before is None else kind.view(self.past, sight, before)
-            new = None if after is None else kind.view(self.world, sight, after)
-            if identical(old, new):
+    def _patch(self, witness: Witness) -> Patch:
+        patch, sight = Patch(), witness.sight
+        for change in self._affected:
+            kind, entity_id = change.kind, change.id
+            old = None if change.before is None else kind.view(self.past, sight, change.before)
+            new = None if change.after is None else kind.view(self.world, sight, change.after)
+            if kind.resident is None:
+                witness.seen[entity_id] = old is not None, new is not None
+            if old == new and identical(old, new):
                 continue
             if kind.listed_as is None:
                 patch.world = new

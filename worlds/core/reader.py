@@ -8,7 +8,7 @@ from worlds.core.errors import NotFound
 from worlds.core.limits import Limits
 from worlds.core.paging import Page, Paging, paginate
 from worlds.core.seats import Actor, Seat, seat_of
-from worlds.core.sight import Sight, V, view_of
+from worlds.core.sight import Sight, V, sees, view_of
 from worlds.core.state import World
 
 
@@ -22,7 +22,7 @@ class Reader:
 
     @property
     def seat(self) -> Seat:
-        seat = seat_of(self.world, self.actor.id)
+        seat = self.world.seats.get(self.actor.id) or seat_of(self.world, self.actor.id)
         if seat is None:
             raise NotFound
         return seat
@@ -37,7 +37,7 @@ class Reader:
     def need(self, entity_type: type[E], entity_id: str) -> E:
         """The entity that a caller named, if they see it. Anything else is 404."""
         entity = self.get(entity_id)
-        if not isinstance(entity, entity_type) or self.show(entity) is None:
+        if not isinstance(entity, entity_type) or not sees(self.world, self.sight, entity):
             raise NotFound
         return entity
 

@@ -91,6 +91,13 @@ def view_of(state: State, sight: Sight, entity: Entity | None) -> Any:
     return None if entity is None else KIND_OF[type(entity)].view(state, sight, entity)
 
 
+def sees(state: State, sight: Sight, entity: Entity | None) -> bool:
+    if entity is None:
+        return False
+    kind = KIND_OF[type(entity)]
+    return kind.sees(state, sight, entity) if kind.sees else kind.view(state, sight, entity) is not None
+
+
 def in_sight(state: State, sight: Sight, kind: Kind[Any]) -> Iterator[tuple[Entity, Any]]:
     """Every resident entity of a kind that the viewer sees, with its view."""
     for entity in state.all(kind) if sight.sees_all or kind.nearby is None else kind.nearby(state, sight):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +13,7 @@ from worlds.core.entities import KIND_OF, Change, E, Entity, Index, Kind
 if TYPE_CHECKING:
     from worlds.core.events import Entry
     from worlds.core.seats import Seat
+    from worlds.core.sight import Sight
 
 
 class State(ABC):
@@ -42,7 +43,7 @@ class State(ABC):
 
 
 class World(State):
-    __slots__ = ("_indexes", "_tables", "entities", "id", "last_at", "seats", "seq")
+    __slots__ = ("_indexes", "_tables", "entities", "id", "last_at", "seats", "seq", "sights")
 
     def __init__(self, world_id: str, seq: int = 0, last_at: datetime | None = None) -> None:
         self.id = world_id
@@ -51,6 +52,8 @@ class World(State):
         self.entities: dict[str, Entity] = {}
         self.seats: dict[str, Seat] = {}
         """Seats already worked out, forgotten whenever a change could alter one."""
+        self.sights: dict[str, Sight] = {}
+        """Likewise, what single characters see."""
         self._tables: defaultdict[Kind[Any], dict[str, Any]] = defaultdict(dict)
         self._indexes: defaultdict[Index[Any], dict[Hashable, dict[str, Any]]] = defaultdict(dict)
 
@@ -83,14 +86,15 @@ class World(State):
             del self.entities[entity_id], self._tables[kind][entity_id]
         if kind.reseats or entity_id == self.id:
             self.seats.clear()
+            self.sights.clear()
         for index in kind.indexes:
             old_key = None if old is None else index.key(old)
             new_key = None if new is None else index.key(new)
             if old_key is not None and old_key != new_key:
-                groups = self._indexes[index]
-                del groups[old_key][entity_id]
-                if not groups[old_key]:
-                    del groups[old_key]
+                group = self._indexes[index][old_key]
+                del group[entity_id]
+                if not group:
+                    del self._indexes[index][old_key]
             if new_key is not None:
                 self._indexes[index].setdefault(new_key, {})[entity_id] = new
 
@@ -112,21 +116,20 @@ class World(State):
 class Past(State):
     """A world as it was before `changes`. It holds only while they are the last that the world took."""
 
-    __slots__ = ("_before", "_replaced", "_world", "id")
+    __slots__ = ("_changes", "_replaced", "_world", "id")
 
-    def __init__(self, world: World, changes: Sequence[Change[Any]]) -> None:
+    def __init__(self, world: World, changes: Mapping[str, Change[Any]]) -> None:
         self.id = world.id
         self._world = world
-        self._before: dict[str, Entity | None] = {}
-        for change in changes:
-            was_resident = change.before is not None and change.kind.is_resident(change.before)
-            self._before[change.id] = change.before if was_resident else None
+        self._changes = changes
         self._replaced: World | None = None
 
     def get(self, entity_id: str) -> Entity | None:
-        if entity_id in self._before:
-            return self._before[entity_id]
-        return self._world.entities.get(entity_id)
+        change = self._changes.get(entity_id)
+        if change is None:
+            return self._world.entities.get(entity_id)
+        before: Entity | None = change.before
+        return before if before is not None and change.kind.is_resident(before) else None
 
     def all(self, kind: Kind[E]) -> Collection[E]:
         return [*self._unchanged(self._world.all(kind)), *self._old_versions().all(kind)]
@@ -135,10 +138,10 @@ class Past(State):
         return [*self._unchanged(self._world.lookup(index, key)), *self._old_versions().lookup(index, key)]
 
     def _unchanged(self, entities: Iterable[E]) -> Iterable[E]:
-        return (entity for entity in entities if entity.id not in self._before)
+        return (entity for entity in entities if entity.id not in self._changes)
 
     def _old_versions(self) -> World:
         if self._replaced is None:
             self._replaced = World(self.id)
-            self._replaced.add(entity for entity in self._before.values() if entity is not None)
+            self._replaced.add(change.before for change in self._changes.values() if change.before)
         return self._replaced

@@ -28,7 +28,9 @@ class GroupView(Struct):
 def view_group(state: State, sight: Sight, group: Group) -> GroupView | None:
     if not (sight.sees_all or any(map(sight.controls, group.character_ids))):
         return None
-    seen = [each for each in group.character_ids if sees_character(sight, state.follow(Character, each))]
+    seen = [
+        each for each in group.character_ids if sees_character(state, sight, state.follow(Character, each))
+    ]
     return present(GroupView, group, sight, character_ids=seen)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime
+from operator import attrgetter
 from typing import Any, Literal
 
 from msgspec import UNSET, Struct, UnsetType
@@ -172,9 +173,10 @@ ITEM: Kind[Item] = Kind(
     view_item,
     listed_as="items",
     nearby=_items_nearby,
+    sees=notices,
     concerns=lambda state, item: (outermost(state, item.holder).id,),
 )
-HELD_BY: Index[Item] = Index(ITEM, lambda item: item.holder.id)
+HELD_BY: Index[Item] = Index(ITEM, attrgetter("holder.id"))
 OPENED_BY: Index[Item] = Index(ITEM, lambda item: item.container and item.container.key_item_id)
 STACKS_AT: Index[Item] = Index(ITEM, lambda item: item.item_key and (item.holder.id, item.item_key))
 

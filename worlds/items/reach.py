@@ -3,7 +3,7 @@
 from worlds.characters.entities import Character, name_of, sight_through
 from worlds.core.errors import Conflict, Forbidden, NotFound
 from worlds.core.reader import Reader
-from worlds.core.state import State
+from worlds.core.state import World
 from worlds.items.entities import Item, notices
 from worlds.items.holders import Holder
 from worlds.items.room import require_container
@@ -20,11 +20,16 @@ def require_seen(reader: Reader, holder: Holder) -> None:
         raise NotFound
 
 
-def can_take(state: State, character: Character, item: Item) -> bool:
-    return notices(state, sight_through(state, None, (character,)), item)
+def can_take(state: World, character: Character, item: Item) -> bool:
+    sight = state.sights.get(character.id)
+    if sight is None:
+        sight = state.sights[character.id] = sight_through(
+            state, None, (state.follow(Character, character.id),)
+        )
+    return notices(state, sight, item)
 
 
-def can_put(state: State, character: Character, to: Holder) -> bool:
+def can_put(state: World, character: Character, to: Holder) -> bool:
     place_id = character.current_place_id
     if to.type == "item":
         return can_take(state, character, state.follow(Item, to.id))
@@ -33,12 +38,12 @@ def can_put(state: State, character: Character, to: Holder) -> bool:
     return to.id in (character.id, place_id)
 
 
-def require_can_take(state: State, character: Character, item: Item) -> None:
+def require_can_take(state: World, character: Character, item: Item) -> None:
     if not can_take(state, character, item):
         raise Forbidden(f"{item.name} is out of {name_of(state, character)}'s reach.")
 
 
-def require_within_reach(state: State, character: Character, item: Item, to: Holder) -> None:
+def require_within_reach(state: World, character: Character, item: Item, to: Holder) -> None:
     require_can_take(state, character, item)
     if not can_put(state, character, to):
         raise Forbidden(

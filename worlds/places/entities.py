@@ -29,10 +29,14 @@ class PlaceView(Struct):
     gm_notes: str | UnsetType | None = UNSET
 
 
+def knows_of(state: State, sight: Sight, place: Place) -> bool:
+    return not place.hidden or sight.sees_all or sight.stands_in(place.id)
+
+
 def view_place(state: State, sight: Sight, place: Place) -> PlaceView | None:
-    if sight.sees_all or not place.hidden or sight.stands_in(place.id):
-        return present(PlaceView, place, sight)
-    return None
+    return present(PlaceView, place, sight) if knows_of(state, sight, place) else None
 
 
-PLACE = Kind("place", Place, view_place, listed_as="places", concerns=lambda state, place: (place.id,))
+PLACE = Kind(
+    "place", Place, view_place, listed_as="places", sees=knows_of, concerns=lambda state, place: (place.id,)
+)
