@@ -1,0 +1,56 @@
+"""A node in the test's own event loop, for tests that reach inside it."""
+
+import json
+from contextlib import asynccontextmanager
+
+from server.api.orders import read_order
+from server.engine.jobs import Job
+from server.node import open_node
+from server.settings import Settings
+from server.worlds.founding import new_world_id, submit_founding
+from tests.support.play.game import person
+from worlds.places.entities import PLACE
+from worlds.rulebook import OPERATIONS
+from worlds.world.commands import Founding, found_world
+
+
+class Hosted:
+    """One world on a node, with its GM."""
+
+    gm = person("gm")
+
+    def __init__(self, node, world_id):
+        self.node = node
+        self.id = world_id
+
+    def job(self, operation_name, /, request_id=None, **fields):
+        operation = OPERATIONS[operation_name]
+        if "world_id" in operation.path_fields:
+            fields["world_id"] = self.id
+        return Job(operation, read_order(operation, fields, self.node.settings.limits), self.gm, request_id)
+
+    async def run(self, operation_name, /, **fields):
+        return await self.node.engine.run(self.job(operation_name, **fields))
+
+    async def do(self, operation_name, /, **fields):
+        outcome = await self.run(operation_name, **fields)
+        assert outcome.status < 300, outcome
+        return json.loads(outcome.body)
+
+    async def places(self):
+        return place_names(await self.node.engine.world(self.id))
+
+    async def stored_places(self):
+        return place_names(await self.node.records.world(self.id))
+
+
+def place_names(world):
+    return sorted(place.name for place in world.all(PLACE))
+
+
+@asynccontextmanager
+async def hosted_world(folder, database=None, **settings):
+    async with open_node(Settings(data=str(folder), database=database, **settings)) as node:
+        founding = Founding(world_id=new_world_id(node, Hosted.gm, None), name="Testing ground")
+        assert (await submit_founding(node, found_world, founding, Hosted.gm)).status == 201
+        yield Hosted(node, founding.world_id)
