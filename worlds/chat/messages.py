@@ -67,7 +67,9 @@ def _reaches(sight: Sight, chat: Chat, message: Message) -> bool:
 
 def _speaker_if_known(state: State, sight: Sight, chat: Chat, actor_id: str | None) -> str | None:
     speaker = state.find(Character, actor_id)
-    known = speaker is not None and (actor_id in chat.participant_ids or sees_character(sight, speaker))
+    known = speaker is not None and (
+        actor_id in chat.participant_ids or sees_character(state, sight, speaker)
+    )
     return actor_id if known else None
 
 
