@@ -70,7 +70,7 @@ def merge_item_list(draft: Draft, order: ListMerge) -> ImportReport:
             continue
         outcome: RowOutcome = "created" if old is None else "unchanged" if new is old else "updated"
         counts[outcome] += 1
-        if new is not old and not order.dry_run:
+        if new is not old:
             draft.put(new)
         if len(preview) < order.preview:
             shown = (new.item_key, new.display_name, new.price, new.weight, new.category)
@@ -79,7 +79,9 @@ def merge_item_list(draft: Draft, order: ListMerge) -> ImportReport:
         warnings.append(ListWarning(warnings[-1].row, f"{skipped - MAX_WARNINGS:,} more rows were skipped."))
 
     totals = counts["created"], counts["updated"], counts["unchanged"]
-    if not order.dry_run and (counts["created"] or counts["updated"]):
+    if order.dry_run:
+        draft.discard()
+    elif counts["created"] or counts["updated"]:
         draft.emit(DefinitionsImported(*totals))
     return ImportReport(*totals, warnings, preview if order.preview else UNSET)
 
