@@ -24,6 +24,7 @@ from server.storage.migrating import open_database
 from server.storage.postgres_commits import PostgresCommitter
 from server.storage.records import Records
 from server.storage.sqlite_commits import SqliteCommitter
+from server.webhooks.courier import Courier
 from worlds.core.discovery import import_from_subpackages
 from worlds.core.draft import Surroundings
 from worlds.core.errors import Refusal
@@ -48,6 +49,8 @@ class Node:
         self.engine = Engine(self.committer, self.records, self.residence, surroundings)
         self.rate_limiter = RateLimiter(settings.rate_limit, settings.rate_burst)
         self.list_readers = ListReaders()
+        self.courier = Courier(settings, database, surroundings.now)
+        self.residence.listeners.append(self.courier.notice)
         self._committing = asyncio.create_task(self.engine.commit_forever())
         self._chores: list[asyncio.Task[None]] = []
         accounts.revocation_listeners.append(self.hub.close_sign_ins)
@@ -82,6 +85,8 @@ class Node:
         self.repeat(self.accounts.poll_revocations, POLL_SECONDS)
         self.repeat(self.residence.follow_other_writers, POLL_SECONDS)
         self.repeat(Scheduler(self.engine, self.records).run_round, 0)
+        self.repeat(self.courier.run_round, 0.05)
+        self.repeat(self.courier.deliveries.forget_the_deleted, 3600)
         self.repeat(self._release_memory, min(5, self.settings.idle_world_seconds))
         self.repeat(self._forget_old_receipts, 3600)
 
@@ -117,5 +122,6 @@ async def open_node(
             settings, database, accounts, surroundings or RealSurroundings(settings.limits, settings.base_url)
         )
         stack.push_async_callback(node.committer.close)
+        stack.push_async_callback(node.courier.close)
         stack.push_async_callback(node.wind_down)
         yield node

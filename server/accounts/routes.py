@@ -14,6 +14,7 @@ from server.accounts.sign_ins import SignedIn
 from server.accounts.tables import users
 from server.accounts.users import Email, Login, User, new_user
 from server.api.call import Call, service
+from server.api.origins import require_allowed_origin
 from worlds.core.errors import Forbidden, NotFound
 from worlds.core.ids import digest
 from worlds.core.inputs import Input, InWorld, Name
@@ -202,8 +203,6 @@ async def _sign_in_id(call: Call, order: Refresh) -> str:
 
 
 def _refresh_token(call: Call, order: Refresh) -> str:
-    from server.api.origins import require_allowed_origin
-
     if order.refresh_token is not None:
         return order.refresh_token
     if not (token := call.connection.cookies.get(REFRESH_COOKIE)):
@@ -214,8 +213,6 @@ def _refresh_token(call: Call, order: Refresh) -> str:
 
 def _refuse_foreign_pages(call: Call) -> None:
     """Another site's form could otherwise sign a browser out, or into an account of that site's choosing."""
-    from server.api.origins import require_allowed_origin
-
     if "origin" in call.connection.headers:
         require_allowed_origin(call.scope, call.node.settings)
 

@@ -2,6 +2,7 @@
 
 import json
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl
@@ -26,7 +27,9 @@ class StandIn:
                 path, _, query = self.path.partition("?")
                 headers = {name.lower(): value for name, value in self.headers.items()}
                 body = self.rfile.read(int(headers.get("content-length", 0)))
-                self.reply(*stand_in.answer(Request(path, dict(parse_qsl(query)), headers, body)))
+                answer = stand_in.answer(Request(path, dict(parse_qsl(query)), headers, body))
+                with suppress(ConnectionError):
+                    self.reply(*answer)
 
             do_POST = do_GET
 

@@ -25,6 +25,7 @@ class Limits(Struct, frozen=True, kw_only=True):
     item_list_rows: Annotated[int, Meta(description="Rows in an item list.")] = 50_000
     world_entities: Annotated[int, Meta(description="Entities in one world.")] = 1_000_000
     worlds_per_owner: Annotated[int, Meta(description="Worlds that one account owns.")] = 100
+    webhooks_per_world: Annotated[int, Meta(description="Webhooks of one world.")] = 10
     failed_sign_ins: Annotated[int, Meta(description="Failed sign-ins a minute, by account and address.")] = (
         10
     )

@@ -1,0 +1,67 @@
+"""Lets one node at a time deliver each webhook, by PostgreSQL's advisory locks."""
+
+import asyncio
+from contextlib import suppress
+from typing import Any
+
+import asyncpg
+
+from server.storage.database import CONNECT_SECONDS, Database, StorageUnavailable, storage_failures
+
+LOCK_CLASS = 0x576B_686B
+# PostgreSQL drops the connection, and so the locks, of a node that has stalled for this long.
+STALLED_SECONDS = 8
+
+
+class Claims:
+    """All of a node's locks are on one connection. A SQLite server is alone, so it gets every claim."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._connection: asyncpg.Connection | None = None
+        self._turn = asyncio.Lock()
+        self._held: set[str] = set()
+
+    async def take(self, webhook_id: str) -> bool:
+        if await self._ask("SELECT pg_try_advisory_lock($1, hashtext($2))", LOCK_CLASS, webhook_id):
+            self._held.add(webhook_id)
+        return webhook_id in self._held
+
+    async def holds(self, webhook_id: str) -> bool:
+        await self.keep_alive()
+        return webhook_id in self._held
+
+    async def release(self, webhook_id: str) -> None:
+        if webhook_id in self._held:
+            self._held.remove(webhook_id)
+            with suppress(StorageUnavailable):
+                await self._ask("SELECT pg_advisory_unlock($1, hashtext($2))", LOCK_CLASS, webhook_id)
+
+    async def keep_alive(self) -> None:
+        if self._held:
+            await self._ask("SELECT true")
+
+    def close(self) -> None:
+        self._held.clear()
+        if self._connection is not None:
+            self._connection.terminate()
+            self._connection = None
+
+    async def _ask(self, sql: str, *values: Any) -> bool:
+        if not self._database.is_shared:
+            return True
+        async with self._turn:
+            try:
+                with storage_failures():
+                    if self._connection is None or self._connection.is_closed():
+                        self.close()
+                        self._connection = await asyncpg.connect(
+                            self._database.dsn, timeout=CONNECT_SECONDS, command_timeout=STALLED_SECONDS
+                        )
+                        with suppress(asyncpg.UndefinedObjectError):  # before PostgreSQL 14
+                            await self._connection.execute(f"SET idle_session_timeout = '{STALLED_SECONDS}s'")
+                    return bool(await self._connection.fetchval(sql, *values))
+            except BaseException:
+                # Which locks it holds is now unknown, so it gives up all of them.
+                self.close()
+                raise

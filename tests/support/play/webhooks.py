@@ -1,0 +1,21 @@
+"""Random webhooks. Nothing delivers them here."""
+
+from tests.support.play.game import invariant, move
+from worlds.members.entities import find_member
+from worlds.webhooks.hooks import WEBHOOK, NewWebhook, add_webhook
+
+
+@move()
+def add_or_delete_a_webhook(game):
+    if game.maybe(0.6):
+        game.submit(
+            game.mostly_gm(), add_webhook, NewWebhook(world_id=game.world.id, url="https://hooks.example")
+        )
+    else:
+        game.run(game.mostly_gm(), "delete_webhook", webhook_id=game.any("webhook").id)
+
+
+@invariant
+def only_gms_have_webhooks(game, result):
+    for webhook in game.world.all(WEBHOOK):
+        assert find_member(game.world, webhook.created_by).role == "gm"

@@ -1,0 +1,1 @@
+"""Where a GM wants the events of a world posted."""
