@@ -50,6 +50,7 @@ export interface Place {
   description: string | null;
   attributes: Attributes;
   avatar_url: string | null;
+  created_at: string;
   hidden?: boolean;
   gm_notes?: string | null;
 }

@@ -1,6 +1,8 @@
 /** The pages of a world, in the order of their tabs. A new page is one entry here. */
-import { Armchair, type LucideIcon, Store } from "lucide-preact";
+import { Armchair, Crown, type LucideIcon, Store } from "lucide-preact";
 import type { ComponentType } from "preact";
+import { GmPage } from "../gm/page";
+import { rulingsDue } from "../gm/running/rulings";
 import type { World } from "../live/world";
 import { MarketPage } from "../market/page";
 import { TablePage } from "../table/page";
@@ -18,6 +20,14 @@ export interface WorldPage {
 }
 
 export const pages: WorldPage[] = [
+  {
+    id: "gm",
+    label: "GM screen",
+    icon: Crown,
+    view: GmPage,
+    shown: (world) => world.isGm,
+    waiting: rulingsDue,
+  },
   { id: "table", label: "Table", icon: Armchair, view: TablePage },
   { id: "market", label: "Market", icon: Store, view: MarketPage },
 ];

@@ -1,0 +1,69 @@
+import { Plus } from "lucide-preact";
+import { api } from "../../api/http";
+import { humanize } from "../../format";
+import { useWorld } from "../../live/hooks";
+import type { World } from "../../live/world";
+import { Button, Form, openDialog, TextField } from "../../ui";
+import type { Values } from "../../ui/form";
+import { RowsField } from "../parts/fields";
+import { Caption } from "../parts/layout";
+import { codesOf } from "./types";
+
+const USUAL = ["quality_level", "collection", "item_class", "item_type"];
+const THE_SERVERS = ["inventory_section", "operation_type"];
+
+/** Those that a definition may name for its own qualities or collections. */
+export const ownClassifiers = (world: World) =>
+  world.list("classifiers").filter(({ code }) => ![...USUAL, ...THE_SERVERS].includes(code));
+
+export function openClassifiers() {
+  openDialog("Classifiers", () => <Classifiers />);
+}
+
+function Classifiers() {
+  const world = useWorld();
+  return (
+    <div class="stack">
+      <p class="muted">
+        A classifier lists the choices for a field, such as worn, fine and masterwork for quality. While it is
+        empty, any text will do.
+      </p>
+      <ul>
+        {[...USUAL, ...ownClassifiers(world).map(({ code }) => code)].map((code) => (
+          <li key={code}>
+            <button type="button" class="list-row" onClick={() => openClassifierForm(world, code)}>
+              <Caption name={humanize(code)}>{codesOf(world, code).join(", ") || "Anything"}</Caption>
+            </button>
+          </li>
+        ))}
+      </ul>
+      <Button icon={Plus} onClick={() => openClassifierForm(world)}>
+        New classifier
+      </Button>
+    </div>
+  );
+}
+
+function openClassifierForm(world: World, known?: string) {
+  const find = (code?: string) => world.list("classifiers").find((classifier) => classifier.code === code);
+  const save = ({ code = known, entries }: Values) => {
+    if (!known && find(code)) throw new Error("There is a classifier of that name already.");
+    const body = { entries, description: find(code)?.description };
+    return api.put(`${world.path}/classifiers/${encodeURIComponent(code)}`, body);
+  };
+  openDialog(known ? humanize(known) : "New classifier", () => (
+    <Form submit="Save" onSubmit={save}>
+      {!known && <TextField name="code" label="Name" required placeholder="gem_cuts" />}
+      <RowsField
+        name="entries"
+        label="Choices"
+        add="Add a choice"
+        initial={find(known)?.entries ?? [{}]}
+        columns={[
+          { key: "code", label: "Choice", required: true },
+          { key: "description", label: "Meaning" },
+        ]}
+      />
+    </Form>
+  ));
+}

@@ -1,0 +1,171 @@
+import { useState } from "preact/hooks";
+import { api } from "../../api/http";
+import { humanize } from "../../format";
+import { useWorld } from "../../live/hooks";
+import type { World } from "../../live/world";
+import {
+  AttributesField,
+  CheckField,
+  Form,
+  MoneyField,
+  NumberField,
+  openDialog,
+  SelectField,
+  TextArea,
+  TextField,
+} from "../../ui";
+import type { FieldProps, Values } from "../../ui/form";
+import { RowsField } from "../parts/fields";
+import { Folded } from "../parts/layout";
+import { ownClassifiers } from "./classifiers";
+import { codesOf, type Definition, definitionPath } from "./types";
+
+const USUAL_STACK_SIZE = 99;
+
+/** A key that no definition has, from a name in any script. */
+function freeKey(world: World, name: string): string {
+  const words = name
+    .toLowerCase()
+    .replace(/['’]/g, "")
+    .match(/[\p{L}\p{M}\p{N}]+/gu);
+  const stem = [...(words?.join("-") ?? "item")].slice(0, 100).join("");
+  const taken = new Set(world.list("item_definitions").map(({ item_key }) => item_key));
+  let key = stem;
+  for (let suffix = 2; taken.has(key); suffix++) key = `${stem}-${suffix}`;
+  return key;
+}
+
+/** A code of a classifier: a choice once the classifier has entries, and any text until then. */
+export function CodeField({
+  classifier,
+  ...field
+}: FieldProps & { classifier: string; initial?: string | null }) {
+  const codes = codesOf(useWorld(), classifier);
+  if (!codes.length) return <TextField {...field} />;
+  const options = [...new Set([...codes, field.initial ?? ""])]
+    .filter(Boolean)
+    .map((value) => ({ value, label: humanize(value) }));
+  return <SelectField {...field} options={[{ value: "", label: "Standard" }, ...options]} />;
+}
+
+export function openDefinitionForm(definition?: Definition) {
+  openDialog(definition ? `Edit ${definition.display_name}` : "New catalogue entry", () => (
+    <DefinitionForm old={definition} />
+  ));
+}
+
+function DefinitionForm({ old }: { old?: Definition }) {
+  const world = useWorld();
+  const [stacks, setStacks] = useState(old?.stackable ?? false);
+  const save = ({ translations: rows, item_key, ...fields }: Values) => {
+    const translations = Object.fromEntries(rows.map(({ language, ...texts }: Values) => [language, texts]));
+    if (old) return api.put(definitionPath(world, old), { ...fields, translations });
+    item_key ??= freeKey(world, fields.display_name);
+    return api.post(`${world.path}/item-definitions`, { ...fields, translations, item_key });
+  };
+  const classifiers = (initial?: string | null) => {
+    const codes = new Set([...ownClassifiers(world).map(({ code }) => code), ...(initial ? [initial] : [])]);
+    return {
+      initial,
+      options: [
+        { value: "", label: "The usual" },
+        ...[...codes].map((value) => ({ value, label: humanize(value) })),
+      ],
+    };
+  };
+  return (
+    <Form submit={old ? "Save" : "Add to catalogue"} onSubmit={save}>
+      <TextField
+        name="display_name"
+        label="Name"
+        required
+        initial={old?.display_name}
+        placeholder="Healing draught"
+      />
+      <TextArea name="description" label="Description" rows={2} initial={old?.description} />
+      <MoneyField name="price" label="Price" initial={old?.price} />
+      <div class="columns pair">
+        <TextField name="category" label="Category" placeholder="Potion" initial={old?.category} />
+        <NumberField name="weight" label="Weight" min={0} step="any" initial={old?.weight} />
+      </div>
+      <CheckField
+        name="stackable"
+        label="Several share one slot"
+        hint="Like arrows or herbs."
+        initial={stacks}
+        onChange={setStacks}
+      />
+      {stacks && (
+        <NumberField
+          name="max_stack_size"
+          label="Most in a stack"
+          min={1}
+          initial={old?.stackable ? old.max_stack_size : USUAL_STACK_SIZE}
+        />
+      )}
+      <Folded title="Attributes, pictures and languages">
+        <TextField
+          name="equip_slot"
+          label="Worn on"
+          placeholder="head, back, finger…"
+          initial={old?.equip_slot}
+        />
+        <AttributesField name="metadata" label="Attributes" initial={old?.metadata} />
+        <RowsField
+          name="images"
+          label="Pictures"
+          add="Add a picture"
+          initial={old?.images}
+          hint="Name a quality or a collection for a picture of that variant only."
+          columns={[
+            { key: "image_url", label: "Address", required: true },
+            { key: "quality_level", label: "Quality" },
+            { key: "collection", label: "Collection" },
+          ]}
+        />
+        <RowsField
+          name="translations"
+          label="Other languages"
+          add="Add a language"
+          initial={Object.entries(old?.translations ?? {}).map(([language, texts]) => ({
+            language,
+            ...texts,
+          }))}
+          hint="A language is a code such as fr or pt-BR."
+          columns={[
+            { key: "language", label: "Language", required: true },
+            { key: "name", label: "Its name" },
+            { key: "description", label: "Its description" },
+          ]}
+        />
+      </Folded>
+      <Folded title="Key and classification">
+        {old ? (
+          <p>
+            Programs know it as <code>{old.item_key}</code>.
+          </p>
+        ) : (
+          <TextField
+            name="item_key"
+            label="Key"
+            hint="What programs call it. Left empty, it is made from the name."
+          />
+        )}
+        <div class="columns pair">
+          <CodeField name="item_class" label="Class" classifier="item_class" initial={old?.item_class} />
+          <CodeField name="item_type" label="Type" classifier="item_type" initial={old?.item_type} />
+          <SelectField
+            name="quality_levels_classifier"
+            label="Its qualities"
+            {...classifiers(old?.quality_levels_classifier)}
+          />
+          <SelectField
+            name="collections_classifier"
+            label="Its collections"
+            {...classifiers(old?.collections_classifier)}
+          />
+        </div>
+      </Folded>
+    </Form>
+  );
+}

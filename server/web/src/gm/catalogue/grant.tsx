@@ -1,0 +1,82 @@
+/** Makes items from the catalogue, at a holder. */
+import { useState } from "preact/hooks";
+import { api } from "../../api/http";
+import type { Holder } from "../../api/types";
+import { stackName } from "../../format";
+import { useWorld } from "../../live/hooks";
+import { Button, Form, NumberField, openDialog, TextField, toast } from "../../ui";
+import type { Values } from "../../ui/form";
+import { HolderField, holderInWords, nameIn } from "../items/holders";
+import { CodeField } from "./form";
+import { DefinitionLabel, DefinitionList } from "./list";
+import { codesOf, type Definition } from "./types";
+
+interface Preset {
+  to?: Holder;
+  definition?: Definition;
+}
+
+export function openGrant(preset: Preset) {
+  openDialog("Give from the catalogue", () => <Grant {...preset} />);
+}
+
+function Grant({ to, definition: first }: Preset) {
+  const world = useWorld();
+  const [definition, choose] = useState(first);
+  if (!definition) {
+    return (
+      <DefinitionList>
+        {(one) => (
+          <button type="button" class="list-row" aria-label={one.display_name} onClick={() => choose(one)}>
+            <DefinitionLabel definition={one} />
+          </button>
+        )}
+      </DefinitionList>
+    );
+  }
+  const give = async ({ holder, comment, ...lot }: Values) => {
+    await api.post("/grants", {
+      to: { id: world.id, ...holder },
+      items: [{ item_key: definition.item_key, ...lot }],
+      comment,
+    });
+    toast(
+      `${stackName(definition.display_name, lot.quantity)} went to ${holderInWords(holder, nameIn(world))}.`,
+    );
+  };
+  const variants = [
+    {
+      name: "quality_level",
+      label: "Quality",
+      classifier: definition.quality_levels_classifier ?? "quality_level",
+    },
+    {
+      name: "collection",
+      label: "Collection",
+      classifier: definition.collections_classifier ?? "collection",
+    },
+  ].filter(({ classifier }) => codesOf(world, classifier).length);
+  return (
+    <Form submit="Give" onSubmit={give}>
+      <div class="list-row inset">
+        <DefinitionLabel definition={definition} />
+        <Button small onClick={() => choose(undefined)}>
+          Change
+        </Button>
+      </div>
+      <div class="columns pair">
+        <NumberField name="quantity" label="How many" required min={1} initial={1} />
+        {variants.map((variant) => (
+          <CodeField key={variant.name} {...variant} />
+        ))}
+      </div>
+      <HolderField label="To" initial={to} />
+      <TextField
+        name="comment"
+        label="Note for the ledger"
+        placeholder="Reward for the rats"
+        hint="Players never see it."
+      />
+    </Form>
+  );
+}

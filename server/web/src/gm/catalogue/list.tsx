@@ -1,0 +1,50 @@
+import type { ComponentChildren } from "preact";
+import { useMemo } from "preact/hooks";
+import { money } from "../../format";
+import { useWorld } from "../../live/hooks";
+import { ItemAvatar } from "../../table/item-look";
+import { SearchList } from "../../ui";
+import { Caption } from "../parts/layout";
+import type { Definition } from "./types";
+
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+export function DefinitionList(props: {
+  empty?: ComponentChildren;
+  children: (one: Definition) => ComponentChildren;
+}) {
+  const definitions = useWorld().list("item_definitions");
+  const rows = useMemo(
+    () => definitions.toSorted((a, b) => collator.compare(a.display_name, b.display_name)),
+    [definitions],
+  );
+  return (
+    <SearchList
+      label="The catalogue"
+      rows={rows}
+      rowKey={({ id }) => id}
+      text={({ display_name, category, item_key }) => `${display_name} ${category ?? ""} ${item_key}`}
+      empty={props.empty}
+    >
+      {props.children}
+    </SearchList>
+  );
+}
+
+/** The picture, name and facts of a definition, for a `.list-row`. */
+export function DefinitionLabel({ definition }: { definition: Definition }) {
+  const { display_name: name, category, price, weight, stackable, max_stack_size, images } = definition;
+  const { coins } = useWorld().info;
+  const facts = [
+    category,
+    price !== null && money(price, coins),
+    weight !== null && `weighs ${weight}`,
+    stackable && `stacks to ${max_stack_size}`,
+  ];
+  return (
+    <>
+      <ItemAvatar item={{ name, type: category ?? "", avatar_url: images[0]?.image_url }} />
+      <Caption name={name}>{facts.filter(Boolean).join(" · ")}</Caption>
+    </>
+  );
+}

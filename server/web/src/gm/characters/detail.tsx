@@ -1,0 +1,81 @@
+import { Armchair, Coins, Eye, Pencil } from "lucide-preact";
+import type { Character } from "../../api/types";
+import { money } from "../../format";
+import { useWorld } from "../../live/hooks";
+import { Link, pageUrl } from "../../router";
+import { SheetView } from "../../table/sheet";
+import { Avatar, Button } from "../../ui";
+import { belongings } from "../items/holders";
+import { ItemsPart } from "../items/list";
+import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
+import { openCharacterEditor } from "./form";
+import { openAdjustment, openLedger } from "./money";
+import { characterMenu, playedBy } from "./people";
+import { Reservations } from "./reservations";
+import { visionInWords } from "./sheet-fields";
+
+export function CharacterDetail({ character }: { character: Character }) {
+  const world = useWorld();
+  const { id, name } = character;
+  const sheet = world.get("sheets", character.sheet_id);
+  const place = world.get("places", character.current_place_id);
+  if (!sheet) return null;
+  const edit = (
+    <Button small icon={Pencil} label={`Edit ${name}`} onClick={() => openCharacterEditor(world, character)}>
+      Edit
+    </Button>
+  );
+  return (
+    <section class="panel" aria-label={name}>
+      <div class="row">
+        <Avatar name={name} url={character.avatar_url} size="large" />
+        <div class="grow">
+          <h2>{name}</h2>
+          <p class="muted">
+            {playedBy(world, character)} ·{" "}
+            {place ? <Link href={gmUrl(world, "places", place.id)}>{place.name}</Link> : "In no place"}
+          </p>
+        </div>
+        <MoreButton name={name} entries={characterMenu(world, character)} />
+      </div>
+      <div class="row wrap">
+        <Link href={gmUrl(world, "view-as", id)} class="button small">
+          <Eye />
+          View as them
+        </Link>
+        <Link href={pageUrl(world.id, "table", id)} class="button small">
+          <Armchair />
+          Play as them
+        </Link>
+      </div>
+      <SecretNotes notes={sheet.gm_notes} />
+      <Part title="Sheet" actions={edit}>
+        <p class="muted">
+          {visionInWords(sheet.vision)} (vision {sheet.vision}) · a bag of {sheet.bag_slots} slots
+        </p>
+        <SheetView seat={{ world, character, readOnly: true }} sheet={sheet} />
+      </Part>
+      <Part title="Purse">
+        <div class="row wrap">
+          <p class="purse grow">
+            <Coins />
+            {money(sheet.purse, world.info.coins)}
+          </p>
+          <Button small onClick={() => openLedger(character)}>
+            Ledger
+          </Button>
+          <Button small onClick={() => openAdjustment(character)}>
+            Give or take
+          </Button>
+        </div>
+      </Part>
+      <ItemsPart
+        title="Belongings"
+        items={belongings(world, id)}
+        holder={{ type: "character_bag", id }}
+        empty="Empty-handed."
+      />
+      <Reservations character={character} />
+    </section>
+  );
+}

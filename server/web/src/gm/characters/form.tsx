@@ -1,0 +1,123 @@
+import { useRef, useState } from "preact/hooks";
+import { api } from "../../api/http";
+import type { Character, Sheet } from "../../api/types";
+import { useWorld } from "../../live/hooks";
+import type { World } from "../../live/world";
+import { Form, openDialog, SelectField, TextField, toast } from "../../ui";
+import type { Values } from "../../ui/form";
+import { optionsOf } from "../parts/fields";
+import { openPlaceForm } from "../places/form";
+import { placeOptions } from "./moving";
+import { SheetFields, sheetBody } from "./sheet-fields";
+
+const NPC = "NPC";
+
+/** Templates, and sheets that serve no character. */
+export function spareSheets(world: World): Sheet[] {
+  const used = new Set(world.list("characters").map(({ sheet_id }) => sheet_id));
+  return world.list("sheets").filter(({ id }) => !used.has(id));
+}
+
+const memberOptions = (world: World) =>
+  optionsOf(world.list("members").map(({ user_id, display_name }) => ({ id: user_id, name: display_name })));
+
+interface Preset {
+  placeId?: string;
+  userId?: string;
+  sheetId?: string;
+}
+
+export function openNewCharacter(world: World, preset: Preset = {}) {
+  if (world.list("places").length)
+    return void openDialog("New character", () => <NewCharacter {...preset} />);
+  openPlaceForm(world);
+  toast("A character needs somewhere to stand, so make a place first.");
+}
+
+function NewCharacter({ placeId, userId, sheetId }: Preset) {
+  const world = useWorld();
+  const [sourceId, setSourceId] = useState(sheetId);
+  const source = world.get("sheets", sourceId);
+  const spare = spareSheets(world);
+  // Kept, so that trying again after a refusal does not write a second sheet.
+  const written = useRef<Sheet | null>(null);
+
+  const write = async (fields: Values) => {
+    const saving = written.current
+      ? api.patch<Sheet>(`/sheets/${written.current.id}`, fields)
+      : api.post<Sheet>(`${world.path}/sheets`, fields);
+    written.current = await saving;
+    return written.current;
+  };
+  const create = async ({ player, current_place_id, source: _, ...fields }: Values) => {
+    const sheet = source ?? (await write(sheetBody(fields)));
+    await api.post(`${world.path}/characters`, {
+      sheet_id: sheet.id,
+      name: sheet.is_template ? fields.name : null,
+      type: player === NPC ? "NPC" : "PC",
+      user_id: player === NPC ? null : player,
+      current_place_id,
+    });
+  };
+  const players = [
+    { value: NPC, label: "You, as an NPC" },
+    ...memberOptions(world).filter(({ value }) => value !== world.userId),
+    { value: "", label: "A player who joins later" },
+  ];
+  const partyPlace = world.list("characters").find(({ type }) => type === "PC")?.current_place_id;
+  const openPlace = world.list("places").find(({ hidden }) => !hidden)?.id;
+  return (
+    <Form submit="Create character" onSubmit={create}>
+      {source?.is_template !== false && (
+        <TextField name="name" label="Name" required={!source} placeholder={source?.name ?? "Wren Ashdown"} />
+      )}
+      <div class="columns">
+        <SelectField name="player" label="Played by" options={players} initial={userId} />
+        <SelectField
+          name="current_place_id"
+          label="Starts in"
+          options={optionsOf(world.list("places"))}
+          initial={placeId ?? partyPlace ?? openPlace}
+        />
+      </div>
+      {spare.length > 0 && (
+        <SelectField
+          name="source"
+          label="Start from"
+          options={[{ value: "", label: "A blank sheet" }, ...optionsOf(spare)]}
+          initial={sheetId}
+          onChange={setSourceId}
+        />
+      )}
+      {!source && <SheetFields />}
+    </Form>
+  );
+}
+
+export function openCharacterEditor(world: World, character: Character) {
+  const sheet = world.get("sheets", character.sheet_id);
+  const save = async (_: Values, { user_id, current_place_id, ...fields }: Values) => {
+    if (Object.keys(fields).length) await api.patch(`/sheets/${character.sheet_id}`, fields);
+    if (user_id !== undefined || current_place_id !== undefined)
+      await api.patch(`/characters/${character.id}`, { user_id, current_place_id });
+  };
+  const players = [
+    { value: "", label: character.type === "NPC" ? "You, as an NPC" : "Nobody yet" },
+    ...memberOptions(world),
+  ];
+  openDialog(`Edit ${character.name}`, () => (
+    <Form submit="Save" onSubmit={save}>
+      <TextField name="name" label="Name" required initial={character.name} />
+      <div class="columns">
+        <SelectField name="user_id" label="Played by" options={players} initial={character.user_id} />
+        <SelectField
+          name="current_place_id"
+          label="Place"
+          options={placeOptions(world)}
+          initial={character.current_place_id ?? ""}
+        />
+      </div>
+      <SheetFields sheet={sheet} inPlay />
+    </Form>
+  ));
+}

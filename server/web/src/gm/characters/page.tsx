@@ -1,0 +1,94 @@
+import { Drama, Plus } from "lucide-preact";
+import { useWorld } from "../../live/hooks";
+import { Link, navigate } from "../../router";
+import { dropTarget } from "../../table/drag";
+import { Avatar, Button, Empty, Panel, SearchList, Tabs } from "../../ui";
+import { Caption, gmUrl, type SectionProps, Split } from "../parts/layout";
+import { CharacterDetail } from "./detail";
+import { openNewCharacter } from "./form";
+import { Groups } from "./groups";
+import { byRole, playedBy } from "./people";
+import { Templates } from "./templates";
+
+const TABS = [
+  { id: "cast", label: "The cast" },
+  { id: "templates", label: "Templates" },
+  { id: "groups", label: "Groups" },
+];
+
+export function CharactersPage({ chosenId }: SectionProps) {
+  const world = useWorld();
+  const tab = TABS.find(({ id }) => id === chosenId)?.id ?? "cast";
+  return (
+    <>
+      <div class="row">
+        <Tabs
+          label="Characters"
+          tabs={TABS}
+          current={tab}
+          onChange={(id) => navigate(gmUrl(world, "characters", id))}
+        />
+      </div>
+      {tab === "templates" ? <Templates /> : tab === "groups" ? <Groups /> : <Cast chosenId={chosenId} />}
+    </>
+  );
+}
+
+function Cast({ chosenId }: SectionProps) {
+  const world = useWorld();
+  const cast = world.list("characters").toSorted(byRole);
+  const chosen = world.get("characters", chosenId);
+  const shown = chosen ?? cast[0];
+  const create = () => openNewCharacter(world);
+  if (!shown) {
+    const start = (
+      <Button kind="primary" icon={Plus} onClick={create}>
+        New character
+      </Button>
+    );
+    return (
+      <div class="panel">
+        <Empty icon={Drama} title="The stage is empty" action={start}>
+          Make a character for each player, and the NPCs they will meet.
+        </Empty>
+      </div>
+    );
+  }
+  const add = (
+    <Button small icon={Plus} label="New character" onClick={create}>
+      New
+    </Button>
+  );
+  const list = (
+    <Panel title="The cast" actions={add} class="index">
+      <SearchList
+        label="Characters"
+        rows={cast}
+        rowKey={({ id }) => id}
+        text={(one) => `${one.name} ${playedBy(world, one)}`}
+        empty={null}
+      >
+        {(one) => (
+          <Link
+            href={gmUrl(world, "characters", one.id)}
+            class="list-row"
+            aria-current={one === shown}
+            {...dropTarget({ type: "character_bag", id: one.id })}
+          >
+            <Avatar name={one.name} url={one.avatar_url} />
+            <Caption name={one.name}>{playedBy(world, one)}</Caption>
+          </Link>
+        )}
+      </SearchList>
+    </Panel>
+  );
+  return (
+    <Split
+      list={list}
+      isChosen={!!chosen}
+      back={{ href: gmUrl(world, "characters"), label: "All characters" }}
+    >
+      <CharacterDetail key={shown.id} character={shown} />
+    </Split>
+  );
+}

@@ -1,0 +1,75 @@
+/** Characters as chips, and the menu that goes with one. */
+import { Armchair, Coins, Eye, Footprints, History, Pencil, ScrollText } from "lucide-preact";
+import type { Character } from "../../api/types";
+import { useWorld } from "../../live/hooks";
+import { byName, type World } from "../../live/world";
+import { navigate, pageUrl } from "../../router";
+import { dropTarget } from "../../table/drag";
+import { Avatar, type MenuEntry, openMenu } from "../../ui";
+import { belongings } from "../items/holders";
+import { deleteEntry } from "../parts/deleting";
+import { Caption, gmUrl } from "../parts/layout";
+import { pauseEntry } from "../running/pausing";
+import { openCharacterEditor } from "./form";
+import { openAdjustment } from "./money";
+import { openTravel } from "./moving";
+
+export function playedBy(world: World, { type, user_id }: Character): string {
+  const player = world.member(user_id)?.display_name;
+  return player ? `Played by ${player}` : type === "NPC" ? "NPC" : "No player yet";
+}
+
+/** PCs first. */
+export const byRole = (a: Character, b: Character) =>
+  Number(a.type === "NPC") - Number(b.type === "NPC") || byName(a, b);
+
+export function characterMenu(world: World, character: Character): MenuEntry[] {
+  const { id, name } = character;
+  return [
+    { label: "View as them", icon: Eye, run: () => navigate(gmUrl(world, "view-as", id)) },
+    { label: "Play as them", icon: Armchair, run: () => navigate(pageUrl(world.id, "table", id)) },
+    { label: "Edit…", icon: Pencil, run: () => openCharacterEditor(world, character) },
+    { label: "Move…", icon: Footprints, run: () => openTravel(world, name, [id]) },
+    { label: "Give or take money…", icon: Coins, run: () => openAdjustment(character) },
+    pauseEntry(world, "characters", id),
+    { label: "Their history", icon: History, run: () => navigate(gmUrl(world, "history", id)) },
+    deleteEntry({
+      name,
+      path: `/characters/${id}`,
+      warning: "Their sheet stays among the templates. You can bring them back by rolling back in History.",
+      holds: { count: belongings(world, id).length, spill: "Drop them where they stood" },
+    }),
+  ];
+}
+
+export function People({ characters }: { characters: Character[] }) {
+  const world = useWorld();
+  const open = (anchor: HTMLElement, character: Character) =>
+    openMenu(anchor, character.name, [
+      {
+        label: "Sheet and gear",
+        icon: ScrollText,
+        run: () => navigate(gmUrl(world, "characters", character.id)),
+      },
+      ...characterMenu(world, character),
+    ]);
+  return (
+    <ul class="people">
+      {characters.toSorted(byRole).map((character) => (
+        <li key={character.id}>
+          <button
+            type="button"
+            class="person"
+            aria-label={character.name}
+            aria-haspopup="menu"
+            onClick={(event) => open(event.currentTarget, character)}
+            {...dropTarget({ type: "character_bag", id: character.id })}
+          >
+            <Avatar name={character.name} url={character.avatar_url} />
+            <Caption name={character.name}>{playedBy(world, character)}</Caption>
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,4 @@
+import type { Character } from "../../api/types";
+export function Reservations(_: { character: Character }) {
+  return null;
+}

@@ -1,0 +1,48 @@
+import { useState } from "preact/hooks";
+import type { Sheet } from "../../api/types";
+import { AttributesField, MoneyField, NumberField } from "../../ui";
+import type { Values } from "../../ui/form";
+import { AbilitiesField, NotesField, PictureField } from "../parts/fields";
+import { Folded } from "../parts/layout";
+
+export function visionInWords(vision: number): string {
+  return (
+    ["Misses almost nothing", "Sharp-eyed", "Ordinary eyes", "Inattentive", "Oblivious"][vision >> 1] ?? ""
+  );
+}
+
+/** A purse whose boxes were left empty holds nothing. */
+export const sheetBody = (values: Values) =>
+  "purse" in values ? { ...values, purse: values.purse ?? 0 } : values;
+
+/** All of a sheet but its name. A purse that is in play is adjusted, with a reason, and not typed over. */
+export function SheetFields({ sheet, inPlay }: { sheet?: Sheet; inPlay?: boolean }) {
+  const [vision, setVision] = useState(sheet?.vision ?? 5);
+  return (
+    <>
+      <NumberField
+        name="vision"
+        label="Vision"
+        slider
+        min={0}
+        max={9}
+        initial={vision}
+        onChange={setVision}
+        hint={`${vision}. ${visionInWords(vision)}: notices things whose visibility is over ${vision}. Lower is sharper.`}
+      />
+      {!inPlay && <MoneyField name="purse" label="Purse" initial={sheet?.purse} />}
+      <AttributesField
+        name="attributes"
+        label="Attributes"
+        hint="Whatever your game keeps track of, such as Strength or Hit points."
+        initial={sheet?.attributes}
+      />
+      <Folded title="Picture, abilities, bag and notes" open={!!sheet}>
+        <PictureField initial={sheet?.avatar_url} />
+        <AbilitiesField initial={sheet?.capacities} />
+        <NumberField name="bag_slots" label="Bag slots" required min={0} initial={sheet?.bag_slots ?? 40} />
+        <NotesField initial={sheet?.gm_notes} />
+      </Folded>
+    </>
+  );
+}

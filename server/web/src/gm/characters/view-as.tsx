@@ -1,0 +1,56 @@
+/** The table as one character's player has it. The server decides what is in sight, here as there. */
+import { Eye } from "lucide-preact";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { withQuery } from "../../api/http";
+import type { Snapshot } from "../../api/types";
+import { useResource } from "../../api/use-resource";
+import { useLive, useWorld, WorldContext } from "../../live/hooks";
+import { World } from "../../live/world";
+import { Link } from "../../router";
+import { Table } from "../../table/table";
+import { Loaded } from "../../ui";
+import { gmUrl } from "../parts/layout";
+
+export function ViewAs({ characterId }: { characterId: string }) {
+  const world = useWorld();
+  const character = world.get("characters", characterId);
+  const path = character ? withQuery(`${world.path}/snapshot`, { as_character: characterId }) : null;
+  const seen = useLive(useResource<Snapshot>(path), ["*"]);
+  return (
+    <div class="gm">
+      <div class="note secret view-as">
+        <Eye />
+        <p class="grow">
+          {character ? (
+            <>
+              <strong>Through the eyes of {character.name}.</strong> This is all that they see.
+            </>
+          ) : (
+            "This character is no longer in the world."
+          )}
+        </p>
+        <Link href={gmUrl(world, "characters", characterId)} class="button small">
+          Back to your screen
+        </Link>
+      </div>
+      {character && (
+        <Loaded resource={seen}>
+          {(snapshot) => <Seen snapshot={snapshot} characterId={characterId} />}
+        </Loaded>
+      )}
+    </div>
+  );
+}
+
+function Seen({ snapshot, characterId }: { snapshot: Snapshot; characterId: string }) {
+  const [theirs] = useState(() => new World(snapshot, "nobody"));
+  useLayoutEffect(() => {
+    theirs.snapshot.value = snapshot;
+  }, [snapshot]);
+  const character = theirs.get("characters", characterId);
+  return (
+    <WorldContext.Provider value={theirs}>
+      {character && <Table character={character} readOnly />}
+    </WorldContext.Provider>
+  );
+}

@@ -1,0 +1,92 @@
+/** Changes to entities in plain words, for any kind of entity. */
+import type { EventData } from "../../api/types";
+import { count, gameDate, humanize, money, plainValue, stackName } from "../../format";
+import { useWorld } from "../../live/hooks";
+import type { World } from "../../live/world";
+import { holderInWords, type NameOf } from "../items/holders";
+import type { Change } from "./names";
+
+const MOST_SHOWN = 60;
+const LONGEST_VALUE = 80;
+const BOOKKEEPING = /^(id|.*_at)$/;
+const LABELS: Record<string, string> = {
+  holder: "where",
+  current_place_id: "place",
+  user_id: "player",
+  gm_notes: "your notes",
+  avatar_url: "picture",
+  character_ids: "members",
+  key_item_id: "key",
+  freeze_on_open: "trap",
+  is_open: "open",
+  capacities: "abilities",
+  current_date: "date",
+  display_name: "name",
+  hidden: "secret",
+};
+
+/** A container's lid, a world's settings and free-form attributes count as fields of their own. */
+function flattened({ container, settings, attributes, metadata, ...fields }: EventData): EventData {
+  return { ...attributes, ...metadata, ...fields, ...container, ...settings };
+}
+
+function valueInWords(world: World, name: NameOf, field: string, value: EventData[string]): string {
+  if (value == null || value.length === 0) return "none";
+  if (field === "holder" && value.type) return holderInWords(value, name);
+  if (["purse", "price"].includes(field) && Number.isInteger(value)) return money(value, world.info.coins);
+  if (field === "current_date") return gameDate(String(value));
+  if (/_ids?$/.test(field)) return [value].flat().map(name).join(", ");
+  const text = plainValue(value);
+  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+}
+
+/** What differs between two versions, such as `purse 5 gp → 3 gp`. */
+export function differences(world: World, name: NameOf, { before, after }: Change): string[] {
+  const [old, now] = [flattened(before ?? {}), flattened(after ?? {})];
+  return Object.keys({ ...old, ...now })
+    .filter((field) => !BOOKKEEPING.test(field) && JSON.stringify(old[field]) !== JSON.stringify(now[field]))
+    .map((field) => {
+      const [from, to] = [old[field], now[field]].map((value) => valueInWords(world, name, field, value));
+      const label = Object.hasOwn(LABELS, field) ? LABELS[field] : field.replaceAll("_", " ");
+      if (from === to) return field === "holder" ? `moved within ${to}` : `${label} changed`;
+      return field === "holder" ? `${from} → ${to}` : `${label} ${from} → ${to}`;
+    });
+}
+
+function subjectOf(name: NameOf, { entity_type: kind, entity_id: id, before, after }: Change): string {
+  const version = after ?? before ?? {};
+  if (kind === "world") return "The world";
+  if (kind === "sheet") return `${name(id)}'s sheet`;
+  if (kind === "item") return stackName(name(id), before && after ? 1 : version.quantity);
+  if (version.name || version.display_name || version.sheet_id) return name(id);
+  return version.item?.name ? `${humanize(kind)} of ${version.item.name}` : humanize(kind);
+}
+
+interface Props {
+  changes: Change[];
+  name: NameOf;
+  /** How many there are, where `changes` holds only the first. */
+  total?: number;
+  /** The words for something that appears, and for something that goes. */
+  words: [string, string];
+}
+
+export function ChangeList({ changes, name, total = changes.length, words: [appears, goes] }: Props) {
+  const world = useWorld();
+  const tell = (change: Change) => {
+    const { before, after } = change;
+    if (!after) return goes;
+    if (!before) return after.holder ? `${appears} in ${holderInWords(after.holder, name)}` : appears;
+    return differences(world, name, change).join("; ") || "as it was";
+  };
+  return (
+    <ul class="changes" aria-label="Changes">
+      {changes.slice(0, MOST_SHOWN).map((change) => (
+        <li key={change.entity_id} class={change.after ? (change.before ? "" : "appears") : "goes"}>
+          <strong>{subjectOf(name, change)}:</strong> {tell(change)}
+        </li>
+      ))}
+      {total > MOST_SHOWN && <li>And {count(total - MOST_SHOWN)} more.</li>}
+    </ul>
+  );
+}

@@ -1,0 +1,146 @@
+/** All that happened, newest first, in sentences. */
+import { Bot, History, Undo2, X } from "lucide-preact";
+import { Fragment } from "preact";
+import { useState } from "preact/hooks";
+import { withQuery } from "../../api/http";
+import { clock, matchesSearch } from "../../format";
+import { useWorld } from "../../live/hooks";
+import { Link } from "../../router";
+import { Badge, Button, Loaded, Panel, SearchBox } from "../../ui";
+import type { NameOf } from "../items/holders";
+import { gmUrl, type SectionProps } from "../parts/layout";
+import { ChangeList, differences } from "./changes";
+import { type Entry, nameNow, namesIn } from "./names";
+import { openRollback } from "./rollback";
+import { sentenceOf } from "./sentences";
+import { useTimeline } from "./timeline";
+
+const KINDS = {
+  "": "The whole game",
+  item: "Items",
+  character: "Characters",
+  sheet: "Sheets and money",
+  place: "Places",
+  item_definition: "Catalogue",
+  member: "Players",
+  message: "Chat",
+};
+
+export function HistoryPage({ chosenId }: SectionProps) {
+  const world = useWorld();
+  const [search, setSearch] = useState("");
+  const [kind, setKind] = useState("");
+  const [lastDay, setLastDay] = useState("");
+  const end = new Date(`${lastDay}T23:59:59.999`);
+  const path = withQuery(`${world.path}/history`, {
+    entity_id: chosenId,
+    entity_type: chosenId ? null : kind,
+    to: Number.isNaN(end.getTime()) ? null : end.toISOString(),
+  });
+  return (
+    <Panel title="History" icon={History} class="history">
+      <div class="filters">
+        <SearchBox label="Search these lines" value={search} onChange={setSearch} />
+        {chosenId ? (
+          <Link href={gmUrl(world, "history")} class="button" title="Show everything">
+            <span class="truncate">Only {nameNow(world, chosenId) ?? "one thing"}</span>
+            <X />
+          </Link>
+        ) : (
+          <select aria-label="Show" value={kind} onInput={(event) => setKind(event.currentTarget.value)}>
+            {Object.entries(KINDS).map(([value, label]) => (
+              <option key={value} value={value}>
+                {label}
+              </option>
+            ))}
+          </select>
+        )}
+        <label class="row">
+          <small>Until</small>
+          <input
+            type="date"
+            max="9999-12-31"
+            value={lastDay}
+            onInput={(event) => setLastDay(event.currentTarget.value)}
+          />
+        </label>
+      </div>
+      <Timeline key={path} path={path} search={search} withChat={kind === "message"} />
+    </Panel>
+  );
+}
+
+const dayOf = (entry?: Entry) =>
+  entry && new Date(entry.at).toLocaleDateString(undefined, { dateStyle: "full" });
+
+function Timeline({ path, search, withChat }: { path: string; search: string; withChat: boolean }) {
+  const world = useWorld();
+  const [timeline, readEarlier] = useTimeline(path);
+  return (
+    <Loaded resource={timeline}>
+      {({ items: entries, next_cursor }) => {
+        const anyName = namesIn(
+          world,
+          entries.flatMap(({ changes }) => changes),
+        );
+        const lines = entries
+          .filter(({ event }) => withChat || !event.startsWith("chat."))
+          .map((entry) => {
+            const name = namesIn(world, entry.changes, anyName);
+            return { entry, name, sentence: sentenceOf(world, entry, name) };
+          })
+          .filter(({ entry, sentence }) => matchesSearch(`${sentence} ${entry.actor.name}`, search));
+        return (
+          <>
+            <ol class="timeline" aria-label="Timeline">
+              {lines.map((line, at) => (
+                <Fragment key={line.entry.seq}>
+                  {dayOf(line.entry) !== dayOf(lines[at - 1]?.entry) && (
+                    <li class="eyebrow">{dayOf(line.entry)}</li>
+                  )}
+                  <Line {...line} />
+                </Fragment>
+              ))}
+            </ol>
+            {!lines.length && (
+              <p class="blank">
+                {next_cursor ? "Nothing like that lately." : "Nothing like that has happened."}
+              </p>
+            )}
+            {next_cursor && <Button onClick={readEarlier}>Show earlier</Button>}
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+function Line(line: { entry: Entry; name: NameOf; sentence: string }) {
+  const world = useWorld();
+  const { entry, name, sentence } = line;
+  const { event, actor, changes } = entry;
+  const [isOpen, setOpen] = useState(false);
+  const [first] = changes;
+  const gist = event.endsWith(".updated") && first ? differences(world, name, first).join("; ") : "";
+  const sender = actor.type === "user" && !sentence.startsWith(actor.name) && `by ${actor.name}`;
+  return (
+    <li class={event === "world.rolled_back" || event === "world.freeze" ? "moment marked" : "moment"}>
+      <time dateTime={entry.at}>{clock(entry.at)}</time>
+      <div class="grow">
+        <button type="button" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+          {sentence} {!isOpen && <small>{gist || sender}</small>}
+        </button>
+        {actor.type === "agent" && <Badge icon={Bot}>{actor.name}</Badge>}
+        {isOpen && (
+          <ChangeList changes={changes} total={entry.change_count} name={name} words={["made", "removed"]} />
+        )}
+        {isOpen && !changes.length && <small class="changes">It changed nothing in the game.</small>}
+      </div>
+      {entry.ends_command && (
+        <Button small kind="quiet" icon={Undo2} label="Roll back to here" onClick={() => openRollback(line)}>
+          <span>Roll back to here</span>
+        </Button>
+      )}
+    </li>
+  );
+}

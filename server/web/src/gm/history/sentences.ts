@@ -1,0 +1,96 @@
+/** History entries as sentences. An event with no sentence of its own is told from its name. */
+import type { EventData, Holder } from "../../api/types";
+import { clock, count, gameDate, money, stackName } from "../../format";
+import type { World } from "../../live/world";
+import { holderInWords, type NameOf } from "../items/holders";
+import type { Entry } from "./names";
+
+interface Scene {
+  world: World;
+  entry: Entry;
+  name: NameOf;
+  /** The character who acted, else whoever sent the command. */
+  who: string;
+}
+
+const NOUNS: Record<string, string> = {
+  item: "",
+  character: "",
+  place: "the place ",
+  group: "the group ",
+  sheet: "the sheet of ",
+  world: "the world ",
+  item_definition: "the catalogue entry ",
+};
+const VERBS: Record<string, string> = { created: "made", updated: "changed" };
+
+function transferred(
+  { from, to, actor_id: actor, name: thing, quantity }: EventData,
+  { who, name }: Scene,
+): string {
+  const what = stackName(thing, quantity);
+  const at = (holder: Holder) => holderInWords(holder, name);
+  const [fromActor, toActor] = [from.id === actor, to.id === actor];
+  if (fromActor && toActor) return `${who} moved ${what} to their ${at(to).slice(name(actor).length + 3)}.`;
+  if (toActor) return `${who} took ${what} from ${at(from)}.`;
+  if (actor && to.character_id) return `${who} gave ${what} to ${name(to.id)}.`;
+  if (fromActor) return `${who} put ${what} in ${at(to)}.`;
+  return `${who} moved ${what} from ${at(from)} to ${at(to)}.`;
+}
+
+const scopeInWords = (scope: Record<string, string[] | null> | null, name: NameOf) =>
+  scope
+    ? ` for ${Object.values(scope)
+        .flatMap((ids) => ids?.map(name) ?? [])
+        .join(", ")}`
+    : "";
+
+const because = (reason?: string | null) => (reason ? `: “${reason}”` : ".");
+
+const TELLINGS: Record<string, (data: EventData, scene: Scene) => string> = {
+  "item.transferred": transferred,
+  "item.created": (data, { who, entry, name }) => {
+    const holder = entry.changes.find(({ entity_id }) => entity_id === data.item_id)?.after?.holder;
+    return `${who} made ${data.name}${holder ? ` in ${holderInWords(holder, name)}` : ""}.`;
+  },
+  "character.created": (data, { who }) => `${who} brought ${data.name} into the story.`,
+  "character.moved": ({ name: traveller, to_place_id: to }, { name }) =>
+    to ? `${traveller} went to ${name(to)}.` : `${traveller} left the stage.`,
+  "world.updated": (_, { who }) => `${who} changed the world's settings.`,
+  "world.date_advanced": (data) => `Time passed, to ${gameDate(data.current_date)}.`,
+  "world.locked": ({ scope, reason }, { who, name }) =>
+    `${who} paused play${scopeInWords(scope, name)}${because(reason)}`,
+  "world.unlocked": ({ scope }, { who, name }) => `${who} resumed play${scopeInWords(scope, name)}.`,
+  "world.freeze": ({ cause, character_id, item_id }, { name }) =>
+    `${name(character_id)} ${cause === "trap" ? "sprang the trap on" : "tried to force"} ${name(item_id)}.`,
+  "world.rolled_back": ({ to_time, reason }, { who }) =>
+    `${who} rolled back to ${clock(to_time)}${because(reason)}`,
+  "member.joined": (data) => `${data.display_name} joined the table.`,
+  "member.updated": (data, { who }) =>
+    `${who} made ${data.display_name} a ${data.role === "gm" ? "GM" : "player"}.`,
+  "member.removed": (data) => `${data.display_name} left the table.`,
+  "invitation.created": (_, { who }) => `${who} made an invitation.`,
+  "invitation.revoked": (_, { who }) => `${who} revoked an invitation.`,
+  "item_definition.imported": ({ created, updated }, { who }) =>
+    `${who} imported an item list: ${count(created)} new, ${count(updated)} changed.`,
+  "sound.played": (_, { who }) => `${who} played a sound.`,
+  "chat.message_posted": ({ author_name, content, roll }) =>
+    roll ? `${author_name} rolled ${roll.total} on ${roll.expression}.` : `${author_name} said “${content}”`,
+  "chat.message_edited": (_, { who }) => `${who} edited a message.`,
+  "chat.message_deleted": (_, { who }) => `${who} deleted a message.`,
+  "payment.made": (data, { name, world }) =>
+    `${name(data.from_character_id)} paid ${money(data.amount, world.info.coins)} to ${name(data.to_character_id)}.`,
+};
+
+export function sentenceOf(world: World, entry: Entry, name: NameOf): string {
+  const { event, data, actor } = entry;
+  const who = data.actor_id ? name(data.actor_id) : actor.type === "system" ? "The server" : actor.name;
+  const told = TELLINGS[event]?.(data, { world, entry, name, who });
+  if (told) return told;
+  const [subject = "", verb = ""] = event.split(".");
+  const kind = subject.replaceAll("_", " ");
+  const object = data.name
+    ? (NOUNS[subject] ?? `the ${kind} `) + data.name
+    : `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
+  return `${who} ${VERBS[verb] ?? verb.replaceAll("_", " ")} ${object}.`;
+}

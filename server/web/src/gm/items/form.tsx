@@ -1,0 +1,139 @@
+import { useRef, useState } from "preact/hooks";
+import { api } from "../../api/http";
+import type { Holder, Item } from "../../api/types";
+import { useWorld } from "../../live/hooks";
+import { byName } from "../../live/world";
+import {
+  AttributesField,
+  CheckField,
+  Form,
+  NumberField,
+  openDialog,
+  SelectField,
+  TextArea,
+  TextField,
+} from "../../ui";
+import type { Values } from "../../ui/form";
+import { AbilitiesField, GroupedField, NotesField, PictureField } from "../parts/fields";
+import { Folded } from "../parts/layout";
+import { HolderField, holderInWords, nameIn } from "./holders";
+import { PLAIN_SIGHT, VisibilityField } from "./noticing";
+
+const LID_FIELDS = ["is_open", "locked", "key_item_id", "capacity", "freeze_on_open"];
+const NEW_KEY = "new";
+
+export function openNewItem(holder: Holder) {
+  openDialog("New item", () => <ItemForm holder={holder} />);
+}
+
+export function openItemEditor(item: Item) {
+  openDialog(`Edit ${item.name}`, () => <ItemForm item={item} holder={item.holder} />);
+}
+
+function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
+  const world = useWorld();
+  const [holder, setHolder] = useState(first);
+  const [isContainer, setIsContainer] = useState(!!item?.container);
+  // Kept, so that saving again after a refusal does not cut a second key.
+  const newKey = useRef<Item | null>(null);
+
+  const save = async (values: Values, changed: Values) => {
+    const { is_container: _, ...fields } = item ? changed : values;
+    const lid = Object.fromEntries(Object.entries(fields).filter(([name]) => LID_FIELDS.includes(name)));
+    for (const name of LID_FIELDS) delete fields[name];
+    if (lid.key_item_id === NEW_KEY) {
+      const key = { name: `Key to ${values.name}`, type: "key" };
+      newKey.current ??= await api.post<Item>(`${world.path}/items`, key);
+      lid.key_item_id = newKey.current.id;
+    }
+    const type = isContainer ? "container" : (values.type ?? "item");
+    const body = { ...fields, type, container: isContainer ? lid : undefined };
+    return item ? api.patch(`/items/${item.id}`, body) : api.post(`${world.path}/items`, body);
+  };
+  return (
+    <Form submit={item ? "Save" : "Create item"} onSubmit={save}>
+      <TextField name="name" label="Name" required initial={item?.name} placeholder="Brass lantern" />
+      <TextArea name="description" label="Description" rows={2} initial={item?.description} />
+      {!item && <HolderField label="Where" initial={first} onChange={setHolder} />}
+      <VisibilityField initial={item?.visibility ?? PLAIN_SIGHT} holder={holder} />
+      <CheckField
+        name="is_container"
+        label="It is a container"
+        hint="A chest, a sack or a drawer. It can have a lock and a trap."
+        initial={isContainer}
+        onChange={setIsContainer}
+      />
+      {isContainer && <LidFields item={item} />}
+      <CheckField name="fixed" label="Players cannot move it" initial={item?.fixed} />
+      <NotesField initial={item?.gm_notes} />
+      <Folded title="Picture, attributes and abilities">
+        {!isContainer && (
+          <TextField
+            name="type"
+            label="Kind"
+            placeholder="weapon, food, tool…"
+            initial={item?.container ? null : item?.type}
+          />
+        )}
+        <PictureField initial={item?.avatar_url} />
+        <AttributesField name="metadata" label="Attributes" initial={item?.metadata} />
+        <AbilitiesField initial={item?.capacities} />
+      </Folded>
+    </Form>
+  );
+}
+
+function LidFields({ item }: { item?: Item }) {
+  const world = useWorld();
+  const lid = item?.container;
+  const [locked, setLocked] = useState(!!lid?.locked);
+  const others = world.list("items").filter(({ id }) => id !== item?.id);
+  const isKey = ({ name, type }: Item) => /\bkeys?\b/i.test(`${name} ${type}`);
+  const options = (items: Item[]) =>
+    items.toSorted(byName).map(({ id, name, holder }) => ({
+      value: id,
+      label: `${name} (in ${holderInWords(holder, nameIn(world))})`,
+    }));
+  return (
+    <div class="stack inset">
+      <div class="row wrap checks">
+        <CheckField name="is_open" label="Open" initial={lid?.is_open} />
+        <CheckField name="locked" label="Locked" initial={locked} onChange={setLocked} />
+      </div>
+      {locked && (
+        <GroupedField<string | null>
+          name="key_item_id"
+          label="Key"
+          hint="Whoever carries it can open the lock. Anyone else can try to force it, and you rule."
+          initial={lid?.key_item_id ?? null}
+          groups={{
+            "": [
+              { value: null, label: "None" },
+              { value: NEW_KEY, label: "Make a new key, in the vault" },
+            ],
+            Keys: options(others.filter(isKey)),
+            "Other items": options(others.filter((other) => !isKey(other))),
+          }}
+        />
+      )}
+      <SelectField
+        name="freeze_on_open"
+        label="Trap"
+        hint="It springs once, when a player opens the lid, and play waits for your ruling."
+        initial={lid?.freeze_on_open}
+        options={[
+          { value: "none", label: "No trap" },
+          { value: "place", label: "Freezes this place" },
+          { value: "world", label: "Freezes the whole world" },
+        ]}
+      />
+      <NumberField
+        name="capacity"
+        label="Room for how many things"
+        placeholder="No limit"
+        min={0}
+        initial={lid?.capacity}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,71 @@
+/** Holders in words, and the field that chooses one. */
+import type { Holder, Item } from "../../api/types";
+import { useWorld } from "../../live/hooks";
+import { byName, type World } from "../../live/world";
+import { GroupedField } from "../parts/fields";
+
+export type NameOf = (id: string | null | undefined) => string;
+
+export const nameIn =
+  (world: World): NameOf =>
+  (id) =>
+    (world.get("places", id) ?? world.get("characters", id) ?? world.get("items", id))?.name ?? "somewhere";
+
+export function holderInWords({ type, id, hand, section }: Holder, name: NameOf): string {
+  if (type === "world") return "the vault";
+  if (type === "place" || type === "item") return name(id);
+  if (type === "escrow") return `${name(id)}'s ${section === "trade" ? "market stall" : "reserved goods"}`;
+  const part = {
+    character_hand: hand ? `${hand} hand` : "hand",
+    character_outfit: "outfit",
+    character_bag: "bag",
+  };
+  return `${name(id)}'s ${part[type]}`;
+}
+
+const ON_CHARACTER = ["character_hand", "character_outfit", "character_bag", "escrow"] as const;
+
+export const belongings = (world: World, characterId: string) =>
+  ON_CHARACTER.flatMap((type) => world.heldBy(type, characterId));
+
+/** An item followed by the containers around it, from the inside out. */
+export function nesting(world: World, item: Item | undefined): Item[] {
+  if (!item) return [];
+  return [
+    item,
+    ...nesting(world, item.holder.type === "item" ? world.get("items", item.holder.id) : undefined),
+  ];
+}
+
+interface Props {
+  label: string;
+  initial?: Holder;
+  /** The item to be moved, which cannot go inside itself. */
+  moving?: Item;
+  onChange?: (holder: Holder) => void;
+}
+
+/** Gives a holder, as `holder`. */
+export function HolderField({ moving, ...field }: Props) {
+  const world = useWorld();
+  const option = (value: Holder) => ({ value, label: holderInWords(value, nameIn(world)) });
+  const containers = world
+    .list("items")
+    .filter((item) => item.container && !nesting(world, item).some(({ id }) => id === moving?.id));
+  const groups = {
+    "": [{ value: { type: "world" } as Holder, label: "The vault" }],
+    Places: world
+      .list("places")
+      .toSorted(byName)
+      .map(({ id }) => option({ type: "place", id })),
+    Containers: containers.toSorted(byName).map(({ id, name, holder }) => ({
+      value: { type: "item", id } as Holder,
+      label: `${name} (in ${option(holder).label})`,
+    })),
+    Characters: world
+      .list("characters")
+      .toSorted(byName)
+      .flatMap(({ id }) => ON_CHARACTER.slice(0, 3).map((type) => option({ type, id }))),
+  };
+  return <GroupedField name="holder" groups={groups} {...field} />;
+}

@@ -1,0 +1,115 @@
+/** Items as the GM sees them: through every lid, with their secrets marked. */
+import { BookOpen, EyeOff, Lock, Plus, Zap } from "lucide-preact";
+import { useId } from "preact/hooks";
+import type { Holder, Item } from "../../api/types";
+import { count, plural } from "../../format";
+import { useWorld } from "../../live/hooks";
+import type { World } from "../../live/world";
+import { dropTarget } from "../../table/drag";
+import { ItemAvatar } from "../../table/item-look";
+import { Badge, Button, SearchList } from "../../ui";
+import { openGrant } from "../catalogue/grant";
+import { Caption, Part } from "../parts/layout";
+import { openNewItem } from "./form";
+import { itemHandle } from "./menu";
+import { noticedInWords, PLAIN_SIGHT } from "./noticing";
+
+export interface Row {
+  item: Item;
+  depth: number;
+}
+
+export const withContents = (world: World, items: Item[], depth = 0): Row[] =>
+  items.flatMap((item) => [
+    { item, depth },
+    ...withContents(world, world.heldBy("item", item.id), depth + 1),
+  ]);
+
+interface Props {
+  title: string;
+  items: Item[];
+  /** Where new and dropped items go. */
+  holder: Holder;
+  empty: string;
+}
+
+export function ItemsPart({ title, items, holder, empty }: Props) {
+  const world = useWorld();
+  const actions = (
+    <>
+      {world.list("item_definitions").length > 0 && (
+        <Button small icon={BookOpen} onClick={() => openGrant({ to: holder })}>
+          From catalogue
+        </Button>
+      )}
+      <Button small icon={Plus} onClick={() => openNewItem(holder)}>
+        New item
+      </Button>
+    </>
+  );
+  return (
+    <Part title={title} actions={actions}>
+      <div class="things" {...dropTarget(holder)}>
+        <SearchList
+          label={title}
+          rows={withContents(world, items)}
+          rowKey={({ item }) => item.id}
+          text={({ item }) => `${item.name} ${item.type}`}
+          empty={<p class="blank">{empty}</p>}
+        >
+          {(row) => <ItemRow {...row} />}
+        </SearchList>
+      </div>
+    </Part>
+  );
+}
+
+function whereCarried({ type, hand, slot, section }: Holder) {
+  if (type === "character_hand") return `In the ${hand} hand`;
+  if (type === "character_outfit") return slot ? `Worn: ${slot}` : "Worn";
+  if (type === "escrow") return section === "trade" ? "For sale" : "Reserved";
+  return type === "character_bag" ? "In the bag" : undefined;
+}
+
+/** `note` stands in for the usual line under the name. */
+export function ItemRow({ item, depth, note }: Row & { note?: string }) {
+  const world = useWorld();
+  const id = useId();
+  const lid = item.container;
+  const inside = world.heldBy("item", item.id).length;
+  const facts = [
+    whereCarried(item.holder),
+    noticedInWords(world, item),
+    lid && `${lid.is_open ? "Open" : "Closed"}, ${inside ? `${plural(inside, "thing")} inside` : "empty"}`,
+  ];
+  return (
+    <div
+      class={depth ? "item-row inside" : "item-row"}
+      style={{ "--depth": Math.min(depth, 4) }}
+      {...(lid && dropTarget({ type: "item", id: item.id }))}
+    >
+      <button type="button" class="list-row" aria-describedby={id} {...itemHandle(world, item)}>
+        <ItemAvatar item={item} />
+        <Caption name={item.name}>{note ?? (facts.filter(Boolean).join(" · ") || item.description)}</Caption>
+        <span id={id} class="marks">
+          {item.quantity > 1 && <Badge>×{count(item.quantity)}</Badge>}
+          {lid?.locked && (
+            <Badge tone="warning" icon={Lock}>
+              <span>Locked</span>
+            </Badge>
+          )}
+          {lid && lid.freeze_on_open !== "none" && (
+            <Badge tone="danger" icon={Zap}>
+              <span>Trapped</span>
+            </Badge>
+          )}
+          {item.visibility < PLAIN_SIGHT && (
+            <Badge tone="secret" icon={EyeOff}>
+              <span>Hidden</span>
+            </Badge>
+          )}
+        </span>
+      </button>
+    </div>
+  );
+}

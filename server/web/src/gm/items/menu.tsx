@@ -1,0 +1,97 @@
+/** What a GM can do with an item, by its menu or by dragging it. */
+import { Eye, EyeOff, History, Move, Package, PackageOpen, PackagePlus, Pencil } from "lucide-preact";
+import { api } from "../../api/http";
+import type { Item } from "../../api/types";
+import { stackName } from "../../format";
+import type { World } from "../../live/world";
+import { navigate } from "../../router";
+import { dragged, watchForDrag } from "../../table/drag";
+import { transfer } from "../../table/moves";
+import { attempt, CheckField, Form, NumberField, openDialog, openMenu } from "../../ui";
+import type { Values } from "../../ui/form";
+import { deleteEntry } from "../parts/deleting";
+import { gmUrl } from "../parts/layout";
+import { openItemEditor, openNewItem } from "./form";
+import { HolderField } from "./holders";
+import { PLAIN_SIGHT, VisibilityField } from "./noticing";
+
+function openMove(item: Item) {
+  const move = ({ holder, ...more }: Values) => transfer(item, holder, more);
+  openDialog(`Move ${item.name}`, () => (
+    <Form submit="Move" onSubmit={move}>
+      <HolderField label="To" moving={item} />
+      {item.quantity > 1 && (
+        <NumberField
+          name="quantity"
+          label="How many"
+          required
+          min={1}
+          max={item.quantity}
+          initial={item.quantity}
+        />
+      )}
+      {item.visibility < PLAIN_SIGHT && <CheckField name="keep_visibility" label="Keep it hidden" initial />}
+    </Form>
+  ));
+}
+
+function openHide(item: Item) {
+  const initial = item.visibility < PLAIN_SIGHT ? item.visibility : 5;
+  openDialog(`Hide ${item.name}`, () => (
+    <Form submit="Hide" onSubmit={(values) => api.patch(`/items/${item.id}`, values)}>
+      <VisibilityField initial={initial} holder={item.holder} />
+    </Form>
+  ));
+}
+
+function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
+  const path = `/items/${item.id}`;
+  const { container: lid } = item;
+  const isHidden = item.visibility < PLAIN_SIGHT;
+  const history = {
+    label: "Its history",
+    icon: History,
+    run: () => navigate(gmUrl(world, "history", item.id)),
+  };
+  const title = stackName(item.name, item.quantity);
+  if (item.holder.type === "escrow") return openMenu(anchor, title, [history]);
+  openMenu(anchor, title, [
+    { label: "Edit…", icon: Pencil, run: () => openItemEditor(item) },
+    { label: "Move…", icon: Move, run: () => openMove(item) },
+    isHidden && { label: "Reveal", icon: Eye, run: () => api.patch(path, { visibility: PLAIN_SIGHT }) },
+    { label: isHidden ? "Change who notices…" : "Hide…", icon: EyeOff, run: () => openHide(item) },
+    lid && {
+      label: "New item inside…",
+      icon: PackagePlus,
+      run: () => openNewItem({ type: "item", id: item.id }),
+    },
+    lid?.is_open && { label: "Close", icon: Package, run: () => api.post(`${path}/close`, {}) },
+    lid?.is_open === false && {
+      label: isHidden ? "Reveal and open" : "Open",
+      icon: PackageOpen,
+      run: () => api.post(`${path}/open`, { force: true }),
+    },
+    history,
+    deleteEntry({
+      name: title,
+      path,
+      holds: { count: world.heldBy("item", item.id).length, spill: "Leave them where it stood" },
+    }),
+  ]);
+}
+
+/** The props that make a button stand for an item. What the GM drags stays as hidden as it was. */
+export function itemHandle(world: World, item: Item) {
+  return {
+    "aria-label": stackName(item.name, item.quantity),
+    "aria-haspopup": "menu" as const,
+    "data-item": item.id,
+    "data-lifted": dragged.value?.id === item.id ? "" : undefined,
+    onClick: (event: MouseEvent) => openItemMenu(event.currentTarget as HTMLElement, world, item),
+    onPointerDown: (event: PointerEvent) =>
+      watchForDrag(event, item, (to, at) => {
+        const stays = to.type === item.holder.type && (to.type === "world" || to.id === item.holder.id);
+        if (!stays && to.id !== item.id) attempt(transfer(item, to, { keep_visibility: true }), at);
+      }),
+  };
+}

@@ -1,0 +1,167 @@
+/** Programs, such as a language model, that the GM lets play NPCs or help build the world. */
+import { Ban, Bot, Pencil, Plus } from "lucide-preact";
+import { api } from "../../api/http";
+import { useList } from "../../api/use-resource";
+import { dateAndTime } from "../../format";
+import { useLive, useWorld } from "../../live/hooks";
+import type { World } from "../../live/world";
+import {
+  Avatar,
+  Badge,
+  Button,
+  CopyField,
+  confirm,
+  Form,
+  Loaded,
+  openDialog,
+  Panel,
+  SelectField,
+  TextField,
+} from "../../ui";
+import type { Values } from "../../ui/form";
+import { ChoicesField, daysFromNow, optionsOf } from "../parts/fields";
+import { Caption, Folded, MoreButton } from "../parts/layout";
+import { showOnce } from "../parts/secrets";
+
+interface Agent {
+  id: string;
+  name: string;
+  scopes: string[];
+  character_ids: string[];
+  expires_at: string;
+  token?: string;
+}
+
+const SCOPES = [
+  { value: "read", label: "See", hint: "It knows what its NPCs see, and no more." },
+  { value: "npc_control", label: "Act and speak", hint: "As its NPCs, under the same rules as a player." },
+  {
+    value: "write",
+    label: "Build",
+    hint: "It makes places, items and NPCs. With See it also knows your secrets, so leave this off for an NPC.",
+  },
+];
+
+const LIFETIMES = [
+  { value: "1", label: "A day" },
+  { value: "30", label: "A month" },
+  { value: "365", label: "A year" },
+];
+
+function Connection({ token }: { token: string }) {
+  const server = {
+    type: "http",
+    url: `${location.origin}/mcp`,
+    headers: { Authorization: `Bearer ${token}` },
+  };
+  return (
+    <>
+      <CopyField
+        label="MCP settings"
+        text={JSON.stringify({ mcpServers: { worldkeep: server } }, null, 2)}
+        hint="Paste this into the settings of any MCP client, then tell the model who it plays."
+      />
+      <Folded title="Just the token, for a program of your own">
+        <CopyField label="Token" text={token} />
+      </Folded>
+    </>
+  );
+}
+
+function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
+  const npcs = world.list("characters").filter(({ type }) => type === "NPC");
+  const save = async (values: Values, changed: Values) => {
+    const { days, ...fields } = agent ? changed : values;
+    const body = { ...fields, expires_at: days ? daysFromNow(days) : undefined };
+    if (agent) return api.patch(`${world.path}/agents/${agent.id}`, body).then(onSaved);
+    const { name, token } = await api.post<Agent>(`${world.path}/agents`, body);
+    onSaved();
+    showOnce(`Connect ${name}`, token, (token) => <Connection token={token} />);
+  };
+  const unchanged = agent ? [{ value: "", label: `Until ${dateAndTime(agent.expires_at)}` }] : [];
+  openDialog(agent ? `Edit ${agent.name}` : "New agent", () => (
+    <Form submit={agent ? "Save" : "Create agent"} onSubmit={save}>
+      <TextField
+        name="name"
+        label="Name"
+        required
+        initial={agent?.name}
+        placeholder="The innkeeper's voice"
+        hint="History shows it beside what the agent does."
+      />
+      <ChoicesField
+        name="character_ids"
+        label="It plays"
+        options={optionsOf(npcs)}
+        initial={agent?.character_ids.filter((id) => world.get("characters", id))}
+        hint={!npcs.length && "There are no NPCs yet. You can give it some later."}
+      />
+      <ChoicesField
+        name="scopes"
+        label="It may"
+        options={SCOPES}
+        initial={agent?.scopes ?? ["read", "npc_control"]}
+      />
+      <SelectField
+        name="days"
+        label="Its token lasts"
+        options={[...unchanged, ...LIFETIMES]}
+        initial={agent ? "" : "30"}
+      />
+    </Form>
+  ));
+}
+
+export function Agents() {
+  const world = useWorld();
+  const agents = useLive(useList<Agent>(`${world.path}/agents`), ["agent.*"]);
+  const add = (
+    <Button small icon={Plus} onClick={() => openAgentForm(world, agents.reload)}>
+      New agent
+    </Button>
+  );
+  return (
+    <Panel title="AI agents" icon={Bot} actions={add}>
+      <Loaded resource={agents}>
+        {(all) =>
+          all.length ? (
+            <ul>
+              {all.map((agent) => (
+                <AgentRow key={agent.id} agent={agent} reload={agents.reload} />
+              ))}
+            </ul>
+          ) : (
+            <p class="blank">Let a language model play an NPC. It knows and owns only what that NPC does.</p>
+          )
+        }
+      </Loaded>
+    </Panel>
+  );
+}
+
+function AgentRow({ agent, reload }: { agent: Agent; reload: () => void }) {
+  const world = useWorld();
+  const { name } = agent;
+  const plays = agent.character_ids.flatMap((id) => world.get("characters", id)?.name ?? []);
+  const may = SCOPES.filter(({ value }) => agent.scopes.includes(value)).map(({ label }) =>
+    label.toLowerCase(),
+  );
+  const revoke = async () => {
+    if (await confirm(`Revoke ${name}?`, "Its token stops working at once, for good.", "Revoke"))
+      await api.delete(`${world.path}/agents/${agent.id}`).then(reload);
+  };
+  const menu = [
+    { label: "Edit…", icon: Pencil, run: () => openAgentForm(world, reload, agent) },
+    { label: "Revoke…", icon: Ban, danger: true, run: revoke },
+  ];
+  return (
+    <li class="list-row">
+      <Avatar name={name} icon={Bot} />
+      <Caption name={name}>
+        {plays.length ? `Plays ${plays.join(", ")}` : "Plays nobody"} · may {may.join(", ")}
+      </Caption>
+      {Date.parse(agent.expires_at) <= Date.now() && <Badge tone="warning">Expired</Badge>}
+      <MoreButton name={name} entries={menu} />
+    </li>
+  );
+}

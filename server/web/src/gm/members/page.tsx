@@ -1,0 +1,113 @@
+/** Who is at the table: members, the invitations that let them in, and agents. */
+import { Crown, Drama, User, UserPlus, UserRoundX, Users } from "lucide-preact";
+import { api } from "../../api/http";
+import type { Member } from "../../api/types";
+import { useList } from "../../api/use-resource";
+import { useLive, useWorld } from "../../live/hooks";
+import type { World } from "../../live/world";
+import { Avatar, Badge, Button, confirm, Form, openDialog, Panel, SearchList, SelectField } from "../../ui";
+import { openNewCharacter } from "../characters/form";
+import { optionsOf } from "../parts/fields";
+import { Caption, MoreButton } from "../parts/layout";
+import { usePolled } from "../parts/polling";
+import { Agents } from "./agents";
+import { Invitations, openInvite } from "./invitations";
+
+export function MembersPage() {
+  const world = useWorld();
+  const present = usePolled(useLive(useList<Member>(`${world.path}/members`), ["member.*"]));
+  const online = new Set(present.data?.filter(({ online }) => online).map(({ id }) => id));
+  const members = world
+    .list("members")
+    .toSorted((a, b) => a.role.localeCompare(b.role) || a.display_name.localeCompare(b.display_name));
+  const invite = (
+    <Button small kind="primary" icon={UserPlus} onClick={() => openInvite(world)}>
+      Invite
+    </Button>
+  );
+  return (
+    <>
+      <Panel title="At the table" icon={Users} actions={invite}>
+        <SearchList
+          label="Members"
+          rows={members}
+          rowKey={({ id }) => id}
+          text={(one) => one.display_name}
+          empty={null}
+        >
+          {(member) => <MemberRow member={member} isOnline={online.has(member.id)} />}
+        </SearchList>
+        {members.length === 1 && (
+          <p class="blank">Just you so far. One invitation link does for the whole group.</p>
+        )}
+      </Panel>
+      <div class="columns wide-columns">
+        <Invitations />
+        <Agents />
+      </div>
+    </>
+  );
+}
+
+function giveCharacter(world: World, { user_id, display_name }: Member) {
+  const create = () => openNewCharacter(world, { userId: user_id });
+  const unplayed = world.list("characters").filter((one) => one.type === "PC" && !one.user_id);
+  if (!unplayed.length) return create();
+  openDialog(`A character for ${display_name}`, () => (
+    <Form
+      submit="Continue"
+      onSubmit={({ id }) => (id ? api.patch(`/characters/${id}`, { user_id }) : create())}
+    >
+      <SelectField
+        name="id"
+        label="Character"
+        options={[...optionsOf(unplayed), { value: "", label: "A new one…" }]}
+      />
+    </Form>
+  ));
+}
+
+function MemberRow({ member, isOnline }: { member: Member; isOnline: boolean }) {
+  const world = useWorld();
+  const { user_id, display_name: name } = member;
+  const path = `${world.path}/members/${user_id}`;
+  const isGm = member.role === "gm";
+  const isOwner = user_id === world.info.owner_user_id;
+  const plays = world.list("characters").filter((one) => one.user_id === user_id);
+  const promote = async () => {
+    const warning = "A GM sees every secret and whisper, and can change anything.";
+    if (await confirm(`Make ${name} a GM?`, warning, "Make GM")) await api.patch(path, { role: "gm" });
+  };
+  const remove = async () => {
+    const warning = "Their characters stay. An invitation link that still works would let them back in.";
+    if (await confirm(`Remove ${name}?`, warning, "Remove")) await api.delete(path);
+  };
+  const menu = [
+    { label: "Give a character…", icon: Drama, run: () => giveCharacter(world, member) },
+    !isGm && { label: "Make GM…", icon: Crown, run: promote },
+    isGm && !isOwner && { label: "Make player", icon: User, run: () => api.patch(path, { role: "player" }) },
+    !isOwner && { label: "Remove…", icon: UserRoundX, danger: true, run: remove },
+  ];
+  return (
+    <div class="list-row">
+      <span class={isOnline ? "presence online" : "presence"}>
+        <Avatar name={name} />
+      </span>
+      <Caption name={name}>
+        {isOnline ? "Online" : "Away"}
+        {plays.length > 0 && ` · plays ${plays.map(({ name }) => name).join(", ")}`}
+      </Caption>
+      {isGm && (
+        <Badge tone="accent" icon={Crown}>
+          GM
+        </Badge>
+      )}
+      {!isGm && !plays.length && (
+        <Button small label={`Give a character to ${name}`} onClick={() => giveCharacter(world, member)}>
+          Give a character
+        </Button>
+      )}
+      <MoreButton name={name} entries={menu} />
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+/** The GM's screen: its sections, the tools for running play, and whatever waits for a decision. */
+import { BookOpen, Drama, History, Map as MapIcon, Settings, Users } from "lucide-preact";
+import { useWorld } from "../live/hooks";
+import { Link } from "../router";
+import { DragGhost } from "../table/drag";
+import { CataloguePage } from "./catalogue/page";
+import { CharactersPage } from "./characters/page";
+import { ViewAs } from "./characters/view-as";
+import { HistoryPage } from "./history/page";
+import { MembersPage } from "./members/page";
+import { gmUrl } from "./parts/layout";
+import { PlacesPage } from "./places/page";
+import { Rulings } from "./running/rulings";
+import { Tools } from "./running/tools";
+import { SettingsPage } from "./settings/page";
+import "./gm.css";
+import "./parts/parts.css";
+import "./history/history.css";
+
+const SECTIONS = [
+  { id: "places", label: "Places", icon: MapIcon, view: PlacesPage },
+  { id: "characters", label: "Characters", icon: Drama, view: CharactersPage },
+  { id: "catalogue", label: "Catalogue", icon: BookOpen, view: CataloguePage },
+  { id: "members", label: "Players", icon: Users, view: MembersPage },
+  { id: "history", label: "History", icon: History, view: HistoryPage },
+  { id: "settings", label: "Settings", icon: Settings, view: SettingsPage },
+] as const;
+
+export function GmPage({ rest: [sectionId, chosenId] }: { rest: string[] }) {
+  const world = useWorld();
+  if (sectionId === "view-as" && chosenId) return <ViewAs key={chosenId} characterId={chosenId} />;
+  const section = SECTIONS.find(({ id }) => id === sectionId) ?? SECTIONS[0];
+  return (
+    <div class="gm">
+      <div class="gm-bar">
+        <nav aria-label="GM's screen">
+          {SECTIONS.map(({ id, label, icon: Icon }) => (
+            <Link key={id} href={gmUrl(world, id)} aria-current={id === section.id && "page"}>
+              <Icon />
+              {label}
+            </Link>
+          ))}
+        </nav>
+        <Tools />
+      </div>
+      <Rulings />
+      <section.view chosenId={chosenId} />
+      <DragGhost />
+    </div>
+  );
+}

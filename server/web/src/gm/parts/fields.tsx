@@ -1,0 +1,164 @@
+/** Form fields that only the GM's forms need. */
+import { Plus, X } from "lucide-preact";
+import type { Attributes } from "../../api/types";
+import { plainValue } from "../../format";
+import { byName } from "../../live/world";
+import { Button, Field, IconButton, TextArea, TextField, useFieldValue } from "../../ui";
+import type { FieldProps } from "../../ui/form";
+
+export interface Option {
+  value: string;
+  label: string;
+  hint?: string;
+}
+
+export const optionsOf = (things: { id: string; name: string }[]): Option[] =>
+  things.toSorted(byName).map(({ id, name }) => ({ value: id, label: name }));
+
+export const NotesField = ({ initial }: { initial?: string | null }) => (
+  <TextArea name="gm_notes" label="Your notes" hint="Players never see these." rows={2} initial={initial} />
+);
+
+export const PictureField = ({ initial }: { initial?: string | null }) => (
+  <TextField name="avatar_url" label="Picture address" placeholder="https://…" initial={initial} />
+);
+
+interface Column {
+  key: string;
+  label: string;
+  required?: boolean;
+  /** A whole number from 1. */
+  isCount?: boolean;
+}
+
+interface RowsProps extends FieldProps {
+  columns: Column[];
+  initial?: object[];
+  add: string;
+}
+
+/** A list of objects, one a row. Keys without a column are kept, and empty rows are left out. */
+export function RowsField({ name, label, hint, columns, initial = [], add }: RowsProps) {
+  const filled = (rows: Attributes[]) =>
+    rows
+      .map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value !== "")))
+      .filter((row) => Object.keys(row).length);
+  const [rows, setRows] = useFieldValue(name, initial as Attributes[], filled);
+  return (
+    <fieldset class="field">
+      <legend>{label}</legend>
+      {rows.map((row, at) => (
+        <div class="field-row">
+          {columns.map(({ key, label, required, isCount }) => (
+            <input
+              type={(isCount ? "number" : "text") as "number"}
+              min={1}
+              aria-label={`${label} ${at + 1}`}
+              placeholder={label}
+              required={required && filled([row]).length > 0}
+              value={plainValue(row[key])}
+              onInput={({ currentTarget: { value } }) =>
+                setRows(rows.with(at, { ...row, [key]: isCount && value ? Number(value) : value }))
+              }
+            />
+          ))}
+          <IconButton
+            icon={X}
+            label={`Remove row ${at + 1}`}
+            onClick={() => setRows(rows.toSpliced(at, 1))}
+          />
+        </div>
+      ))}
+      <div>
+        <Button small icon={Plus} onClick={() => setRows([...rows, {}])}>
+          {add}
+        </Button>
+      </div>
+      {hint && <small>{hint}</small>}
+    </fieldset>
+  );
+}
+
+export const AbilitiesField = ({ initial }: { initial?: Attributes[] }) => (
+  <RowsField
+    name="capacities"
+    label="Abilities"
+    add="Add an ability"
+    initial={initial}
+    columns={[
+      { key: "name", label: "Ability" },
+      { key: "description", label: "What it does" },
+    ]}
+  />
+);
+
+/** Gives the values of the boxes that are ticked. */
+export function ChoicesField(props: FieldProps & { options: Option[]; initial?: string[] }) {
+  const [chosen, setChosen] = useFieldValue(props.name, props.initial ?? []);
+  const toggle = (value: string) =>
+    setChosen(chosen.includes(value) ? chosen.filter((other) => other !== value) : [...chosen, value]);
+  return (
+    <fieldset class="field">
+      <legend>{props.label}</legend>
+      <div class="choices">
+        {props.options.map(({ value, label, hint }) => (
+          <label key={value} class="check">
+            <input type="checkbox" checked={chosen.includes(value)} onChange={() => toggle(value)} />
+            <span>
+              {label}
+              {hint && <small>{hint}</small>}
+            </span>
+          </label>
+        ))}
+      </div>
+      {props.hint && <small>{props.hint}</small>}
+    </fieldset>
+  );
+}
+
+interface GroupedProps<T> extends FieldProps {
+  /** The options under each heading; those under "" have none. A value is anything that JSON can hold. */
+  groups: Record<string, { value: T; label: string }[]>;
+  /** Without one, a choice must be made. */
+  initial?: T;
+  onChange?: (value: T) => void;
+}
+
+export function GroupedField<T>({ groups, initial, onChange, ...field }: GroupedProps<T>) {
+  const [chosen, setChosen] = useFieldValue(field.name, JSON.stringify(initial) ?? "", (text) =>
+    text ? JSON.parse(text) : null,
+  );
+  const choose = ({ currentTarget: { value } }: { currentTarget: HTMLSelectElement }) => {
+    setChosen(value);
+    if (value) onChange?.(JSON.parse(value));
+  };
+  const draw = (options: GroupedProps<T>["groups"][string]) =>
+    options.map(({ value, label }) => (
+      <option key={JSON.stringify(value)} value={JSON.stringify(value)}>
+        {label}
+      </option>
+    ));
+  return (
+    <Field {...field}>
+      {(control) => (
+        <select {...control} required value={chosen} onInput={choose}>
+          {initial === undefined && <option value="">Choose…</option>}
+          {Object.entries(groups)
+            .filter(([, options]) => options.length)
+            .map(([heading, options]) =>
+              heading ? (
+                <optgroup key={heading} label={heading}>
+                  {draw(options)}
+                </optgroup>
+              ) : (
+                draw(options)
+              ),
+            )}
+        </select>
+      )}
+    </Field>
+  );
+}
+
+export const daysFromNow = (days: number | string) =>
+  new Date(Date.now() + Number(days) * 86_400_000).toISOString();

@@ -1,0 +1,27 @@
+import { KeyRound } from "lucide-preact";
+import type { ComponentChildren } from "preact";
+import { Button, openDialog } from "../../ui";
+import { Note } from "./layout";
+
+/** Shows what the server gives only once. The answer to a retried request comes without it. */
+export function showOnce(
+  title: string,
+  secret: string | undefined,
+  draw: (secret: string) => ComponentChildren,
+) {
+  openDialog(title, (close) => (
+    <div class="stack">
+      {secret && draw(secret)}
+      <Note icon={KeyRound} tone={secret ? undefined : "warning"}>
+        {secret
+          ? "Copy it now: it is shown only this once."
+          : "It was made, but the connection dropped before its secret arrived. Remove it and make another."}
+      </Note>
+      <div class="form-actions">
+        <Button kind="primary" onClick={close}>
+          Done
+        </Button>
+      </div>
+    </div>
+  ));
+}

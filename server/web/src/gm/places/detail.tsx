@@ -1,0 +1,84 @@
+import { Eye, EyeOff, Footprints, History, Pencil, UserPlus } from "lucide-preact";
+import { api } from "../../api/http";
+import type { Place } from "../../api/types";
+import { useWorld } from "../../live/hooks";
+import { navigate } from "../../router";
+import { Attributes, Badge, Button } from "../../ui";
+import { Scenery } from "../../ui/scenery";
+import { openNewCharacter } from "../characters/form";
+import { openGathering } from "../characters/moving";
+import { People } from "../characters/people";
+import { ItemsPart } from "../items/list";
+import { CAN_BE_UNDONE, deleteEntry } from "../parts/deleting";
+import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
+import { pauseEntry } from "../running/pausing";
+import { openPlaceForm } from "./form";
+
+export function PlaceDetail({ place }: { place: Place }) {
+  const world = useWorld();
+  const { id, name, hidden } = place;
+  const path = `/places/${id}`;
+  const people = world.charactersIn(id);
+  const items = world.heldBy("place", id);
+  const menu = [
+    {
+      label: hidden ? "Reveal to players" : "Make secret",
+      icon: hidden ? Eye : EyeOff,
+      run: () => api.patch(path, { hidden: !hidden }),
+    },
+    pauseEntry(world, "places", id),
+    { label: "Its history", icon: History, run: () => navigate(gmUrl(world, "history", id)) },
+    deleteEntry({
+      name,
+      path,
+      warning: people.length ? `Those who stand here will be in no place. ${CAN_BE_UNDONE}` : undefined,
+      isOccupied: people.length > 0,
+      holds: { count: items.length, spill: "Move them to the vault" },
+    }),
+  ];
+  const peopleActions = (
+    <>
+      {world.list("characters").length > people.length && (
+        <Button small icon={Footprints} onClick={() => openGathering(world, place)}>
+          Bring here
+        </Button>
+      )}
+      <Button small icon={UserPlus} onClick={() => openNewCharacter(world, { placeId: id })}>
+        New character
+      </Button>
+    </>
+  );
+  return (
+    <section class="panel place" aria-label={name}>
+      <div class="place-view">
+        <Scenery seed={name} url={place.avatar_url} />
+        <h2>{name}</h2>
+        <div class="row over-scenery">
+          <Button small icon={Pencil} label={`Edit ${name}`} onClick={() => openPlaceForm(world, place)}>
+            Edit
+          </Button>
+          <MoreButton name={name} entries={menu} />
+        </div>
+      </div>
+      {hidden && (
+        <p>
+          <Badge tone="secret" icon={EyeOff}>
+            Secret: only those here know of it
+          </Badge>
+        </p>
+      )}
+      {place.description && <p class="prose place-description">{place.description}</p>}
+      <Attributes values={place.attributes} />
+      <SecretNotes notes={place.gm_notes} />
+      <Part title="Who is here" actions={peopleActions}>
+        {people.length ? <People characters={people} /> : <p class="blank">Nobody is here.</p>}
+      </Part>
+      <ItemsPart
+        title="Things here"
+        items={items}
+        holder={{ type: "place", id }}
+        empty="Nothing yet. Leave something to take, to find or to open."
+      />
+    </section>
+  );
+}

@@ -1,0 +1,38 @@
+import { api } from "../../api/http";
+import type { Place } from "../../api/types";
+import type { World } from "../../live/world";
+import { navigate } from "../../router";
+import { AttributesField, CheckField, Form, openDialog, TextArea, TextField } from "../../ui";
+import type { Values } from "../../ui/form";
+import { NotesField, PictureField } from "../parts/fields";
+import { Folded, gmUrl } from "../parts/layout";
+
+export function openPlaceForm(world: World, place?: Place) {
+  const save = async (values: Values, changed: Values) => {
+    if (place) return api.patch(`/places/${place.id}`, changed);
+    const { id } = await api.post<Place>(`${world.path}/places`, values);
+    navigate(gmUrl(world, "places", id));
+  };
+  openDialog(place ? `Edit ${place.name}` : "New place", () => (
+    <Form submit={place ? "Save" : "Create place"} onSubmit={save}>
+      <TextField name="name" label="Name" required initial={place?.name} placeholder="The old mill" />
+      <TextArea
+        name="description"
+        label="Description"
+        hint="What players read when they arrive."
+        initial={place?.description}
+      />
+      <CheckField
+        name="hidden"
+        label="Keep it secret"
+        hint="Players cannot see it or travel there, unless you move them in."
+        initial={place?.hidden}
+      />
+      <NotesField initial={place?.gm_notes} />
+      <Folded title="Picture and attributes">
+        <PictureField initial={place?.avatar_url} />
+        <AttributesField name="attributes" label="Attributes" initial={place?.attributes} />
+      </Folded>
+    </Form>
+  ));
+}

@@ -1,0 +1,64 @@
+/** What waits for the GM's word: sprung traps, forced locks, and purchases that need approval. */
+import { Gavel, Play, Snowflake } from "lucide-preact";
+import { api } from "../../api/http";
+import type { Lock } from "../../api/types";
+import { useWorld } from "../../live/hooks";
+import type { World } from "../../live/world";
+import { Button, Panel } from "../../ui";
+import { SecretNotes } from "../parts/layout";
+
+const freezes = (world: World) => world.info.locks.filter(({ freeze }) => freeze);
+
+export const rulingsDue = (world: World) => freezes(world).length;
+
+export function Rulings() {
+  const world = useWorld();
+  if (!rulingsDue(world)) return null;
+  return (
+    <Panel title="Awaiting your ruling" icon={Gavel} class="rulings">
+      <ul class="stack">
+        {freezes(world).map((lock) => (
+          <Freeze key={lock.target_id} lock={lock} />
+        ))}
+      </ul>
+    </Panel>
+  );
+}
+
+function Freeze({ lock: { scope, target_id: id, freeze } }: { lock: Lock }) {
+  const world = useWorld();
+  const list = scope === "world" ? null : (`${scope}s` as const);
+  const who = world.get("characters", freeze?.character_id)?.name ?? "Someone";
+  const chest = world.get("items", freeze?.item_id);
+  const isForced = freeze?.cause === "forced";
+  const resume = () => api.post(`${world.path}/unlock`, list ? { scope: { [list]: [id] } } : {});
+  const giveWay = async () => {
+    await api.patch(`/items/${chest?.id}`, { container: { locked: false, is_open: true } });
+    await resume();
+  };
+  return (
+    <li class="ruling">
+      <Snowflake />
+      <div class="grow stack">
+        <p>
+          <strong>
+            {who} {isForced ? "is trying to force" : "sprang the trap on"} {chest?.name ?? "something"}.
+          </strong>{" "}
+          {list ? world.get(list, id)?.name : "The whole world"} is frozen until you decide.
+          {isForced &&
+            chest?.container &&
+            chest.container.freeze_on_open !== "none" &&
+            " It is also trapped."}
+          {!list && world.info.locks.length > 1 && " Resuming lifts every other pause too."}
+        </p>
+        <SecretNotes notes={chest?.gm_notes} />
+      </div>
+      <div class="row wrap">
+        {isForced && chest && <Button onClick={giveWay}>The lock breaks</Button>}
+        <Button kind={isForced ? "plain" : "primary"} icon={isForced ? undefined : Play} onClick={resume}>
+          {isForced ? "It holds" : "Resume play"}
+        </Button>
+      </div>
+    </li>
+  );
+}

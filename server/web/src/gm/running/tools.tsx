@@ -1,0 +1,51 @@
+/** What a GM reaches for in the middle of play, from any section. */
+import { CalendarDays, Music, Pause } from "lucide-preact";
+import { api } from "../../api/http";
+import { gameDate } from "../../format";
+import { useWorld } from "../../live/hooks";
+import { Button, Form, openDialog, TextField } from "../../ui";
+import { openPause } from "./pausing";
+import { SoundBoard } from "./sounds";
+
+export function Tools() {
+  const world = useWorld();
+  return (
+    <div class="gm-tools">
+      <Button small icon={Pause} onClick={() => openPause(world)}>
+        Pause
+      </Button>
+      <Button small icon={Music} onClick={() => void openDialog("Play a sound", () => <SoundBoard />)}>
+        Sound
+      </Button>
+      <Button small icon={CalendarDays} onClick={() => void openDialog("The date", () => <Calendar />)}>
+        Date
+      </Button>
+    </div>
+  );
+}
+
+function Calendar() {
+  const world = useWorld();
+  const today = world.info.current_date ?? "";
+  return (
+    <Form submit="Set the date" onSubmit={(values) => api.patch(world.path, values)}>
+      <p class="today" role="status">
+        {gameDate(today)}
+      </p>
+      <fieldset class="field">
+        <legend>Let time pass</legend>
+        <div class="row wrap">
+          {["day", "week", "month", "year"].map((unit) => (
+            <Button
+              key={unit}
+              onClick={() => api.post(`${world.path}/advance-date`, { by: { [`${unit}s`]: 1 } })}
+            >
+              A {unit}
+            </Button>
+          ))}
+        </div>
+      </fieldset>
+      <TextField name="current_date" label="Or jump to" type="date" required />
+    </Form>
+  );
+}

@@ -1,0 +1,96 @@
+import { Archive, Download, Globe, Trash2 } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { api } from "../../api/http";
+import type { WorldInfo } from "../../api/types";
+import { exportWorld } from "../../entry/worlds";
+import { useWorld } from "../../live/hooks";
+import { navigate } from "../../router";
+import { Button, CheckField, confirm, Form, Panel, TextField, toast } from "../../ui";
+import type { Values } from "../../ui/form";
+import { RowsField } from "../parts/fields";
+import { Folded } from "../parts/layout";
+import { Webhooks } from "./webhooks";
+
+export function SettingsPage() {
+  return (
+    <div class="columns wide-columns">
+      <WorldSettings />
+      <div class="stack">
+        <Keeping />
+        <Webhooks />
+      </div>
+    </div>
+  );
+}
+
+function WorldSettings() {
+  const world = useWorld();
+  // A form tells what was changed from how it began, so it begins anew with each save.
+  const [{ info, round }, setSaved] = useState({ info: world.info, round: 0 });
+  const save = async (_: Values, { coins: rows, ...changed }: Values) => {
+    const coins = rows && Object.fromEntries(rows.map(({ name, worth }: Values) => [name, worth]));
+    setSaved({ info: await api.patch<WorldInfo>(world.path, { ...changed, coins }), round: round + 1 });
+    toast("Saved.");
+  };
+  return (
+    <Panel title="This world" icon={Globe}>
+      <Form key={round} submit="Save" onSubmit={save}>
+        <TextField name="name" label="Name" required initial={info.name} />
+        <CheckField
+          name="trades_need_approval"
+          label="Purchases need your approval"
+          hint="The buyer's money is held until you decide, for a day at most."
+          initial={info.trades_need_approval}
+        />
+        <Folded title="Coins and language">
+          <RowsField
+            name="coins"
+            label="Coins"
+            add="Add a coin"
+            hint="Worth is counted in the smallest coin, so one must be worth 1. Purses keep their worth."
+            initial={Object.entries(info.coins)
+              .toSorted((a, b) => b[1] - a[1])
+              .map(([name, worth]) => ({ name, worth }))}
+            columns={[
+              { key: "name", label: "Coin", required: true },
+              { key: "worth", label: "Worth", required: true, isCount: true },
+            ]}
+          />
+          <TextField
+            name="language"
+            label="Language of the catalogue"
+            hint="A code such as en or fr."
+            initial={info.language}
+          />
+        </Folded>
+      </Form>
+    </Panel>
+  );
+}
+
+function Keeping() {
+  const world = useWorld();
+  const remove = async () => {
+    const warning = "Its places, characters, items, chat and history go for good, for every member.";
+    if (!(await confirm(`Delete ${world.info.name}?`, warning, "Delete world"))) return;
+    await api.delete(world.path);
+    navigate("/");
+  };
+  return (
+    <Panel title="Keep a copy" icon={Archive}>
+      <p class="muted">
+        One file holds the whole game and its chat. Import it here or on any other Worldkeep server.
+      </p>
+      <div class="row wrap">
+        <Button icon={Download} onClick={() => exportWorld(world.info)}>
+          Export
+        </Button>
+        {world.info.owner_user_id === world.userId && (
+          <Button kind="danger" icon={Trash2} onClick={remove}>
+            Delete world…
+          </Button>
+        )}
+      </div>
+    </Panel>
+  );
+}
