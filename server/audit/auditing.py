@@ -5,13 +5,12 @@ from collections.abc import AsyncIterator
 from sqlalchemy import select, union
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from server.audit import journal, table  # noqa: F401  They register their checks.
-from server.audit.checks import CHECKS, StoredWorld
+from server.audit import journal
+from server.audit.checks import CHECKS, StoredWorld, load_checks, structural_faults
 from server.storage import schema
 from server.storage.codec import decode_entity
 from server.storage.database import Database
 from server.storage.writes import filing
-from worlds.core.discovery import import_from_subpackages
 from worlds.core.entities import KINDS
 from worlds.core.ids import world_of
 from worlds.core.state import World
@@ -19,7 +18,7 @@ from worlds.core.state import World
 
 class Audit:
     def __init__(self, database: Database) -> None:
-        import_from_subpackages("server", only="audit")
+        load_checks()
         self.worlds = self.entities = self.entries = 0
         self._database = database
 
@@ -54,6 +53,8 @@ class Audit:
         for run in CHECKS:
             async for fault in run(world):
                 yield fault
+        for fault in structural_faults(world.state, world.entities):
+            yield fault
         if world.state.exists:
             self.worlds += 1
             self.entities += len(world.entities)

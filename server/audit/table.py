@@ -2,9 +2,9 @@
 would record as faithfully as a right one."""
 
 from collections import Counter
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import Iterator, Mapping
 
-from server.audit.checks import StoredWorld, check
+from server.audit.checks import structure_check
 from worlds.characters.entities import CHARACTER, SHEET, Character, Sheet
 from worlds.core.entities import KIND_OF, Entity
 from worlds.core.state import World
@@ -18,9 +18,8 @@ from worlds.world.info import WORLD, WorldInfo
 HOLDER_KINDS: dict[str, type[Entity]] = {"world": WorldInfo, "place": Place, "item": Item}
 
 
-@check
-async def every_item_has_one_valid_holder(world: StoredWorld) -> AsyncIterator[str]:
-    state = world.state
+@structure_check
+def every_item_has_one_valid_holder(state: World, entities: Mapping[str, Entity]) -> Iterator[str]:
     occupants: dict[Holder, str] = {}
     for item in state.all(ITEM):
         holder = item.holder
@@ -60,10 +59,10 @@ def _holder_fault(state: World, item: Item) -> str | None:
     return None
 
 
-@check
-async def no_reference_dangles(world: StoredWorld) -> AsyncIterator[str]:
-    for entity, expected, target_id in _references(world.state):
-        if target_id is not None and world.state.find(expected, target_id) is None:
+@structure_check
+def no_reference_dangles(state: World, entities: Mapping[str, Entity]) -> Iterator[str]:
+    for entity, expected, target_id in _references(state):
+        if target_id is not None and state.find(expected, target_id) is None:
             source, target = KIND_OF[type(entity)].name, KIND_OF[expected].name
             yield f"{source} {entity.id} refers to {target} {target_id}, which does not exist"
 
