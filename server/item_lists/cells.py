@@ -23,6 +23,7 @@ class CellReader:
 
     def __init__(self, coins: Units, mark: Mark, limits: Limits, warnings: Warnings) -> None:
         self._coins, self._mark, self._limits, self._warnings = coins, mark, limits, warnings
+        self.smallest_coin = min(coins.sizes, key=coins.sizes.__getitem__)
         self._usual_coin = coins.find("gp") or (next(iter(coins.sizes)) if len(coins.sizes) == 1 else None)
         self._readers: dict[str | None, Callable[[Any, Column, Position], object]] = {
             "price": self._price,
@@ -37,8 +38,8 @@ class CellReader:
             return None
         return self._readers.get(column.field, self._text)(cell, column, position)
 
-    def in_smallest_coin(self, column: Column) -> Column:
-        return Column(column.label, column.field, min(self._coins.sizes, key=self._coins.sizes.__getitem__))
+    def coin_named(self, cell: object) -> str | None:
+        return self._coins.find(cell[:100]) if isinstance(cell, str) else None
 
     def _text(self, cell: Any, column: Column, position: Position) -> str | None:
         is_long = column.field == "description"
@@ -99,13 +100,15 @@ class CellReader:
             # "1,350 gp" is text copied from a rule book; a bare "1,350" is the spreadsheet's own number.
             is_thousands = "." in text or (is_price and has_unit)
         elif "," in text:
-            return thousands
+            if is_price or has_unit or self._mark is Mark.POINT or column.field != "weight":
+                return thousands
+            is_thousands = True
         elif is_price and self._mark is Mark.UNKNOWN:
             raise UnreadableCell(f"{text} could be {thousands} or {float(thousands / 1000):g}")
         else:
             is_thousands = False
         value = thousands if is_thousands else thousands / 1000
-        if is_price or self._mark is Mark.COMMA:
+        if is_price or is_thousands or self._mark is Mark.COMMA:
             self._warnings.add(
                 position, f"{quoted(text)} in {quoted(column.label)} was read as {float(value):g}."
             )

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from server.item_lists.headers import HeaderReader
+from server.item_lists.headers import HeaderReader, near_miss
 from server.item_lists.model import (
     MAX_COLUMNS,
     MAX_SHEET_ROWS,
@@ -28,7 +28,8 @@ def read_delimited(text: str, headers: HeaderReader, warnings: Warnings) -> Tabl
         best = (0, 0)
         try:
             for _, cells in islice(_rows(text[:_SAMPLE_CHARACTERS], delimiter, Warnings()), _SAMPLE_ROWS):
-                if known := len(headers.read(cells).positions):
+                known = len(headers.read(cells).positions)
+                if known or "display_name" in map(near_miss, cells):
                     best = max(best, (known, len(cells)))
         except UnreadableList:
             pass  # If this delimiter wins all the same, reading the whole text says so.
@@ -77,9 +78,20 @@ def _rows(text: str, delimiter: str, warnings: Warnings) -> Table:
             cells = _split_as_typed(next(lines), delimiter)
             if any(cell.startswith('"') and cell.count('"') % 2 for cell in cells):
                 warnings.add(Position(number), "A quotation mark is never closed. It was kept as text.")
+        if len(cells) > 2 and _are_rows(text[lines.record_start : lines.at], delimiter, len(cells)):
+            warnings.add(
+                Position(number), "A stray quotation mark may have joined several rows into this one."
+            )
         if any(cells):
             yield Position(number), [cell.strip() for cell in cells]
     raise OversizedList(f"The file has more than {MAX_SHEET_ROWS:,} lines.")
+
+
+def _are_rows(record: str, delimiter: str, width: int) -> bool:
+    """Whether a record spans lines that would each make a whole row."""
+    if record.find("\n", 0, -1) < 0:
+        return False
+    return all(line.count(delimiter) == width - 1 for line in record.rstrip("\n").split("\n"))
 
 
 def _split_as_typed(line: str, delimiter: str) -> list[str]:

@@ -9,6 +9,7 @@ from typing import Any
 from msgspec import Struct
 
 from server.item_lists.amounts import Units
+from server.item_lists.model import quoted
 
 # Best first: where two columns could be one field, the earlier spelling wins. Spacing is ignored.
 _SPELLINGS = {
@@ -16,7 +17,8 @@ _SPELLINGS = {
     "название 名前 名称",
     "item_key": "itemkey key index id itemid slug",
     "price": "price cost value itemprice itemcost itemvalue baseprice basecost basevalue unitprice unitcost "
-    "marketprice buyprice prices costs worth preis kosten prix cout precio prezzo preco prijs цена",
+    "costquantity marketprice buyprice prices costs worth "
+    "preis kosten prix cout precio prezzo preco prijs цена",
     "weight": "weight wt itemweight unitweight gewicht poids peso вес",
     "description": "description desc itemdescription descr beschreibung descripcion descrizione описание",
     "category": "category equipmentcategory equipmentcategories itemcategory type itemtype "
@@ -30,9 +32,12 @@ _FIELDS = {
     for field, spellings in _SPELLINGS.items()
     for rank, spelling in enumerate(spellings.split())
 }
+_COIN_COLUMNS = frozenset({"unit", "coin", "currency", "costunit", "priceunit", "denomination"})
+_NEAR_MISSES = {"name": "display_name", "price": "price", "cost": "price", "weight": "weight"}
 _FILLERS = frozenset({"in", "en", "each", "ea"})
 _LAST = 99  # The rank of a header that is only a unit, such as "GP".
 _LONGEST_HEADER = 60
+_WORDS_IN_A_HEADER = 3
 _WORD = re.compile(r"[^\W_]+|#")
 _ASIDE = re.compile(r"[(\[]")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -48,11 +53,13 @@ class Column(Struct, frozen=True):
 
 
 class Header(Struct, frozen=True):
-    """`rivals` pairs each column that could also have been a field with the column that is."""
-
     columns: tuple[Column, ...]
     positions: dict[str, int]
-    rivals: tuple[tuple[str, str], ...] = ()
+    """The column of each field."""
+    coin_at: int | None
+    """A column that may say which coin each row's price is in."""
+    remarks: tuple[str, ...]
+    """What the GM should be told of how the headers were understood."""
 
 
 class HeaderReader:
@@ -76,17 +83,36 @@ class HeaderReader:
             for at, text in enumerate(texts)
             if text and at != name_at and (meaning := self._known_meaning(text))
         )
-        labels = _unique(texts)
-        columns = [Column(label) for label in labels]
+        columns = [Column(label) for label in _unique(texts)]
         positions: dict[str, int] = {}
-        rivals = []
-        for _, at, field, unit in ([] if name_at is None else [(0, name_at, "display_name", None)]) + claims:
-            if field not in positions:
-                positions[field] = at
-                columns[at] = Column(labels[at], field, unit)
-            elif field in ("display_name", "price", "weight"):
-                rivals.append((labels[at], labels[positions[field]]))
-        return Header(tuple(columns), positions, tuple(rivals))
+        remarks = []
+        if name_at is not None:
+            claims.insert(0, (0, name_at, "display_name", None))
+            remarks.append(f"No column is headed Name, so {quoted(texts[name_at])} gave the names.")
+        has_coin_columns = all(rank == _LAST for rank, _, field, _ in claims if field == "price")
+        for _, at, field, unit in claims:
+            label, winner = columns[at].label, columns[positions.setdefault(field, at)].label
+            if label == winner or (field == "price" and has_coin_columns):
+                columns[at] = Column(label, field, unit)
+                if label != winner:
+                    remarks.append(f"Column {quoted(label)} was added to {quoted(winner)} for the price.")
+                elif field == "weight" and not unit and _ASIDE.search(label):
+                    remarks.append(
+                        f"The unit of {quoted(label)} is not known, so its numbers were kept as they are."
+                    )
+            elif field in _NEAR_MISSES.values():
+                remarks.append(f"Column {quoted(winner)} was used, and {quoted(label)} went to metadata.")
+
+        coin_at = None
+        for at, text in enumerate(texts):
+            if text and len(text) <= _LONGEST_HEADER and not columns[at].field:
+                if "price" in positions and "".join(_words(text)) in _COIN_COLUMNS:
+                    coin_at = at
+                elif (near := near_miss(text)) in ("price", "weight") and near not in positions:
+                    remarks.append(
+                        f"{quoted(text)} went to metadata. If it is the {near}, head it {near.title()}."
+                    )
+        return Header(tuple(columns), positions, coin_at, tuple(remarks))
 
     def _meaning(self, text: str) -> tuple[str, int, str | None] | None:
         """Gives the field, the rank of its spelling, and the unit."""
@@ -116,6 +142,14 @@ class HeaderReader:
         return None
 
 
+def near_miss(cell: object) -> str | None:
+    """The field that a header such as "Weapon name" or "Mana cost" may or may not be."""
+    words = _words(_CAMEL.sub(" ", cell)) if isinstance(cell, str) and len(cell) <= _LONGEST_HEADER else ()
+    fields = (_NEAR_MISSES[word] for word in words if word in _NEAR_MISSES)
+    return next(fields, None) if len(words) <= _WORDS_IN_A_HEADER else None
+
+
+@lru_cache(maxsize=4096)
 def _words(text: str) -> list[str]:
     return _WORD.findall(_ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold())))
 

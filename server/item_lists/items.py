@@ -33,35 +33,14 @@ _SUMS = frozenset({"total", "totals", "subtotal", "grand total", "sum"})
 
 def read_item(record: Record, reader: CellReader, limits: Limits, warnings: Warnings) -> ListedItem | None:
     """Gives `None`, with a warning, for a row that is no item."""
-    position, columns = record.position, record.header.columns
-    fields: dict[str, Any] = dict.fromkeys(record.header.positions)
-    metadata: dict[str, Any] = {}
-    is_definition = record.is_object and {"item_key", "display_name"} <= {column.label for column in columns}
-
-    for at, cell in enumerate(record.cells):
-        column = columns[at] if at < len(columns) else Column(f"column {at + 1}")
-        if is_definition and _take_as_exported(column, cell, fields, metadata):
-            continue
-        if is_definition and column.label == "price":
-            column = reader.in_smallest_coin(column)
-        if column.field:
-            try:
-                fields[column.field] = reader.read(cell, column, position)
-                # Of several categories the first is the field's; the whole list goes to metadata.
-                if not (column.field == "category" and isinstance(cell, list) and len(cell) > 1):
-                    continue
-            except UnreadableCell as reason:
-                if column.field == "display_name":
-                    warnings.add(position, f"It was skipped: its name cannot be used, as {reason}.")
-                    return None
-                cause = f"{quoted(cell)} in {quoted(column.label)} was not read, as {reason}."
-                warnings.add(position, f"{cause} The field is empty, and the text is in metadata.")
-        if cell is not None and cell != "":
-            metadata[column.label] = str(cell) if isinstance(cell, Number) else cell
+    position = record.position
+    labels = {column.label for column in record.header.columns} if record.is_object else ()
+    is_definition = "item_key" in labels and "display_name" in labels
+    fields, metadata = _sorted_cells(record, reader, warnings, is_definition=is_definition)
 
     name = fields.get("display_name")
     if not name:
-        warnings.add(position, "It has no name, so it was skipped.")
+        warnings.add(position, "It has no name that can be used, so it was skipped.")
         return None
     if not record.is_object and name.lower().rstrip(":") in _SUMS:
         warnings.add(position, f"{quoted(name)} looks like a sum of the rows above, so it was skipped.")
@@ -71,6 +50,9 @@ def read_item(record: Record, reader: CellReader, limits: Limits, warnings: Warn
             position, f"{quoted(name)} has only a name. It was imported, but may be a heading or a note."
         )
 
+    if (fields.get("price") or 0) > limits.money:
+        warnings.add(position, f"It was skipped. Its coins add up to more than {limits.money:,}.")
+        return None
     if is_definition and (problem := _fault_in(fields, limits)):
         warnings.add(position, f"It was skipped. {problem}")
         return None
@@ -85,6 +67,45 @@ def read_item(record: Record, reader: CellReader, limits: Limits, warnings: Warn
         del metadata[label]
         warnings.add(position, f"{quoted(label)} was left out: it is too large or too deep for metadata.")
     return ListedItem(position, key, fields, metadata)
+
+
+def _sorted_cells(
+    record: Record, reader: CellReader, warnings: Warnings, *, is_definition: bool
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Gives the fields and the metadata."""
+    header, cells = record.header, record.cells
+    fields: dict[str, Any] = dict.fromkeys(header.positions)
+    metadata: dict[str, Any] = {}
+    prices: list[Any] = []
+    coin = reader.smallest_coin if is_definition else None
+    if header.coin_at is not None and header.coin_at < len(cells):
+        coin = reader.coin_named(cells[header.coin_at])
+
+    for at, cell in enumerate(cells):
+        column = header.columns[at] if at < len(header.columns) else Column(f"column {at + 1}")
+        if (coin and at == header.coin_at) or (
+            is_definition and _take_as_exported(column, cell, fields, metadata)
+        ):
+            continue
+        is_kept = not column.field
+        if field := column.field:
+            if coin and column.field == "price" and not column.unit:
+                column = Column(column.label, "price", coin)
+            try:
+                fields[field] = reader.read(cell, column, record.position)
+                # Of several categories the first is the field's, and the whole list goes to metadata.
+                is_kept = column.field == "category" and isinstance(cell, list) and len(cell) > 1
+            except UnreadableCell as reason:
+                cause = f"{quoted(cell)} in {quoted(column.label)} was not read, as {reason}."
+                warnings.add(record.position, f"{cause} The field is empty, and the text is in metadata.")
+                is_kept = True
+            if column.field == "price" and (is_kept or fields["price"] is not None):
+                prices.append(None if is_kept else fields["price"])
+        if is_kept and cell is not None and cell != "":
+            metadata[column.label] = str(cell) if isinstance(cell, Number) else cell
+    if prices:  # One for each coin that has a column.
+        fields["price"] = None if None in prices else sum(prices)
+    return fields, metadata
 
 
 def _take_as_exported(column: Column, cell: Any, fields: dict[str, Any], metadata: dict[str, Any]) -> bool:

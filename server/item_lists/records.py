@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from server.item_lists.headers import Column, Header, HeaderReader
+from server.item_lists.headers import Column, Header, HeaderReader, near_miss
 from server.item_lists.model import MAX_COLUMNS, OversizedList, Table, Warnings, quoted
 from worlds.catalogue.lists import Position
 
@@ -27,47 +27,52 @@ class Record(Struct, frozen=True):
 def table_records(table: Table, headers: HeaderReader, warnings: Warnings) -> Iterator[Record] | None:
     """Gives `None` if no row near the top names the columns. Later rows may name them anew."""
     top = list(islice(table, _TITLE_ROWS))
-    if not (found := _find_header(top, headers, warnings)):
+    if not (found := _find_header([cells for _, cells in top], headers)):
         return None
     at, header = found
     for position, cells in top[:at]:
         if sum(map(bool, cells)) > 2:
             warnings.add(position, "It stands above the headers, so it was skipped.")
-    _mention_rivals(top[at][0], header, warnings)
+    _remark(top[at][0], header, warnings)
     return _below(header, top[at][1], chain(top[at + 1 :], table), headers, warnings)
 
 
-def _find_header(
-    top: list[tuple[Position, Sequence[Any]]], headers: HeaderReader, warnings: Warnings
-) -> tuple[int, Header] | None:
-    read = [headers.read(cells) for _, cells in top]
-    widths = [sum(map(bool, cells)) for _, cells in top]
+def _find_header(rows: list[Sequence[Any]], headers: HeaderReader) -> tuple[int, Header] | None:
+    """Takes the likeliest row, and of equally likely ones the first."""
+    read = [headers.read(cells) for cells in rows]
+    widths = [sum(map(bool, cells)) for cells in rows]
     named = [at for at, header in enumerate(read) if "display_name" in header.positions]
     for at, header in enumerate(read):
-        fields = header.positions
-        if at in named and len(fields) > 1:
-            # An item may read like headers ("Key, Item"), so a row as wide above it comes first.
-            first = next(earlier for earlier in named if widths[earlier] >= widths[at])
+        # An item may read like headers ("Key, Item"), so a row as wide above it comes first.
+        first = next((above for above in named if above <= at and widths[above] >= widths[at]), None)
+        if first is not None and len(header.positions) > 1:
             return first, read[first]
-        if len(fields) > 1 or (fields.keys() & {"price", "weight"} and not _is_followed_by_header(read, at)):
-            # Rule books head the names by what they are: "Weapon, Cost, Damage, Weight".
-            position, cells = top[at]
-            free = [n for n, cell in enumerate(cells) if cell and not header.columns[n].field]
-            if free and fields.keys() & {"price", "weight"} and free[0] < max(fields.values()):
-                warnings.once(
-                    position, f"No column is headed Name, so {quoted(cells[free[0]])} gave the names."
-                )
-                return at, headers.read(cells, name_at=free[0])
-    # "Items" may be a title with the real headers below it.
-    if not named:
-        return None
-    widest = max(named, key=widths.__getitem__)
-    at = widest + 1 if widest + 1 in named and widths[widest] == 1 else widest
-    return at, read[at]
+        is_alone = not any(len(read[below].positions) > 1 for below in named)
+        # Rule books head the names by what they are: "Weapon, Cost, Damage, Weight".
+        if (
+            first is None
+            and header.positions.keys() & {"price", "weight"}
+            and (len(header.positions) > 1 or is_alone)
+        ):
+            free = [n for n, cell in enumerate(rows[at]) if cell and not header.columns[n].field]
+            name_at = _nearly_named(rows[at])
+            if name_at is None and free and free[0] < max(header.positions.values()):
+                name_at = free[0]
+            if name_at is not None:
+                return at, headers.read(rows[at], name_at=name_at)
+    if named:
+        # "Items" may be a title with the real header below it.
+        at = max(named, key=widths.__getitem__)
+        at += widths[at] == 1 and at + 1 in named
+        return at, read[at]
+    for at, cells in enumerate(rows):
+        if widths[at] == max(widths) and (name_at := _nearly_named(cells)) is not None:
+            return at, headers.read(cells, name_at=name_at)
+    return None
 
 
-def _is_followed_by_header(read: list[Header], at: int) -> bool:
-    return any("display_name" in later.positions and len(later.positions) > 1 for later in read[at:])
+def _nearly_named(cells: Sequence[Any]) -> int | None:
+    return next((at for at, cell in enumerate(cells) if near_miss(cell) == "display_name"), None)
 
 
 def _below(
@@ -78,7 +83,7 @@ def _below(
             continue
         if later := _later_header(cells, header, headers):
             warnings.add(position, "It was taken as the headers of the rows below it.")
-            _mention_rivals(position, later, warnings)
+            _remark(position, later, warnings)
             header, typed = later, cells
             continue
         if any(cells[len(header.columns) :]):
@@ -123,9 +128,9 @@ def _rejoined(position: Position, cells: Sequence[Any], header: Header, warnings
     return cells
 
 
-def _mention_rivals(position: Position, header: Header, warnings: Warnings) -> None:
-    for loser, winner in header.rivals:
-        warnings.once(position, f"Column {quoted(winner)} was used, and {quoted(loser)} went to metadata.")
+def _remark(position: Position, header: Header, warnings: Warnings) -> None:
+    for remark in header.remarks:
+        warnings.once(position, remark)
 
 
 def json_records(
@@ -150,8 +155,9 @@ def _object_records(
             continue
         cells, labels = _trimmed(list(entry.values())), tuple(entry)
         if labels not in shapes:
-            shapes[labels] = headers.read(labels)
-            _mention_rivals(position, shapes[labels], warnings)
+            name_at = None if any(map(headers.is_name, labels)) else _nearly_named(labels)
+            shapes[labels] = headers.read(labels, name_at=name_at)
+            _remark(position, shapes[labels], warnings)
         yield Record(position, shapes[labels], cells, is_object=True)
 
 

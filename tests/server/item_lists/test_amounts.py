@@ -101,3 +101,20 @@ def test_a_metric_column_stays_metric(read):
     reading = read(priced("2", "500 g", "1 lb", header="Weight (kg)"))
     assert reading.column("weight") == [2, 0.5, None]
     reading.assert_warns((2, "kilograms"), (4, "1 lb"))
+
+
+@pytest.mark.parametrize("headers", ["Cost,Unit", "cost/quantity,cost/unit", "Price,Currency"])
+def test_the_coin_may_have_a_column_of_its_own(read, headers):
+    reading = read(f"Name,{headers}\nClub,1,sp\nAxe,5,GP\nOil,2 cp,flask\n")
+    assert (reading.column("price"), reading.warnings) == ([10, 500, 2], [])
+    assert [list(metadata.values()) for metadata in reading.column("metadata")] == [[], [], ["flask"]]
+
+
+def test_a_column_for_each_coin_is_added_up(read):
+    reading = read("Name,GP,SP\nA,,5\nB,1,2\nC,3,\nD,1,some\nE,,\n")
+    assert reading.column("price") == [50, 120, 300, None, None]
+    reading.assert_warns((1, "added"), (5, "some"))
+
+
+def test_a_weight_that_may_be_a_thousand_times_smaller_is_warned_of(read):
+    read("Name;Weight\nRope;1,125\n").assert_warns((2, "as 1125"))

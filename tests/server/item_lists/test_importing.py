@@ -85,7 +85,9 @@ def test_a_catalogue_fetched_from_one_world_imports_into_another(sqlite_table):
     page["items"].append({**definition, "item_key": "bad", "images": [{"image_url": "javascript:alert(1)"}]})
     report = send(target, json.dumps(page).encode())
     assert catalogue(target) == catalogue(source)
-    assert [(warning["row"], "image_url" in warning["message"]) for warning in report["warnings"]] == [(2, True)]
+    assert [(warning["row"], "image_url" in warning["message"]) for warning in report["warnings"]] == [
+        (2, True)
+    ]
 
 
 @pytest.mark.parametrize(

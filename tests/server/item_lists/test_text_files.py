@@ -110,13 +110,39 @@ def test_tables_from_a_rule_book_are_read_under_their_own_headers(read):
         "weight": 12,
         "metadata": {"AC": "12"},
     }
-    reading.assert_warns((1, "gave the names"), (2, "heading"), (5, "headers"), (7, "no name"), (8, "sum"))
+    reading.assert_warns(
+        (1, "gave the names"),
+        (2, "heading"),
+        (5, "gave the names"),
+        (5, "headers"),
+        (7, "no name"),
+        (8, "sum"),
+    )
 
 
 def test_repeated_headers_are_no_items_but_a_key_is(read):
     reading = read("Name,Type\nKey,Item\nName,Type\nRope,Gear\n")
     assert (reading.column("category"), reading.warnings) == (["Item", "Gear"], [])
     assert list(read("Name,Kind\nRope,Gear\nKey,Item\n").items) == ["rope", "key"]
+
+
+@pytest.mark.parametrize(
+    "text", ["Weapon name,Damage\nAxe,1d6", "id,tier,name_en,cost_gp\naxe,1,Axe,5", '[{"weaponName": "Axe"}]']
+)
+def test_a_header_that_only_mentions_a_name_serves_when_there_is_no_better(read, text):
+    reading = read(text)
+    assert reading.column("display_name") == ["Axe"]
+    reading.assert_warns((1, "gave the names"))
+
+
+def test_a_header_that_only_mentions_a_price_is_not_guessed_at(read):
+    reading = read("Name,Mana cost,Weight (stone)\nWand,5,2\n")
+    assert reading.items["wand"] == {"display_name": "Wand", "weight": 2, "metadata": {"Mana cost": "5"}}
+    reading.assert_warns((1, '"Mana cost" went to metadata'), (1, "not known"))
+
+
+def test_two_stray_quotation_marks_that_swallow_a_row_are_noticed(read):
+    read('Name,Desc,Cost\nA,"open,1 gp\nB,nail 12",2 gp\n').assert_warns((2, "joined"))
 
 
 def test_a_markdown_table_is_a_list(read):
@@ -149,7 +175,7 @@ def test_stacking_and_slots_can_be_columns(read):
 def test_what_passes_a_limit_of_one_item_is_warned_of(read):
     reading = read(f"Name,Lore,Size\n{'n' * 201},,\nRope,{'l' * 100},big\n", free_form_bytes=100)
     assert reading.items == {"rope": {"display_name": "Rope", "metadata": {"Size": "big"}}}
-    reading.assert_warns((2, "200 characters"), (3, '"Lore" was left out'))
+    reading.assert_warns((2, "200 characters"), (2, "skipped"), (3, '"Lore" was left out'))
 
 
 def test_a_flood_of_warnings_is_counted_and_hides_none_about_a_whole_column(read):
