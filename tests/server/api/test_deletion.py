@@ -79,21 +79,20 @@ def test_the_items_of_a_deleted_place_spill_into_the_vault(table):
     assert_gone_without_trace(table, cellar)
 
 
-@pytest.mark.parametrize("query", ["", "?contents=spill", "?contents=delete"])
-def test_nobody_is_left_standing_in_a_deleted_place(sqlite_table, query):
+@pytest.mark.parametrize("contents", ["spill", "delete"])
+def test_nobody_is_left_standing_in_a_deleted_place(sqlite_table, contents):
     table = sqlite_table
     socket, before = table.socket(table.mira), table.snapshot()
-    answer = table.gm.request("DELETE", f"/places/{table.place['id']}{query}")
-    if answer.is_success:
-        assert query
-        assert_gone_without_trace(table, table.place)
-    else:
-        assert (answer.json()["error"], table.snapshot()) == ("not_empty", before)
+    table.gm.delete(f"/places/{table.place['id']}", error="not_empty")
+    assert table.snapshot() == before
+    table.gm.delete(f"/places/{table.place['id']}?contents={contents}")
+    assert_gone_without_trace(table, table.place)
+    assert [character["current_place_id"] for character in table.snapshot()["characters"]] == [None, None]
     socket.assert_agrees()
 
 
 def test_a_sheet_in_use_is_kept(table):
-    table.gm.delete(f"/sheets/{table.mira.sheet_id}", status=409)
+    table.gm.delete(f"/sheets/{table.mira.sheet_id}", error="sheet_in_use")
 
 
 def test_copies_outlive_their_template(table):

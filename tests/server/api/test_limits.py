@@ -100,6 +100,6 @@ def test_a_caller_who_floods_is_limited_and_nobody_else(start_server):
     table.tobin.patch(f"/sheets/{table.tobin.sheet_id}", {"name": "Tobin the Calm"})
 
     socket = table.socket(table.mira)
-    body = transfer_body({"id": "nothing"}, table.floor, in_hand(table.mira))
+    body = transfer_body(table.add_item(), table.floor, in_hand(table.mira))
     sent = [socket.send("transfer", body) for _ in range(200)]
     assert 429 in {socket.reply(command_id)["status"] for command_id in sent}

@@ -1,4 +1,7 @@
 import json
+from contextlib import suppress
+
+from websockets.exceptions import ConnectionClosed
 
 from tests.support.operations import as_socket_command
 from tests.support.table import Table, in_hand, transfer_body
@@ -77,7 +80,10 @@ def test_a_bad_frame_gets_an_error_and_the_socket_stays_open(sqlite_table):
 def test_a_frame_over_the_limit_is_not_taken(sqlite_table):
     socket = sqlite_table.socket(sqlite_table.mira)
     socket.send("transfer", {"item_id": "x" * 1024 * 1024})
-    assert socket.wait_closed() == 1009
+    assert socket.wait_for("reply")["data"]["error"] == "too_large"
+    with suppress(ConnectionClosed):  # The server does not wait for the end of this one.
+        socket.send("transfer", {"item_id": "x" * 4 * 1024 * 1024})
+    assert socket.wait_closed() in (1009, None)
 
 
 def test_a_socket_commands_only_its_own_world(sqlite_table):

@@ -61,8 +61,7 @@ def test_a_bag_fills_from_its_first_free_slot(table):
     things = [table.add_item(f"Thing {number}") for number in range(4)]
     table.move(wren, things[0], in_bag(wren, 1))
     table.move(wren, things[1], in_bag(wren, 1), error="slot_occupied")
-    beyond = wren.request("POST", "/transfers", transfer_body(things[1], table.floor, in_bag(wren, 3)))
-    assert beyond.status_code in (409, 422)
+    table.move(wren, things[1], in_bag(wren, 3), error="validation_error")
     for thing in things[1:3]:
         table.move(wren, thing, in_bag(wren))
     assert [table.holder_of(thing)["slot"] for thing in things[:3]] == [1, 0, 2]

@@ -128,8 +128,13 @@ def test_a_revoked_or_expired_invitation_admits_nobody(sqlite_table):
     expired = table.gm.post(f"{table.path}/invitations", {"expires_at": deadline.isoformat()})
     wait_until(lambda: datetime.now(UTC) > deadline)
     valid = table.gm.post(f"{table.path}/invitations", {})
-    for invitation in (revoked, expired, {"token": valid["id"]}, {"token": valid["token"] + "x"}):
-        assert accept(guest, invitation).status_code in (404, 409)
+    for token, error in [
+        (revoked["token"], "invitation_revoked"),
+        (expired["token"], "invitation_expired"),
+        (valid["id"], "not_found"),
+        (valid["token"] + "x", "not_found"),
+    ]:
+        guest.post(f"/invitations/{token}/accept", {}, error=error)
     assert guest.list("/worlds") == []
 
 
@@ -139,8 +144,8 @@ def test_a_second_gm_sees_all_but_cannot_unseat_the_owner(table):
     assert helper.get(f"/items/{secret['id']}")["name"] == "Ring"
     owner = f"{table.path}/members/{table.gm.id}"
     for user in (helper, table.gm):
-        assert user.request("DELETE", owner).status_code in (403, 409)
-        assert user.request("PATCH", owner, {"role": "player"}).status_code in (403, 409)
+        user.delete(owner, error="owner_required")
+        user.patch(owner, {"role": "player"}, error="owner_required")
     assert members(table)[table.gm.id]["role"] == "gm"
 
 
