@@ -1,5 +1,6 @@
 """Operations on characters."""
 
+from collections.abc import Callable
 from typing import Any
 
 from msgspec import UNSET, UnsetType, structs
@@ -32,6 +33,13 @@ from worlds.places.entities import Place
 character_created = mention("character.created")
 character_updated = mention("character.updated")
 character_deleted = mention("character.deleted")
+
+_SETTLEMENTS: list[Callable[[Draft, Character], None]] = []
+
+
+def before_deletion(settle: Callable[[Draft, Character], None]) -> None:
+    """Registers a rule that ends a character's unfinished business, with events of its own."""
+    _SETTLEMENTS.append(settle)
 
 
 @event("character.moved")
@@ -174,6 +182,8 @@ def delete_character(draft: Draft, order: CharacterDeletion) -> Deleted:
     character = draft.need(Character, order.character_id)
     require_may_author(draft, character)
     name = name_of(draft.world, character)
+    for settle in _SETTLEMENTS:
+        settle(draft, character)
     empty(draft, character.id, name, order.contents, spill_to=spot_of(draft.world, character))
     draft.delete(character)
     draft.emit(character_deleted(character, name))

@@ -1,0 +1,1 @@
+"""Reservations, which set ingredients aside until a craft ends."""
