@@ -1,5 +1,6 @@
 /** The GM's screen: its sections, the tools for running play, and whatever waits for a decision. */
 import { BookOpen, Drama, History, Map as MapIcon, Settings, Users } from "lucide-preact";
+import { useLayoutEffect } from "preact/hooks";
 import { useWorld } from "../live/hooks";
 import { Link } from "../router";
 import { DragGhost } from "../table/drag";
@@ -28,6 +29,7 @@ const SECTIONS = [
 
 export function GmPage({ rest: [sectionId, chosenId] }: { rest: string[] }) {
   const world = useWorld();
+  useLayoutEffect(() => void document.querySelector("main")?.scrollTo(0, 0), [sectionId, chosenId]);
   if (sectionId === "view-as" && chosenId) return <ViewAs key={chosenId} characterId={chosenId} />;
   const section = SECTIONS.find(({ id }) => id === sectionId) ?? SECTIONS[0];
   return (

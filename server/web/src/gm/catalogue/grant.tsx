@@ -4,11 +4,11 @@ import { api } from "../../api/http";
 import type { Holder } from "../../api/types";
 import { stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
-import { Button, Form, NumberField, openDialog, TextField, toast } from "../../ui";
+import { Form, NumberField, openDialog, TextField, toast } from "../../ui";
 import type { Values } from "../../ui/form";
 import { HolderField, holderInWords, nameIn } from "../items/holders";
 import { CodeField } from "./form";
-import { DefinitionLabel, DefinitionList } from "./list";
+import { DefinitionChoice, DefinitionPicker } from "./list";
 import { codesOf, type Definition } from "./types";
 
 interface Preset {
@@ -23,17 +23,7 @@ export function openGrant(preset: Preset) {
 function Grant({ to, definition: first }: Preset) {
   const world = useWorld();
   const [definition, choose] = useState(first);
-  if (!definition) {
-    return (
-      <DefinitionList>
-        {(one) => (
-          <button type="button" class="list-row" aria-label={one.display_name} onClick={() => choose(one)}>
-            <DefinitionLabel definition={one} />
-          </button>
-        )}
-      </DefinitionList>
-    );
-  }
+  if (!definition) return <DefinitionPicker onPick={choose} />;
   const give = async ({ holder, comment, ...lot }: Values) => {
     await api.post("/grants", {
       to: { id: world.id, ...holder },
@@ -58,12 +48,7 @@ function Grant({ to, definition: first }: Preset) {
   ].filter(({ classifier }) => codesOf(world, classifier).length);
   return (
     <Form submit="Give" onSubmit={give}>
-      <div class="list-row inset">
-        <DefinitionLabel definition={definition} />
-        <Button small onClick={() => choose(undefined)}>
-          Change
-        </Button>
-      </div>
+      <DefinitionChoice definition={definition} onChange={() => choose(undefined)} />
       <div class="columns pair">
         <NumberField name="quantity" label="How many" required min={1} initial={1} />
         {variants.map((variant) => (

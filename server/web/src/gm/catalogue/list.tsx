@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import { money } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { ItemAvatar } from "../../table/item-look";
-import { SearchList } from "../../ui";
+import { Button, SearchList } from "../../ui";
 import { Caption } from "../parts/layout";
 import type { Definition } from "./types";
 
@@ -46,5 +46,28 @@ export function DefinitionLabel({ definition }: { definition: Definition }) {
       <ItemAvatar item={{ name, type: category ?? "", avatar_url: images[0]?.image_url }} />
       <Caption name={name}>{facts.filter(Boolean).join(" · ")}</Caption>
     </>
+  );
+}
+
+export function DefinitionPicker({ onPick }: { onPick: (definition: Definition) => void }) {
+  return (
+    <DefinitionList>
+      {(one) => (
+        <button type="button" class="list-row" aria-label={one.display_name} onClick={() => onPick(one)}>
+          <DefinitionLabel definition={one} />
+        </button>
+      )}
+    </DefinitionList>
+  );
+}
+
+export function DefinitionChoice({ definition, onChange }: { definition: Definition; onChange: () => void }) {
+  return (
+    <div class="list-row inset">
+      <DefinitionLabel definition={definition} />
+      <Button small onClick={onChange}>
+        Change
+      </Button>
+    </div>
   );
 }

@@ -46,8 +46,15 @@ function Row({ definition }: { definition: Definition }) {
     deleteEntry({ name, path: definitionPath(useWorld(), definition) }),
   ];
   return (
-    <div class="list-row">
-      <DefinitionLabel definition={definition} />
+    <div class="row">
+      <button
+        type="button"
+        class="list-row grow"
+        aria-label={`Edit ${name}`}
+        onClick={() => openDefinitionForm(definition)}
+      >
+        <DefinitionLabel definition={definition} />
+      </button>
       <Button small icon={Gift} label={`Give ${name}`} onClick={() => openGrant({ definition })}>
         Give
       </Button>

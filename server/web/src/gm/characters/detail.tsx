@@ -9,7 +9,8 @@ import { belongings } from "../items/holders";
 import { ItemsPart } from "../items/list";
 import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
 import { openCharacterEditor } from "./form";
-import { openAdjustment, openLedger } from "./money";
+import { openLedger } from "./ledger";
+import { openAdjustment } from "./money";
 import { characterMenu, playedBy } from "./people";
 import { Reservations } from "./reservations";
 import { visionInWords } from "./sheet-fields";
@@ -47,14 +48,9 @@ export function CharacterDetail({ character }: { character: Character }) {
           <Armchair />
           Play as them
         </Link>
+        {edit}
       </div>
       <SecretNotes notes={sheet.gm_notes} />
-      <Part title="Sheet" actions={edit}>
-        <p class="muted">
-          {visionInWords(sheet.vision)} (vision {sheet.vision}) · a bag of {sheet.bag_slots} slots
-        </p>
-        <SheetView seat={{ world, character, readOnly: true }} sheet={sheet} />
-      </Part>
       <Part title="Purse">
         <div class="row wrap">
           <p class="purse grow">
@@ -69,13 +65,19 @@ export function CharacterDetail({ character }: { character: Character }) {
           </Button>
         </div>
       </Part>
+      <Reservations character={character} />
       <ItemsPart
         title="Belongings"
         items={belongings(world, id)}
         holder={{ type: "character_bag", id }}
         empty="Empty-handed."
       />
-      <Reservations character={character} />
+      <Part title="Sheet">
+        <p class="muted">
+          {visionInWords(sheet.vision)} (vision {sheet.vision}) · a bag of {sheet.bag_slots} slots
+        </p>
+        <SheetView seat={{ world, character, readOnly: true }} sheet={sheet} />
+      </Part>
     </section>
   );
 }

@@ -1,4 +1,3 @@
-/** Corrections to a purse, and the ledger that accounts for all a character owns. */
 import { api } from "../../api/http";
 import type { Character } from "../../api/types";
 import { Form, MoneyField, openDialog, SelectField, TextField } from "../../ui";
@@ -27,5 +26,3 @@ export function openAdjustment({ id, name }: Character) {
     </Form>
   ));
 }
-
-export function openLedger(_: Character) {}

@@ -21,7 +21,7 @@ export function CharactersPage({ chosenId }: SectionProps) {
   const tab = TABS.find(({ id }) => id === chosenId)?.id ?? "cast";
   return (
     <>
-      <div class="row">
+      <div class="row subsections">
         <Tabs
           label="Characters"
           tabs={TABS}

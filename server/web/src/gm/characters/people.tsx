@@ -8,7 +8,7 @@ import { dropTarget } from "../../table/drag";
 import { Avatar, type MenuEntry, openMenu } from "../../ui";
 import { belongings } from "../items/holders";
 import { deleteEntry } from "../parts/deleting";
-import { Caption, gmUrl } from "../parts/layout";
+import { gmUrl } from "../parts/layout";
 import { pauseEntry } from "../running/pausing";
 import { openCharacterEditor } from "./form";
 import { openAdjustment } from "./money";
@@ -61,12 +61,14 @@ export function People({ characters }: { characters: Character[] }) {
             type="button"
             class="person"
             aria-label={character.name}
+            title={playedBy(world, character)}
             aria-haspopup="menu"
             onClick={(event) => open(event.currentTarget, character)}
             {...dropTarget({ type: "character_bag", id: character.id })}
           >
-            <Avatar name={character.name} url={character.avatar_url} />
-            <Caption name={character.name}>{playedBy(world, character)}</Caption>
+            <Avatar name={character.name} url={character.avatar_url} size="small" />
+            <strong class="truncate">{character.name}</strong>
+            {character.type === "NPC" && <small>NPC</small>}
           </button>
         </li>
       ))}

@@ -1,4 +1,73 @@
+/** What a character has set aside for a craft. The GM says what comes of it. */
+import { useState } from "preact/hooks";
+import { api } from "../../api/http";
 import type { Character } from "../../api/types";
-export function Reservations(_: { character: Character }) {
-  return null;
+import { stackName } from "../../format";
+import { useWorld } from "../../live/hooks";
+import type { Lot, Reservation } from "../../market/types";
+import { Button, Form, NumberField, openDialog } from "../../ui";
+import type { Values } from "../../ui/form";
+import { DefinitionChoice, DefinitionPicker } from "../catalogue/list";
+import type { Definition } from "../catalogue/types";
+import { Caption, Part } from "../parts/layout";
+
+export const lotsInWords = (lots: Lot[]) =>
+  lots.map(({ name, quantity }) => stackName(name, Math.abs(quantity))).join(", ");
+
+const pathOf = ({ character_id, operation_id }: Reservation) =>
+  `/characters/${character_id}/reservations/${encodeURIComponent(operation_id)}`;
+
+export function Reservations({ character }: { character: Character }) {
+  const open = useWorld()
+    .list("reservations")
+    .filter(({ character_id }) => character_id === character.id);
+  if (!open.length) return null;
+  return (
+    <Part title="Set aside for crafting">
+      <ul>
+        {open.map((reservation) => (
+          <li key={reservation.id} class="list-row">
+            <Caption name={lotsInWords(reservation.reserved_items)}>{reservation.operation_id}</Caption>
+            <Button small onClick={() => api.post(`${pathOf(reservation)}/return`, {})}>
+              Give back
+            </Button>
+            <Button
+              small
+              onClick={() => void openDialog("Finish the craft", () => <Craft reservation={reservation} />)}
+            >
+              Finish…
+            </Button>
+          </li>
+        ))}
+      </ul>
+    </Part>
+  );
+}
+
+function Craft({ reservation }: { reservation: Reservation }) {
+  // Null once the GM has said that nothing comes of it.
+  const [result, setResult] = useState<Definition | null>();
+  const finish = ({ quantity }: Values) =>
+    api.post(`${pathOf(reservation)}/consume`, {
+      results: result ? [{ item_key: result.item_key, quantity }] : [],
+    });
+  return (
+    <div class="stack">
+      <p>
+        This uses up <strong>{lotsInWords(reservation.reserved_items)}</strong>.{" "}
+        {result === null ? "Nothing comes of it." : "What comes of it?"}
+      </p>
+      {result === undefined ? (
+        <>
+          <DefinitionPicker onPick={setResult} />
+          <Button onClick={() => setResult(null)}>Nothing: the craft fails</Button>
+        </>
+      ) : (
+        <Form submit="Finish" onSubmit={finish}>
+          {result && <DefinitionChoice definition={result} onChange={() => setResult(undefined)} />}
+          {result && <NumberField name="quantity" label="How many" required min={1} initial={1} />}
+        </Form>
+      )}
+    </div>
+  );
 }

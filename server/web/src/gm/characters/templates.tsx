@@ -43,7 +43,7 @@ export function Templates() {
     </Empty>
   );
   return (
-    <Panel title="Templates and spare sheets" actions={add}>
+    <Panel title="Templates" actions={add}>
       <SearchList
         label="Templates"
         rows={spareSheets(world).toSorted(byName)}

@@ -13,10 +13,10 @@ import { ChangeList, differences } from "./changes";
 import { type Entry, nameNow, namesIn } from "./names";
 import { openRollback } from "./rollback";
 import { sentenceOf } from "./sentences";
-import { useTimeline } from "./timeline";
+import { undoneAmong, useTimeline } from "./timeline";
 
 const KINDS = {
-  "": "The whole game",
+  "": "The game",
   item: "Items",
   character: "Characters",
   sheet: "Sheets and money",
@@ -39,6 +39,9 @@ export function HistoryPage({ chosenId }: SectionProps) {
   });
   return (
     <Panel title="History" icon={History} class="history">
+      <p class="muted">
+        Choose a line to see what it changed, or its arrow to take the game back to that moment.
+      </p>
       <div class="filters">
         <SearchBox label="Search these lines" value={search} onChange={setSearch} />
         {chosenId ? (
@@ -83,6 +86,7 @@ function Timeline({ path, search, withChat }: { path: string; search: string; wi
           world,
           entries.flatMap(({ changes }) => changes),
         );
+        const undone = undoneAmong(entries);
         const lines = entries
           .filter(({ event }) => withChat || !event.startsWith("chat."))
           .map((entry) => {
@@ -98,7 +102,7 @@ function Timeline({ path, search, withChat }: { path: string; search: string; wi
                   {dayOf(line.entry) !== dayOf(lines[at - 1]?.entry) && (
                     <li class="eyebrow">{dayOf(line.entry)}</li>
                   )}
-                  <Line {...line} />
+                  <Line {...line} isUndone={undone.has(line.entry)} />
                 </Fragment>
               ))}
             </ol>
@@ -115,21 +119,23 @@ function Timeline({ path, search, withChat }: { path: string; search: string; wi
   );
 }
 
-function Line(line: { entry: Entry; name: NameOf; sentence: string }) {
+function Line({ isUndone, ...line }: { entry: Entry; name: NameOf; sentence: string; isUndone: boolean }) {
   const world = useWorld();
   const { entry, name, sentence } = line;
   const { event, actor, changes } = entry;
   const [isOpen, setOpen] = useState(false);
   const [first] = changes;
-  const gist = event.endsWith(".updated") && first ? differences(world, name, first).join("; ") : "";
+  const gist = event.endsWith(".updated") && first?.before ? differences(world, name, first).join("; ") : "";
   const sender = actor.type === "user" && !sentence.startsWith(actor.name) && `by ${actor.name}`;
   return (
     <li class={event === "world.rolled_back" || event === "world.freeze" ? "moment marked" : "moment"}>
       <time dateTime={entry.at}>{clock(entry.at)}</time>
       <div class="grow">
         <button type="button" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-          {sentence} {!isOpen && <small>{gist || sender}</small>}
+          {sentence} {sender && <small>{sender}</small>}
+          {gist && !isOpen && <small class="truncate">{gist}</small>}
         </button>
+        {isUndone && <Badge icon={Undo2}>Undone</Badge>}
         {actor.type === "agent" && <Badge icon={Bot}>{actor.name}</Badge>}
         {isOpen && (
           <ChangeList changes={changes} total={entry.change_count} name={name} words={["made", "removed"]} />

@@ -2,7 +2,8 @@
 import type { EventData, Holder } from "../../api/types";
 import { clock, count, gameDate, money, stackName } from "../../format";
 import type { World } from "../../live/world";
-import { holderInWords, type NameOf } from "../items/holders";
+import { lotsInWords } from "../characters/reservations";
+import { holderInWords, type NameOf, partOf } from "../items/holders";
 import type { Entry } from "./names";
 
 interface Scene {
@@ -31,7 +32,7 @@ function transferred(
   const what = stackName(thing, quantity);
   const at = (holder: Holder) => holderInWords(holder, name);
   const [fromActor, toActor] = [from.id === actor, to.id === actor];
-  if (fromActor && toActor) return `${who} moved ${what} to their ${at(to).slice(name(actor).length + 3)}.`;
+  if (fromActor && toActor) return `${who} moved ${what} to their ${partOf(to)}.`;
   if (toActor) return `${who} took ${what} from ${at(from)}.`;
   if (actor && to.character_id) return `${who} gave ${what} to ${name(to.id)}.`;
   if (fromActor) return `${who} put ${what} in ${at(to)}.`;
@@ -46,6 +47,9 @@ const scopeInWords = (scope: Record<string, string[] | null> | null, name: NameO
     : "";
 
 const because = (reason?: string | null) => (reason ? `: “${reason}”` : ".");
+
+const deal = ({ item_name, quantity, price }: EventData, world: World) =>
+  `${stackName(item_name, quantity)} for ${money(price, world.info.coins)}`;
 
 const TELLINGS: Record<string, (data: EventData, scene: Scene) => string> = {
   "item.transferred": transferred,
@@ -78,6 +82,29 @@ const TELLINGS: Record<string, (data: EventData, scene: Scene) => string> = {
     roll ? `${author_name} rolled ${roll.total} on ${roll.expression}.` : `${author_name} said “${content}”`,
   "chat.message_edited": (_, { who }) => `${who} edited a message.`,
   "chat.message_deleted": (_, { who }) => `${who} deleted a message.`,
+  "item.granted": ({ items, to }, { who, name }) =>
+    `${who} added ${lotsInWords(items)} to ${holderInWords(to, name)}.`,
+  "item.consumed": (data, { who }) => `${who} used up ${stackName(data.name, data.quantity)}.`,
+  "character.adjusted": (data, { who, world }) => {
+    const amount = money(Math.abs(data.money), world.info.coins);
+    const isMoneyAlone = !data.stamps && !data.items?.length;
+    const deed = data.money > 0 ? `gave ${amount} to` : `took ${amount} from`;
+    return `${who} ${isMoneyAlone ? deed : "corrected the belongings of"} ${data.name}${because(data.reason)}`;
+  },
+  "reservation.created": (data) => `${data.name} set aside ${lotsInWords(data.items)}.`,
+  "reservation.returned": (data) => `${data.name} got back ${lotsInWords(data.items)}.`,
+  "reservation.consumed": (data) =>
+    `${data.name} made ${lotsInWords(data.results) || "nothing"} from ${lotsInWords(data.items)}.`,
+  "listing.created": (data, { world }) => `${data.seller_name} offered ${deal(data, world)}.`,
+  "listing.cancelled": (data) => `${data.seller_name} took ${data.item_name} off the market.`,
+  "listing.held": (data) => `${data.item_name} was held for a buyer.`,
+  "listing.reopened": (data) => `${data.item_name} went back on the market.`,
+  "listing.sold": (data) => `${data.item_name} left the market.`,
+  "trade.requested": (data, { world }) => `${data.buyer_name} asked to buy ${deal(data, world)}.`,
+  "trade.completed": (data, { world }) =>
+    `${data.buyer_name} bought ${deal(data, world)} from ${data.seller_name}.`,
+  "trade.failed": (data) =>
+    `${data.buyer_name}'s purchase of ${data.item_name} ${data.reason === "rejected" ? "was rejected" : "fell through"}.`,
   "payment.made": (data, { name, world }) =>
     `${name(data.from_character_id)} paid ${money(data.amount, world.info.coins)} to ${name(data.to_character_id)}.`,
 };

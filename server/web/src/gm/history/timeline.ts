@@ -28,3 +28,16 @@ export function useTimeline(path: string): [Resource<Page<Entry>>, () => Promise
   };
   return [{ ...newest, data: known }, readEarlier];
 }
+
+const NEVER_UNDONE = /^(chat|member|invitation|agent|webhook|sound)\.|^world\.(locked|unlocked|freeze)$/;
+
+/** The entries that a later rollback took back, unless that was rolled back in its turn. */
+export function undoneAmong(newestFirst: Entry[]): Set<Entry> {
+  const undone = new Set<Entry>();
+  let standsUpTo = Number.POSITIVE_INFINITY;
+  for (const entry of newestFirst) {
+    if (entry.seq <= standsUpTo && entry.event === "world.rolled_back") standsUpTo = entry.data.to_seq;
+    else if (entry.seq > standsUpTo && !NEVER_UNDONE.test(entry.event)) undone.add(entry);
+  }
+  return undone;
+}

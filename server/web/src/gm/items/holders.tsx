@@ -11,16 +11,16 @@ export const nameIn =
   (id) =>
     (world.get("places", id) ?? world.get("characters", id) ?? world.get("items", id))?.name ?? "somewhere";
 
-export function holderInWords({ type, id, hand, section }: Holder, name: NameOf): string {
-  if (type === "world") return "the vault";
-  if (type === "place" || type === "item") return name(id);
-  if (type === "escrow") return `${name(id)}'s ${section === "trade" ? "market stall" : "reserved goods"}`;
-  const part = {
-    character_hand: hand ? `${hand} hand` : "hand",
-    character_outfit: "outfit",
-    character_bag: "bag",
-  };
-  return `${name(id)}'s ${part[type]}`;
+/** Where on a character a holder is. */
+export function partOf({ type, hand, section }: Holder): string {
+  if (type === "escrow") return section === "trade" ? "market stall" : "reserved goods";
+  return [hand, type.replace("character_", "")].filter(Boolean).join(" ");
+}
+
+export function holderInWords(holder: Holder, name: NameOf): string {
+  if (holder.type === "world") return "the vault";
+  const isPart = holder.type !== "place" && holder.type !== "item";
+  return isPart ? `${name(holder.id)}'s ${partOf(holder)}` : name(holder.id);
 }
 
 const ON_CHARACTER = ["character_hand", "character_outfit", "character_bag", "escrow"] as const;

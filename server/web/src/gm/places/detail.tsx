@@ -70,11 +70,11 @@ export function PlaceDetail({ place }: { place: Place }) {
       {place.description && <p class="prose place-description">{place.description}</p>}
       <Attributes values={place.attributes} />
       <SecretNotes notes={place.gm_notes} />
-      <Part title="Who is here" actions={peopleActions}>
+      <Part title="People" actions={peopleActions}>
         {people.length ? <People characters={people} /> : <p class="blank">Nobody is here.</p>}
       </Part>
       <ItemsPart
-        title="Things here"
+        title="Things"
         items={items}
         holder={{ type: "place", id }}
         empty="Nothing yet. Leave something to take, to find or to open."

@@ -8,7 +8,7 @@ import { Link } from "../../router";
 import { dropTarget } from "../../table/drag";
 import { Avatar, Button, Empty, IconButton, Panel, SearchList } from "../../ui";
 import { Scenery } from "../../ui/scenery";
-import { People } from "../characters/people";
+import { byRole, People } from "../characters/people";
 import { openFinder } from "../items/finder";
 import { ItemsPart, withContents } from "../items/list";
 import { Caption, gmUrl, type SectionProps, Split } from "../parts/layout";
@@ -17,6 +17,7 @@ import { FirstSteps } from "./first-steps";
 import { openPlaceForm } from "./form";
 
 const VAULT = "vault";
+const MOST_FACES = 4;
 
 export function PlacesPage({ chosenId }: SectionProps) {
   const world = useWorld();
@@ -25,6 +26,7 @@ export function PlacesPage({ chosenId }: SectionProps) {
   const chosen = world.get("places", chosenId);
   // The oldest, and not the busiest: the screen must not change under the GM as people travel.
   const shown = isVault ? undefined : (chosen ?? oldest(places));
+  const stored = withContents(world, world.heldBy("world")).length;
   const adrift = world.charactersIn(null);
   const actions = (
     <>
@@ -55,7 +57,7 @@ export function PlacesPage({ chosenId }: SectionProps) {
         >
           <Avatar name="The vault" icon={Vault} hue={300} />
           <Caption name="The vault">
-            {plural(withContents(world, world.heldBy("world")).length, "thing")} out of play
+            {stored ? `${plural(stored, "thing")}, out of play` : "For things out of play"}
           </Caption>
         </Link>
       </Panel>
@@ -85,9 +87,8 @@ const oldest = (places: Place[]) =>
 
 function PlaceRow({ place: { id, name, avatar_url, hidden }, isShown }: { place: Place; isShown: boolean }) {
   const world = useWorld();
-  const people = world.charactersIn(id).toSorted(byName);
+  const people = world.charactersIn(id).toSorted(byRole);
   const things = withContents(world, world.heldBy("place", id)).length;
-  const summary = [things && plural(things, "thing"), people.map(({ name }) => name).join(", ")];
   return (
     <Link
       href={gmUrl(world, "places", id)}
@@ -98,7 +99,17 @@ function PlaceRow({ place: { id, name, avatar_url, hidden }, isShown }: { place:
       <span class="thumbnail">
         <Scenery seed={name} url={avatar_url} />
       </span>
-      <Caption name={name}>{summary.filter(Boolean).join(" · ") || "Empty"}</Caption>
+      <Caption name={name}>
+        {people.length > 0 && (
+          <span class="faces" role="img" aria-label={people.map(({ name }) => name).join(", ")}>
+            {people.slice(0, MOST_FACES).map((one) => (
+              <Avatar key={one.id} name={one.name} url={one.avatar_url} size="small" />
+            ))}
+            {people.length > MOST_FACES && <span>+{people.length - MOST_FACES}</span>}
+          </span>
+        )}
+        {things ? plural(things, "thing") : !people.length && "Empty"}
+      </Caption>
       {hidden && <EyeOff class="secret-mark" role="img" aria-label="Secret" />}
     </Link>
   );
@@ -111,7 +122,7 @@ function VaultDetail() {
         Only you see what is here. Prepare things in it, and move them out when their moment comes.
       </p>
       <ItemsPart
-        title="Things here"
+        title="Things"
         items={useWorld().heldBy("world")}
         holder={{ type: "world" }}
         empty="The vault is empty."

@@ -1,15 +1,17 @@
 /** What waits for the GM's word: sprung traps, forced locks, and purchases that need approval. */
-import { Gavel, Play, Snowflake } from "lucide-preact";
+import { Gavel, Play, Snowflake, Store } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Lock } from "../../api/types";
+import { money, stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
+import type { Trade } from "../../market/types";
 import { Button, Panel } from "../../ui";
 import { SecretNotes } from "../parts/layout";
 
 const freezes = (world: World) => world.info.locks.filter(({ freeze }) => freeze);
 
-export const rulingsDue = (world: World) => freezes(world).length;
+export const rulingsDue = (world: World) => freezes(world).length + world.list("trades").length;
 
 export function Rulings() {
   const world = useWorld();
@@ -19,6 +21,9 @@ export function Rulings() {
       <ul class="stack">
         {freezes(world).map((lock) => (
           <Freeze key={lock.target_id} lock={lock} />
+        ))}
+        {world.list("trades").map((trade) => (
+          <Purchase key={trade.id} trade={trade} />
         ))}
       </ul>
     </Panel>
@@ -57,6 +62,27 @@ function Freeze({ lock: { scope, target_id: id, freeze } }: { lock: Lock }) {
         {isForced && chest && <Button onClick={giveWay}>The lock breaks</Button>}
         <Button kind={isForced ? "plain" : "primary"} icon={isForced ? undefined : Play} onClick={resume}>
           {isForced ? "It holds" : "Resume play"}
+        </Button>
+      </div>
+    </li>
+  );
+}
+
+function Purchase({ trade }: { trade: Trade }) {
+  const decide = (verdict: string) => api.post(`/marketplace/trades/${trade.id}/${verdict}`, {});
+  return (
+    <li class="ruling">
+      <Store />
+      <p class="grow">
+        <strong>
+          {trade.buyer_name} wants to buy {stackName(trade.item_name, trade.quantity)}
+        </strong>{" "}
+        from {trade.seller_name} for {money(trade.price, useWorld().info.coins)}.
+      </p>
+      <div class="row">
+        <Button onClick={() => decide("reject")}>Reject</Button>
+        <Button kind="primary" onClick={() => decide("approve")}>
+          Approve
         </Button>
       </div>
     </li>
