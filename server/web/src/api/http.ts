@@ -70,7 +70,8 @@ async function sendSignedIn(...call: Parameters<typeof send>) {
   try {
     return await send(...call);
   } catch (error) {
-    if (!(error instanceof ApiError && error.status === 401)) throw error;
+    if (!(error instanceof ApiError && error.status === 401) || error.code === "invalid_credentials")
+      throw error;
   }
   refreshing ??= send("POST", "/auth/refresh", {}).finally(() => {
     refreshing = null;

@@ -16,6 +16,11 @@ export interface User {
   avatar_url: string | null;
 }
 
+export interface AuthOptions {
+  providers: { name: string; label: string }[];
+  registration: "open" | "invitation";
+}
+
 export interface Lock {
   scope: "world" | "place" | "group" | "character";
   target_id: string | null;
@@ -70,6 +75,7 @@ export interface Sheet {
   vision: number;
   bag_slots: number;
   purse: number;
+  stamps: number;
   avatar_url: string | null;
   template_source_id?: string | null;
   gm_notes?: string | null;

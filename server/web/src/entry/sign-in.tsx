@@ -1,18 +1,14 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { BASE, parse, send, withQuery } from "../api/http";
+import { parse, send } from "../api/http";
 import { signIn } from "../api/session";
+import type { AuthOptions } from "../api/types";
 import { useFetched } from "../api/use-resource";
-import { path } from "../router";
 import { Form, Tabs, TextField } from "../ui";
 import { Scenery } from "../ui/scenery";
 import { Logo } from "../world/top-bar";
+import { ProviderFault, providerUrl } from "./account";
 import "./entry.css";
-
-export interface AuthOptions {
-  providers: { name: string; label: string }[];
-  registration: "open" | "invitation";
-}
 
 /** A read that needs no sign-in. */
 export const usePublic = <T,>(path: string) =>
@@ -51,15 +47,10 @@ export function SignInScreen({ register, invitation }: Props) {
     { id: "login", label: "I have an account" },
     { id: "register", label: "I am new here" },
   ] as const;
-  const providerFault = new URLSearchParams(location.search).get("error");
   return (
     <Doorway>
       <h1>{invitation?.heading ?? (isNew ? "Pull up a chair" : "Welcome to the table")}</h1>
-      {providerFault && (
-        <p class="form-error" role="alert">
-          Signing in with that provider did not work. Try again, or use your email.
-        </p>
-      )}
+      <ProviderFault />
       {mayRegister && <Tabs label="Way in" tabs={[...ways]} current={way} onChange={setWay} />}
       <Form submit={isNew ? "Create account" : "Sign in"} onSubmit={submit}>
         {isNew && (
@@ -75,17 +66,14 @@ export function SignInScreen({ register, invitation }: Props) {
         <TextField
           name="password"
           label="Password"
+          hint={isNew && "At least 8 characters."}
           type="password"
           required
           autocomplete={isNew ? "new-password" : "current-password"}
         />
       </Form>
       {options?.providers.map(({ name, label }) => (
-        <a
-          key={name}
-          class="button"
-          href={withQuery(`${BASE}/oauth/${name}/start`, { next: path.value, invitation: invitation?.token })}
-        >
+        <a key={name} class="button" href={providerUrl(name, { invitation: invitation?.token })}>
           Continue with {label}
         </a>
       ))}

@@ -25,6 +25,7 @@ import { SEARCH_FROM_ROWS } from "../ui/lists";
 import { Overlays } from "../ui/overlays";
 import { Scenery } from "../ui/scenery";
 import { TopBar } from "../world/top-bar";
+import { ProviderFault } from "./account";
 
 type Listed = WorldInfo & { role: Role };
 
@@ -101,6 +102,7 @@ export function WorldsScreen() {
           </Button>
           {create}
         </div>
+        <ProviderFault />
         <Loaded resource={worlds}>
           {(all) => (
             <>

@@ -35,6 +35,7 @@ const coins = ({ world }: Scene, amount: number) => money(amount, world.info.coi
 
 function transferred(data: EventData, scene: Scene): string | undefined {
   const { from, to } = data as Record<string, Holder | null>;
+  if (!data.name) return;
   const thing = stackName(data.name, data.quantity);
   const owner = (holder?: Holder | null) => (holder?.type.startsWith("character_") ? holder.id : undefined);
   const [giver, taker] = [owner(from), owner(to)];
@@ -54,9 +55,9 @@ function transferred(data: EventData, scene: Scene): string | undefined {
   return `${who(scene, data.actor_id)} put ${thing} in ${holderName(to)}.`;
 }
 
-function moved({ character_id: id }: EventData, scene: Scene): string {
-  const place = scene.name("places", scene.world.get("characters", id)?.current_place_id);
-  return place ? `${who(scene, id)} arrived in ${place}.` : `${who(scene, id)} left.`;
+function moved({ name, to_place_id }: EventData, scene: Scene): string {
+  const place = scene.name("places", to_place_id);
+  return place ? `${name ?? "Someone"} went to ${place}.` : `${name ?? "Someone"} left.`;
 }
 
 const lid = (verb: string) => (data: EventData, scene: Scene) =>
@@ -64,11 +65,11 @@ const lid = (verb: string) => (data: EventData, scene: Scene) =>
 
 export const tellings: Record<string, Telling> = {
   "item.transferred": [Hand, transferred],
-  "item.created": [Sparkles, ({ name }) => `${name} appeared.`],
-  "item.deleted": [Sparkles, ({ name }) => `${name} is gone.`],
+  "item.created": [Sparkles, ({ name }) => name && `${name} appeared.`],
+  "item.deleted": [Sparkles, ({ name }) => name && `${name} is gone.`],
   "item.opened": [PackageOpen, lid("opened")],
   "item.closed": [Package, lid("closed")],
-  "character.created": [Footprints, ({ name }) => `${name} entered the story.`],
+  "character.created": [Footprints, ({ name }) => name && `${name} entered the story.`],
   "character.moved": [Footprints, moved],
   "member.joined": [UserPlus, ({ name }) => `${name} joined the table.`],
   "member.removed": [UserRoundX, ({ name }) => `${name} left the table.`],
@@ -94,6 +95,7 @@ export const tellings: Record<string, Telling> = {
 
 export function freezeInWords({ cause, character_id, item_id }: EventData, name: Scene["name"]): string {
   const [person, thing] = [name("characters", character_id) ?? "Someone", name("items", item_id)];
+  if (!cause) return "Play has stopped elsewhere.";
   if (cause === "forced") return `${person} is trying to force ${thing ?? "a lock"}.`;
-  return `${person} set something off${thing ? ` by opening ${thing}` : ""}!`;
+  return `${person} sprang a trap${thing ? ` by opening ${thing}` : ""}!`;
 }

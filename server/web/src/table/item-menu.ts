@@ -73,6 +73,19 @@ async function consume(item: Item) {
     await api.post(`/items/${item.id}/consume`, {});
 }
 
+/** The item last moved by keyboard. Its button is made anew where it lands, and takes the focus there. */
+let followed: string | undefined;
+
+function takeFocusIfFollowed(button: HTMLElement | null) {
+  if (!button || button.dataset.item !== followed) return;
+  // Refs are set before the old button has gone and let the focus drop.
+  queueMicrotask(() => {
+    if (document.activeElement !== document.body) return;
+    followed = undefined;
+    button.focus();
+  });
+}
+
 function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item) {
   const { own, people, containers } = destinations(seat, item);
   const title = stackName(item.name, item.quantity);
@@ -104,7 +117,11 @@ export function itemHandle(seat: Seat, item: Item) {
     ...named,
     "aria-haspopup": "menu" as const,
     "data-lifted": dragged.value?.id === item.id ? "" : undefined,
-    onClick: (event: MouseEvent) => openItemMenu(event.currentTarget as HTMLElement, seat, item),
+    ref: takeFocusIfFollowed,
+    onClick: (event: MouseEvent) => {
+      followed = event.detail === 0 ? item.id : undefined;
+      openItemMenu(event.currentTarget as HTMLElement, seat, item);
+    },
     onPointerDown: (event: PointerEvent) =>
       watchForDrag(event, item, (to, at, split) => {
         if (isAlreadyAt(item, to) || to.id === item.id) return;

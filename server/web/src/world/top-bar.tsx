@@ -1,6 +1,7 @@
-import { LibraryBig, LogOut, MonitorSmartphone, Moon, Sun, SunMoon } from "lucide-preact";
+import { KeyRound, LibraryBig, LogOut, MonitorSmartphone, Moon, Sun, SunMoon } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { signOut, user } from "../api/session";
+import { openAccountDialog } from "../entry/account";
 import { Link, navigate } from "../router";
 import { stored } from "../stored";
 import { Avatar, openMenu } from "../ui";
@@ -33,6 +34,7 @@ function openAccountMenu(button: HTMLElement, name: string) {
   openMenu(button, name, [
     { label: "Your worlds", icon: LibraryBig, run: () => navigate("/") },
     ...themes.map((other) => ({ ...other, run: () => (theme.value = other.name) })),
+    { label: "How you sign in", icon: KeyRound, run: openAccountDialog },
     { label: "Sign out", icon: LogOut, run: () => leave(false) },
     { label: "Sign out on every device", icon: MonitorSmartphone, run: () => leave(true) },
   ]);

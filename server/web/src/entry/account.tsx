@@ -1,0 +1,89 @@
+/** The ways in which someone signs in. */
+import { Check } from "lucide-preact";
+import { api, BASE, withQuery } from "../api/http";
+import { user } from "../api/session";
+import type { AuthOptions } from "../api/types";
+import { useResource } from "../api/use-resource";
+import { path } from "../router";
+import { Badge, Button, Form, Loaded, openDialog, TextField, toast } from "../ui";
+
+const PROVIDER_FAULTS: Record<string, string> = {
+  access_denied: "You did not allow the sign-in, so nothing was done.",
+  invalid_state: "That sign-in took too long, or began in another browser. Please try again.",
+  provider_unavailable: "The sign-in provider could not be reached. Try again in a moment.",
+  invitation_required: "This server takes new players by invitation. Ask your GM for a link.",
+  already_linked: "That sign-in already belongs to another account.",
+  not_signed_in: "Sign in first, then link the provider.",
+};
+
+/** Says why a provider sent the browser back with `?error=`, if it did. */
+export function ProviderFault() {
+  const code = new URLSearchParams(location.search).get("error");
+  if (!code) return null;
+  return (
+    <p class="form-error" role="alert">
+      {Object.hasOwn(PROVIDER_FAULTS, code)
+        ? PROVIDER_FAULTS[code]
+        : "Signing in with that provider did not work."}
+    </p>
+  );
+}
+
+export const providerUrl = (name: string, more: object) =>
+  withQuery(`${BASE}/oauth/${name}/start`, { next: path.value, ...more });
+
+export const openAccountDialog = () => openDialog("How you sign in", () => <Methods />);
+
+function Methods() {
+  const methods = useResource<{ password: boolean; providers: string[] }>("/auth/methods");
+  const offered = useResource<AuthOptions>("/auth/options").data?.providers ?? [];
+  const link = async (name: string) => {
+    // The provider's route cannot refresh an expired cookie, so a call here does that first.
+    await api.get("/auth/me");
+    location.assign(providerUrl(name, { link: true }));
+  };
+  const changePassword = (values: object) =>
+    api.post("/auth/password", values).then(() => toast("Your password is changed."));
+  return (
+    <Loaded resource={methods}>
+      {({ password, providers }) => (
+        <div class="stack">
+          <p class="muted">Signed in as {user.value?.email ?? user.value?.display_name}.</p>
+          {offered.map(({ name, label }) => (
+            <div key={name} class="row">
+              <strong class="grow">{label}</strong>
+              {providers.includes(name) ? (
+                <Badge tone="good" icon={Check}>
+                  Linked
+                </Badge>
+              ) : (
+                <Button small label={`Link ${label}`} onClick={() => link(name)}>
+                  Link
+                </Button>
+              )}
+            </div>
+          ))}
+          {password && (
+            <Form submit="Change password" onSubmit={changePassword}>
+              <TextField
+                name="current_password"
+                label="Current password"
+                type="password"
+                required
+                autocomplete="current-password"
+              />
+              <TextField
+                name="new_password"
+                label="New password"
+                type="password"
+                required
+                autocomplete="new-password"
+                hint="At least 8 characters."
+              />
+            </Form>
+          )}
+        </div>
+      )}
+    </Loaded>
+  );
+}
