@@ -34,6 +34,7 @@ _FIELDS = {
 }
 _COIN_COLUMNS = frozenset({"unit", "coin", "currency", "costunit", "priceunit", "denomination"})
 _NEAR_MISSES = {"name": "display_name", "price": "price", "cost": "price", "weight": "weight"}
+_PRIVATE = frozenset({"gm", "dm", "gmnotes", "dmnotes", "secret", "secrets", "private", "hidden"})
 _FILLERS = frozenset({"in", "en", "each", "ea"})
 _LAST = 99  # The rank of a header that is only a unit, such as "GP".
 _LONGEST_HEADER = 60
@@ -108,6 +109,10 @@ class HeaderReader:
             if text and len(text) <= _LONGEST_HEADER and not columns[at].field:
                 if "price" in positions and "".join(_words(text)) in _COIN_COLUMNS:
                     coin_at = at
+                elif _PRIVATE.intersection(_words(text)):
+                    remarks.append(
+                        f"{quoted(text)} went to metadata, which players see on the items that they see."
+                    )
                 elif (near := near_miss(text)) in ("price", "weight") and near not in positions:
                     remarks.append(
                         f"{quoted(text)} went to metadata. If it is the {near}, head it {near.title()}."

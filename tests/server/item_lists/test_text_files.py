@@ -141,6 +141,10 @@ def test_a_header_that_only_mentions_a_price_is_not_guessed_at(read):
     reading.assert_warns((1, '"Mana cost" went to metadata'), (1, "not known"))
 
 
+def test_a_column_that_looks_secret_is_said_not_to_be(read):
+    read("Name,GM notes\nRing,Cursed\n").assert_warns((1, "players see"))
+
+
 def test_two_stray_quotation_marks_that_swallow_a_row_are_noticed(read):
     read('Name,Desc,Cost\nA,"open,1 gp\nB,nail 12",2 gp\n').assert_warns((2, "joined"))
 
