@@ -131,8 +131,10 @@ export interface Chat {
   id: string;
   kind: "world" | "place" | "dm";
   place_id: string | null;
-  participants: string[] | null;
-  participant_names?: string[];
+  participants: string[];
+  participant_names: string[];
+  former_participant_names: string[];
+  created_at: string;
 }
 
 /** The snapshot's lists, by name. A subject adds its own with `declare module "…/api/types"`. */

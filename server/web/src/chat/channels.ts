@@ -6,7 +6,7 @@ import { navigate, pageUrl } from "../router";
 import { activeCharacter } from "../table/seat";
 import { chatOf } from "./store";
 
-/** Somewhere to talk. The world's and a place's chat are made when the first thing is said there. */
+/** Somewhere to talk. A place has no chat until someone first looks at its channel. */
 export interface Channel {
   id: string;
   kind: Chat["kind"];
@@ -21,49 +21,29 @@ export interface Channel {
 export function channelsOf(world: World): Channel[] {
   const chats = world.list("chats");
   const here = activeCharacter(world)?.current_place_id;
-  const spokenIn = chats.filter(({ kind }) => kind === "place").map(({ place_id }) => place_id);
-  const placeIds = [...new Set([here, ...spokenIn])].filter((id) => world.get("places", id));
-  const ofPlace = (placeId?: string | null): Channel => {
-    const label = world.get("places", placeId)?.name ?? "";
-    const chat = chats.find((chat) => chat.kind === "place" && chat.place_id === placeId);
-    return {
-      id: `place ${placeId}`,
-      kind: "place",
-      label,
-      icon: MapPin,
-      audience: `Heard by those in ${label}, and the GM.`,
-      placeId,
-      chat,
-    };
+  const ofPlace = (placeId: string | null, chat?: Chat): Channel => {
+    const label = world.get("places", placeId)?.name ?? "Elsewhere";
+    const audience = `Heard by those in ${label}, and the GM.`;
+    return { id: placeId ?? chat?.id ?? "", kind: "place", label, icon: MapPin, audience, placeId, chat };
   };
   const ofWhisper = (chat: Chat): Channel => {
-    const ids = chat.participants ?? [];
-    const nameOf = (id: string) =>
-      world.get("characters", id)?.name ?? chat.participant_names?.[ids.indexOf(id)] ?? "Someone";
-    const others = ids.filter((id) => world.get("characters", id)?.user_id !== world.userId);
-    const audience = `Heard only by ${ids.map(nameOf).join(", ")} and the GM.`;
-    return {
-      id: chat.id,
-      kind: "dm",
-      label: others.map(nameOf).join(" & ") || "GM",
-      icon: VenetianMask,
-      audience,
-      chat,
-    };
+    const names = [...chat.participant_names, ...chat.former_participant_names];
+    const others = names.filter(
+      (_, at) => world.get("characters", chat.participants[at])?.user_id !== world.userId,
+    );
+    const audience = `Heard only by ${names.join(", ")} and the GM.`;
+    return { id: chat.id, kind: "dm", label: others.join(" & ") || "GM", icon: VenetianMask, audience, chat };
   };
-  const chat = chats.find(({ kind }) => kind === "world");
+  const ofKind = (wanted: Chat["kind"]) =>
+    chats.filter(({ kind }) => kind === wanted).sort((a, b) => a.created_at.localeCompare(b.created_at));
+  const localChat = ofKind("place").find(({ place_id }) => here && place_id === here);
+  const elsewhere = ofKind("place").filter((chat) => chat !== localChat);
+  const audience = "Heard by everyone at the table.";
   return [
-    {
-      id: "world",
-      kind: "world",
-      label: "Everyone",
-      icon: Globe,
-      audience: "Heard by everyone at the table.",
-      chat,
-    },
-    ...placeIds.slice(0, 1).map(ofPlace),
-    ...chats.filter(({ kind }) => kind === "dm").map(ofWhisper),
-    ...placeIds.slice(1).map(ofPlace),
+    { id: "world", kind: "world", label: "Everyone", icon: Globe, audience, chat: ofKind("world")[0] },
+    ...(here ? [ofPlace(here, localChat)] : []),
+    ...ofKind("dm").map(ofWhisper),
+    ...elsewhere.map((chat) => ofPlace(chat.place_id, chat)),
   ];
 }
 
@@ -76,13 +56,16 @@ export const unreadCount = (world: World) =>
 /** The character who speaks in a channel; none means the member themselves. */
 export function speakerIn(world: World, { kind, placeId, chat }: Channel): Character | undefined {
   const fits = ({ id, current_place_id }: Character) =>
-    kind === "world" || (kind === "place" ? current_place_id === placeId : chat?.participants?.includes(id));
+    kind === "world" || (kind === "place" ? current_place_id === placeId : chat?.participants.includes(id));
   return [activeCharacter(world), ...world.myCharacters].find((character) => character && fits(character));
 }
 
+export async function chatFor(world: World, { chat, kind, placeId }: Channel): Promise<Chat> {
+  return chat ?? api.post<Chat>(`${world.path}/chats`, { kind, place_id: placeId });
+}
+
 export async function say(world: World, channel: Channel, content: string, actorId?: string): Promise<void> {
-  const wanted = { kind: channel.kind, place_id: channel.placeId };
-  const chat = channel.chat ?? (await api.post<Chat>(`${world.path}/chats`, wanted));
+  const chat = await chatFor(world, channel);
   await api.post(`/chats/${chat.id}/messages`, { content, actor_id: actorId });
 }
 

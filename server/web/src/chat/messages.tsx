@@ -86,7 +86,9 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
             {(!roll || message.edited_at) && (
               <p class="prose">
                 {content}
-                {message.edited_at && <small> (edited)</small>}
+                {message.edited_at && (
+                  <small> {message.edited_by_gm ? "(edited by the GM)" : "(edited)"}</small>
+                )}
               </p>
             )}
           </>

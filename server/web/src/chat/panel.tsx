@@ -3,8 +3,9 @@ import { useEffect } from "preact/hooks";
 import type { Character } from "../api/types";
 import { useWorld } from "../live/hooks";
 import { byName } from "../live/world";
+import { activeCharacter } from "../table/seat";
 import { Avatar, attempt, Button, Empty, IconButton, openDialog, SearchList, Tabs } from "../ui";
-import { channelsOf, unreadIn, whisperTo } from "./channels";
+import { type Channel, channelsOf, chatFor, unreadIn, whisperTo } from "./channels";
 import { Composer } from "./composer";
 import { Messages } from "./messages";
 import { chatOf } from "./store";
@@ -24,8 +25,17 @@ export function ChatPanel() {
   useEffect(() => {
     for (const thread of threads) thread?.start();
   });
+  // Opened now and not with the first message, whose chat appearing would give away a secret roll.
+  // If this fails, sending tries again and says why.
+  useEffect(() => void (channel && chatFor(world, channel).catch(() => {})), [channel?.id]);
   if (!channel) return null;
-  const tabs = channels.map((one) => ({ ...one, count: unreadIn(world, one) }));
+  // A place that was left keeps its tab only if something was said there.
+  const here = activeCharacter(world)?.current_place_id;
+  const isSilent = ({ chat, placeId }: Channel) =>
+    chat?.kind === "place" && placeId !== here && store.thread(chat.id).isEmpty;
+  const tabs = channels
+    .filter((one) => one === channel || !isSilent(one))
+    .map((one) => ({ ...one, count: unreadIn(world, one) }));
   const choosePartner = () => void openDialog("Whisper to", (close) => <Partners onChosen={close} />);
   return (
     <section class="chat" aria-label="Chat">

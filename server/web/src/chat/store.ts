@@ -35,6 +35,10 @@ export class Thread {
     return this.messages.value.filter((message) => isNews(message) && timeOf(message) > since).length;
   }
 
+  get isEmpty(): boolean {
+    return this.olderCursor.value === null && !this.messages.value.length;
+  }
+
   markRead(): void {
     const last = this.messages.peek().at(-1);
     if (last && this.unread) readUpTo.value = { ...readUpTo.peek(), [this.readKey]: timeOf(last) };

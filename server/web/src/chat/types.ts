@@ -16,6 +16,7 @@ export interface Message {
   actor_id: string | null;
   created_at: string;
   edited_at: string | null;
+  edited_by_gm: boolean;
   deleted_at: string | null;
   roll: Roll | null;
   gm_only?: boolean;

@@ -1,4 +1,4 @@
-import { Crown, Download, Ellipsis, Map as MapIcon, Plus, Trash2, Upload } from "lucide-preact";
+import { Crown, DoorOpen, Download, Ellipsis, Map as MapIcon, Plus, Trash2, Upload } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api } from "../api/http";
 import { user } from "../api/session";
@@ -119,7 +119,7 @@ export function WorldsScreen() {
                 {all
                   .filter(({ name }) => matchesSearch(name, search))
                   .map((world) => (
-                    <WorldCard key={world.id} world={world} onDeleted={worlds.reload} />
+                    <WorldCard key={world.id} world={world} onGone={worlds.reload} />
                   ))}
               </ul>
             </>
@@ -131,17 +131,25 @@ export function WorldsScreen() {
   );
 }
 
-function WorldCard({ world, onDeleted }: { world: Listed; onDeleted: () => void }) {
+function WorldCard({ world, onGone }: { world: Listed; onGone: () => void }) {
   const remove = async () => {
     const warning = "Its places, characters, items, chat and history go for good, for every member.";
     if (!(await confirm(`Delete ${world.name}?`, warning, "Delete world"))) return;
     await api.delete(`/worlds/${world.id}`);
-    onDeleted();
+    onGone();
+  };
+  const leave = async () => {
+    const warning = "Your characters stay. You will need a new invitation to come back.";
+    if (!(await confirm(`Leave ${world.name}?`, warning, "Leave world"))) return;
+    await api.delete(`/worlds/${world.id}/members/${user.value?.id}`);
+    onGone();
   };
   const more = (button: HTMLElement) =>
     openMenu(button, world.name, [
-      { label: "Export", icon: Download, run: () => exportWorld(world) },
-      world.owner_user_id === user.value?.id && { label: "Delete", icon: Trash2, danger: true, run: remove },
+      world.role === "gm" && { label: "Export", icon: Download, run: () => exportWorld(world) },
+      world.owner_user_id === user.value?.id
+        ? { label: "Delete", icon: Trash2, danger: true, run: remove }
+        : { label: "Leave", icon: DoorOpen, danger: true, run: leave },
     ]);
   return (
     <li class="world-card">
@@ -160,9 +168,7 @@ function WorldCard({ world, onDeleted }: { world: Listed; onDeleted: () => void 
           <Badge>Player</Badge>
         )}
         <small class="grow">{world.current_date && gameDate(world.current_date)}</small>
-        {world.role === "gm" && (
-          <IconButton small icon={Ellipsis} label={`More for ${world.name}`} onClick={more} />
-        )}
+        <IconButton small icon={Ellipsis} label={`More for ${world.name}`} onClick={more} />
       </div>
     </li>
   );

@@ -32,7 +32,8 @@ export function Feed() {
     setLines((earlier) => [...earlier.slice(1 - LINES_KEPT), { seq, at, icon, text }]);
     const isMine = (id: string | undefined) => world.myCharacters.some((character) => character.id === id);
     const isGift = isMine(data.to?.id ?? data.to_character_id) && !isMine(data.actor_id) && !world.isGm;
-    if (isGift || event === "world.rolled_back" || event.startsWith("trade.")) toast(text);
+    if (isGift || event === "world.rolled_back" || data.role === "buyer" || data.role === "seller")
+      toast(text);
   });
   return (
     <section class={isTall.value ? "feed tall" : "feed"} aria-label="What happened">

@@ -1,8 +1,10 @@
 /** Events in plain words. One that has no entry here changes the screen without a line in the feed. */
 import {
+  Anvil,
   CalendarDays,
   Coins,
   Footprints,
+  Gift,
   Hand,
   History,
   Lock,
@@ -16,10 +18,12 @@ import {
   Store,
   UserPlus,
   UserRoundX,
+  Utensils,
 } from "lucide-preact";
 import type { EventData, Holder, Snapshot } from "../api/types";
 import { gameDate, money, stackName } from "../format";
 import type { World } from "../live/world";
+import type { Lot } from "../market/types";
 
 export interface Scene {
   world: World;
@@ -32,6 +36,10 @@ type Telling = [icon: LucideIcon, tell: (data: EventData, scene: Scene) => strin
 
 const who = ({ name }: Scene, id?: string | null) => name("characters", id) ?? "Someone";
 const coins = ({ world }: Scene, amount: number) => money(amount, world.info.coins);
+
+const lots = (all: Lot[]) => all.map(({ name, quantity }) => stackName(name, quantity)).join(", ");
+const deal = ({ item_name, quantity, price }: EventData, scene: Scene) =>
+  `${stackName(item_name, quantity)} for ${coins(scene, price)}`;
 
 function transferred(data: EventData, scene: Scene): string | undefined {
   const { from, to } = data as Record<string, Holder | null>;
@@ -71,8 +79,8 @@ export const tellings: Record<string, Telling> = {
   "item.closed": [Package, lid("closed")],
   "character.created": [Footprints, ({ name }) => name && `${name} entered the story.`],
   "character.moved": [Footprints, moved],
-  "member.joined": [UserPlus, ({ name }) => `${name} joined the table.`],
-  "member.removed": [UserRoundX, ({ name }) => `${name} left the table.`],
+  "member.joined": [UserPlus, ({ display_name }) => `${display_name} joined the table.`],
+  "member.removed": [UserRoundX, ({ display_name }) => `${display_name} left the table.`],
   "world.date_advanced": [
     CalendarDays,
     (_, { world }) => `It is now ${gameDate(world.info.current_date ?? "")}.`,
@@ -85,12 +93,40 @@ export const tellings: Record<string, Telling> = {
   "world.freeze": [Snowflake, (data, scene) => freezeInWords(data, scene.name)],
   "world.rolled_back": [History, ({ reason }) => `The GM turned back time${reason ? `: ${reason}` : "."}`],
   "sound.played": [Music, () => "A sound played."],
+  "item.granted": [
+    Gift,
+    ({ to, items }, scene) =>
+      items.length > 0 &&
+      (to?.character_id ? `${who(scene, to.id)} received ${lots(items)}.` : `${lots(items)} appeared.`),
+  ],
+  "item.consumed": [
+    Utensils,
+    (data, scene) => `${who(scene, data.actor_id)} used up ${stackName(data.name, data.quantity)}.`,
+  ],
+  "character.adjusted": [Coins, ({ name }) => `The GM changed what ${name} has.`],
   "payment.made": [
     Coins,
     (data, scene) =>
-      `${who(scene, data.from_character_id)} paid ${coins(scene, data.amount)} to ${who(scene, data.to_character_id)}.`,
+      `${data.from_name ?? "Someone"} paid ${coins(scene, data.amount)} to ${data.to_name ?? "someone"}.`,
   ],
-  "trade.completed": [Store, () => "A trade was made."],
+  "reservation.created": [Anvil, ({ name, items }) => `${name} set aside ${lots(items)}.`],
+  "reservation.returned": [Anvil, ({ name, items }) => `${name} took back ${lots(items)}.`],
+  "reservation.consumed": [
+    Anvil,
+    ({ name, items, results }) =>
+      results.length ? `${name} made ${lots(results)}.` : `${name} used up ${lots(items)}.`,
+  ],
+  "listing.created": [Store, (data, scene) => `${data.seller_name} offers ${deal(data, scene)}.`],
+  "trade.requested": [Store, (data, scene) => `${data.buyer_name} asks to buy ${deal(data, scene)}.`],
+  "trade.completed": [
+    Store,
+    (data, scene) => `${data.buyer_name} bought ${deal(data, scene)} from ${data.seller_name}.`,
+  ],
+  "trade.failed": [
+    Store,
+    (data, scene) =>
+      `${data.buyer_name} did not get ${deal(data, scene)}${data.reason === "rejected" ? ": the GM said no" : ""}.`,
+  ],
 };
 
 export function freezeInWords({ cause, character_id, item_id }: EventData, name: Scene["name"]): string {

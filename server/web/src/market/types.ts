@@ -1,3 +1,26 @@
+import type { Item } from "../api/types";
+
+/** What a listing shows of its item. */
+export type Ware = Omit<Item, "holder" | "visibility" | "fixed" | "container" | "created_at">;
+
+export interface Listing {
+  id: string;
+  status: "ACTIVE" | "PENDING";
+  seller_id: string;
+  seller_name: string;
+  item: Ware;
+  price: number;
+  created_at: string;
+}
+
+export interface LedgerLine {
+  at: string;
+  asset: "item" | "money" | "stamps";
+  name: string | null;
+  quantity_change: number;
+  operation_type: string;
+}
+
 export interface Trade {
   id: string;
   status: "PENDING" | "COMPLETED" | "FAILED";
@@ -25,9 +48,10 @@ export interface Reservation {
   reserved_items: Lot[];
 }
 
-/** The snapshot holds pending trades and active reservations. */
+/** The snapshot holds open listings, pending trades and active reservations. */
 declare module "../api/types" {
   interface Entities {
+    listings: Listing;
     trades: Trade;
     reservations: Reservation;
   }

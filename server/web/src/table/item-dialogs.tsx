@@ -1,7 +1,10 @@
 import { Anchor, Lock, Pencil } from "lucide-preact";
-import { api } from "../api/http";
+import { api, withQuery } from "../api/http";
 import type { Item } from "../api/types";
+import { useFetched } from "../api/use-resource";
 import { humanize, stackName } from "../format";
+import { useWorld } from "../live/hooks";
+import type { Ware } from "../market/types";
 import {
   Attributes,
   Badge,
@@ -41,7 +44,33 @@ export function openSplitDialog(seat: Seat, item: Item, others: Destination[]) {
   ));
 }
 
-export function ItemFacts({ item }: { item: Item }) {
+interface Details {
+  name: string;
+  description: string | null;
+}
+
+/** The catalogue's entry in the reader's language, where that differs from the world's. */
+function Translation({ item: { item_key, collection, quality_level } }: { item: Ware }) {
+  const world = useWorld();
+  const read = async (path: string) => {
+    const inLanguage = async (lang?: string) => {
+      const items = [{ item_key, collection, quality_level }];
+      return (await api.post<{ items: Details[] }>(withQuery(path, { lang }), { items })).items[0];
+    };
+    const [mine, usual] = await Promise.all([inLanguage(navigator.language), inLanguage()]);
+    return JSON.stringify(mine) === JSON.stringify(usual) ? undefined : mine;
+  };
+  const { data } = useFetched(item_key && `${world.path}/items/details`, read);
+  if (!data) return null;
+  return (
+    <p class="ability prose" lang={navigator.language}>
+      <strong>{data.name}</strong>
+      {data.description}
+    </p>
+  );
+}
+
+export function ItemFacts({ item }: { item: Ware & Partial<Item> }) {
   const kinds = [item.type, item.quality_level, item.collection].filter(
     (kind) => kind !== null && kind !== undefined,
   );
@@ -61,6 +90,7 @@ export function ItemFacts({ item }: { item: Item }) {
         {item.container?.capacity != null && <Badge>Holds {item.container.capacity}</Badge>}
       </div>
       <p class={item.description ? "prose" : "muted"}>{item.description || "Nothing more meets the eye."}</p>
+      <Translation item={item} />
       <Attributes values={item.metadata} />
       {item.capacities?.map((capacity) => (
         <Attributes values={capacity} />

@@ -35,17 +35,16 @@ export function TablePage({ rest: [wantedId] }: { rest: string[] }) {
   );
 }
 
-export function SwitchCharacter() {
+export function SwitchCharacter({ label = "Switch" }: { label?: string }) {
   const world = useWorld();
   if (playable(world).length <= (activeCharacter(world) ? 1 : 0)) return null;
   return (
     <Button
       small
       icon={Drama}
-      label="Switch character"
       onClick={() => void openDialog("Play as", (close) => <Cast onChosen={close} />)}
     >
-      Switch
+      {label}
     </Button>
   );
 }
