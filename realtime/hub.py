@@ -37,6 +37,7 @@ class _Room:
 class Hub:
     def __init__(self, limits: Limits, read_journal: ReadJournal) -> None:
         self.mailroom = Mailroom(limits.stream_backlog_bytes)
+        self.on_presence_change: Callable[[str], None] = lambda world_id: None
         self._limits = limits
         self._read_journal = read_journal
         self._rooms: dict[str, _Room] = {}
@@ -72,6 +73,7 @@ class Hub:
         room = self._rooms.get(world.id) or self._rooms.setdefault(world.id, _Room())
         room.subscriptions.add(subscription)
         self._streams_of[caller_id] += 1
+        self.on_presence_change(world.id)
         if since is not None and 0 < world.seq - since <= self._limits.resume_events:
             room.returning[subscription] = since
             room.resumer = room.resumer or asyncio.create_task(self._resume(room, world))
@@ -89,6 +91,7 @@ class Hub:
             del self._rooms[subscription.world_id]
             if room.resumer:
                 room.resumer.cancel()
+        self.on_presence_change(subscription.world_id)
         self._streams_of[subscription.caller_id] -= 1
         if not self._streams_of[subscription.caller_id]:
             del self._streams_of[subscription.caller_id]

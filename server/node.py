@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from datetime import timedelta
 
 import structlog
@@ -11,6 +11,7 @@ from realtime.hub import Hub
 from server.accounts.service import Accounts
 from server.api.call import Identity
 from server.api.rate_limits import RateLimiter
+from server.cluster.link import ClusterLink
 from server.engine.deadlines import Scheduler
 from server.engine.engine import Engine
 from server.engine.residence import Residence
@@ -51,6 +52,9 @@ class Node:
         self.list_readers = ListReaders()
         self.courier = Courier(settings, database, surroundings.now)
         self.residence.listeners.append(self.courier.notice)
+        self.cluster: ClusterLink | None = None
+        if settings.redis:
+            self.cluster = ClusterLink(settings.redis, self.engine, self.hub, accounts, self.rate_limiter)
         self._committing = asyncio.create_task(self.engine.commit_forever())
         self._chores: list[asyncio.Task[None]] = []
         accounts.revocation_listeners.append(self.hub.close_sign_ins)
@@ -60,7 +64,8 @@ class Node:
 
     async def online_in(self, world_id: str) -> set[str]:
         """The callers who have a stream of this world open."""
-        return self.hub.callers_in(world_id)
+        elsewhere = await self.cluster.presence.elsewhere(world_id) if self.cluster else set()
+        return self.hub.callers_in(world_id) | elsewhere
 
     def repeat(self, chore: Callable[[], Awaitable[None]], seconds: float) -> None:
         """Runs a chore until the node stops, with a pause between runs. A failure ends only that run."""
@@ -89,6 +94,8 @@ class Node:
         self.repeat(self.courier.deliveries.forget_the_deleted, 3600)
         self.repeat(self._release_memory, min(5, self.settings.idle_world_seconds))
         self.repeat(self._forget_old_receipts, 3600)
+        for chore in self.cluster.chores() if self.cluster else ():
+            self.repeat(chore, 0)
 
     async def _release_memory(self) -> None:
         self.residence.release_idle(self.settings.idle_world_seconds, self.engine.busy_worlds())
@@ -100,6 +107,9 @@ class Node:
 
     async def wind_down(self, seconds: float = 2) -> None:
         """Finishes the commands already taken, for at most that long, and closes the streams."""
+        if self.cluster:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self.cluster.presence.withdraw(), 0.5)
         for chore in self._chores:
             chore.cancel()
         self.engine.stop()
@@ -123,5 +133,7 @@ async def open_node(
         )
         stack.push_async_callback(node.committer.close)
         stack.push_async_callback(node.courier.close)
+        if node.cluster:
+            stack.push_async_callback(node.cluster.close)
         stack.push_async_callback(node.wind_down)
         yield node

@@ -36,6 +36,9 @@ class Settings(Struct, frozen=True, kw_only=True):
         float, Meta(gt=0, description="Idle time before a world leaves memory.")
     ] = 300
     ping_seconds: Annotated[float, Meta(gt=0, description="Time between pings on a stream.")] = 20
+    metrics_token: Annotated[
+        str | None, Meta(description="Serve /metrics to whoever sends this bearer token.")
+    ] = None
     log_level: Annotated[
         Literal["debug", "info", "warning", "error"], Meta(description="debug also logs every request.")
     ] = "info"

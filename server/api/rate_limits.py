@@ -9,6 +9,8 @@ from worlds.core.errors import RateLimited
 
 class RateLimiter:
     def __init__(self, per_second: int, burst: int, clock: Callable[[], float] = time.monotonic) -> None:
+        self.refusals = 0
+        self.on_take: Callable[[str], None] | None = None
         self._per_second = per_second
         self._burst = burst or 4 * per_second
         self._clock = clock
@@ -22,9 +24,18 @@ class RateLimiter:
         full_at = max(self._full_at.get(caller, now), now) + 1 / self._per_second
         excess = full_at - now - self._burst / self._per_second
         if excess > 1e-6:
+            self.refusals += 1
             message = f"A caller may send {self._per_second} commands a second, in bursts of {self._burst}."
             raise RateLimited(message, retry_after=math.ceil(excess), limit="rate_limit")
         self._full_at[caller] = full_at
+        if self.on_take:
+            self.on_take(caller)
+
+    def charge(self, caller: str, commands: int) -> None:
+        """Counts commands that another node has let through."""
+        if self._per_second:
+            now = self._clock()
+            self._full_at[caller] = max(self._full_at.get(caller, now), now) + commands / self._per_second
 
     def forget_the_idle(self) -> None:
         now = self._clock()

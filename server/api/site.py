@@ -15,6 +15,7 @@ from server.api.dispatch import failed
 from server.api.openapi import openapi_document
 from server.api.routing import method_not_allowed
 from server.engine.jobs import encode
+from server.metrics import Metrics
 from server.node import Node
 from server.web.serving import client_app
 from worlds.core.errors import NotFound, Refusal
@@ -53,6 +54,8 @@ def make_site(node: Node) -> Starlette:
         Route("/public-key.pem", public_key),
         *client_app().routes,
     ]
+    if node.settings.metrics_token:
+        routes.append(Route("/metrics", Metrics(node, node.settings.metrics_token).serve))
     handlers = dict.fromkeys((HTTPException, Refusal, Exception), _error_response)
     site = Starlette(routes=routes, exception_handlers=handlers, lifespan=lifespan)
     site.router.redirect_slashes = False

@@ -34,7 +34,9 @@ class Engine:
         self.surroundings = surroundings
         self.commit_listeners: list[Callable[[Batch], None]] = []
         """Called after each batch that this node has committed and applied."""
-        self.waiting = 0
+        self.answer_listeners: list[Callable[[list[tuple[Job, Outcome[Any]]]], None]] = []
+        """Called with the answers of each batch, whether or not it was committed."""
+        self.waiting = self.turned_away = 0
         self._committer = committer
         self._records = records
         self._queues: dict[str, deque[Job]] = {}
@@ -51,6 +53,7 @@ class Engine:
     def submit(self, job: Job, on_done: Callable[[Outcome[Any]], None]) -> None:
         """Queues a command behind the others of its world. Nothing can cancel it from then on."""
         if self._stopping or self.waiting >= self.surroundings.limits.queued_commands:
+            self.turned_away += 1
             why = "The server is stopping." if self._stopping else "Too many commands are waiting."
             raise Refusal(503, "overloaded", f"{why} Try again shortly.", retry_after=1)
         job.on_done = on_done
@@ -164,6 +167,8 @@ class Engine:
 
     def _answer(self, outcomes: list[tuple[Job, Outcome[Any]]]) -> None:
         self.waiting -= len(outcomes)
+        for listener in self.answer_listeners:
+            listener(outcomes)
         for job, outcome in outcomes:
             try:
                 job.on_done(outcome)

@@ -1,5 +1,6 @@
 """A command on its way through the engine, and how it ended."""
 
+import time
 from collections.abc import Awaitable, Callable
 from hashlib import blake2b
 from typing import Generic, TypeVar
@@ -44,6 +45,7 @@ class Job:
         "correlation_id",
         "fingerprint",
         "load",
+        "made_at",
         "on_done",
         "operation",
         "order",
@@ -69,6 +71,7 @@ class Job:
         self.request_id = request_id
         self.correlation_id = correlation_id
         self.load = load
+        self.made_at = time.monotonic()
         self.world_id = operation.world_of(order)
         self.receipt_key = self.fingerprint = b""
         if request_id is not None:
