@@ -9,6 +9,7 @@ import structlog
 
 from realtime.hub import Hub
 from server.accounts.service import Accounts
+from server.agents.tokens import identify_agent
 from server.api.call import Identity
 from server.api.rate_limits import RateLimiter
 from server.cluster.link import ClusterLink
@@ -26,6 +27,7 @@ from server.storage.postgres_commits import PostgresCommitter
 from server.storage.records import Records
 from server.storage.sqlite_commits import SqliteCommitter
 from server.webhooks.courier import Courier
+from worlds.agents.entities import TOKEN_PREFIX
 from worlds.core.discovery import import_from_subpackages
 from worlds.core.draft import Surroundings
 from worlds.core.errors import Refusal
@@ -60,6 +62,8 @@ class Node:
         accounts.revocation_listeners.append(self.hub.close_sign_ins)
 
     async def identify(self, token: str) -> Identity:
+        if token.startswith(TOKEN_PREFIX):
+            return await identify_agent(self.engine, token)
         return await self.accounts.identify(token)
 
     async def online_in(self, world_id: str) -> set[str]:
