@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import signal
 import sys
 import time
 import traceback
@@ -53,12 +54,14 @@ def main(workloads: tuple[str, ...], tiny: bool, update: bool, **given: Any) -> 
     if update and saved.exists():
         results.runs = json.loads(saved.read_text())["runs"]
 
-    bench = Bench(options, results)
-    for name, workload in WORKLOADS.items():
-        if name in workloads or (not workloads and workload.by_default):
-            _run(bench, name)
-            saved.write_text(json.dumps(asdict(results), indent=1))
-            (options.output / "results.md").write_text(markdown(results))
+    # So that being terminated, like Ctrl-C, stops the servers and removes their folders.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with Bench(options, results) as bench:
+        for name, workload in WORKLOADS.items():
+            if name in workloads or (not workloads and workload.by_default):
+                _run(bench, name)
+                saved.write_text(json.dumps(asdict(results), indent=1))
+                (options.output / "results.md").write_text(markdown(results))
     click.echo(markdown(results), nl=False)
     sys.exit(1 if results.failures else 0)
 

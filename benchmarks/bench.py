@@ -1,32 +1,54 @@
 """What a workload is given: servers to start, runs to repeat, and a place for its figures."""
 
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property
+from contextlib import ExitStack, contextmanager
+from functools import cached_property, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from benchmarks.generator import Figures, Generator
+from benchmarks.machine import ALL_CORES, copy_data
 from benchmarks.options import Options
 from benchmarks.profiling import profiled
 from benchmarks.results import Results
-from benchmarks.seating import Table
+from benchmarks.seating import Table, latest_seq, with_api
 from benchmarks.servers import Contender, Peer, Worldkeep
+
+# An access token lasts 15 minutes, which leaves the workload the rest.
+TOKENS_REUSED_SECONDS = 7 * 60
+
+
+class Layout(NamedTuple):
+    tables: int
+    seats: int
+    writers: int
+
+
+class Seating(NamedTuple):
+    began: float
+    data: Path
+    tables: list[Table]
 
 
 def say(progress: str) -> None:
     print(progress, file=sys.stderr, flush=True)
 
 
-class Bench:
+class Bench(ExitStack):
+    """Used in a `with` block, at the end of which its scratch folders are gone."""
+
     #: The name under which figures are recorded.
     workload = ""
 
     def __init__(self, options: Options, results: Results) -> None:
+        super().__init__()
         self.options = options
         self.sizes = options.sizes
         self.results = results
+        self._seatings: dict[Layout, Seating] = {}
 
     @contextmanager
     def scratch(self) -> Iterator[Path]:
@@ -40,6 +62,36 @@ class Bench:
             server = Worldkeep(folder) if name == "worldkeep" else Peer(name, folder, *self._real_sizes)
             with server:
                 yield server
+
+    @contextmanager
+    def start_seated(self, name: str, layout: Layout) -> Iterator[tuple[Contender, list[Table]]]:
+        """A new server with players at its tables. Worldkeep's are seated once, and its data is copied."""
+        if name != "worldkeep":
+            with self.start(name) as peer:
+                yield peer, peer.seat(*layout)
+            return
+        seating = self._seatings.get(layout)
+        if seating is None or time.monotonic() - seating.began > TOKENS_REUSED_SECONDS:
+            began, folder = time.monotonic(), self.enter_context(self.scratch())
+            with Worldkeep(folder, cores=ALL_CORES) as server:
+                seating = self._seatings[layout] = Seating(began, folder / "data", server.seat(*layout))
+        with self.scratch() as folder:
+            copy_data(seating.data, folder / "data")
+            with Worldkeep(folder) as server:
+                yield server, seating.tables
+
+    @contextmanager
+    def crowd(self, name: str) -> Iterator[tuple[Generator, Table]]:
+        size, writers = self.sizes.crowd, self.sizes.writers
+        with self.start_seated(name, Layout(1, size, writers)) as (server, [table]):
+            # Joining at the latest event spares the set-up a snapshot of the whole crowd for each player.
+            since = with_api(server.port, partial(latest_seq, table=table)) if name == "worldkeep" else None
+            with Generator([server], [table], subscribers=size, writers=writers, since=since) as load:
+                yield load, table
+
+    @property
+    def many_tables(self) -> Layout:
+        return Layout(self.sizes.tables, self.sizes.seats, self.sizes.seats)
 
     def busy_table(self, server: Contender) -> list[Table]:
         return server.seat(1, self.sizes.writers, self.sizes.writers)

@@ -34,6 +34,7 @@ class Generator:
         writers: int,
         over_socket: bool = False,
         streams: int = 1,
+        since: int | None = None,
         cores: set[int] = LOAD_CORE,
     ) -> None:
         self.nodes = nodes
@@ -57,6 +58,7 @@ class Generator:
             "subscribers": list(chain(*seats[:subscribers])) * streams,
             "writers": shares,
             "over_socket": over_socket,
+            "since": since,
         }
 
     def run(self, seconds: float, rate: float | None = None) -> Figures:

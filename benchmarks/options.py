@@ -15,7 +15,8 @@ class Sizes:
     crowd: int = 1_000
     tables: int = 500
     seats: int = 6
-    idle_connections: int = 10_000
+    # For all but one player of every table, which makes 10,000.
+    idle_streams_per_player: int = 4
     missed_events: int = 200
     young_world_items: int = 1_000
     old_world_items: int = 100_000
@@ -31,7 +32,6 @@ TINY = Sizes(
     crowd=6,
     tables=3,
     seats=2,
-    idle_connections=20,
     missed_events=10,
     young_world_items=20,
     old_world_items=40,

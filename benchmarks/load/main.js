@@ -38,7 +38,7 @@ const orders = {
     subscribers = plan.subscribers.map(subscriber);
     const mover = (player) => new Mover(player, tables.get(player.world_id));
     writers = plan.writers.map(({ port, movers }) => new Writer(dialect, port, movers.map(mover), plan.over_socket));
-    await openSubscribers(OPENED_AT_ONCE);
+    await openSubscribers(OPENED_AT_ONCE, plan.since ?? undefined);
   },
 
   async run(order) {

@@ -1,6 +1,5 @@
 """The busy table in a young world, in a large one, and in a large one with a long history."""
 
-import os
 import shutil
 import time
 from functools import partial
@@ -9,6 +8,7 @@ from pathlib import Path
 import msgspec
 
 from benchmarks.bench import Bench, say
+from benchmarks.machine import ALL_CORES, copy_data
 from benchmarks.seating import Api, Table, latest_seq, return_to, with_api
 from benchmarks.servers import Worldkeep
 from benchmarks.workloads.aging import add_history, add_items
@@ -25,7 +25,7 @@ def growth(bench: Bench, name: str) -> None:
         _measure(bench, "young", server, young, sizes.young_world_items)
     # The runs lengthen the history, so the world that is kept for its short one is measured on a copy.
     with bench.scratch() as folder:
-        _copy(prepared / "large", folder / "data")
+        copy_data(prepared / "large", folder / "data")
         with Worldkeep(folder) as server:
             _measure(bench, "large", server, table, sizes.old_world_items)
     with bench.scratch() as folder, Worldkeep(folder, data=prepared / "old") as server:
@@ -40,20 +40,14 @@ def _prepare(bench: Bench, prepared: Path) -> Table:
     say(f"  Building the large worlds in {prepared}, for this run and later ones")
     shutil.rmtree(prepared, ignore_errors=True)
     prepared.mkdir(parents=True)
-    with Worldkeep(prepared, data=prepared / "large") as server:
+    with Worldkeep(prepared, cores=ALL_CORES, data=prepared / "large") as server:
         [table] = bench.busy_table(server)
         with_api(server.port, partial(add_items, table=table, total=bench.sizes.old_world_items))
-    _copy(prepared / "large", prepared / "old")
-    with Worldkeep(prepared, data=prepared / "old") as server:
+    copy_data(prepared / "large", prepared / "old")
+    with Worldkeep(prepared, cores=ALL_CORES, data=prepared / "old") as server:
         with_api(server.port, partial(add_history, table=table, total=bench.sizes.old_world_entries))
     manifest.write_bytes(msgspec.json.encode(table))
     return table
-
-
-def _copy(data: Path, destination: Path) -> None:
-    shutil.copytree(data, destination)
-    # Or the copy would reach the disk during a run, and hold up its syncs.
-    os.sync()
 
 
 def _measure(bench: Bench, row: str, server: Worldkeep, table: Table, items: int) -> None:

@@ -5,11 +5,8 @@ from benchmarks.generator import Generator
 
 
 def crowd(bench: Bench, name: str) -> None:
-    sizes = bench.sizes
-    with bench.start(name) as server:
-        tables = server.seat(1, sizes.crowd, sizes.writers)
-        with Generator([server], tables, subscribers=sizes.crowd, writers=sizes.writers) as load:
-            bench.measure(name, load)
+    with bench.crowd(name) as (load, _):
+        bench.measure(name, load)
 
 
 def busy(bench: Bench, name: str) -> None:
@@ -26,12 +23,11 @@ def socket(bench: Bench, name: str) -> None:
 
 def tables(bench: Bench, name: str) -> None:
     sizes = bench.sizes
-    with bench.start(name) as server:
-        seated = server.seat(sizes.tables, sizes.seats, sizes.seats)
-        with Generator([server], seated, subscribers=sizes.seats, writers=sizes.writers) as load:
-            # In play a token serves for minutes, so its first use is not what is measured.
-            load.order("run", count=sizes.tables * sizes.seats)
-            bench.measure(name, load)
+    with (
+        bench.start_seated(name, bench.many_tables) as (server, seated),
+        Generator([server], seated, subscribers=sizes.seats, writers=sizes.writers) as load,
+    ):
+        bench.measure(name, load)
 
 
 def latency(bench: Bench, name: str) -> None:

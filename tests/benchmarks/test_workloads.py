@@ -52,11 +52,15 @@ def test_a_workload_gives_every_figure_that_the_report_shows(name, shared_worldk
     results = Results({}, disk_sync_ms=1)
     if name == "latency":
         results.add("busy", "orm", {"transfers_per_s": 200})
-    bench = Bench(options, results)
-    bench.workload = name
-    bench.start = lambda _: nullcontext(shared_worldkeep)  # Starting a server is most of the time.
-
-    WORKLOADS[name].measure(bench, "worldkeep")
+    with Bench(options, results) as bench:
+        bench.workload = name
+        # Starting servers is most of the time, so only the workload that needs a new one gets it.
+        bench.start = lambda _: nullcontext(shared_worldkeep)
+        if name != "idle":
+            bench.start_seated = lambda _, layout: nullcontext(
+                (shared_worldkeep, shared_worldkeep.seat(*layout))
+            )
+        WORKLOADS[name].measure(bench, "worldkeep")
 
     *_, last_row = results.runs[name].values()
     assert set(WORKLOADS[name].columns) <= set(last_row[-1])
