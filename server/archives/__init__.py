@@ -1,0 +1,1 @@
+"""World archives, and backups of a whole SQLite server."""
