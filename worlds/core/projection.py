@@ -106,6 +106,8 @@ class Scene:
         """The parts of a snapshot that may look different to someone."""
         self.past = Past(world, self._changes)
         rippled: list[str] = []
+        # A new world has no entity that is not among the changes, and an imported one has very many.
+        founding = entry.seq == 1
         for change in entry.changes:
             kind = change.kind
             self._changes[change.id] = change
@@ -113,7 +115,7 @@ class Scene:
                 self._affected.append(Change(kind, change.id, self.past.get(change.id), world.get(change.id)))
             elif kind.listed_as or change.id == world.id:
                 self._affected.append(change)
-            for ripple in kind.ripples:
+            for ripple in () if founding else kind.ripples:
                 rippled += ripple(world, change)
             for reseat in kind.reseats:
                 self.reseated.update(filter(None, reseat(world, change)))
