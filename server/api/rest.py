@@ -1,5 +1,6 @@
 """The table of operations over HTTP."""
 
+import asyncio
 from collections.abc import Iterable
 from typing import Any
 from urllib.parse import parse_qsl
@@ -49,6 +50,10 @@ class RestApi:
             outcome = await perform(call)
         except ClientDisconnect:
             return
+        except asyncio.CancelledError:
+            # The server is stopping and will wait no longer. uvicorn would answer 500 and log a traceback.
+            stopping = Refusal(503, "overloaded", "The server is stopping. Try again shortly.", retry_after=1)
+            outcome = failed(stopping, None, correlation_id)
         except Exception as failure:
             outcome = failed(failure, operation.name if operation else None, correlation_id)
             if isinstance(failure, Refusal) and failure.status == 405:

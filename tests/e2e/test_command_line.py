@@ -68,6 +68,9 @@ def test_sigterm_finishes_commits_closes_streams_and_exits(start_server, databas
     table = Table(start_server(database=database))
     streams = [table.socket(table.mira), table.sse(table.gm)]
     acknowledged = []
+    stalled = socket.create_connection(("127.0.0.1", table.server.port))
+    headers = f"Host: localhost\r\nAuthorization: Bearer {table.gm.token}\r\nContent-Length: 99"
+    stalled.sendall(f"POST /api/v1/worlds HTTP/1.1\r\n{headers}\r\n\r\n{{".encode())
 
     def write():
         for _ in range(5000):
@@ -79,12 +82,13 @@ def test_sigterm_finishes_commits_closes_streams_and_exits(start_server, databas
             if answer.is_success:
                 acknowledged.append(answer.json()["id"])
 
-    with ThreadPoolExecutor(4) as pool:
+    with stalled, ThreadPoolExecutor(4) as pool:
         writers = [pool.submit(write) for _ in range(4)]
         wait_until(lambda: len(acknowledged) > 20)
         asked_at = time.monotonic()
         assert table.server.stop() == 0
         assert time.monotonic() - asked_at < 5
+        assert stalled.recv(100).startswith(b"HTTP/1.1 503")
     for writer in writers:
         writer.result()
     assert [stream.wait_closed() for stream in streams] == [1012, 1012]
