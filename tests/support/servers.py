@@ -17,6 +17,7 @@ WORLDKEEP = [sys.executable, "-m", "server"]
 
 def environment(extra=None):
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("WORLDKEEP_")}
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # Else every start would compile the whole project.
     # Whatever URL a test or a fuzzer gives a webhook, it is not looked up or called without --webhook-allow.
     return {**inherited, "PYTHONUNBUFFERED": "1", "WORLDKEEP_WEBHOOK_REACH": "allowed", **(extra or {})}
 
