@@ -2,6 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from tests.support.play.game import Game, person
 from tests.support.table import in_hand
 from tests.support.waiting import race, wait_until
 
@@ -120,22 +121,27 @@ def test_the_last_use_of_an_invitation_goes_to_one_person(table):
     assert accept(winner, invitation).is_success
 
 
-def test_a_revoked_or_expired_invitation_admits_nobody(sqlite_table):
+def test_a_revoked_or_made_up_invitation_admits_nobody(sqlite_table):
     table, guest = sqlite_table, sqlite_table.server.user()
     revoked = table.gm.post(f"{table.path}/invitations", {})
     table.gm.post(f"/invitations/{revoked['id']}/revoke", {})
-    deadline = datetime.now(UTC) + timedelta(seconds=2)
-    expired = table.gm.post(f"{table.path}/invitations", {"expires_at": deadline.isoformat()})
-    wait_until(lambda: datetime.now(UTC) > deadline)
     valid = table.gm.post(f"{table.path}/invitations", {})
     for token, error in [
         (revoked["token"], "invitation_revoked"),
-        (expired["token"], "invitation_expired"),
         (valid["id"], "not_found"),
         (valid["token"] + "x", "not_found"),
     ]:
         guest.post(f"/invitations/{token}/accept", {}, error=error)
     assert guest.list("/worlds") == []
+
+
+def test_an_invitation_expires():
+    game = Game()
+    token = game.do(game.gm, "create_invitation")["token"]
+    game.pass_time(days=6, hours=23)
+    game.do(person("prompt"), "accept_invitation", token=token)
+    game.pass_time(hours=2)
+    assert game.run(person("late"), "accept_invitation", token=token).error == "invitation_expired"
 
 
 def test_a_second_gm_sees_all_but_cannot_unseat_the_owner(table):
