@@ -49,7 +49,7 @@ class Book:
         ]
 
     @property
-    def _key(self) -> dict[str, Any]:
+    def key(self) -> dict[str, Any]:
         return {
             "world_id": world_of(self.character_id),
             "character_id": self.character_id,
@@ -99,7 +99,7 @@ class Book:
         A total ends at a committed row, and whatever any node commits after that has a later time. So it
         is never out of date, and two nodes that work it out at once store the same.
         """
-        latest = select(daily_totals.c.through, daily_totals.c.body).filter_by(**self._key)
+        latest = select(daily_totals.c.through, daily_totals.c.body).filter_by(**self.key)
         latest = latest.where(daily_totals.c.through <= time).order_by(daily_totals.c.through.desc()).limit(1)
         async with database.read() as connection:
             stored = (await connection.execute(latest)).first()
@@ -110,7 +110,7 @@ class Book:
             totals.update(sums)
             if through // DAY < min(time, now) // DAY:
                 body = msgspec.json.encode([pair for pair in totals.items() if pair[1]])
-                new.append({**self._key, "through": through, "body": body})
+                new.append({**self.key, "through": through, "body": body})
         if new:
             # The answer does not depend on it, so a full disk need not fail a read.
             with suppress(StorageUnavailable):

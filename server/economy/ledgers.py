@@ -126,7 +126,9 @@ async def get_balances(call: Call, order: BalancesRequest) -> PastBalances:
     book = await _open(call, order.character_id)
     moment = None if order.at is None else _read_moment(order.at)
     until = to_microseconds(moment or datetime.max.replace(tzinfo=UTC))
-    totals = await book.totals_at(call.node.database, until, to_microseconds(datetime.now(UTC)))
+    totals = await book.totals_at(
+        call.node.database, until, to_microseconds(call.node.engine.surroundings.now())
+    )
     found = as_balances(totals, order.section)
     return PastBalances(found.balances, found.wallet, moment)
 

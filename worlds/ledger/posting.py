@@ -73,7 +73,7 @@ def post(scene: Scene) -> Sequence[LedgerRow]:
         place = (scene.world.id, character_id, account.asset, at, entry.seq, lines[character_id], who)
         what = (item_id, name, account.item_key, account.collection, account.quality_level)
         why = reason_of(entry.event, character_id, change)
-        rows.append(LedgerRow(*place, account.section, change, *what, *why))
+        rows.append(LedgerRow._make((*place, account.section, change, *what, *why)))
         lines[character_id] += 1
     return rows
 
