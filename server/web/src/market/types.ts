@@ -19,6 +19,8 @@ export interface LedgerLine {
   name: string | null;
   quantity_change: number;
   operation_type: string;
+  /** Only GMs get it. */
+  comment: string | null;
 }
 
 export interface Trade {

@@ -1,7 +1,7 @@
 import { ReceiptText, Wallet as WalletIcon } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { withQuery } from "../api/http";
-import type { Page } from "../api/types";
+import type { Character, Page } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { count, dateAndTime, humanize, money, plural, stackName } from "../format";
 import { useLive, useWorld } from "../live/hooks";
@@ -39,17 +39,20 @@ const REASONS: Record<string, string> = {
   rollback: "Time turned back",
 };
 
+const ledgerOf = ({ id }: Character) => `/characters/${id}/ledger?section=main`;
+
+export function openLedger(character: Character) {
+  openDialog(`Ledger of ${character.name}`, () => <LedgerPage path={`${ledgerOf(character)}&asset=all`} />);
+}
+
 export function Wallet({ seat: { world, character } }: { seat: Seat }) {
   const { coins } = world.info;
   const sheet = world.get("sheets", character.sheet_id);
   const pending = world.list("trades").filter(({ buyer_id }) => buyer_id === character.id);
-  const ledger = `/characters/${character.id}/ledger?section=main`;
   const recent = useLive(
-    useResource<Page<LedgerLine>>(`${ledger}&asset=money&limit=${RECENT_LINES}`),
+    useResource<Page<LedgerLine>>(`${ledgerOf(character)}&asset=money&limit=${RECENT_LINES}`),
     CHANGING_EVENTS,
   );
-  const showAll = () =>
-    void openDialog(`Ledger of ${character.name}`, () => <LedgerPage path={`${ledger}&asset=all`} />);
   return (
     <Panel title="Wallet" icon={WalletIcon} actions={<SwitchCharacter />}>
       <div class="balance">
@@ -64,7 +67,7 @@ export function Wallet({ seat: { world, character } }: { seat: Seat }) {
         </p>
       ))}
       <Loaded resource={recent}>{({ items }) => <Lines lines={items} />}</Loaded>
-      <Button small icon={ReceiptText} onClick={showAll}>
+      <Button small icon={ReceiptText} onClick={() => openLedger(character)}>
         All gains and losses
       </Button>
     </Panel>
@@ -108,7 +111,7 @@ function Lines({ lines }: { lines: LedgerLine[] }) {
       {lines.map((line) => (
         <li class="row">
           <span class="grow">
-            {REASONS[line.operation_type] ?? humanize(line.operation_type)}
+            {line.comment ?? REASONS[line.operation_type] ?? humanize(line.operation_type)}
             <small class="truncate">{dateAndTime(line.at)}</small>
           </span>
           <strong class={line.quantity_change > 0 ? "gain" : ""}>

@@ -4,9 +4,10 @@ import { api } from "../../api/http";
 import type { Holder } from "../../api/types";
 import { stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
-import { Form, NumberField, openDialog, TextField, toast } from "../../ui";
+import { Form, NumberField, openDialog, toast } from "../../ui";
 import type { Values } from "../../ui/form";
 import { HolderField, holderInWords, nameIn } from "../items/holders";
+import { LedgerNote } from "../parts/fields";
 import { CodeField } from "./form";
 import { DefinitionChoice, DefinitionPicker } from "./list";
 import { codesOf, type Definition } from "./types";
@@ -56,12 +57,7 @@ function Grant({ to, definition: first }: Preset) {
         ))}
       </div>
       <HolderField label="To" initial={to} />
-      <TextField
-        name="comment"
-        label="Note for the ledger"
-        placeholder="Reward for the rats"
-        hint="Players never see it."
-      />
+      <LedgerNote name="comment" placeholder="Reward for the rats" />
     </Form>
   );
 }

@@ -1,7 +1,9 @@
 import { api } from "../../api/http";
 import type { Character } from "../../api/types";
-import { Form, MoneyField, openDialog, SelectField, TextField } from "../../ui";
+import { Form, MoneyField, openDialog, SelectField } from "../../ui";
 import type { Values } from "../../ui/form";
+
+import { LedgerNote } from "../parts/fields";
 
 export function openAdjustment({ id, name }: Character) {
   const adjust = ({ sign, amount, reason }: Values) => {
@@ -17,12 +19,7 @@ export function openAdjustment({ id, name }: Character) {
     <Form submit="Apply" onSubmit={adjust}>
       <SelectField name="sign" label="Give or take" options={directions} />
       <MoneyField name="amount" label="Amount" />
-      <TextField
-        name="reason"
-        label="Note for the ledger"
-        placeholder="Bounty for the wolves"
-        hint="Players never see it."
-      />
+      <LedgerNote name="reason" placeholder="Bounty for the wolves" />
     </Form>
   ));
 }

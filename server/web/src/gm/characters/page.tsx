@@ -2,7 +2,7 @@ import { Drama, Plus } from "lucide-preact";
 import { useWorld } from "../../live/hooks";
 import { Link, navigate } from "../../router";
 import { dropTarget } from "../../table/drag";
-import { Avatar, Button, Empty, Panel, SearchList, Tabs } from "../../ui";
+import { Avatar, Badge, Button, Empty, Panel, SearchList, Tabs } from "../../ui";
 import { Caption, gmUrl, type SectionProps, Split } from "../parts/layout";
 import { CharacterDetail } from "./detail";
 import { openNewCharacter } from "./form";
@@ -39,6 +39,7 @@ function Cast({ chosenId }: SectionProps) {
   const cast = world.list("characters").toSorted(byRole);
   const chosen = world.get("characters", chosenId);
   const shown = chosen ?? cast[0];
+  const crafting = new Set(world.list("reservations").map(({ character_id }) => character_id));
   const create = () => openNewCharacter(world);
   if (!shown) {
     const start = (
@@ -77,6 +78,7 @@ function Cast({ chosenId }: SectionProps) {
           >
             <Avatar name={one.name} url={one.avatar_url} />
             <Caption name={one.name}>{playedBy(world, one)}</Caption>
+            {crafting.has(one.id) && <Badge tone="accent">Crafting</Badge>}
           </Link>
         )}
       </SearchList>

@@ -32,7 +32,7 @@ export function characterMenu(world: World, character: Character): MenuEntry[] {
     { label: "Move…", icon: Footprints, run: () => openTravel(world, name, [id]) },
     { label: "Give or take money…", icon: Coins, run: () => openAdjustment(character) },
     pauseEntry(world, "characters", id),
-    { label: "Their history", icon: History, run: () => navigate(gmUrl(world, "history", id)) },
+    { label: "Where they have been", icon: History, run: () => navigate(gmUrl(world, "history", id)) },
     deleteEntry({
       name,
       path: `/characters/${id}`,

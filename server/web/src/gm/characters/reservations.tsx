@@ -27,7 +27,7 @@ export function Reservations({ character }: { character: Character }) {
       <ul>
         {open.map((reservation) => (
           <li key={reservation.id} class="list-row">
-            <Caption name={lotsInWords(reservation.reserved_items)}>{reservation.operation_id}</Caption>
+            <Caption name={reservation.operation_id}>{lotsInWords(reservation.reserved_items)}</Caption>
             <Button small onClick={() => api.post(`${pathOf(reservation)}/return`, {})}>
               Give back
             </Button>

@@ -50,7 +50,7 @@ function Seen({ snapshot, characterId }: { snapshot: Snapshot; characterId: stri
   const character = theirs.get("characters", characterId);
   return (
     <WorldContext.Provider value={theirs}>
-      {character && <Table character={character} readOnly />}
+      <div>{character && <Table character={character} readOnly />}</div>
     </WorldContext.Provider>
   );
 }

@@ -10,8 +10,8 @@ const MOST_SHOWN = 60;
 const LONGEST_VALUE = 80;
 const BOOKKEEPING = /^(id|.*_at)$/;
 const LABELS: Record<string, string> = {
-  holder: "where",
-  current_place_id: "place",
+  holder: "",
+  current_place_id: "",
   user_id: "player",
   gm_notes: "your notes",
   avatar_url: "picture",
@@ -40,16 +40,19 @@ function valueInWords(world: World, name: NameOf, field: string, value: EventDat
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
-/** What differs between two versions, such as `purse 5 gp → 3 gp`. */
+/** What differs between two versions, such as `purse from 5 gp to 3 gp`. */
 export function differences(world: World, name: NameOf, { before, after }: Change): string[] {
   const [old, now] = [flattened(before ?? {}), flattened(after ?? {})];
   return Object.keys({ ...old, ...now })
     .filter((field) => !BOOKKEEPING.test(field) && JSON.stringify(old[field]) !== JSON.stringify(now[field]))
     .map((field) => {
-      const [from, to] = [old[field], now[field]].map((value) => valueInWords(world, name, field, value));
+      const absent = typeof (old[field] ?? now[field]) === "boolean" ? false : null;
+      const [from, to] = [old[field], now[field]].map((value) =>
+        valueInWords(world, name, field, value ?? absent),
+      );
       const label = Object.hasOwn(LABELS, field) ? LABELS[field] : field.replaceAll("_", " ");
-      if (from === to) return field === "holder" ? `moved within ${to}` : `${label} changed`;
-      return field === "holder" ? `${from} → ${to}` : `${label} ${from} → ${to}`;
+      if (from === to) return label ? `${label} changed` : `moved within ${to}`;
+      return `${label} from ${from} to ${to}`.trimStart();
     });
 }
 
@@ -59,7 +62,8 @@ function subjectOf(name: NameOf, { entity_type: kind, entity_id: id, before, aft
   if (kind === "sheet") return `${name(id)}'s sheet`;
   if (kind === "item") return stackName(name(id), before && after ? 1 : version.quantity);
   if (version.name || version.display_name || version.sheet_id) return name(id);
-  return version.item?.name ? `${humanize(kind)} of ${version.item.name}` : humanize(kind);
+  const about = version.item?.name ?? version.item_name ?? version.operation_id ?? version.code;
+  return about ? `${humanize(kind)} (${about})` : humanize(kind);
 }
 
 interface Props {
@@ -75,7 +79,7 @@ export function ChangeList({ changes, name, total = changes.length, words: [appe
   const world = useWorld();
   const tell = (change: Change) => {
     const { before, after } = change;
-    if (!after) return goes;
+    if (!after) return before?.holder ? `${goes} from ${holderInWords(before.holder, name)}` : goes;
     if (!before) return after.holder ? `${appears} in ${holderInWords(after.holder, name)}` : appears;
     return differences(world, name, change).join("; ") || "as it was";
   };

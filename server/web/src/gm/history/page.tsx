@@ -15,6 +15,8 @@ import { openRollback } from "./rollback";
 import { sentenceOf } from "./sentences";
 import { undoneAmong, useTimeline } from "./timeline";
 
+/** Chat has its own filter, and the line of a trade tells what became of its listing. */
+const UNTOLD = /^chat\.|^listing\.(held|sold|reopened)$/;
 const KINDS = {
   "": "The game",
   item: "Items",
@@ -88,7 +90,7 @@ function Timeline({ path, search, withChat }: { path: string; search: string; wi
         );
         const undone = undoneAmong(entries);
         const lines = entries
-          .filter(({ event }) => withChat || !event.startsWith("chat."))
+          .filter(({ event }) => withChat || !UNTOLD.test(event))
           .map((entry) => {
             const name = namesIn(world, entry.changes, anyName);
             return { entry, name, sentence: sentenceOf(world, entry, name) };

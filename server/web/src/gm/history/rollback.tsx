@@ -46,7 +46,7 @@ function Rollback({ entry: { seq, at }, sentence, name }: Props) {
                 <ChangeList
                   changes={changes}
                   name={namesIn(world, changes, name)}
-                  words={["comes back", "goes away"]}
+                  words={["comes back", "disappears"]}
                 />
               </Part>
               <small>Chat, members and pauses stay as they are. A rollback can itself be rolled back.</small>

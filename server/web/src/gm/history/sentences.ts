@@ -97,9 +97,6 @@ const TELLINGS: Record<string, (data: EventData, scene: Scene) => string> = {
     `${data.name} made ${lotsInWords(data.results) || "nothing"} from ${lotsInWords(data.items)}.`,
   "listing.created": (data, { world }) => `${data.seller_name} offered ${deal(data, world)}.`,
   "listing.cancelled": (data) => `${data.seller_name} took ${data.item_name} off the market.`,
-  "listing.held": (data) => `${data.item_name} was held for a buyer.`,
-  "listing.reopened": (data) => `${data.item_name} went back on the market.`,
-  "listing.sold": (data) => `${data.item_name} left the market.`,
   "trade.requested": (data, { world }) => `${data.buyer_name} asked to buy ${deal(data, world)}.`,
   "trade.completed": (data, { world }) =>
     `${data.buyer_name} bought ${deal(data, world)} from ${data.seller_name}.`,

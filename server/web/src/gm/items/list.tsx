@@ -38,8 +38,13 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
   const actions = (
     <>
       {world.list("item_definitions").length > 0 && (
-        <Button small icon={BookOpen} onClick={() => openGrant({ to: holder })}>
-          From catalogue
+        <Button
+          small
+          icon={BookOpen}
+          label="Add from the catalogue"
+          onClick={() => openGrant({ to: holder })}
+        >
+          Catalogue
         </Button>
       )}
       <Button small icon={Plus} onClick={() => openNewItem(holder)}>

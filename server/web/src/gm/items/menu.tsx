@@ -1,15 +1,29 @@
 /** What a GM can do with an item, by its menu or by dragging it. */
-import { Eye, EyeOff, History, Move, Package, PackageOpen, PackagePlus, Pencil } from "lucide-preact";
+import {
+  Eye,
+  EyeOff,
+  History,
+  Minus,
+  Move,
+  Package,
+  PackageOpen,
+  PackagePlus,
+  Pencil,
+  Tag,
+} from "lucide-preact";
 import { api } from "../../api/http";
 import type { Item } from "../../api/types";
 import { stackName } from "../../format";
 import type { World } from "../../live/world";
+import { openSellDialog } from "../../market/dialogs";
 import { navigate } from "../../router";
 import { dragged, watchForDrag } from "../../table/drag";
 import { transfer } from "../../table/moves";
+import { rootHolder } from "../../table/seat";
 import { attempt, CheckField, Form, NumberField, openDialog, openMenu } from "../../ui";
 import type { Values } from "../../ui/form";
 import { deleteEntry } from "../parts/deleting";
+import { LedgerNote } from "../parts/fields";
 import { gmUrl } from "../parts/layout";
 import { openItemEditor, openNewItem } from "./form";
 import { HolderField } from "./holders";
@@ -44,6 +58,23 @@ function openHide(item: Item) {
   ));
 }
 
+function openTakeAway(
+  { name, quantity: most, item_key, collection, quality_level }: Item,
+  carrierId: string,
+) {
+  const take = ({ quantity, reason }: Values) =>
+    api.post(`/characters/${carrierId}/adjustments`, {
+      items: [{ item_key, collection, quality_level, quantity_change: -quantity }],
+      reason: reason ?? "Taken by the GM",
+    });
+  openDialog(`Take away ${name}`, () => (
+    <Form submit="Take away" onSubmit={take}>
+      <NumberField name="quantity" label="How many" required min={1} max={most} initial={1} />
+      <LedgerNote name="reason" placeholder="Spoiled in the river" />
+    </Form>
+  ));
+}
+
 function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
   const path = `/items/${item.id}`;
   const { container: lid } = item;
@@ -53,8 +84,16 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
     icon: History,
     run: () => navigate(gmUrl(world, "history", item.id)),
   };
+  const carrier = world.get("characters", rootHolder(world, item).id);
   const title = stackName(item.name, item.quantity);
-  if (item.holder.type === "escrow") return openMenu(anchor, title, [history]);
+  if (item.holder.type === "escrow") {
+    const listing = world.list("listings").find((listing) => listing.item.id === item.id);
+    const withdraw = () => api.delete(`/marketplace/listings/${listing?.id}`);
+    return openMenu(anchor, title, [
+      listing && { label: "Take off the market", icon: Tag, run: withdraw },
+      history,
+    ]);
+  }
   openMenu(anchor, title, [
     { label: "Edit…", icon: Pencil, run: () => openItemEditor(item) },
     { label: "Move…", icon: Move, run: () => openMove(item) },
@@ -70,6 +109,17 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
       label: isHidden ? "Reveal and open" : "Open",
       icon: PackageOpen,
       run: () => api.post(`${path}/open`, { force: true }),
+    },
+    carrier &&
+      item.quantity > 1 && {
+        label: "Take some away…",
+        icon: Minus,
+        run: () => openTakeAway(item, carrier.id),
+      },
+    carrier && {
+      label: "Put up for sale…",
+      icon: Tag,
+      run: () => openSellDialog({ world, character: carrier }, item),
     },
     history,
     deleteEntry({

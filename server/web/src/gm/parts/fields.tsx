@@ -23,6 +23,10 @@ export const PictureField = ({ initial }: { initial?: string | null }) => (
   <TextField name="avatar_url" label="Picture address" placeholder="https://…" initial={initial} />
 );
 
+export const LedgerNote = (props: { name: string; placeholder: string }) => (
+  <TextField {...props} label="Note for the ledger" hint="Players never see it." />
+);
+
 interface Column {
   key: string;
   label: string;

@@ -8,7 +8,7 @@ import { GroupedField, optionsOf } from "../parts/fields";
 type Lockable = "places" | "groups" | "characters";
 type Scope = Partial<Record<Lockable, string[]>>;
 
-/** The places, groups and characters of a world as options, each with the value that `valueOf` gives it. */
+/** The places, groups and characters of a world as options, each with the value that `valueFor` gives it. */
 export function audiences<T>(world: World, valueFor: (list: Lockable, id: string) => T) {
   const options = (list: Lockable) =>
     optionsOf(world.list(list)).map(({ value, label }) => ({ value: valueFor(list, value), label }));
@@ -25,7 +25,7 @@ export function openPause(world: World, scope: Scope | null = null) {
       <p class="muted">
         Paused players can talk and roll dice, but not move or touch anything. You still can.
       </p>
-      <GroupedField<Scope | null> name="scope" label="Pause" groups={groups} initial={scope} />
+      <GroupedField<Scope | null> name="scope" label="What to pause" groups={groups} initial={scope} />
       <TextField name="reason" label="Tell them why" placeholder="Roll for initiative!" />
     </Form>
   ));

@@ -42,7 +42,7 @@ function Freeze({ lock: { scope, target_id: id, freeze } }: { lock: Lock }) {
     await resume();
   };
   return (
-    <li class="ruling">
+    <li class="ruling freeze">
       <Snowflake />
       <div class="grow stack">
         <p>

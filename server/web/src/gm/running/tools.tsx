@@ -1,6 +1,8 @@
 /** What a GM reaches for in the middle of play, from any section. */
 import { CalendarDays, Music, Pause } from "lucide-preact";
+import { useState } from "preact/hooks";
 import { api } from "../../api/http";
+import type { WorldInfo } from "../../api/types";
 import { gameDate } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { Button, Form, openDialog, TextField } from "../../ui";
@@ -27,8 +29,17 @@ export function Tools() {
 function Calendar() {
   const world = useWorld();
   const today = world.info.current_date ?? "";
+  // The box starts at the game's date, so that its calendar opens in the right century.
+  const [start, setStart] = useState(today);
+  const advance = async (unit: string) => {
+    const by = { [`${unit}s`]: 1 };
+    setStart((await api.post<WorldInfo>(`${world.path}/advance-date`, { by })).current_date ?? "");
+  };
   return (
-    <Form submit="Set the date" onSubmit={(values) => api.patch(world.path, values)}>
+    <Form
+      submit="Set the date"
+      onSubmit={(_, changed) => changed.current_date && api.patch(world.path, changed)}
+    >
       <p class="today" role="status">
         {gameDate(today)}
       </p>
@@ -36,16 +47,20 @@ function Calendar() {
         <legend>Let time pass</legend>
         <div class="row wrap">
           {["day", "week", "month", "year"].map((unit) => (
-            <Button
-              key={unit}
-              onClick={() => api.post(`${world.path}/advance-date`, { by: { [`${unit}s`]: 1 } })}
-            >
+            <Button key={unit} onClick={() => advance(unit)}>
               A {unit}
             </Button>
           ))}
         </div>
       </fieldset>
-      <TextField name="current_date" label="Or jump to" type="date" required />
+      <TextField
+        key={start}
+        initial={start.slice(0, 10)}
+        name="current_date"
+        label="Or jump to"
+        type="date"
+        required
+      />
     </Form>
   );
 }
