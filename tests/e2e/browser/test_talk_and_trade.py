@@ -84,7 +84,7 @@ def test_ingredients_are_set_aside_and_taken_back(table, sit):
     mira.button("Set aside").click()
     mira.fill({"What are you making?": "Tea / 100%?", "Herb": 1})
     mira.button("Set aside", mira.page.get_by_role("dialog")).click()
-    mira.region("Crafting").get_by_role("button", name="Take back Tea / 100%?").click()
+    mira.region("Crafting").get_by_role("button", name="Take back Tea - 100%?").click()
     mira.go_to("Table")
     mira.choose(mira.item("Herb", "Bag"), "Look closer")
     expect(mira.page.get_by_role("dialog")).to_contain_text("Herbe")

@@ -60,8 +60,9 @@ function openReserveDialog(seat: Seat, path: string) {
       }))
       .filter(({ quantity }) => quantity);
     if (!items.length) throw new Error("Say how many of at least one ingredient.");
-    // A character can use an operation's id only once, but may brew the same potion every evening.
-    return api.post(path, { operation_id: `${values.purpose} #${randomId().slice(0, 4)}`, items });
+    // An id holds no slash and is used only once, but one may brew the same potion every evening.
+    const purpose = String(values.purpose).replaceAll("/", "-").trim();
+    return api.post(path, { operation_id: `${purpose} #${randomId().slice(0, 4)}`, items });
   };
   const labelOf = ({ name, quality_level, collection }: Item) =>
     [name, ...[quality_level, collection].flatMap((code) => (code ? humanize(code) : []))].join(", ");
