@@ -28,8 +28,8 @@ function Screen() {
   if (first === "join" && second) return <JoinScreen token={second} />;
   if (me === null) return <SignInScreen register={first === "register"} />;
   if (first === "play" && second)
-    return <WorldScreen key={second} worldId={second} userId={me.id} route={rest} />;
-  return <WorldsScreen />;
+    return <WorldScreen key={second + me.id} worldId={second} userId={me.id} route={rest} />;
+  return <WorldsScreen key={me.id} />;
 }
 
 function Starting() {

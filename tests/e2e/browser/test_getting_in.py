@@ -65,6 +65,17 @@ def test_a_demo_link_seats_its_player_and_leaves_no_secret_in_the_address(demo_s
     expect(player.page).to_have_url(re.compile(r"/play/[\w-]+$"))
 
 
+def test_a_tab_follows_when_another_signs_in_as_someone_else(demo_server, open_screen):
+    gm_link, player_link, _ = demo_links(demo_server)
+    first = open_screen(path=gm_link, url=demo_server.url)
+    gm_tab = first.page.get_by_role("link", name="GM screen")
+    expect(gm_tab).to_be_visible()
+    first.page.context.new_page().goto(player_link)
+    expect(first.page.get_by_text("Another tab signed in as")).to_be_visible()
+    expect(first.region("Bag")).to_be_visible()
+    expect(gm_tab).to_have_count(0)
+
+
 def test_a_lapsed_access_token_is_refreshed_unnoticed(table, sit):
     table.add_item("Lantern")
     mira = sit(table, table.mira)

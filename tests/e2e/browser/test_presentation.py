@@ -24,9 +24,8 @@ def furnish(table, name, **fields):
 
 
 def test_markup_shows_as_text_wherever_it_was_typed(table, sit):
-    furnish(table, MARKUP, avatar_url='/picture.png?"onerror="alert(1)')
+    furnish(table, MARKUP, avatar_url='/health?"onerror="alert(1)')
     mira = sit(table, table.mira)
-    mira.expect_errors(r"status of 404.*/picture\.png")
     table.add_item(MARKUP)
     table.gm.post(f"{table.path}/lock", {"reason": MARKUP})
     for part in (mira.messages, mira.feed, *map(mira.region, ("Notices", "Ground", "Bag", "Outfit"))):

@@ -1,4 +1,5 @@
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
+import { toast } from "../ui/notices";
 import { ApiError, api, parse, send, signedOut } from "./http";
 import type { User } from "./types";
 
@@ -7,6 +8,21 @@ export const user = signal<User | null | undefined>(undefined);
 
 signedOut.notify = () => {
   user.value = null;
+};
+
+// A browser has one set of cookies, so a sign-in or sign-out in one tab is so in all of them.
+const tabs = new BroadcastChannel("worldkeep.user");
+const userId = computed(() => (user.value ? user.value.id : user.value));
+userId.subscribe((id) => id !== undefined && tabs.postMessage(id));
+tabs.onmessage = async ({ data: id }) => {
+  const before = user.value;
+  if (id === userId.value || before === undefined) return;
+  await restoreSession();
+  if (before && user.value && user.value.id !== before.id) {
+    toast(
+      `Another tab signed in as ${user.value.display_name}. To be two people at once, use a private window.`,
+    );
+  }
 };
 
 export async function restoreSession(): Promise<void> {

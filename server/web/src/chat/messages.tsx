@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals";
 import { Ellipsis, EyeOff, MessagesSquare, Pencil, Trash2 } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { api } from "../api/http";
@@ -24,19 +25,30 @@ import type { Message, Roll } from "./types";
 const SAME_BREATH_MS = 5 * 60_000;
 const MOST_DICE_SHOWN = 30;
 
+const tabIsHidden = signal(document.hidden);
+document.addEventListener("visibilitychange", () => {
+  tabIsHidden.value = document.hidden;
+});
+
 export function Messages({ channel, thread }: { channel: Channel; thread?: Thread }) {
   const { atEnd, props } = useTail();
   const messages = thread?.messages.value ?? [];
   const cursor = thread ? thread.olderCursor.value : null;
   const error = thread?.error.value;
+  const isSeen = atEnd && !tabIsHidden.value;
   useEffect(() => {
-    if (atEnd) thread?.markRead();
+    if (isSeen) thread?.markRead();
   });
+  const showEarlier = () => {
+    // At the very top a browser does not hold the reader's place as lines arrive above it.
+    props.ref.current?.scrollBy(0, 1);
+    return thread?.loadOlder();
+  };
   return (
     <div class="messages" role="log" aria-label="Messages" {...props}>
       {error ? <Failure error={error} retry={() => thread?.loadOlder()} /> : null}
       {cursor && !error && (
-        <Button small onClick={() => thread?.loadOlder()}>
+        <Button small onClick={showEarlier}>
           Earlier messages
         </Button>
       )}

@@ -1,5 +1,5 @@
 /** Chat messages, which the snapshot does not carry: read by the page, then kept current by events. */
-import { type Signal, signal } from "@preact/signals";
+import { type Signal, signal, untracked } from "@preact/signals";
 import { api, withQuery } from "../api/http";
 import type { Page } from "../api/types";
 import type { World } from "../live/world";
@@ -81,9 +81,12 @@ export class ChatStore {
   private readonly threads: Signal<Map<string, Thread>> = signal(new Map());
 
   constructor(private readonly world: World) {
+    const earsOf = () => [world.isGm, ...world.myCharacters.map(({ id }) => id)].join();
+    let ears = untracked(earsOf);
     world.listen(({ event, data }) => {
-      // A new snapshot stands for a gap in the events, in which anything may have been said or edited.
-      if (event === "snapshot") this.threads.value = new Map();
+      // Read anew after a gap in the events, or when another character or role changes what may be read.
+      if (event === "snapshot" || ears !== earsOf()) this.threads.value = new Map();
+      ears = earsOf();
       if (event.startsWith("chat.message_")) {
         this.thread(data.chat_id).receive(data as Message, event === "chat.message_posted");
       }

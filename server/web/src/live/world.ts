@@ -6,6 +6,7 @@ import { reduce } from "./reducer";
 export type Listener = (event: WorldEvent, before: Snapshot) => void;
 
 const NOTHING: never[] = [];
+const sorted = new WeakSet<Item[]>();
 
 /** One viewer's picture of a world. A component that reads part of it redraws when that part changes. */
 export class World {
@@ -57,13 +58,16 @@ export class World {
     const key = (type: string, id?: string | null) => (type === "world" ? type : `${type}:${id}`);
     const index = () => {
       const holders = new Map<string, Item[]>();
-      for (const item of this.list("items").toSorted(byName)) {
+      for (const item of this.list("items")) {
         const holder = key(item.holder.type, item.holder.id);
         if (!holders.get(holder)?.push(item)) holders.set(holder, [item]);
       }
       return holders;
     };
-    return this.derive("holders", index).get(key(type, id)) ?? NOTHING;
+    const held = this.derive("holders", index).get(key(type, id)) ?? NOTHING;
+    // Sorted on first use, so that an event costs a GM only the holders on their screen.
+    if (!sorted.has(held)) sorted.add(held.sort(byName));
+    return held;
   }
 
   charactersIn(placeId: string | null) {

@@ -33,7 +33,7 @@ export function Gear({ seat }: { seat: Seat }) {
             <button key={item.id} type="button" class="worn" {...itemHandle(seat, item)}>
               <ItemAvatar item={item} size="small" />
               <span class="truncate">{item.name}</span>
-              {item.holder.slot && <small>{humanize(`${item.holder.slot}`)}</small>}
+              {item.holder.slot && <small class="truncate">{humanize(`${item.holder.slot}`)}</small>}
             </button>
           ))}
           {!worn.length && <small>Nothing of note.</small>}
@@ -42,9 +42,7 @@ export function Gear({ seat }: { seat: Seat }) {
       <Bag seat={seat} />
       {opened.length > 0 && <ItemTree seat={seat} label="Open containers" items={opened} />}
       {!seat.readOnly && (
-        <small class="table-hint">
-          Tap a thing for what you can do with it, or drag it where it should go.
-        </small>
+        <small class="table-hint">Tap a thing to use it, or drag it where it should go.</small>
       )}
     </>
   );

@@ -11,6 +11,7 @@ import {
   Coins,
   Compass,
   Crown,
+  Dices,
   Feather,
   Flame,
   FlaskRound,
@@ -27,6 +28,7 @@ import {
   PackageOpen,
   ScrollText,
   Shield,
+  ShipWheel,
   Shirt,
   Sword,
   WandSparkles,
@@ -56,11 +58,13 @@ const LOOKS: Look[] = [
   ["crown circlet", Crown, 90],
   ["coin purse", Coins, 90],
   ["ale beer mead wine mug tankard cup bottle cider drink", Beer, 70],
-  ["bread apple cheese ration stew pie loaf food", Apple, 30],
+  ["bread apple cheese ration stew pie tart cake loaf food", Apple, 30],
   ["herb leaf root flower moss mushroom", Leaf, 140],
   ["wand staff rod orb", WandSparkles, 300],
   ["rope chain net", Lasso, 60],
   ["quill feather", Feather, 210],
+  ["dice die card", Dices, 10],
+  ["wheel anchor oar", ShipWheel, 210],
   ["bone skull", Bone, 90],
   ["bell", Bell, 90],
   ["compass", Compass, 195],
@@ -80,7 +84,7 @@ function lookOf({ name, type = "" }: Lookable): Look {
       .toLowerCase()
       .split(/\P{L}+/u)
       .reverse();
-  const candidates = [...words(name.split(/ of |,/)[0] ?? name), ...words(type)];
+  const candidates = [...words(name.split(/ of |,/)[0] ?? name), ...words(name), ...words(type)];
   const looks = candidates.map((word) => BY_WORD.get(word) ?? BY_WORD.get(word.replace(/s$/, "")));
   return looks.find((look) => look) ?? ["", Package, 75];
 }

@@ -31,7 +31,7 @@ export function PlaceView({ seat }: { seat: Seat }) {
   return (
     <section class="panel place" aria-label={place.name}>
       <div class="place-view">
-        <Scenery seed={place.name} url={place.avatar_url} />
+        <Scenery seed={place.name} about={place.description} url={place.avatar_url} />
         <h2>{place.name}</h2>
         {travelButton}
       </div>
@@ -61,6 +61,7 @@ export function PlaceView({ seat }: { seat: Seat }) {
 
 function Person({ seat, person }: { seat: Seat; person: Character }) {
   const { world } = seat;
+  const player = world.member(person.user_id)?.display_name ?? "No player";
   const more = ({ currentTarget }: { currentTarget: HTMLElement }) =>
     openMenu(currentTarget, person.name, [
       { label: "Whisper", icon: MessageCircle, run: () => whisperTo(world, person) },
@@ -86,7 +87,7 @@ function Person({ seat, person }: { seat: Seat; person: Character }) {
         <span class="grow">
           <strong class="truncate">{person.name}</strong>
           <small class="truncate">
-            {person.type === "NPC" ? "NPC" : (world.member(person.user_id)?.display_name ?? "No player")}
+            {person.type === "NPC" ? "NPC" : player === person.name ? "Player" : player}
           </small>
         </span>
       </button>

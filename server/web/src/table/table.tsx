@@ -1,12 +1,13 @@
 import { ArrowDownToLine, Backpack, Coins, Hand, type LucideIcon, ScrollText, Shirt } from "lucide-preact";
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Character, Holder } from "../api/types";
 import { money } from "../format";
 import { useWorld } from "../live/hooks";
 import { Avatar, Tabs } from "../ui";
 import { DragGhost, dragged, dropTarget } from "./drag";
 import { Gear } from "./gear";
+import { ItemAvatar } from "./item-look";
 import { PlaceView } from "./place";
 import { companions, type Seat } from "./seat";
 import { SheetView } from "./sheet";
@@ -30,13 +31,15 @@ interface Props {
 export function Table({ character, readOnly, actions }: Props) {
   const world = useWorld();
   const [side, setSide] = useState("gear");
+  const figure = useRef<HTMLElement>(null);
   const seat = { world, character, readOnly };
   const sheet = world.get("sheets", character.sheet_id);
   return (
     <div class="table-frame">
+      <Glance seat={seat} onClick={() => figure.current?.scrollIntoView({ behavior: "smooth" })} />
       <div class="table">
         <PlaceView seat={seat} />
-        <section class="panel character" aria-label={character.name}>
+        <section ref={figure} class="panel character" aria-label={character.name}>
           <div class="row">
             <Avatar name={character.name} url={character.avatar_url} size="large" />
             <div class="grow">
@@ -56,6 +59,27 @@ export function Table({ character, readOnly, actions }: Props) {
       <Dock seat={seat} />
       <DragGhost />
     </div>
+  );
+}
+
+/** On a narrow screen the figure is far below the place. This keeps its hands in view, and leads to it. */
+function Glance({ seat: { world, character }, onClick }: { seat: Seat; onClick: () => void }) {
+  const held = world.heldBy("character_hand", character.id);
+  return (
+    <button type="button" class="glance" aria-label={`Go to the gear of ${character.name}`} onClick={onClick}>
+      <Avatar name={character.name} url={character.avatar_url} size="small" />
+      <strong class="truncate grow">{character.name}</strong>
+      {["left", "right"].map((hand) => {
+        const item = held.find(({ holder }) => holder.hand === hand);
+        return (
+          <span key={hand} class="glance-hand">
+            {item ? <ItemAvatar item={item} size="small" /> : <Hand />}
+          </span>
+        );
+      })}
+      <Backpack />
+      {world.heldBy("character_bag", character.id).length}
+    </button>
   );
 }
 

@@ -28,6 +28,8 @@ function Dialog(props: { title: string; wide: boolean; content: Content; onClose
   const close = () => dialog.current?.close();
   useLayoutEffect(() => {
     dialog.current?.showModal();
+    // On a phone that would raise the keyboard over what is yet to be read.
+    if (matchMedia("(pointer: coarse)").matches) return;
     dialog.current?.querySelector<HTMLElement>("form :is(input, textarea, select)")?.focus();
   }, []);
   return (

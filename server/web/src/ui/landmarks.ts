@@ -30,11 +30,14 @@ const LANDMARKS: (Landmark & { words: RegExp })[] = [
   },
   {
     words:
-      /\b(inn|tavern|house|room|village|town|market|shop|street|square|yard|mill|forge|stable|taproom|kitchen)s?\b|^the .* (&|and) /i,
+      /\b(inn|hearth|tavern|house|room|village|town|market|shop|street|square|yard|mill|forge|stable|taproom|kitchen)s?\b|^the .* (&|and) /i,
     outline: "M-52 88V58h-5l17-17 14 13V38h-6L0 10l12 11v-9h7v15l13 11h-6v18l14-11 18 16h-5v27z",
     lights:
       "M-4 28h8v8h-8zM-18 46h8v9h-8zM10 46h8v9h-8zM-5 80V68a5 5 0 0 1 10 0v12zM-44 62h7v8h-7zM36 64h7v8h-7z",
   },
 ];
 
-export const landmarkFor = (name: string) => LANDMARKS.find(({ words }) => words.test(name)) ?? KEEP;
+export function landmarkFor(name: string, description?: string | null): Landmark {
+  const calledForBy = (text: string) => LANDMARKS.find(({ words }) => words.test(text));
+  return calledForBy(name) ?? calledForBy(description?.split(".")[0] ?? "") ?? KEEP;
+}

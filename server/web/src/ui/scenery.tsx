@@ -12,7 +12,7 @@ const SKIES = [
 ] as const;
 
 /** A landscape at dusk, drawn from a name, for places and worlds that have no picture of their own. */
-export function Scenery({ seed, url }: { seed: string; url?: string | null }) {
+export function Scenery({ seed, about, url }: { seed: string; about?: string | null; url?: string | null }) {
   const roll = (what: string) => (hash(`${what} ${seed} ${hash(what)}`) % 1000) / 1000;
   const [top, horizon] = SKIES[Math.floor(roll("sky") * SKIES.length)] ?? SKIES[0];
   const ridge = (name: string, base: number, height: number, step: number) => {
@@ -23,7 +23,7 @@ export function Scenery({ seed, url }: { seed: string; url?: string | null }) {
     return `0,240 ${peaks.join(" ")} 800,240`;
   };
   const keep = 470 + roll("keep") * 90;
-  const landmark = landmarkFor(seed);
+  const landmark = landmarkFor(seed, about);
   const times = (length: number) => Array.from({ length }, (_, at) => at);
   return (
     <div class="scenery" style={{ "--top-hue": top, "--horizon-hue": horizon }} aria-hidden="true">
