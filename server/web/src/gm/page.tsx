@@ -15,8 +15,6 @@ import { Rulings } from "./running/rulings";
 import { Tools } from "./running/tools";
 import { SettingsPage } from "./settings/page";
 import "./gm.css";
-import "./parts/parts.css";
-import "./history/history.css";
 
 const SECTIONS = [
   { id: "places", label: "Places", icon: MapIcon, view: PlacesPage },

@@ -5,7 +5,7 @@ import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Form, openDialog, SelectField, TextField, toast } from "../../ui";
 import type { Values } from "../../ui/form";
-import { optionsOf } from "../parts/fields";
+import { NameField, optionsOf } from "../parts/fields";
 import { openPlaceForm } from "../places/form";
 import { placeOptions } from "./moving";
 import { SheetFields, sheetBody } from "./sheet-fields";
@@ -107,7 +107,7 @@ export function openCharacterEditor(world: World, character: Character) {
   ];
   openDialog(`Edit ${character.name}`, () => (
     <Form submit="Save" onSubmit={save}>
-      <TextField name="name" label="Name" required initial={character.name} />
+      <NameField initial={character.name} />
       <div class="columns">
         <SelectField name="user_id" label="Played by" options={players} initial={character.user_id} />
         <SelectField

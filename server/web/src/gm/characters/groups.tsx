@@ -3,10 +3,10 @@ import { api } from "../../api/http";
 import type { Group } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
-import { Avatar, Button, Empty, Form, openDialog, Panel, SearchList, TextField } from "../../ui";
+import { Avatar, Button, Empty, Form, openDialog, Panel, SearchList } from "../../ui";
 import type { Values } from "../../ui/form";
 import { CAN_BE_UNDONE, deleteEntry } from "../parts/deleting";
-import { ChoicesField, optionsOf } from "../parts/fields";
+import { ChoicesField, NameField, optionsOf } from "../parts/fields";
 import { Caption, MoreButton } from "../parts/layout";
 import { pauseEntry } from "../running/pausing";
 import { openTravel } from "./moving";
@@ -26,7 +26,7 @@ function openGroupForm(world: World, group?: Group) {
   };
   openDialog(group ? `Edit ${group.name}` : "New group", () => (
     <Form submit={group ? "Save" : "Create group"} onSubmit={save}>
-      <TextField name="name" label="Name" required initial={group?.name} placeholder="The party" />
+      <NameField initial={group?.name} placeholder="The party" />
       <ChoicesField
         name="members"
         label="Members"

@@ -4,9 +4,10 @@ import type { Sheet } from "../../api/types";
 import { money } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
-import { Avatar, Button, CheckField, Empty, Form, openDialog, Panel, SearchList, TextField } from "../../ui";
+import { Avatar, Button, CheckField, Empty, Form, openDialog, Panel, SearchList } from "../../ui";
 import type { Values } from "../../ui/form";
 import { deleteEntry } from "../parts/deleting";
+import { NameField } from "../parts/fields";
 import { Caption, MoreButton } from "../parts/layout";
 import { openNewCharacter, spareSheets } from "./form";
 import { SheetFields, sheetBody, visionInWords } from "./sheet-fields";
@@ -18,7 +19,7 @@ function openSheetForm(world: World, sheet?: Sheet) {
       : api.post(`${world.path}/sheets`, sheetBody(values));
   openDialog(sheet ? `Edit ${sheet.name}` : "New template", () => (
     <Form submit={sheet ? "Save" : "Create template"} onSubmit={save}>
-      <TextField name="name" label="Name" required initial={sheet?.name} placeholder="Town guard" />
+      <NameField initial={sheet?.name} placeholder="Town guard" />
       <CheckField
         name="is_template"
         label="Use it for many characters"

@@ -15,7 +15,7 @@ const LABELS: Record<string, string> = {
   user_id: "player",
   gm_notes: "your notes",
   avatar_url: "picture",
-  character_ids: "members",
+
   key_item_id: "key",
   freeze_on_open: "trap",
   is_open: "open",
@@ -40,12 +40,21 @@ function valueInWords(world: World, name: NameOf, field: string, value: EventDat
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
+function comings(name: NameOf, before: string[] = [], after: string[] = []): string {
+  const only = (ids: string[], others: string[], verb: string) =>
+    ids.filter((id) => !others.includes(id)).map((id) => `${name(id)} ${verb}`);
+  return (
+    [...only(after, before, "joins"), ...only(before, after, "leaves")].join(", ") || "members reordered"
+  );
+}
+
 /** What differs between two versions, such as `purse from 5 gp to 3 gp`. */
-export function differences(world: World, name: NameOf, { before, after }: Change): string[] {
+export function differences(world: World, name: NameOf, { entity_type, before, after }: Change): string[] {
   const [old, now] = [flattened(before ?? {}), flattened(after ?? {})];
   return Object.keys({ ...old, ...now })
     .filter((field) => !BOOKKEEPING.test(field) && JSON.stringify(old[field]) !== JSON.stringify(now[field]))
     .map((field) => {
+      if (entity_type === "group" && field === "character_ids") return comings(name, old[field], now[field]);
       const absent = typeof (old[field] ?? now[field]) === "boolean" ? false : null;
       const [from, to] = [old[field], now[field]].map((value) =>
         valueInWords(world, name, field, value ?? absent),

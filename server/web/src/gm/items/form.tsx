@@ -14,7 +14,7 @@ import {
   TextField,
 } from "../../ui";
 import type { Values } from "../../ui/form";
-import { AbilitiesField, GroupedField, NotesField, PictureField } from "../parts/fields";
+import { AbilitiesField, GroupedField, NameField, NotesField, PictureField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 import { HolderField, holderInWords, nameIn } from "./holders";
 import { PLAIN_SIGHT, VisibilityField } from "./noticing";
@@ -52,7 +52,7 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
   };
   return (
     <Form submit={item ? "Save" : "Create item"} onSubmit={save}>
-      <TextField name="name" label="Name" required initial={item?.name} placeholder="Brass lantern" />
+      <NameField initial={item?.name} placeholder="Brass lantern" />
       <TextArea name="description" label="Description" rows={2} initial={item?.description} />
       {!item && <HolderField label="Where" initial={first} onChange={setHolder} />}
       <VisibilityField initial={item?.visibility ?? PLAIN_SIGHT} holder={holder} />

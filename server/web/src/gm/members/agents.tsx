@@ -16,10 +16,9 @@ import {
   openDialog,
   Panel,
   SelectField,
-  TextField,
 } from "../../ui";
 import type { Values } from "../../ui/form";
-import { ChoicesField, daysFromNow, optionsOf } from "../parts/fields";
+import { ChoicesField, daysFromNow, NameField, optionsOf } from "../parts/fields";
 import { Caption, Folded, MoreButton } from "../parts/layout";
 import { showOnce } from "../parts/secrets";
 
@@ -81,10 +80,7 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
   const unchanged = agent ? [{ value: "", label: `Until ${dateAndTime(agent.expires_at)}` }] : [];
   openDialog(agent ? `Edit ${agent.name}` : "New agent", () => (
     <Form submit={agent ? "Save" : "Create agent"} onSubmit={save}>
-      <TextField
-        name="name"
-        label="Name"
-        required
+      <NameField
         initial={agent?.name}
         placeholder="The innkeeper's voice"
         hint="History shows it beside what the agent does."

@@ -15,6 +15,10 @@ export interface Option {
 export const optionsOf = (things: { id: string; name: string }[]): Option[] =>
   things.toSorted(byName).map(({ id, name }) => ({ value: id, label: name }));
 
+export const NameField = (props: { initial?: string; placeholder?: string; hint?: string }) => (
+  <TextField name="name" label="Name" required {...props} />
+);
+
 export const NotesField = ({ initial }: { initial?: string | null }) => (
   <TextArea name="gm_notes" label="Your notes" hint="Players never see these." rows={2} initial={initial} />
 );

@@ -2,9 +2,9 @@ import { api } from "../../api/http";
 import type { Place } from "../../api/types";
 import type { World } from "../../live/world";
 import { navigate } from "../../router";
-import { AttributesField, CheckField, Form, openDialog, TextArea, TextField } from "../../ui";
+import { AttributesField, CheckField, Form, openDialog, TextArea } from "../../ui";
 import type { Values } from "../../ui/form";
-import { NotesField, PictureField } from "../parts/fields";
+import { NameField, NotesField, PictureField } from "../parts/fields";
 import { Folded, gmUrl } from "../parts/layout";
 
 export function openPlaceForm(world: World, place?: Place) {
@@ -15,7 +15,7 @@ export function openPlaceForm(world: World, place?: Place) {
   };
   openDialog(place ? `Edit ${place.name}` : "New place", () => (
     <Form submit={place ? "Save" : "Create place"} onSubmit={save}>
-      <TextField name="name" label="Name" required initial={place?.name} placeholder="The old mill" />
+      <NameField initial={place?.name} placeholder="The old mill" />
       <TextArea
         name="description"
         label="Description"

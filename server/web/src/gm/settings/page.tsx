@@ -7,7 +7,7 @@ import { useWorld } from "../../live/hooks";
 import { navigate } from "../../router";
 import { Button, CheckField, confirm, Form, Panel, TextField, toast } from "../../ui";
 import type { Values } from "../../ui/form";
-import { RowsField } from "../parts/fields";
+import { NameField, RowsField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 import { Webhooks } from "./webhooks";
 
@@ -35,7 +35,7 @@ function WorldSettings() {
   return (
     <Panel title="This world" icon={Globe}>
       <Form key={round} submit="Save" onSubmit={save}>
-        <TextField name="name" label="Name" required initial={info.name} />
+        <NameField initial={info.name} />
         <CheckField
           name="trades_need_approval"
           label="Purchases need your approval"
