@@ -68,6 +68,7 @@ class Bus:
                             self.connected, self._said_away = True, False
                             log.info("redis_connected")
                             on_connect()
+                    raise TimeoutError
                 finally:
                     self.connected = False
         await asyncio.sleep(RECONNECT_SECONDS)

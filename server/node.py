@@ -91,6 +91,8 @@ class Node:
 
     def start_chores(self) -> None:
         """For a node that serves. One opened by a command-line tool runs none."""
+        if self.database.is_shared:
+            self.repeat(self.database.postgres.watch, POLL_SECONDS)
         self.repeat(self.accounts.poll_revocations, POLL_SECONDS)
         self.repeat(self.residence.follow_other_writers, POLL_SECONDS)
         self.repeat(Scheduler(self.engine, self.records).run_round, 0)
@@ -118,6 +120,10 @@ class Node:
             chore.cancel()
         self.engine.stop()
         await asyncio.wait([self._committing, *self._chores], timeout=seconds)
+        if not self._committing.done():
+            # So that those still waiting hear a 503, and can try another node.
+            self.database.postgres.give_up()
+            await asyncio.wait([self._committing], timeout=0.5)
         self._committing.cancel()
         self.hub.close_all()
 

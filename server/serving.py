@@ -5,13 +5,11 @@ import errno
 import gc
 import socket
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from ipaddress import ip_address, ip_network
 from types import FrameType
 from urllib.parse import urlsplit
 
-import filelock
 import uvicorn
 from msgspec import structs
 
@@ -54,7 +52,7 @@ def serve(settings: Settings) -> None:
 
 async def _serve(settings: Settings, listener: socket.socket) -> None:
     async with open_node(settings) as node:
-        with _sole_server(node):
+        with node.database.sole_server():
             node.start_chores()
             config = uvicorn.Config(
                 make_app(node),
@@ -135,18 +133,3 @@ def _listen(settings: Settings) -> socket.socket:
         raise StartupError(f"Cannot listen on {settings.host!r}, port {settings.port}: {failure}") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
-
-
-@contextmanager
-def _sole_server(node: Node) -> Iterator[None]:
-    """Two servers on one SQLite file would not see each other's events."""
-    path = node.database.path
-    if path is None:
-        yield
-        return
-    try:
-        held = filelock.FileLock(f"{path}.lock").acquire(blocking=False)
-    except filelock.Timeout:
-        raise StartupError(f"The data folder {path.parent} is in use by another Worldkeep server.") from None
-    with held:
-        yield

@@ -65,7 +65,11 @@ class Peers:
         await self._bus.publish(msgspec.msgpack.encode(news))
 
     def hear(self, data: bytes) -> None:
-        hint = msgspec.msgpack.decode(data, type=Hint)
+        try:
+            hint = msgspec.msgpack.decode(data, type=Hint)
+        except msgspec.DecodeError:
+            # Another release may word its hints differently. Polling finds what they were about.
+            return
         if hint.node == self._node_id:
             return
         for caller, commands in hint.spent.items():

@@ -37,7 +37,8 @@ class Presence:
 
     async def announce(self) -> None:
         with suppress(TimeoutError):
-            await asyncio.wait_for(self._changed.wait(), RENEW_SECONDS / 2)
+            async with asyncio.timeout(RENEW_SECONDS / 2):
+                await self._changed.wait()
         self._changed.clear()
         worlds, self._changed_worlds = self._changed_worlds, set()
         if time.monotonic() >= self._renew_at:

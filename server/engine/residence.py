@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 
 from realtime.hub import Hub
 from realtime.messages import REVOKED, STOPPING
+from server.engine.heads import Heads
 from server.storage.journal import Journal
 from server.storage.records import Records
 from worlds.core.projection import Scene
@@ -30,6 +31,7 @@ class Residence:
         """Called whenever a world in memory has moved on, by this node's commit or another's."""
         self.hits = self.loads = 0
         self._records = records
+        self._heads = Heads(records)
         self._journal = journal
         self._hub = hub
         self._shared = shared
@@ -59,22 +61,31 @@ class Residence:
 
     async def current(self, world_id: str) -> World:
         """A world with all that any node has acknowledged. One that does not exist is empty."""
-        resident = self.at_hand(world_id)
-        if resident is None:
+        while True:
             # A load that began before this call may be older than an acknowledgement, so it is checked too.
-            resident = await asyncio.shield(self.load(world_id))
-        if self._shared or resident.doubtful:
+            resident = self.at_hand(world_id) or await asyncio.shield(self.load(world_id))
+            if not (self._shared or resident.doubtful):
+                return resident.world
             await self.refresh([world_id])
-        return resident.world
+            if self.residents.get(world_id) is resident:
+                return resident.world
 
     async def refresh(self, world_ids: Collection[str]) -> None:
         """Applies whatever the journal has that these worlds in memory lack."""
-        doubted = [each for key in world_ids if (each := self.residents.get(key)) and each.doubtful]
-        for world_id, head in (await self._records.heads(world_ids)).items():
-            if (resident := self.residents.get(world_id)) and resident.world.seq < head:
+        known = [
+            (resident, resident.world, resident.world.seq, resident.doubtful)
+            for world_id in world_ids
+            if (resident := self.residents.get(world_id))
+        ]
+        heads = await self._heads.of(world_ids)
+        for resident, world, seq_before, doubted in known:
+            head = heads.get(world.id, 0)
+            if head < seq_before and resident.world is world:
+                await self.reload(resident)
+            elif resident.world.seq < head:
                 await self.catch_up(resident, head)
-        for resident in doubted:
-            resident.doubtful = False
+            if doubted:
+                resident.doubtful = False
 
     async def catch_up(self, resident: Resident, head: int) -> None:
         async with resident.catching_up:

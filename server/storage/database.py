@@ -7,28 +7,18 @@ from contextlib import asynccontextmanager, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
-import asyncpg
+import filelock
 from sqlalchemy import URL, event, exc, make_url
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
 from server.settings import StartupError
+from server.storage.postgres_connections import DRIVER_FAILURES, PostgresConnections
 from worlds.core.errors import Refusal
 
 SQLITE_PRAGMAS = ("busy_timeout=5000", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON")
-CONNECT_SECONDS = 2
-# PostgreSQL ends the transaction of a node that stalls while it holds a world's lock.
-STALLED_WRITER_SECONDS = 5
-LOCK_WAIT_SECONDS = 8
+POOL_WAIT_SECONDS = 8
 
-_FAILURES = (
-    OSError,
-    sqlite3.Error,
-    asyncpg.PostgresError,
-    asyncpg.InterfaceError,
-    asyncpg.InternalClientError,
-    exc.DBAPIError,
-    exc.TimeoutError,
-)
+_FAILURES = (*DRIVER_FAILURES, sqlite3.Error, exc.DBAPIError, exc.TimeoutError)
 
 
 class StorageUnavailable(Refusal):
@@ -60,6 +50,10 @@ class Database:
         self.is_shared = self.url.get_backend_name() == "postgresql"
         """Whether other nodes may write to it too."""
         self.path = None if self.is_shared else Path(self.url.database or "")
+        # asyncpg reads libpq's options, such as sslmode, only from a whole URL.
+        dsn = self.url.set(drivername="postgresql").render_as_string(hide_password=False)
+        self.postgres = PostgresConnections(dsn)
+        """Unused on SQLite."""
         self.engine = self._postgres_engine() if self.is_shared else self._sqlite_engine()
         self.sqlite_writer = asyncio.Lock()
         """SQLite makes a second writer poll, and a busy first one would starve it. This queue is fair."""
@@ -77,20 +71,15 @@ class Database:
 
         return engine
 
-    @property
-    def dsn(self) -> str:
-        """asyncpg reads libpq's options, such as sslmode, only from a whole URL."""
-        return self.url.set(drivername="postgresql").render_as_string(hide_password=False)
-
     def _postgres_engine(self) -> AsyncEngine:
         return create_async_engine(
             "postgresql+asyncpg://",
             pool_size=8,
             max_overflow=8,
-            pool_timeout=LOCK_WAIT_SECONDS,
+            pool_timeout=POOL_WAIT_SECONDS,
             pool_pre_ping=True,
             hide_parameters=True,
-            connect_args={"dsn": self.dsn, "timeout": CONNECT_SECONDS, "command_timeout": 30},
+            async_creator=self.postgres.connect,
         )
 
     @asynccontextmanager
@@ -113,14 +102,26 @@ class Database:
                 nullcontext() if self.is_shared else self.sqlite_writer,
                 self.engine.begin() as connection,
             ):
-                if self.is_shared:
-                    stalled = f"SET LOCAL idle_in_transaction_session_timeout = '{STALLED_WRITER_SECONDS}s'"
-                    await connection.exec_driver_sql(stalled)
-                else:
+                if not self.is_shared:
                     await connection.exec_driver_sql("BEGIN IMMEDIATE")
                 yield connection
 
+    @contextmanager
+    def sole_server(self) -> Iterator[None]:
+        """Two servers on one SQLite file would not see each other's events."""
+        if self.path is None:
+            yield
+            return
+        try:
+            held = filelock.FileLock(f"{self.path}.lock").acquire(blocking=False)
+        except filelock.Timeout:
+            message = f"The data folder {self.path.parent} is in use by another Worldkeep server."
+            raise StartupError(message) from None
+        with held:
+            yield
+
     async def close(self) -> None:
+        self.postgres.give_up()
         await self.engine.dispose()
 
 

@@ -47,7 +47,8 @@ async def open_database(url: str, *, create: bool = True, migrate: bool = True) 
 def _upgrade(connection: Connection) -> None:
     if connection.dialect.name == "postgresql":
         # Nodes that start together take turns, and all but the first find nothing to do.
-        connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '60s'")
+        # Under another name, a slow migration is not taken for a stalled writer.
+        connection.exec_driver_sql("SET LOCAL application_name = 'worldkeep migration'")
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({MIGRATION_LOCK})")
     command.upgrade(_inspect(connection)[0], "head")
 

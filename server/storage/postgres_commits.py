@@ -6,29 +6,23 @@ from contextlib import asynccontextmanager
 import asyncpg
 
 from server.storage.commits import RECEIPT_COLUMNS, Committer, Opening, insert_sql
-from server.storage.database import (
-    CONNECT_SECONDS,
-    LOCK_WAIT_SECONDS,
-    STALLED_WRITER_SECONDS,
-    Database,
-    StorageUnavailable,
-    storage_failures,
-)
+from server.storage.database import Database, StorageUnavailable, storage_failures
+from server.storage.postgres_connections import CONNECT_SECONDS
 from server.storage.writes import Delete, Receipt, Writes
 
-BEGIN = (
-    "BEGIN ISOLATION LEVEL READ COMMITTED;"
-    f"SET LOCAL idle_in_transaction_session_timeout = '{STALLED_WRITER_SECONDS}s';"
-    f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'"
-)
+LOCK_WAIT_SECONDS = 8
+BEGIN = f"BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'"
 # Always in the same order, so that two nodes cannot wait for each other.
 LOCK_WORLDS = "SELECT id, seq FROM worlds WHERE id = ANY($1) ORDER BY id FOR UPDATE"
+# A world that has no row yet gets one to lock, which stays only if the world comes to be.
 RESERVE_WORLDS = "INSERT INTO worlds SELECT unnest($1::text[]), 0, 0 ON CONFLICT DO NOTHING"
+RELEASE_WORLDS = "DELETE FROM worlds WHERE id = ANY($1) AND seq = 0"
 
 
 class PostgresCommitter(Committer):
     def __init__(self, database: Database) -> None:
-        self._dsn = database.dsn
+        self._connect = database.postgres.connect
+        self._unborn: list[str] = []
         self._connection: asyncpg.Connection | None = None
 
     @asynccontextmanager
@@ -39,7 +33,8 @@ class PostgresCommitter(Committer):
             with storage_failures():
                 connection = await self._begin()
                 heads = dict(map(tuple, await connection.fetch(LOCK_WORLDS, list(world_ids))))
-                if unborn := sorted(set(world_ids) - set(heads)):
+                self._unborn = unborn = sorted(set(world_ids) - set(heads))
+                if unborn:
                     await connection.execute(RESERVE_WORLDS, unborn)
                     heads |= dict(map(tuple, await connection.fetch(LOCK_WORLDS, unborn)))
                 sql = f'SELECT {RECEIPT_COLUMNS} FROM receipts WHERE "key" = ANY($1)'
@@ -61,7 +56,7 @@ class PostgresCommitter(Committer):
             except StorageUnavailable:
                 # It may only have died while idle, as when the database was restarted.
                 await self.close()
-        self._connection = await asyncpg.connect(self._dsn, timeout=CONNECT_SECONDS, command_timeout=60)
+        self._connection = await self._connect()
         await self._connection.execute(BEGIN)
         return self._connection
 
@@ -77,6 +72,8 @@ class PostgresCommitter(Committer):
                 elif statement.rows:
                     marks = ", ".join(f"${number + 1}" for number in range(len(statement.columns)))
                     await connection.executemany(insert_sql(statement, f"({marks})"), statement.rows)
+            if self._unborn:
+                await connection.execute(RELEASE_WORLDS, self._unborn)
             await connection.execute("COMMIT")
 
     async def close(self) -> None:

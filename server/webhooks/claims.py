@@ -6,7 +6,7 @@ from typing import Any
 
 import asyncpg
 
-from server.storage.database import CONNECT_SECONDS, Database, StorageUnavailable, storage_failures
+from server.storage.database import Database, StorageUnavailable, storage_failures
 
 LOCK_CLASS = 0x576B_686B
 # PostgreSQL drops the connection, and so the locks, of a node that has stalled for this long.
@@ -55,12 +55,10 @@ class Claims:
                 with storage_failures():
                     if self._connection is None or self._connection.is_closed():
                         self.close()
-                        self._connection = await asyncpg.connect(
-                            self._database.dsn, timeout=CONNECT_SECONDS, command_timeout=STALLED_SECONDS
-                        )
+                        self._connection = await self._database.postgres.connect()
                         with suppress(asyncpg.UndefinedObjectError):  # before PostgreSQL 14
                             await self._connection.execute(f"SET idle_session_timeout = '{STALLED_SECONDS}s'")
-                    return bool(await self._connection.fetchval(sql, *values))
+                    return bool(await self._connection.fetchval(sql, *values, timeout=STALLED_SECONDS))
             except BaseException:
                 # Which locks it holds is now unknown, so it gives up all of them.
                 self.close()
