@@ -31,7 +31,6 @@ def prepare(data: bytes, world_id: str, name: str | None, limits: Limits) -> Res
     return Restoration(
         world_id=world_id,
         name=name or info.name,
-        current_date=info.current_date,
         info=info,
         entities=list(entities.values()),
     )

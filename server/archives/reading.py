@@ -15,6 +15,7 @@ from worlds.core.entities import Entity
 from worlds.core.errors import Invalid, Refusal
 from worlds.core.limits import Limits
 from worlds.rulebook import KINDS
+from worlds.world.dates import normal_date
 from worlds.world.info import WorldInfo, all_settings
 
 # A line wraps what a request sent in two more objects.
@@ -71,8 +72,15 @@ def _read_entity(text: str, rehome: Rehoming, limits: Limits) -> Entity:
         settings = {
             name: _read_setting(name, value, rehome, limits) for name, value in entity.settings.items()
         }
-        return msgspec.structs.replace(entity, settings=settings)
+        return msgspec.structs.replace(entity, settings=settings, current_date=_read_date(entity))
     return entity
+
+
+def _read_date(info: WorldInfo) -> str:
+    try:
+        return normal_date(info.current_date)
+    except Invalid as problem:
+        raise Invalid("current_date", f"current_date: {problem.message}") from None
 
 
 def _read_setting(name: str, value: Any, rehome: Rehoming, limits: Limits) -> Any:

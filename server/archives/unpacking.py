@@ -17,15 +17,20 @@ SPARE_BLANK_LINES = 100
 
 
 def not_an_archive() -> BadArchive:
-    return BadArchive("not_an_archive", "This is not a Worldkeep archive. Use the file that an export gave.")
+    message = "This is not a Worldkeep archive: it does not begin with the header line that an export writes."
+    return BadArchive("not_an_archive", message)
 
 
 def unpack(data: bytes, limits: Limits) -> io.BytesIO:
     """Also takes an archive that is already unpacked, as by a browser or by someone who edited it."""
     if len(data) > limits.archive_bytes:
         raise TooLarge("The archive", "archive_bytes", limits.archive_bytes)
+    if not data:
+        raise BadArchive("not_an_archive", "The archive is an empty file.")
     if data.startswith(b"PK\x03\x04"):
         raise BadArchive("not_an_archive", "This is a zip file. If it holds an archive, take that out first.")
+    if data.startswith(b"SQLite format"):
+        raise BadArchive("not_an_archive", "This is a backup of a whole server, not a world's archive.")
     if not data.startswith(GZIP_MARK):
         return io.BytesIO(data)
     unpacked = io.BytesIO()

@@ -23,14 +23,7 @@ class Restoration(Founding, kw_only=True):
 def restore_world(draft: Draft, order: Restoration) -> WorldView:
     """One event makes everything, so no rollback and no reader can meet half a world."""
     founded = found(draft, order)
-    info = draft.put(
-        structs.replace(
-            order.info,
-            name=founded.name,
-            owner_user_id=founded.owner_user_id,
-            current_date=founded.current_date,
-        )
-    )
+    info = draft.put(structs.replace(order.info, name=founded.name, owner_user_id=founded.owner_user_id))
     for entity in order.entities:
         draft.put(entity)
     for name, setting in all_settings().items():

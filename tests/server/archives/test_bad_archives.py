@@ -95,6 +95,7 @@ BROKEN_FILES = {
     "empty": (lambda data: b"", "not_an_archive"),
     "picture": (lambda data: b"\x89PNG\r\n\x1a\n\0\0", "not_an_archive"),
     "other JSON": (lambda data: b'[{"name": "Sword"}]', "not_an_archive"),
+    "backup": (lambda data: b"SQLite format 3\0", "not_an_archive"),
     "zip": (zipped, "not_an_archive"),
     "cut": (lambda data: data[:-1], "truncated"),
     "cut in a line": (unpacked(lambda text: text[:-20]), "truncated"),
@@ -136,9 +137,9 @@ WRONG_CONTENTS = [
     ("share one hand", lambda a: a["Shield"]["holder"].update(hand="right")),
     ("parts do not go together", lambda a: a["Shield"]["holder"].update(hand="right", character_id=None)),
     ("serves more characters", lambda a: a.add("character", "character")),
-    ("no definition has", lambda a: a.drop("item_definition")),
+    ("catalogue lacks", lambda a: a.drop("item_definition")),
     ("larger stack", setting("Arrow", quantity=21)),
-    ("does not follow from its key", lambda a: a.add("item_definition", "item_definition")),
+    ("cannot be found by its key", lambda a: a.add("item_definition", "item_definition")),
     ("same audience", lambda a: a.add("chat", "chat")),
     ("each of its participants", setting("chat", participant_names=[])),
     ("exactly one entity of the kind world", lambda a: a.drop("world")),
@@ -154,6 +155,8 @@ WRONG_CONTENTS = [
     ("avatar_url", setting("Sword", avatar_url="javascript:alert(1)")),
     ("created_at", setting("Sword", created_at="2030-01-01T00:00:00")),
     ("created_at lies outside", setting("Sword", created_at="9999-12-31T23:00:00-14:00")),
+    ("Line 2 .* current_date", setting("world", current_date="21.03.1492")),
+    ("kept for the locks", lambda a: a["locks"].update(id=a.gone)),
     ("NUL", setting("Sword", name="a\0b")),
     ("surrogate", setting("Sword", metadata={"x": "\ud800"})),
     ("NaN", setting("Sword", metadata={"x": float("nan")})),
@@ -222,18 +225,16 @@ def test_any_value_in_any_field_is_taken_or_refused_and_never_a_fault(sample, sq
 
 def test_a_refused_archive_leaves_no_world(sample, start_server, database):
     server = start_server("--max-archive-bytes", 100_000, "--max-world-entities", 40, database=database)
-    user, crowded, coinless, dateless = server.user(), Edited(sample), Edited(sample), Edited(sample)
+    user, crowded, coinless = server.user(), Edited(sample), Edited(sample)
     for _ in range(40):
         crowded.add("place", "Tavern")
     coinless["world"]["settings"] = {"coins": {"gp": 100}}
-    dateless["world"]["current_date"] = "Midwinter"
     for data, error, words in (
         (sample[:-9], "validation_error", "truncated"),
         (b" " * 100_001, "too_large", "100,000 bytes"),
         (gzip.compress(b" " * 50_000_000), "too_large", "unpacked"),
         (crowded.data(), "limit_reached", "40 things"),
         (coinless.data(), "validation_error", "coin"),
-        (dateless.data(), "validation_error", "date"),
     ):
         assert words in import_world(user, data, error=error)["message"]
     assert user.list("/worlds") == []
