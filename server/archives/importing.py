@@ -2,22 +2,28 @@
 
 import asyncio
 import hashlib
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+from weakref import WeakKeyDictionary
 
 from server.archives.consistency import first_fault
 from server.archives.format import BadArchive
 from server.archives.reading import read_entities
-from server.engine.jobs import Outcome
+from server.engine.batch import Batch
+from server.engine.jobs import Job, Outcome
 from server.node import Node
+from server.storage.postgres_commits import PostgresCommitter
+from server.storage.sqlite_commits import SqliteCommitter
 from server.worlds.founding import new_world_id, submit_founding
 from worlds.archives.restoring import Restoration, restore_world
 from worlds.core.limits import Limits
 from worlds.core.seats import Actor
+from worlds.core.state import World
 from worlds.world.commands import WorldView
 from worlds.world.info import WorldInfo
 
 # One at a time: a large archive takes much memory, and must not use up the threads that others need.
-_READER = ThreadPoolExecutor(1, "archives")
+_TURNS: WeakKeyDictionary[Node, asyncio.Lock] = WeakKeyDictionary()
 
 
 def prepare(data: bytes, world_id: str, name: str | None, limits: Limits) -> Restoration:
@@ -45,16 +51,41 @@ async def import_archive(
     request_id: str | None = None,
     correlation_id: str = "",
 ) -> Outcome[WorldView]:
-    world_id = new_world_id(node, owner, request_id)
-    restoration, digest = await asyncio.get_running_loop().run_in_executor(
-        _READER, lambda: (prepare(data, world_id, name, node.settings.limits), hashlib.sha256(data).digest())
-    )
-    return await submit_founding(
-        node,
-        restore_world,
-        restoration,
-        owner,
-        request_id=request_id,
-        correlation_id=correlation_id,
-        same_as=(digest, name),
-    )
+    world_id, limits = new_world_id(node, owner, request_id), node.settings.limits
+    async with _TURNS.setdefault(node, asyncio.Lock()):
+        restoration = await asyncio.to_thread(prepare, data, world_id, name, limits)
+        digest = await asyncio.to_thread(lambda: hashlib.sha256(data).digest())
+        return await submit_founding(
+            node,
+            restore_world,
+            restoration,
+            owner,
+            request_id=request_id,
+            correlation_id=correlation_id,
+            same_as=(digest, name),
+            run=partial(_found_apart, node),
+        )
+
+
+async def _found_apart(node: Node, job: Job) -> Outcome[Any]:
+    """Decides in a thread and commits alone, as the engine's batch would make every other world wait.
+
+    That is safe because nobody else can know of this world yet. A retry is left to the engine to replay.
+    """
+    world, batch = World(job.world_id), Batch(node.engine.surroundings, {})
+    assert job.load is not None
+    await job.load(world)
+    await asyncio.to_thread(batch.decide, world, [job], {})
+    committer = (PostgresCommitter if node.database.is_shared else SqliteCommitter)(node.database)
+    try:
+        async with committer.begin([world.id], [job.receipt_key] if job.receipt_key else []) as opening:
+            is_retry = bool(opening.receipts or opening.heads.get(world.id))
+            if batch.writes and not is_retry:
+                await committer.commit(batch.writes)
+    finally:
+        await committer.close()
+    if is_retry:
+        return await node.engine.run(job)
+    # An earlier try may have left the world in memory, empty.
+    await node.residence.refresh([world.id])
+    return batch.outcomes[0][1]

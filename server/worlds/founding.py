@@ -1,6 +1,7 @@
 """Makes a new world, once for each request_id."""
 
 import hmac
+from collections.abc import Awaitable, Callable
 from typing import Any
 
 from msgspec import structs
@@ -33,8 +34,9 @@ async def submit_founding(
     request_id: str | None = None,
     correlation_id: str = "",
     same_as: object = None,
+    run: Callable[[Job], Awaitable[Outcome[Any]]] | None = None,
 ) -> Outcome[Any]:
-    """Runs a command that makes the world `founding.world_id`, which `new_world_id` gave."""
+    """Runs a command that makes `founding.world_id`, which `new_world_id` gave. `run` replaces the engine."""
 
     async def count_worlds(_: World) -> None:
         founding.worlds_owned = await node.records.count(WORLD, owner.id)
@@ -50,4 +52,4 @@ async def submit_founding(
     )
     # The id is the caller's own across worlds here, and stays free for a command inside the new one.
     job.receipt_key = job.receipt_key[::-1]
-    return await node.engine.run(job)
+    return await (run or node.engine.run)(job)

@@ -3,6 +3,7 @@ import threading
 
 from tests.support.archives import but_for_ids, export, import_world, lines_of, text_of
 from tests.support.chats import heard_by, open_chat, say
+from tests.support.processes import ROOT
 from tests.support.table import in_bag, in_hand, inside, transfer_body
 from tests.support.waiting import race
 
@@ -107,3 +108,12 @@ def test_history_lists_part_of_a_large_import_and_gives_all_on_request(table):
     (entry,) = table.gm.list(f"/worlds/{world_id}/history", entity_type="item", entity_id=last)
     assert (len(entry["changes"]), entry["changes"][0]["entity_id"]) == (1000, last)
     assert len(table.gm.get(f"/history/{entry['id']}")["changes"]) == entry["change_count"] > 1100
+
+
+def test_the_manuals_example_is_an_archive(sqlite_server):
+    manual = (ROOT / "docs" / "history.md").read_text()
+    example = manual.partition("### The format")[2].split("```")[1].removeprefix("json")
+    user = sqlite_server.user()
+    snapshot = user.snapshot(import_world(user, example)["id"])
+    assert [each["name"] for each in snapshot["places"]] == ["Tavern"]
+    assert [each["kind"] for each in snapshot["chats"]] == ["world"]
