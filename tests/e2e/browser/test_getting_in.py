@@ -5,7 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.demo import demo_links
+from tests.support.providers import GitHub
 from tests.support.screens import HOME_NETWORK_NAME
+from tests.support.table import Table
 
 
 @pytest.fixture
@@ -50,6 +52,19 @@ def test_an_invitation_leads_to_the_table_over_plain_http_under_another_name(tab
     guest.choose(guest.item("Lantern", "Ground"), "Take")
     expect(guest.item("Lantern", "Right hand")).to_be_visible()
     expect(gm.region("Notices")).not_to_contain_text("Bram")
+
+
+def test_an_invited_guest_signs_in_with_a_provider_and_lands_at_the_table(start_server, open_screen):
+    with GitHub() as github:
+        github.account, github.emails = {"id": 7, "login": "wren", "name": "Wren"}, []
+        flags = ["--github-url", github.url, "--github-client-id", github.client_id]
+        secret = {"WORLDKEEP_GITHUB_CLIENT_SECRET": github.client_secret}
+        table = Table(start_server(*flags, "--registration", "invitation", env=secret))
+        guest = open_screen(path=table.gm.post(f"{table.path}/invitations", {})["url"])
+        guest.page.get_by_role("link", name="Continue with GitHub").click()
+        expect(guest.page.get_by_text("You have no character yet")).to_be_visible()
+    guest.choose(guest.button("Account: Wren"), "How you sign in")
+    expect(guest.page.get_by_role("dialog")).to_contain_text("GitHubLinked")
 
 
 def test_a_revoked_invitation_says_to_ask_for_another(table, open_screen):

@@ -108,3 +108,14 @@ def test_a_sprung_trap_shows_a_banner_until_the_gm_resumes_play(table, sit):
     expect(mira.alert).to_be_visible()
     gm.button("Resume play", gm.region("Notices")).click()
     expect(mira.region("Notices")).to_be_empty()
+
+
+def test_whoever_reaches_for_an_item_second_is_told_that_it_is_gone(table, sit):
+    gem = table.add_item("Gem")
+    mira = sit(table, table.mira)
+    mira.expect_errors("status of 404")
+    mira.lift(mira.button("Gem"))
+    table.move(table.tobin, gem, in_bag(table.tobin))
+    expect(mira.button("Gem")).to_have_count(0)
+    mira.drop_on(mira.region("Left hand"))
+    expect(mira.alert).to_contain_text("Too late: Gem")

@@ -82,3 +82,23 @@ def test_a_place_of_2000_items_draws_only_what_is_in_view_and_can_be_searched(ta
     expect(rows).to_have_count(1)
     mira.choose(mira.button("Pebble 1234"), "Take")
     expect(mira.item("Pebble 1234", "Right hand")).to_be_visible()
+
+
+def test_a_socket_that_falls_silent_is_given_up_and_the_missed_events_follow(table, open_screen):
+    mira = open_screen(table.mira)
+    sockets = []
+
+    def relay(socket):
+        server = socket.connect_to_server()
+        sockets.append(server)
+        server.on_message(lambda message: server in sockets and socket.send(message))
+
+    mira.page.route_web_socket("**/ws?*", relay)
+    mira.page.clock.install()
+    mira.page.goto(f"/play/{table.id}")
+    mira.wait_until_live()
+    sockets.clear()
+    table.add_item("Lantern")
+    mira.page.clock.run_for("00:40")
+    expect(mira.feed).to_contain_text("Lantern appeared.")
+    assert sockets

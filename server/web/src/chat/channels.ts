@@ -77,6 +77,8 @@ export async function whisperTo(
 ): Promise<void> {
   const participants = [...new Set([from?.id, person?.id])].filter((id) => id);
   const chat = await api.post<Chat>(`${world.path}/chats`, { kind: "dm", participants });
+  // Until the stream brings the chat, what is typed would go to whichever channel is on show.
+  while (!world.get("chats", chat.id)) await world.nextEvent();
   chatOf(world).current.value = chat.id;
   const composer = document.querySelector<HTMLElement>(".composer textarea");
   if (composer?.checkVisibility()) composer.focus();

@@ -80,6 +80,15 @@ export class World {
     return () => this.listeners.delete(listener);
   }
 
+  nextEvent(): Promise<WorldEvent> {
+    return new Promise((resolve) => {
+      const stop = this.listen((event) => {
+        stop();
+        resolve(event);
+      });
+    });
+  }
+
   /** Takes a `snapshot` message or a game event. */
   receive(event: WorldEvent): void {
     const before = this.snapshot.peek();

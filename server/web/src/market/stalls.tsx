@@ -1,7 +1,7 @@
 import { Hourglass, PackageOpen, Store, Tag } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api } from "../api/http";
-import { money, stackName } from "../format";
+import { humanize, money, stackName } from "../format";
 import { useWorld } from "../live/hooks";
 import { byName } from "../live/world";
 import { ItemFacts } from "../table/item-dialogs";
@@ -86,6 +86,7 @@ function Stall({ listing, seat }: { listing: Listing; seat?: Seat }) {
             <span class="price">{money(listing.price, world.info.coins)}</span> from {listing.seller_name}
           </small>
         </span>
+        {item.quality_level && <Badge>{humanize(item.quality_level)}</Badge>}
       </button>
       {listing.status === "PENDING" ? (
         <Badge tone="warning" icon={Hourglass}>

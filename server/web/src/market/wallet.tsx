@@ -7,7 +7,7 @@ import { count, dateAndTime, humanize, money, plural, stackName } from "../forma
 import { useLive, useWorld } from "../live/hooks";
 import { SwitchCharacter } from "../table/page";
 import type { Seat } from "../table/seat";
-import { Badge, Button, Empty, Loaded, openDialog, Panel } from "../ui";
+import { Button, Empty, Loaded, openDialog, Panel } from "../ui";
 import type { LedgerLine } from "./types";
 
 const RECENT_LINES = 5;
@@ -58,7 +58,7 @@ export function Wallet({ seat: { world, character } }: { seat: Seat }) {
       <div class="balance">
         <small class="truncate">{character.name} can spend</small>
         <strong>{money(sheet?.purse ?? 0, coins)}</strong>
-        {!!sheet?.stamps && <Badge tone="accent">{plural(sheet.stamps, "stamp")}</Badge>}
+        {!!sheet?.stamps && <small>and {plural(sheet.stamps, "stamp")}</small>}
       </div>
       {pending.map(({ id, price, item_name, quantity }) => (
         <p key={id}>

@@ -1,7 +1,7 @@
 import { EyeOff, Lock, SearchX } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Item } from "../api/types";
-import { count, matchesSearch, plural } from "../format";
+import { count, humanize, matchesSearch, plural } from "../format";
 import { Badge, Button, Empty, SearchBox, VirtualList } from "../ui";
 import { SEARCH_FROM_ROWS } from "../ui/lists";
 import { dropTarget } from "./drag";
@@ -66,6 +66,7 @@ function ItemRow({ seat, item, depth }: Row & { seat: Seat }) {
           <strong class="truncate">{item.name}</strong>
           {note && <small class="truncate">{note}</small>}
         </span>
+        {item.quality_level && <Badge>{humanize(item.quality_level)}</Badge>}
         {item.quantity > 1 && <Badge>×{count(item.quantity)}</Badge>}
         {world.isGm && item.visibility <= vision && !carries(seat, item) && (
           <Badge tone="secret" icon={EyeOff}>

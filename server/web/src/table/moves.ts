@@ -1,16 +1,26 @@
-import { api } from "../api/http";
+import { ApiError, api } from "../api/http";
 import type { Holder, Item } from "../api/types";
 import { toast } from "../ui";
 import type { Seat } from "./seat";
 
 /** Says where the item was seen, so that it is refused if someone else moved it first. */
-export function transfer(
+export async function transfer(
   item: Item,
   to: Holder,
   more: { actor_id?: string; quantity?: number; keep_visibility?: boolean } = {},
 ) {
   const from = { type: item.holder.type, id: item.holder.id };
-  return api.post("/transfers", { item_id: item.id, from, to, ...more });
+  try {
+    await api.post("/transfers", { item_id: item.id, from, to, ...more });
+  } catch (error) {
+    // The server does not say what became of something that has left one's sight.
+    if (!(error instanceof ApiError && error.status === 404)) throw error;
+    throw new ApiError(
+      404,
+      error.code,
+      `Too late: ${item.name}, or where it was going, is no longer in sight.`,
+    );
+  }
 }
 
 export function isAlreadyAt({ holder }: Item, to: Holder): boolean {

@@ -51,7 +51,7 @@ export function PlaceDetail({ place }: { place: Place }) {
   return (
     <section class="panel place" aria-label={name}>
       <div class="place-view">
-        <Scenery seed={name} url={place.avatar_url} />
+        <Scenery seed={name} about={place.description} url={place.avatar_url} />
         <h2>{name}</h2>
         <div class="row over-scenery">
           <Button small icon={Pencil} label={`Edit ${name}`} onClick={() => openPlaceForm(world, place)}>

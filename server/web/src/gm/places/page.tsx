@@ -85,7 +85,13 @@ export function PlacesPage({ chosenId }: SectionProps) {
 const oldest = (places: Place[]) =>
   places.toSorted((a, b) => Date.parse(a.created_at) - Date.parse(b.created_at))[0];
 
-function PlaceRow({ place: { id, name, avatar_url, hidden }, isShown }: { place: Place; isShown: boolean }) {
+function PlaceRow({
+  place: { id, name, description, avatar_url, hidden },
+  isShown,
+}: {
+  place: Place;
+  isShown: boolean;
+}) {
   const world = useWorld();
   const people = world.charactersIn(id).toSorted(byRole);
   const things = withContents(world, world.heldBy("place", id)).length;
@@ -97,7 +103,7 @@ function PlaceRow({ place: { id, name, avatar_url, hidden }, isShown }: { place:
       {...dropTarget({ type: "place", id })}
     >
       <span class="thumbnail">
-        <Scenery seed={name} url={avatar_url} />
+        <Scenery seed={name} about={description} url={avatar_url} />
       </span>
       <Caption name={name}>
         {people.length > 0 && (
