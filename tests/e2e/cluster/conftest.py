@@ -1,13 +1,12 @@
 import pytest
 
 from tests.support.clusters import Cluster
-from tests.support.receivers import ALLOW_LOOPBACK
 from tests.support.table import Table
 
 
 @pytest.fixture(scope="package")
 def shared_cluster(tmp_path_factory):
-    with Cluster(tmp_path_factory.mktemp("cluster"), *ALLOW_LOOPBACK) as cluster:
+    with Cluster(tmp_path_factory.mktemp("cluster"), "--trusted-proxy", "127.0.0.1") as cluster:
         yield cluster
 
 
