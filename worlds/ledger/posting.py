@@ -5,7 +5,6 @@ readings: the GM's sums to all that it has, and its player's to all that it noti
 row is in both.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -60,21 +59,24 @@ def post(scene: Scene) -> Sequence[LedgerRow]:
         return _post_plain_move(scene, changes[0].before, changes[0].after)
     versions = _item_versions(scene)
     funds = list(_fund_postings(scene))
-    noticed = _item_postings(scene, versions, unnoticed_too=False) + funds
-    true = _item_postings(scene, versions, unnoticed_too=True) + funds
+    if not (versions or funds):
+        return ()
+    noticed = true = _item_postings(scene, versions, unnoticed_too=True) + funds
+    if any(item and item.holder.type == "item" for pair in versions.values() for item in pair):
+        noticed = _item_postings(scene, versions, unnoticed_too=False) + funds
     # The player's rows are numbered first, as a gap in the numbers would betray a hidden item.
     readers = dict.fromkeys(noticed, PLAYER)
     for posting in true:
         readers[posting] = readers.get(posting, 0) | GM
-    lines: Counter[str] = Counter()
+    lines: dict[str, int] = {}
     rows = []
     at, entry = to_microseconds(scene.entry.at), scene.entry
     for (character_id, account, change, item_id, name), who in readers.items():
-        place = (scene.world.id, character_id, account.asset, at, entry.seq, lines[character_id], who)
+        line = lines[character_id] = lines.get(character_id, -1) + 1
+        place = (scene.world.id, character_id, account.asset, at, entry.seq, line, who)
         what = (item_id, name, account.item_key, account.collection, account.quality_level)
         why = reason_of(entry.event, character_id, change)
         rows.append(LedgerRow._make((*place, account.section, change, *what, *why)))
-        lines[character_id] += 1
     return rows
 
 

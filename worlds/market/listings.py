@@ -92,7 +92,7 @@ def cancel_listing(draft: Draft, order: AtListing) -> ListingView:
     if listing.status == "PENDING":
         raise Conflict("trade_in_progress", f"A purchase of {listing.item.name} awaits the GM.")
     if listing.status == "SOLD":
-        raise Conflict("listing_unavailable", f"{listing.item.name} is already sold.", status=listing.status)
+        raise Conflict("listing_unavailable", "That is already sold.", status=listing.status)
     return withdraw(draft, listing) if listing.is_open else draft.view(ListingView, listing)
 
 
