@@ -12,6 +12,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import psutil
+
 from benchmarks.servers import cpu_seconds
 from tests.support.item_lists import long_list
 from tests.support.servers import Server
@@ -21,10 +23,10 @@ RUNS = 5
 QUIET_SECONDS = 1.0
 
 
-def measure(server: Any, rows: int) -> tuple[float, float, list[float]]:
-    """The import's seconds, the server's CPU seconds, and the seconds of each transfer in the other world.
+def measure(server: Any, rows: int) -> tuple[float, float, float, list[float]]:
+    """Seconds: of the import; of CPU in all and in the node itself; and of each transfer in the other world.
 
-    With no rows, nothing is imported. The CPU time is that of a second import, made with nobody playing.
+    With no rows, nothing is imported. The CPU times are those of a second import, made with nobody playing.
     """
     importing, undisturbed, playing = Table(server), Table(server), Table(server)
     item = playing.add_item("Lantern")
@@ -47,20 +49,21 @@ def measure(server: Any, rows: int) -> tuple[float, float, list[float]]:
             started = time.perf_counter()
             playing.move(playing.mira, item, destination, source=source)
             waits.append(time.perf_counter() - started)
-    before = cpu_seconds(server.pid)
+    node = psutil.Process(server.pid)
+    in_all, in_node = cpu_seconds(server.pid), sum(node.cpu_times()[:2])
     send(undisturbed)
-    return sending.result(), cpu_seconds(server.pid) - before, waits
+    return sending.result(), cpu_seconds(server.pid) - in_all, sum(node.cpu_times()[:2]) - in_node, waits
 
 
 def main(sizes: list[int]) -> None:
-    print("| Rows | Import, s | Server CPU, s | Transfer elsewhere: median, ms | 99th percentile | Longest |")
-    print("|---|---|---|---|---|---|")
+    print("| Rows | Import, s | CPU, s | Node's CPU, s | Transfer elsewhere, ms: median | p99 | Longest |")
+    print("|---|---|---|---|---|---|---|")
     with TemporaryDirectory() as folder, Server(Path(folder)) as server:
         for rows in [0, *sizes]:
-            seconds, cpu, waits = zip(*(measure(server, rows) for _ in range(RUNS)), strict=True)
-            cuts = statistics.quantiles([wait for run in waits for wait in run], n=100)
+            *times, waits = zip(*(measure(server, rows) for _ in range(RUNS)), strict=True)
+            cuts = statistics.quantiles([wait for run in waits for wait in run], n=100, method="inclusive")
             longest = statistics.median(map(max, waits))
-            cost = f"{statistics.median(seconds):.2f} | {statistics.median(cpu):.2f}" if rows else " | "
+            cost = " | ".join(f"{statistics.median(each):.2f}" if rows else "" for each in times)
             felt = " | ".join(f"{1000 * wait:.0f}" for wait in (cuts[49], cuts[98], longest))
             print(f"| {rows:,} | {cost} | {felt} |", flush=True)
 

@@ -9,7 +9,7 @@ from msgspec import structs
 
 from server.api.bounds import bounds_check
 from server.api.json_text import require_storable
-from worlds.catalogue.inputs import CODE_PATTERN
+from worlds.catalogue.inputs import CODE_PATTERN, LANGUAGE_PATTERN
 from worlds.core.errors import Invalid
 from worlds.core.inputs import URL_PATTERN, Input
 from worlds.core.limits import Limits
@@ -21,6 +21,7 @@ _PLAIN_WORDS = {
     f"Expected `str` matching regex {URL_PATTERN!r}": "Expected an http(s) URL or a path on this server",
     "Expected `str` matching regex '\\\\S'": "Expected some text, not only spaces",
     f"Expected `str` matching regex {CODE_PATTERN!r}": "Expected a key with no slash or outer space",
+    f"Expected `str` matching regex {LANGUAGE_PATTERN!r}": "Expected a language code such as en or pt-BR",
 }
 
 

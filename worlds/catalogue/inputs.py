@@ -10,7 +10,8 @@ from worlds.core.inputs import Description, FreeForm, Input, Money, Name, Quanti
 CODE_PATTERN = r"^(?!\.\.?$)(?! )[^/\x00-\x1f\x7f]*[^/\x00-\x20\x7f]$(?!\n)"
 Code = Annotated[str, Meta(min_length=1, pattern=CODE_PATTERN), limited("name_length", "maxLength")]
 ItemKey = Code
-Language = Annotated[str, Meta(max_length=35, pattern=r"^[A-Za-z]{2,8}([-_][A-Za-z0-9]{1,8})*$(?!\n)")]
+LANGUAGE_PATTERN = r"^[A-Za-z]{2,8}([-_][A-Za-z0-9]{1,8})*$(?!\n)"
+Language = Annotated[str, Meta(max_length=35, pattern=LANGUAGE_PATTERN)]
 Weight = Annotated[float, Meta(ge=0, le=10**12)]
 
 

@@ -1,5 +1,6 @@
 """The language of a world's catalogue, and the coins that its prices are written in."""
 
+import re
 from typing import Annotated
 
 from msgspec import Meta
@@ -9,12 +10,15 @@ from worlds.core.draft import Draft
 from worlds.core.errors import Invalid
 from worlds.world.info import Setting
 
-# A digit or a separator in a coin's name would make "2 gp 5 sp" unreadable.
-CoinName = Annotated[str, Meta(max_length=30, pattern=r"^[^\s0-9,;+&]([^\n0-9,;+&]*[^\s0-9,;+&])?$(?!\n)")]
+CoinName = Annotated[str, Meta(min_length=1, max_length=30)]
 Coins = Annotated[dict[CoinName, Annotated[int, Meta(ge=1, le=10**15)]], Meta(min_length=1, max_length=20)]
 
 
 def _check_coins(draft: Draft, coins: dict[str, int]) -> None:
+    for name in coins:
+        # A digit or a separator in a coin's name would make "2 gp 5 sp" unreadable.
+        if name != name.strip() or re.search(r"[\d,;+&]", name):
+            raise Invalid("coins", f'The coin "{name}" may not hold digits, outer spaces or any of , ; + &')
     if 1 not in coins.values():
         raise Invalid("coins", "Money is counted in the smallest coin, so one coin must be worth 1.")
     if len({name.casefold() for name in coins}) < len(coins):

@@ -57,3 +57,8 @@ def test_the_demo_has_two_languages_and_quality_levels(demo_server):
     asked = {"items": [{"item_key": "longsword", "quality_level": "fine"}]}
     assert gm.post(f"{path}/items/details", asked, params={"lang": "fr"})["items"][0]["name"] == "Épée longue"
     assert "quality_level" in {classifier["code"] for classifier in gm.list(f"{path}/classifiers")}
+
+
+def test_a_bad_language_or_coin_is_refused_in_plain_words(catalogue):
+    for setting, words in (({"language": "!!"}, "such as en"), ({"coins": {"2p": 1}}, "may not hold digits")):
+        assert words in catalogue.gm.patch(catalogue.table.path, setting, error="validation_error")["message"]
