@@ -77,6 +77,8 @@ const TELLINGS: Record<string, (data: EventData, scene: Scene) => string> = {
   "invitation.revoked": (_, { who }) => `${who} revoked an invitation.`,
   "item_definition.imported": ({ created, updated }, { who }) =>
     `${who} imported an item list: ${count(created)} new, ${count(updated)} changed.`,
+  "agent.expired": (data) => `The token of the agent ${data.name} ran out.`,
+  "agent.deleted": (data, { who }) => `${who} revoked the agent ${data.name}.`,
   "sound.played": (_, { who }) => `${who} played a sound.`,
   "chat.message_posted": ({ author_name, content, roll }) =>
     roll ? `${author_name} rolled ${roll.total} on ${roll.expression}.` : `${author_name} said “${content}”`,

@@ -28,6 +28,7 @@ interface Agent {
   scopes: string[];
   character_ids: string[];
   expires_at: string;
+  expired: boolean;
   token?: string;
 }
 
@@ -70,6 +71,7 @@ function Connection({ token }: { token: string }) {
 function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
   const npcs = world.list("characters").filter(({ type }) => type === "NPC");
   const save = async (values: Values, changed: Values) => {
+    if (!values.scopes.length) throw new Error("Tick at least one thing that it may do.");
     const { days, ...fields } = agent ? changed : values;
     const body = { ...fields, expires_at: days ? daysFromNow(days) : undefined };
     if (agent) return api.patch(`${world.path}/agents/${agent.id}`, body).then(onSaved);
@@ -89,7 +91,7 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
         name="character_ids"
         label="It plays"
         options={optionsOf(npcs)}
-        initial={agent?.character_ids.filter((id) => world.get("characters", id))}
+        initial={agent?.character_ids}
         hint={!npcs.length && "There are no NPCs yet. You can give it some later."}
       />
       <ChoicesField
@@ -156,7 +158,7 @@ function AgentRow({ agent, reload }: { agent: Agent; reload: () => void }) {
       <Caption name={name}>
         {plays.length ? `Plays ${plays.join(", ")}` : "Plays nobody"} · may {may.join(", ")}
       </Caption>
-      {Date.parse(agent.expires_at) <= Date.now() && <Badge tone="warning">Expired</Badge>}
+      {agent.expired && <Badge tone="warning">Expired</Badge>}
       <MoreButton name={name} entries={menu} />
     </li>
   );

@@ -10,7 +10,7 @@ export function showOnce(
   draw: (secret: string) => ComponentChildren,
 ) {
   openDialog(title, (close) => (
-    <div class="stack">
+    <div class="stack shown-once">
       {secret && draw(secret)}
       <Note icon={KeyRound} tone={secret ? undefined : "warning"}>
         {secret
@@ -18,9 +18,7 @@ export function showOnce(
           : "It was made, but the connection dropped before its secret arrived. Remove it and make another."}
       </Note>
       <div class="form-actions">
-        <Button kind="primary" onClick={close}>
-          Done
-        </Button>
+        <Button onClick={close}>Done</Button>
       </div>
     </div>
   ));
