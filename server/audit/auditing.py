@@ -41,7 +41,7 @@ class Audit:
         world = StoredWorld(connection, World(world_id, head or 0), {})
         for row in await connection.execute(select(schema.entities).filter_by(world_id=world_id)):
             try:
-                entity = world.entities[row.id] = decode_entity(row.kind, row.body)
+                entity = decode_entity(row.kind, row.body)
                 filed = filing(KINDS[row.kind], entity)
             except (*journal.UNREADABLE, AttributeError):
                 yield f"{row.kind} {row.id} cannot be read"
@@ -49,6 +49,7 @@ class Audit:
             in_place = (entity.id, world_of(entity.id)) == (row.id, world_id)
             if not in_place or filed != (row.created_at, row.resident, row.folder, row.due_at):
                 yield f"{row.kind} {row.id} is filed under columns that disagree with its body"
+            world.entities[row.id] = entity
             world.state.add([entity])
         for run in CHECKS:
             async for fault in run(world):
