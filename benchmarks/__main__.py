@@ -42,7 +42,6 @@ def main(workloads: tuple[str, ...], tiny: bool, update: bool, **given: Any) -> 
 
     Exits 1 if an event or an answer went missing, or a server failed. A missed target is only reported.
     """
-    given["servers"] = given["servers"] or SERVERS
     given["prepared"] = given["prepared"] or given["output"] / "prepared"
     options = Options(sizes=TINY if tiny else Sizes(), **given)
     options.output.mkdir(parents=True, exist_ok=True)
@@ -52,7 +51,9 @@ def main(workloads: tuple[str, ...], tiny: bool, update: bool, **given: Any) -> 
     results = Results({"Command": f"`{command}`", **machine.describe()}, machine.disk_sync_ms(options.output))
     saved = options.output / "results.json"
     if update and saved.exists():
-        results.runs = json.loads(saved.read_text())["runs"]
+        earlier = json.loads(saved.read_text())
+        results.runs = earlier["runs"]
+        results.setting["Command"] = f"{earlier['setting']['Command']}, then `{command}`"
 
     # So that being terminated, like Ctrl-C, stops the servers and removes their folders.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -70,8 +71,9 @@ def _run(bench: Bench, name: str) -> None:
     """One server's failure voids its figures in this workload, and the rest go on."""
     workload, results = WORKLOADS[name], bench.results
     bench.workload = name
+    chosen = bench.options.servers or set(workload.servers) - set(workload.on_request)
     for server in workload.servers:
-        if server not in bench.options.servers:
+        if server not in chosen:
             continue
         started = time.monotonic()
         _forget(results, name, server)

@@ -43,6 +43,7 @@ TINY = Sizes(
 
 @dataclass(frozen=True)
 class Options:
+    #: Empty for each workload's usual ones.
     servers: tuple[str, ...]
     seconds: float
     runs: int

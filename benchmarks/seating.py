@@ -11,6 +11,7 @@ import aiohttp
 from benchmarks.options import BenchmarkError
 
 T = TypeVar("T")
+ATTEMPTS = 5
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,19 @@ class Api:
         self.session = session
 
     async def call(self, method: str, path: str, token: str | None, body: object = None) -> Any:
+        """For set-up only. It tries again after a 503, as a client should; the timed runs never do."""
         headers = {"Authorization": f"Bearer {token}"} if token else {}
-        async with self.session.request(method, f"/api/v1{path}", json=body, headers=headers) as answer:
-            if not answer.ok:
-                raise BenchmarkError(f"{method} {path} answered {answer.status}: {await answer.text()}")
-            return await answer.json()
+        if token and method == "POST" and path.startswith("/worlds"):
+            headers["Idempotency-Key"] = secrets.token_hex(8)
+        for _ in range(ATTEMPTS):
+            async with self.session.request(method, f"/api/v1{path}", json=body, headers=headers) as answer:
+                if answer.ok:
+                    return await answer.json()
+                refusal = await answer.text()
+            if answer.status != 503:
+                break
+            await asyncio.sleep(1)
+        raise BenchmarkError(f"{method} {path} answered {answer.status}: {refusal}")
 
     async def sign_in(self, username: str) -> Any:
         return await self.call("POST", "/auth/test-token", None, {"username": username})

@@ -10,7 +10,6 @@ from benchmarks.workloads import cluster, connections, growth, rates, soak
 COST = ("server_cpu_us_per_transfer", "server_cpu_percent", "generator_cpu_percent")
 TRANSFERS = ("transfers_per_s", "event_bytes", *COST)
 DELIVERIES = ("deliveries_per_s", "event_bytes", "server_cpu_us_per_delivery", *COST[1:])
-WITH_NODE_RELAYS = ("worldkeep", "socketio", "ws")
 
 
 @dataclass(frozen=True)
@@ -21,25 +20,37 @@ class Workload:
     #: The figures that the report shows. The first also gets its range.
     columns: tuple[str, ...]
     servers: tuple[str, ...] = ("worldkeep",)
+    #: Those of its servers that no target needs, and that are measured only when asked for by name.
+    on_request: tuple[str, ...] = ()
     by_default: bool = True
 
 
 WORKLOADS = {
     "busy": Workload("Busy table", rates.busy, TRANSFERS, SERVERS),
-    "socket": Workload("Busy table, commands over the socket", rates.socket, TRANSFERS, WITH_NODE_RELAYS),
+    "socket": Workload(
+        "Busy table, commands over the socket",
+        rates.socket,
+        TRANSFERS,
+        ("worldkeep", "socketio", "ws"),
+        ("ws",),
+    ),
     "crowd": Workload("Crowd", rates.crowd, DELIVERIES, SERVERS),
-    "tables": Workload("Many tables", rates.tables, TRANSFERS, WITH_NODE_RELAYS),
+    "tables": Workload(
+        "Many tables", rates.tables, TRANSFERS, SERVERS, ("orm", "python-socketio", "colyseus", "ws")
+    ),
     "latency": Workload(
         "Latency",
         rates.latency,
         ("p50_ms", "p99_ms", "transfers_per_s", *COST),
-        ("worldkeep", "orm", "python-socketio", "socketio", "colyseus"),
+        SERVERS,
+        ("socketio", "ws"),
     ),
     "idle": Workload(
         "Idle connections",
         connections.idle,
         ("kb_each", "connections"),
-        (*WITH_NODE_RELAYS, "python-socketio"),
+        SERVERS,
+        ("orm", "python-socketio", "colyseus"),
     ),
     "stalled": Workload("A reader that never reads", connections.stalled, (*DELIVERIES, "close_code")),
     "resume": Workload(
