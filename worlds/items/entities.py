@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from msgspec import UNSET, Struct, UnsetType
 
-from worlds.characters.entities import Character, sheet_of
+from worlds.characters.entities import SHEET, Character, Sheet, character_with_new_vision, sheet_of
 from worlds.core.entities import Change, Entity, Index, Kind
 from worlds.core.sight import Sight
 from worlds.core.state import State
@@ -186,3 +186,11 @@ def _contents_are_seen_through_their_container(state: State, change: Change[Item
     if change.after is None or change.after.container is None:
         return ()
     return [item.id for item in inside(state, change.id, through_lids=False)]
+
+
+@SHEET.ripple
+def _vision_decides_what_a_character_finds_in_its_own_containers(
+    state: State, change: Change[Sheet]
+) -> Iterable[str]:
+    character = character_with_new_vision(state, change)
+    return [item.id for item in inside(state, character.id, through_lids=False)] if character else ()
