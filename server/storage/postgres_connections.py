@@ -39,13 +39,19 @@ class PostgresConnections:
         self._dsn = dsn
         self._silent = False
         self._open: WeakSet[asyncpg.Connection] = WeakSet()
+        self._connecting: set[asyncio.Timeout] = set()
         self._watching: asyncpg.Connection | None = None
 
     async def connect(self) -> asyncpg.Connection:
         """Fails at once while the database is known to be silent."""
         if self._silent:
             raise TimeoutError("The database does not answer.")
-        return await self._connect(CONNECT_SECONDS)
+        async with asyncio.timeout(CONNECT_SECONDS) as patience:
+            self._connecting.add(patience)
+            try:
+                return await self._connect()
+            finally:
+                self._connecting.remove(patience)
 
     async def watch(self) -> None:
         """Ends the transactions of stalled nodes that are in someone's way, and notices a silent database.
@@ -70,23 +76,25 @@ class PostgresConnections:
     def give_up(self) -> None:
         """Fails whatever waits on the database, and all that comes until `watch` gets an answer."""
         self._silent = True
+        for patience in self._connecting:
+            if not patience.expired():
+                patience.reschedule(asyncio.get_running_loop().time())
         for connection in list(self._open):
             connection.terminate()
 
     async def _evict(self) -> None:
         try:
             if self._watching is None or self._watching.is_closed():
-                self._watching = await self._connect(LONGEST_WAIT_SECONDS)
+                self._watching = await self._connect()
             if evicted := await self._watching.fetch(EVICT_STALLED_WRITERS):
                 log.warning("stalled_writer_evicted", transactions=len(evicted))
         except DRIVER_FAILURES as failure:
             # A refusal is an answer, and everyone else gets theirs as promptly.
             log.debug("database_watch_failed", cause=repr(failure))
 
-    async def _connect(self, seconds: float) -> asyncpg.Connection:
+    async def _connect(self) -> asyncpg.Connection:
         connection = await asyncpg.connect(
             self._dsn,
-            timeout=seconds,
             command_timeout=LONGEST_WAIT_SECONDS,
             server_settings={"application_name": "worldkeep"},
         )

@@ -54,11 +54,15 @@ def test_while_the_database_is_away_callers_get_503_and_then_all_goes_on(cluster
     stream.assert_agrees()
 
 
-def test_a_node_stops_cleanly_while_the_database_is_silent(table):
+@pytest.mark.parametrize("still_connecting", [False, True])
+def test_a_node_stops_cleanly_while_the_database_is_silent(table, still_connecting):
+    if still_connecting:
+        table.server.to_postgres.cut_before_commit()
+        assert add_cellar(table.gm, table).status_code == 503
     with table.server.to_postgres.frozen():
-        stream_of_commands = partial(add_cellar, table.gm, table)
+        command = partial(add_cellar, table.gm, table)
         queued = partial(wait_until, lambda: metrics_of(table.server)["worldkeep_queued_commands"])
-        answer, exit_code = race(stream_of_commands, lambda: queued() and table.server.stop())
+        answer, exit_code = race(command, lambda: queued() and table.server.stop())
     assert (answer.status_code, exit_code) == (503, 0)
 
 
