@@ -7,10 +7,13 @@ export const plural = (amount: number, noun: string) => `${count(amount)} ${noun
 export const stackName = (name: string, quantity = 1) =>
   quantity > 1 ? `${name} ×${count(quantity)}` : name;
 
-export const clock = (time: string) => new Date(time).toLocaleTimeString(undefined, { timeStyle: "short" });
+// Made once: making a format takes far longer than using it, and logs use them on every line.
+const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: "short" });
+const DATE_AND_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-export const dateAndTime = (time: string) =>
-  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+export const clock = (time: string) => TIME.format(new Date(time));
+
+export const dateAndTime = (time: string) => DATE_AND_TIME.format(new Date(time));
 
 /** A date of the game, which belongs to no time zone. */
 export function gameDate(date: string): string {

@@ -88,3 +88,16 @@ def test_ingredients_are_set_aside_and_taken_back(table, sit):
     mira.go_to("Table")
     mira.choose(mira.item("Herb", "Bag"), "Look closer")
     expect(mira.page.get_by_role("dialog")).to_contain_text("Herbe")
+
+
+def test_the_gm_speaks_in_a_place_without_a_character_there(table, sit):
+    gm = sit(table, table.gm, "market")
+    gm.button("Speak in a place").click()
+    gm.button("Tavern", gm.page.get_by_role("dialog")).click()
+    expect(gm.messages).to_contain_text("Heard by those in Tavern")
+    gm.say("The fire gutters.")
+    expect(gm.messages).to_contain_text("The fire gutters.")
+    (chat,) = [chat for chat in table.mira.list(f"{table.path}/chats") if chat["kind"] == "place"]
+    assert [line["content"] for line in table.mira.list(f"/chats/{chat['id']}/messages")] == [
+        "The fire gutters."
+    ]

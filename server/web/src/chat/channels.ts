@@ -70,16 +70,16 @@ export async function say(world: World, channel: Channel, content: string, actor
 }
 
 /** Opens the whisper with a character, or with the GM alone. */
-export async function whisperTo(
-  world: World,
-  person?: Character,
-  from = activeCharacter(world),
-): Promise<void> {
+export function whisperTo(world: World, person?: Character, from = activeCharacter(world)): Promise<void> {
   const participants = [...new Set([from?.id, person?.id])].filter((id) => id);
-  const chat = await api.post<Chat>(`${world.path}/chats`, { kind: "dm", participants });
+  return openChannel(world, { kind: "dm", participants });
+}
+
+export async function openChannel(world: World, wanted: Partial<Record<keyof Chat, unknown>>): Promise<void> {
+  const chat = await api.post<Chat>(`${world.path}/chats`, wanted);
   // Until the stream brings the chat, what is typed would go to whichever channel is on show.
   while (!world.get("chats", chat.id)) await world.nextEvent();
-  chatOf(world).current.value = chat.id;
+  chatOf(world).current.value = chat.place_id ?? chat.id;
   const composer = document.querySelector<HTMLElement>(".composer textarea");
   if (composer?.checkVisibility()) composer.focus();
   else navigate(pageUrl(world.id, "chat"));

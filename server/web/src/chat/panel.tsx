@@ -1,11 +1,11 @@
-import { MessageCirclePlus, UserRoundX } from "lucide-preact";
+import { MapPin, MapPinPlus, MessageCirclePlus, UserRoundX } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import type { Character } from "../api/types";
 import { useWorld } from "../live/hooks";
 import { byName } from "../live/world";
 import { activeCharacter } from "../table/seat";
 import { Avatar, attempt, Button, Empty, IconButton, openDialog, SearchList, Tabs } from "../ui";
-import { type Channel, channelsOf, chatFor, unreadIn, whisperTo } from "./channels";
+import { type Channel, channelsOf, chatFor, openChannel, unreadIn, whisperTo } from "./channels";
 import { Composer } from "./composer";
 import { Messages } from "./messages";
 import { chatOf } from "./store";
@@ -37,6 +37,7 @@ export function ChatPanel() {
     .filter((one) => one === channel || !isSilent(one))
     .map((one) => ({ ...one, count: unreadIn(world, one) }));
   const choosePartner = () => void openDialog("Whisper to", (close) => <Partners onChosen={close} />);
+  const choosePlace = () => void openDialog("Speak to those in", (close) => <Places onChosen={close} />);
   return (
     <section class="chat" aria-label="Chat">
       <div class="chat-head">
@@ -47,6 +48,7 @@ export function ChatPanel() {
           onChange={(id) => (store.current.value = id)}
         />
         <IconButton small icon={MessageCirclePlus} label="New whisper" onClick={choosePartner} />
+        {world.isGm && <IconButton small icon={MapPinPlus} label="Speak in a place" onClick={choosePlace} />}
       </div>
       <Messages key={channel.id} channel={channel} thread={threads[0]} />
       <Composer channel={channel} />
@@ -91,5 +93,29 @@ function Partners({ onChosen }: { onChosen: () => void }) {
         <Button onClick={() => whisper()}>Whisper to the GM</Button>
       )}
     </div>
+  );
+}
+
+function Places({ onChosen }: { onChosen: () => void }) {
+  const world = useWorld();
+  const speakIn = (placeId: string) => {
+    onChosen();
+    return openChannel(world, { kind: "place", place_id: placeId });
+  };
+  return (
+    <SearchList
+      label="Places"
+      rows={world.list("places").toSorted(byName)}
+      rowKey={({ id }) => id}
+      text={({ name }) => name}
+      empty={<Empty icon={MapPin} title="No places yet" />}
+    >
+      {({ id, name, avatar_url }) => (
+        <button type="button" class="list-row" onClick={(event) => attempt(speakIn(id), event.currentTarget)}>
+          <Avatar name={name} url={avatar_url} icon={MapPin} />
+          <strong class="truncate">{name}</strong>
+        </button>
+      )}
+    </SearchList>
   );
 }
