@@ -2,6 +2,7 @@
 
 import re
 from importlib.resources import files
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
@@ -36,9 +37,14 @@ class Screen:
         """Lets through the console errors that the test is about to cause, such as SERVER_AWAY."""
         self._expected.append(pattern)
 
-    def sign_in_as(self, user):
-        answer = self.page.request.post("/api/v1/auth/test-token", data={"username": user.name})
+    def sign_in_as(self, user, url):
+        """Gives the browser the cookies of a sign-in of its own, for the host of `url`."""
+        answer = user.request("POST", "/auth/test-token", {"username": user.name})
         assert answer.json()["user"]["id"] == user.id
+        jar, terms = answer.cookies.jar, {"domain": urlsplit(url).hostname, "httpOnly": True}
+        self.page.context.add_cookies(
+            [{"name": c.name, "value": c.value, "path": c.path, **terms} for c in jar]
+        )
 
     def register(self, name, email, password="correct horse battery"):
         self.button("I am new here").click()

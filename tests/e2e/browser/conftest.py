@@ -38,7 +38,7 @@ def open_screen(browser, sqlite_server):
         screen = Screen(browser.new_context(base_url=url, reduced_motion="reduce", **device, **options))
         screens.append(screen)
         if user:
-            screen.sign_in_as(user)
+            screen.sign_in_as(user, url)
         screen.page.goto(path)
         return screen
 

@@ -60,6 +60,11 @@ def test_arriving_events_break_no_drag_and_wipe_no_form(table, sit):
     mira.fill({"Name": "Mira the Bold"})
     table.gm.patch(f"/sheets/{table.mira.sheet_id}", {"attributes": {"luck": 3}, "purse": 700})
     expect(mira.page.get_by_text("7 gp")).to_be_visible()
+    mira.expect_errors("status of 422")
+    mira.fill({"Picture address": "javascript:alert(1)"})
+    mira.button("Save").click()
+    expect(mira.alert).to_contain_text("Picture address: ")
+    mira.fill({"Picture address": ""})
     mira.button("Save").click()
     expect(mira.region("Mira the Bold")).to_be_visible()
     assert table.gm.get(f"/sheets/{table.mira.sheet_id}")["attributes"] == {"luck": 3}

@@ -6,7 +6,6 @@ import { reduce } from "./reducer";
 export type Listener = (event: WorldEvent, before: Snapshot) => void;
 
 const NOTHING: never[] = [];
-const sorted = new WeakSet<Item[]>();
 
 /** One viewer's picture of a world. A component that reads part of it redraws when that part changes. */
 export class World {
@@ -15,6 +14,7 @@ export class World {
   readonly path: string;
   readonly snapshot: Signal<Snapshot>;
   private readonly listeners = new Set<Listener>();
+  private readonly sorted = new Map<string, { held: Item[]; inOrder: Item[] }>();
   private readonly derived = new Map<string, ReadonlySignal<unknown>>();
 
   constructor(
@@ -66,8 +66,14 @@ export class World {
     };
     const held = this.derive("holders", index).get(key(type, id)) ?? NOTHING;
     // Sorted on first use, so that an event costs a GM only the holders on their screen.
-    if (!sorted.has(held)) sorted.add(held.sort(byName));
-    return held;
+    const last = this.sorted.get(key(type, id));
+    if (last?.held === held) return last.inOrder;
+    // Starting from the last order leaves the sort only the newcomers to place.
+    const newcomers = new Set(held);
+    const staying = last?.inOrder.filter((item) => newcomers.delete(item)) ?? [];
+    const inOrder = [...staying, ...newcomers].sort(byName);
+    this.sorted.set(key(type, id), { held, inOrder });
+    return inOrder;
   }
 
   charactersIn(placeId: string | null) {

@@ -44,6 +44,20 @@ interface FormProps {
   children: ComponentChildren;
 }
 
+/** Unfolds the field that a refusal names, and calls it by its label in place of the API's name. */
+function pointAtField(form: HTMLFormElement, refusal: unknown): unknown {
+  if (!(refusal instanceof ApiError)) return refusal;
+  const { status, code, message, details } = refusal;
+  const control = form.elements.namedItem(String(details.field)) as HTMLInputElement | null;
+  const label = control?.labels?.[0]?.textContent;
+  if (!label) return refusal;
+  control.closest("details")?.toggleAttribute("open", true);
+  const prefix = `${details.field}:`;
+  return message.startsWith(prefix)
+    ? new ApiError(status, code, `${label}:${message.slice(prefix.length)}`, details)
+    : refusal;
+}
+
 export function Form({ onSubmit, submit, reset, stay, actions, children }: FormProps) {
   const close = useContext(CloseDialog);
   const [entries] = useState(() => new Map<string, Entry>());
@@ -55,6 +69,7 @@ export function Form({ onSubmit, submit, reset, stay, actions, children }: FormP
 
   const send = async (event: Event) => {
     event.preventDefault();
+    const form = event.currentTarget as HTMLFormElement;
     if (busy) return;
     const collect = (fields: [string, Entry][]) =>
       Object.fromEntries(fields.map(([name, { value }]) => [name, value]));
@@ -68,7 +83,7 @@ export function Form({ onSubmit, submit, reset, stay, actions, children }: FormP
       if (reset) setRound(round + 1);
       if (!stay) close?.();
     } catch (refusal) {
-      setError(refusal);
+      setError(pointAtField(form, refusal));
     }
     setBusy(false);
   };
