@@ -12,6 +12,7 @@ from server.accounts.service import Accounts
 from server.agents.tokens import identify_agent
 from server.api.call import Identity
 from server.api.rate_limits import RateLimiter
+from server.arena.leaderboard import PublicLeaderboard
 from server.cluster.link import ClusterLink
 from server.engine.deadlines import Scheduler
 from server.engine.engine import Engine
@@ -57,6 +58,7 @@ class Node:
         self.cluster: ClusterLink | None = None
         if settings.redis:
             self.cluster = ClusterLink(settings.redis, self.engine, self.hub, accounts, self.rate_limiter)
+        self.leaderboard = PublicLeaderboard(database, self.cluster and self.cluster.bus, surroundings.now)
         self._committing = asyncio.create_task(self.engine.commit_forever())
         self._chores: list[asyncio.Task[None]] = []
         accounts.revocation_listeners.append(self.hub.close_sign_ins)
@@ -145,5 +147,6 @@ async def open_node(
         stack.push_async_callback(node.courier.close)
         if node.cluster:
             stack.push_async_callback(node.cluster.close)
+        stack.push_async_callback(node.leaderboard.close)
         stack.push_async_callback(node.wind_down)
         yield node

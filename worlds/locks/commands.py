@@ -13,7 +13,7 @@ from worlds.core.operations import command
 from worlds.core.projection import Witness
 from worlds.groups.entities import GROUP, Group
 from worlds.items.entities import ITEM
-from worlds.locks.entities import Freeze, Lock, Locks, LockScope, binds, locks_id, locks_of
+from worlds.locks.entities import Freeze, Lock, LockEvent, Locks, LockScope, binds, locks_id, locks_of
 from worlds.places.entities import PLACE, Place
 from worlds.world.commands import WorldView, get_world
 
@@ -34,7 +34,7 @@ class Scope(Input, kw_only=True):
         return Scope(**{name: [each for each in ids or () if witness.saw(each)] for name, ids in lists})
 
 
-class ScopeEvent(Event, frozen=True):
+class ScopeEvent(LockEvent, frozen=True):
     scope: Scope | None
     """None for the whole world."""
     reason: str | None = None

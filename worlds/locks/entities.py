@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct, structs
 
 from worlds.core.entities import Change, Entity, Kind
+from worlds.core.events import Event
 from worlds.core.sight import Sight
 from worlds.core.state import State
 from worlds.groups.entities import GROUP, Group
@@ -26,6 +27,10 @@ class Lock(Struct, frozen=True):
     target_id: str
     reason: str | None = None
     freeze: Freeze | None = None
+
+
+class LockEvent(Event, frozen=True):
+    """Sets or lifts locks. No lock stops it, or whatever other subjects change in reaction to it."""
 
 
 class Locks(Entity, frozen=True, kw_only=True):

@@ -9,7 +9,7 @@ from worlds.core.projection import Scene
 from worlds.core.seats import find_seat
 from worlds.core.state import State
 from worlds.groups.entities import groups_of
-from worlds.locks.entities import Lock, binds, locks_id, locks_of
+from worlds.locks.entities import Lock, LockEvent, binds, locks_id, locks_of
 
 
 def lock_on(state: State, involved: Iterable[str | None]) -> Lock | None:
@@ -34,7 +34,7 @@ def require_unlocked(draft: Draft, *involved: str | None) -> None:
 
 @guard
 def _respect_locks(draft: Draft, scene: Scene) -> None:
-    if locks_id(draft.world) not in draft.world.entities:
+    if locks_id(draft.world) not in draft.world.entities or isinstance(scene.entry.event, LockEvent):
         return
     seat = find_seat(scene.past, draft.actor.id)
     # Someone who is just joining or leaving makes no move in the game.

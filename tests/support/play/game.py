@@ -105,8 +105,9 @@ class Game:
         fields = {key.rstrip("_"): value for key, value in fields.items()}
         if "world_id" in operation.path_fields:
             fields["world_id"] = self.world.id
+        request_id = fields.pop("request_id", None)
         order = read_order(operation, plain(fields), self.surroundings.limits)
-        return self.submit(actor, operation, order, fields)
+        return self.submit(actor, operation, order, fields, request_id)
 
     def do(self, actor, name, /, **fields):
         """Like `run`, for a command that must succeed. Returns its answer."""
@@ -114,8 +115,8 @@ class Game:
         assert result.error is None, result.body
         return result.body
 
-    def submit(self, actor, operation, order, fields=None):
-        draft = Draft(self.world, actor, self.surroundings, None)
+    def submit(self, actor, operation, order, fields=None, request_id=None):
+        draft = Draft(self.world, actor, self.surroundings, request_id)
         if operation.recalls:
             draft.recalled = {key: self.stored[key] for key in operation.recalls(order) if key in self.stored}
         try:

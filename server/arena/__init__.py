@@ -1,0 +1,1 @@
+"""The parts of the arena that need a token, the database or Redis."""
