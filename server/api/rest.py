@@ -1,7 +1,7 @@
 """The table of operations over HTTP."""
 
 import asyncio
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -14,6 +14,7 @@ from server.api.dispatch import admit, failed, log_call, perform
 from server.api.json_text import parse_json, require_storable
 from server.api.orders import from_query, read_order, take_request_id
 from server.api.routing import Router
+from server.api.uvicorn_responses import write_whole_response
 from server.engine.jobs import Outcome
 from server.node import Node
 from worlds.core.errors import Invalid, NotFound, Refusal, TooLarge
@@ -124,7 +125,7 @@ async def respond(
     outcome: Outcome[Any],
     correlation_id: str,
     media_type: str = JSON,
-    extra_headers: Iterable[tuple[bytes, bytes]] = (),
+    extra_headers: Sequence[tuple[bytes, bytes]] = (),
     protocol: str = "http",
 ) -> None:
     """With `protocol="websocket.http"` it refuses a WebSocket handshake."""
@@ -141,5 +142,10 @@ async def respond(
         headers.append((b"retry-after", b"%d" % outcome.retry_after))
     if outcome.status == 401:
         headers.append((b"www-authenticate", b"Bearer"))
+    # Only the extra headers can hold text that is not known to be safe, and uvicorn checks those.
+    if not extra_headers:
+        lines = b"".join([b"%b: %b\r\n" % header for header in headers])
+        if write_whole_response(send, outcome.status, lines, outcome.body):
+            return
     await send({"type": f"{protocol}.response.start", "status": outcome.status, "headers": headers})
     await send({"type": f"{protocol}.response.body", "body": outcome.body})

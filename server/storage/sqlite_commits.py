@@ -24,6 +24,10 @@ WRITER_PRAGMAS = (
 )
 
 
+# Without an adapter, binding each None first searches for one in three places. This one returns it as it is.
+sqlite3.register_adapter(type(None), {}.get)
+
+
 class SqliteCommitter(Committer):
     def __init__(self, database: Database) -> None:
         self._turn = database.sqlite_writer

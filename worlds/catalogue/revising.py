@@ -1,5 +1,6 @@
 """The rules that every new or changed definition passes, whether typed in or imported."""
 
+from operator import attrgetter
 from typing import Any
 
 import msgspec
@@ -13,7 +14,7 @@ from worlds.core.state import State
 from worlds.items.entities import ITEM, Item
 
 USUAL_STACK_SIZE = 99
-MADE_FROM: Index[Item] = Index(ITEM, lambda item: item.item_key)
+MADE_FROM: Index[Item] = Index(ITEM, attrgetter("item_key"))
 
 
 def revised(

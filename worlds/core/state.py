@@ -90,13 +90,18 @@ class World(State):
         for index in kind.indexes:
             old_key = None if old is None else index.key(old)
             new_key = None if new is None else index.key(new)
+            if old_key is None and new_key is None:
+                continue
+            groups = self._indexes[index]
             if old_key is not None and old_key != new_key:
-                group = self._indexes[index][old_key]
+                group = groups[old_key]
                 del group[entity_id]
                 if not group:
-                    del self._indexes[index][old_key]
-            if new_key is not None:
-                self._indexes[index].setdefault(new_key, {})[entity_id] = new
+                    del groups[old_key]
+            if new_key in groups:
+                groups[new_key][entity_id] = new
+            elif new_key is not None:
+                groups[new_key] = {entity_id: new}
 
     def apply(self, entry: Entry) -> None:
         assert entry.seq == self.seq + 1, (entry.seq, self.seq)
