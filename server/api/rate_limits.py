@@ -35,7 +35,9 @@ class RateLimiter:
         """Counts commands that another node has let through."""
         if self._per_second:
             now = self._clock()
-            self._full_at[caller] = max(self._full_at.get(caller, now), now) + commands / self._per_second
+            full_at = max(self._full_at.get(caller, now), now) + commands / self._per_second
+            # A node that wakes from a stall hears at once of commands that were well spread out.
+            self._full_at[caller] = min(full_at, now + 2 * self._burst / self._per_second)
 
     def forget_the_idle(self) -> None:
         now = self._clock()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import httpx
 
-from tests.support.table import Table, in_bag, transfer_body
+from tests.support.table import Table, in_bag, inside, transfer_body
 from tests.support.waiting import PATIENCE_SECONDS
 
 PURSE = 1_000_000
@@ -36,12 +36,12 @@ class BusyTable(Table):
         self._numbers = itertools.count()
         self.players = [self.add_player(name, purse=PURSE) for name in ("Ada", "Bram")]
         ada, bram = self.players
-        gem = self.add_item("Gem")
+        gem, chest = self.add_item("Gem"), self.add_container("Chest")
         self.pastimes = [
             self._juggle(ada, self.add_item("Ball")),
             self._trade(ada, bram, self.add_item("Ring", in_bag(ada))),
-            self._squabble(ada, gem),
-            self._squabble(bram, gem),
+            self._squabble(ada, gem, chest),
+            self._squabble(bram, gem, chest),
             self._tip(bram, ada),
         ]
 
@@ -79,13 +79,10 @@ class BusyTable(Table):
         for source, to in itertools.pairwise(itertools.cycle([self.floor, in_bag(player)])):
             yield self.send(player, "/transfers", transfer_body(ball, source, to))
 
-    def _squabble(self, player, gem):
-        while True:
-            grab = transfer_body(gem, self.floor, in_bag(player))
-            # In the other's bag it is out of sight, and so not found.
-            if self.send(player, "/transfers", grab, refusals=(404, 409)).is_success:
-                self.send(player, "/transfers", transfer_body(gem, in_bag(player), self.floor))
-            yield
+    def _squabble(self, player, gem, chest):
+        """The gem stays in sight, so the loser hears a 409. That is remembered, as a 404 would not be."""
+        for source, to in itertools.pairwise(itertools.cycle([self.floor, inside(chest)])):
+            yield self.send(player, "/transfers", transfer_body(gem, source, to), refusals=(409,))
 
     def _trade(self, seller, buyer, ring):
         while True:

@@ -191,7 +191,7 @@ def _assert_each_command_acted_once(table, journal):
     stored = Counter(request_id for _, ends_command, request_id in journal if ends_command and request_id)
     acknowledged = [each for each in table.answered if each.status < 300]
     assert stored == Counter(each.body["request_id"] for each in acknowledged)
-    for each in table.chance.sample(acknowledged, 30):
+    for each in table.chance.sample(table.answered, 30):
         again = table.insist(each.user, each.path, each.body, table.nodes)
         assert (again.status_code, again.text) == (each.status, each.text)
     assert table.snapshot()["seq"] == journal[-1][0]
