@@ -6,6 +6,8 @@ import string
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
+import msgspec
+
 from realtime.audience import Audience, sight_for_stream
 from realtime.messages import as_line, encode
 from realtime.subscriptions import Listener
@@ -79,7 +81,7 @@ def person(name):
 
 
 def plain(value):
-    return json.loads(encode(value))
+    return msgspec.json.decode(encode(value))
 
 
 class Game:
@@ -178,7 +180,8 @@ class Game:
         return f"«{self._names}»"
 
     def all(self, kind):
-        return [entity for entity in self.stored.values() if isinstance(entity, KINDS[kind].type)]
+        wanted = KINDS[kind].type
+        return [entity for entity in self.stored.values() if type(entity) is wanted]
 
     def any(self, kind, where=lambda entity: True):
         """A random entity of a kind, seen or not. Ends the move if there is none."""

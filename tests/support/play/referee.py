@@ -6,7 +6,7 @@ from collections import Counter
 
 from msgspec import structs
 
-from realtime.messages import REVOKED
+from realtime.messages import REVOKED, encode
 from realtime.replay import replay
 from tests.support.play.game import INVARIANTS, Screen, plain
 from tests.support.watchers import indexed, reduce
@@ -34,7 +34,7 @@ class Referee:
         game.observers.append(self.check)
 
     def mentions(self, value):
-        return set(self._mentions(json.dumps(value, ensure_ascii=False)))
+        return set(self._mentions(encode(value).decode()))
 
     def check(self, result):
         game = self.game
@@ -86,7 +86,7 @@ class Referee:
         members = {member.user_id for member in self.game.all("member")} | {None}
         assert {character.user_id for character in self.game.all("character")} <= members
         for kind in ("place", "group", "sheet", "character", "item", "locks"):
-            named = {each for each in self.mentions(plain(self.game.all(kind))) if not each.startswith("«")}
+            named = {each for each in self.mentions(self.game.all(kind)) if not each.startswith("«")}
             assert named <= self.game.stored.keys(), f"a {kind} names something that is gone"
 
     def _check_rollback(self, result):
@@ -120,19 +120,22 @@ class Referee:
             return
         assert screen.closed_with is None
         sight = seat_of(self.game.world, actor.id).sight
-        known = self.mentions(state) | self._seen_outside_snapshots(sight, result)
+        known = set()
+        if messages or actor == result.actor:
+            known = self.mentions(state) | self._seen_outside_snapshots(sight, result)
         assert [each["seq"] for each in messages] == sorted({each["seq"] for each in messages})
         for message in messages:
             reduce(state, message["changes"])
             known |= self.mentions(state)
-            if not sight.sees_all and not result.operation.endswith(("member", "agent")):
+            if not sight.sees_all:
                 assert self.mentions(message) <= known, (
                     f"{actor.name} was told of something unseen: {message}"
                 )
         assert state == indexed(fresh), f"{actor.name}'s screen is wrong after {result.operation}"
         if not sight.sees_all:
             assert set(state["items"]) == self._items_in_sight(sight.character_ids)
-            assert not any(field in json.dumps([fresh, messages]) for field in SECRET_FIELDS)
+            sent = encode([fresh, messages]).decode()
+            assert not any(field in sent for field in SECRET_FIELDS)
             self._check_names_only_the_seen(fresh, sight)
             if (
                 actor == result.actor
