@@ -1,13 +1,16 @@
 """Fan-out for one world: each event is projected once for each standpoint, and for those who take part."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from realtime.messages import REVOKED, Message, message_of
 from realtime.subscriptions import Listener
 from worlds.core.projection import Scene
 from worlds.core.seats import seat_of
-from worlds.core.sight import Onlooker, Sight
+from worlds.core.sight import Absentee, Onlooker, Sight
 from worlds.core.state import World
+
+# Up to this many, telling every crowd is as quick as finding those that are concerned.
+FEW_CROWDS = 3
 
 
 def sight_for_stream(world: World, caller_id: str) -> Sight | None:
@@ -84,7 +87,7 @@ class Audience:
     def witness(self, scene: Scene) -> None:
         """Works out what everyone is told of an event. Nothing is sent before `deliver`."""
         moved = self._remove_the_reseated(scene) if scene.reseated else ()
-        for crowd in self._crowds.values():
+        for crowd in self._crowds_near(scene) if len(self._crowds) > FEW_CROWDS else self._crowds.values():
             if len(crowd.viewers) == 1:
                 (listener,) = crowd.viewers
                 if (message := message_of(scene.tell_caller(listener.caller_id))) is not None:
@@ -94,6 +97,19 @@ class Audience:
         for listener, sight in moved:
             listener.send(listener.frame(message_of(scene.tell_caller(listener.caller_id))))
             self.add(listener, sight)
+
+    def _crowds_near(self, scene: Scene) -> Iterable[_Crowd]:
+        """Rules out, with one projection, all the crowds in places that the event does not touch."""
+        absentee = Absentee()
+        if scene.tell(absentee, absentee) is not None:
+            return self._crowds.values()
+        asked = absentee.asked_about
+        involved = {viewer.crowd for identity in asked for viewer in self._by_identity.get(identity, ())}
+        return [
+            crowd
+            for crowd in self._crowds.values()
+            if crowd in involved or crowd.onlooker.sees_all or not asked.isdisjoint(crowd.onlooker.thresholds)
+        ]
 
     def _tell_crowd(self, scene: Scene, crowd: _Crowd) -> None:
         onlooker = crowd.onlooker

@@ -17,8 +17,8 @@ V = TypeVar("V", bound=Struct)
 class Sight:
     """What decides how much someone sees.
 
-    Views and events learn who is looking only through `controls` and `is_caller`, never from
-    `character_ids`: that is what lets an `Onlooker` stand in for a whole crowd.
+    Views and events learn who is looking, and from where, only through its methods, never from
+    `character_ids` or `thresholds`: that is what lets an `Onlooker` stand in for a whole crowd.
     """
 
     __slots__ = ("caller_id", "character_ids", "is_gm", "sees_all", "thresholds")
@@ -49,6 +49,9 @@ class Sight:
 
     def stands_in(self, place_id: str | None) -> bool:
         return place_id in self.thresholds
+
+    def vision_in(self, place_id: str) -> int | None:
+        return self.thresholds.get(place_id)
 
     @property
     def standpoint(self) -> Hashable:
@@ -81,6 +84,23 @@ class Onlooker(Sight):
     def is_caller(self, caller_id: str) -> bool:
         self.asked_about.add(caller_id)
         return False
+
+
+class Absentee(Onlooker):
+    """An onlooker who stands nowhere, and also notes which places it was asked about."""
+
+    __slots__ = ()
+
+    def __init__(self) -> None:
+        super().__init__(Sight())
+
+    def stands_in(self, place_id: str | None) -> bool:
+        if place_id is not None:
+            self.asked_about.add(place_id)
+        return False
+
+    def vision_in(self, place_id: str) -> None:
+        self.asked_about.add(place_id)
 
 
 GM_SIGHT = Sight(is_gm=True)

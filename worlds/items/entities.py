@@ -120,7 +120,8 @@ def notices(state: State, sight: Sight, item: Item) -> bool:
             return False
     holder = item.holder
     if holder.type == "place":
-        return min(faintest, item.visibility) > sight.thresholds.get(holder.id, PLAIN_SIGHT)
+        vision = sight.vision_in(holder.id)
+        return vision is not None and faintest > vision and item.visibility > vision
     if holder.type == "world" or not sight.controls(holder.id):
         return False
     # A character always knows what it carries, but must still notice what is inside that.
