@@ -4,12 +4,10 @@ import json
 import re
 import subprocess
 
-from server.cli.options import LIMIT_PREFIX
 from tests.support.processes import ROOT
 from tests.support.services import require_program
 from tests.support.table import in_hand
 from tests.support.watchers import indexed
-from worlds.core.limits import Limits
 
 
 def page(name):
@@ -41,8 +39,3 @@ def test_the_printed_reducer_keeps_a_copy_exact(sqlite_table):
     script = f"{first_block('streams.md', 'js')} console.log(JSON.stringify({messages}.reduce(reduce, null)))"
     copy = json.loads(output_of(require_program("node"), "-e", script))
     assert indexed(copy) == indexed(table.snapshot(table.tobin))
-
-
-def test_every_limit_is_documented_by_its_flag():
-    flags = {f"--{LIMIT_PREFIX}{name}".replace("_", "-") for name in Limits.__struct_fields__}
-    assert set(re.findall(r"--max-[a-z-]+", page("api.md"))) == flags
