@@ -15,12 +15,16 @@ import {
   PackageOpen,
   Snowflake,
   Sparkles,
+  Stamp,
   Store,
+  Swords,
+  Trophy,
   UserPlus,
   UserRoundX,
   Utensils,
 } from "lucide-preact";
 import type { EventData, Holder, Snapshot } from "../api/types";
+import { finishInWords, namesOf } from "../arena/words";
 import { gameDate, money, stackName } from "../format";
 import type { World } from "../live/world";
 import type { Lot } from "../market/types";
@@ -117,6 +121,14 @@ export const tellings: Record<string, Telling> = {
       results.length ? `${name} made ${lots(results)}.` : `${name} used up ${lots(items)}.`,
   ],
   "listing.created": [Store, (data, scene) => `${data.seller_name} offers ${deal(data, scene)}.`],
+  "match.state": [
+    Swords,
+    ({ status, players }) =>
+      `${status === "ACTIVE" ? "A match begins between" : "Waiting in the arena:"} ${namesOf(players)}.`,
+  ],
+  "match.action": [Stamp, ({ name, sealed }) => sealed && `${name} sealed an action with a stamp.`],
+  "match.player_eliminated": [Swords, ({ name }) => `${name} is out of the match.`],
+  "match.finished": [Trophy, finishInWords],
   "trade.requested": [Store, (data, scene) => `${data.buyer_name} asks to buy ${deal(data, scene)}.`],
   "trade.completed": [
     Store,

@@ -1,6 +1,7 @@
 /** The pages of a world, in the order of their tabs. A new page is one entry here. */
-import { Armchair, Crown, type LucideIcon, Store } from "lucide-preact";
+import { Armchair, Crown, type LucideIcon, Store, Swords } from "lucide-preact";
 import type { ComponentType } from "preact";
+import { ArenaPage, hasArena, openLobbies } from "../arena/page";
 import { GmPage } from "../gm/page";
 import { rulingsDue } from "../gm/running/rulings";
 import type { World } from "../live/world";
@@ -30,4 +31,5 @@ export const pages: WorldPage[] = [
   },
   { id: "table", label: "Table", icon: Armchair, view: TablePage },
   { id: "market", label: "Market", icon: Store, view: MarketPage },
+  { id: "arena", label: "Arena", icon: Swords, view: ArenaPage, shown: hasArena, waiting: openLobbies },
 ];

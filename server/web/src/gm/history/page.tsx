@@ -16,7 +16,7 @@ import { sentenceOf } from "./sentences";
 import { undoneAmong, useTimeline } from "./timeline";
 
 /** Chat has its own filter, and the line of a trade tells what became of its listing. */
-const UNTOLD = /^chat\.|^listing\.(held|sold|reopened)$/;
+const UNTOLD = /^chat\.|^match\.action$|^listing\.(held|sold|reopened)$/;
 const KINDS = {
   "": "The game",
   item: "Items",

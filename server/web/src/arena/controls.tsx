@@ -1,0 +1,87 @@
+import { ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Gem, Shield, Stamp, Sword } from "lucide-preact";
+import { useEffect, useRef } from "preact/hooks";
+import { plural } from "../format";
+import { useWorld } from "../live/hooks";
+import { Button } from "../ui";
+import { attackWeakest, collect, defend, go, type Intent } from "./tactics";
+import type { Fighter, Match } from "./types";
+import type { Orders } from "./use-orders";
+
+// By the key's place on the keyboard, so that the cluster keeps its shape in every layout.
+const MOVES = [
+  { direction: "north", icon: ArrowUp, codes: ["ArrowUp", "KeyW"] },
+  { direction: "west", icon: ArrowLeft, codes: ["ArrowLeft", "KeyA"] },
+  { direction: "south", icon: ArrowDown, codes: ["ArrowDown", "KeyS"] },
+  { direction: "east", icon: ArrowRight, codes: ["ArrowRight", "KeyD"] },
+] as const;
+const DEEDS = [
+  { label: "Attack", icon: Sword, digit: 1, intent: attackWeakest },
+  { label: "Defend", icon: Shield, digit: 2, intent: defend },
+  { label: "Collect", icon: Gem, digit: 3, intent: collect },
+];
+const SEAL_DIGIT = 4;
+
+function intentOf(code: string): Intent | undefined {
+  const move = MOVES.find(({ codes }) => codes.some((each) => each === code));
+  return move ? go(move.direction) : DEEDS.find(({ digit }) => code === `Digit${digit}`)?.intent;
+}
+
+function useKeys(orders: Orders | undefined): void {
+  const latest = useRef(orders);
+  latest.current = orders;
+  useEffect(() => {
+    const press = (event: KeyboardEvent) => {
+      const orders = latest.current;
+      const busyElsewhere = (event.target as Element).closest("input, textarea, select, dialog, [role=menu]");
+      if (!orders || busyElsewhere || event.ctrlKey || event.metaKey || event.altKey) return;
+      const intent = intentOf(event.code);
+      if (intent) orders.give(intent);
+      else if (event.code === `Digit${SEAL_DIGIT}`) orders.setSealing(!orders.sealing);
+      else return;
+      event.preventDefault();
+    };
+    addEventListener("keydown", press);
+    return () => removeEventListener("keydown", press);
+  }, []);
+}
+
+export function Controls({ match, me, orders }: { match: Match; me: Fighter; orders: Orders }) {
+  const world = useWorld();
+  const stamps = world.get("sheets", world.get("characters", me.character_id)?.sheet_id)?.stamps ?? 0;
+  useKeys(match.paused ? undefined : orders);
+  return (
+    <fieldset class="controls" aria-label="Actions" disabled={match.paused}>
+      <div class="pad">
+        {MOVES.map(({ direction, icon }) => (
+          <Button icon={icon} label={`Move ${direction}`} onClick={() => void orders.give(go(direction))} />
+        ))}
+      </div>
+      <div class="deeds">
+        {DEEDS.map(({ label, icon, digit, intent }) => (
+          <Button
+            icon={icon}
+            label={label}
+            kind={intent !== defend && intent(match, me) ? "primary" : "plain"}
+            onClick={() => void orders.give(intent)}
+          >
+            {label} <kbd>{digit}</kbd>
+          </Button>
+        ))}
+        <Button
+          icon={Stamp}
+          label={`Seal the next action (${plural(stamps, "stamp")})`}
+          pressed={orders.sealing}
+          disabled={!stamps}
+          onClick={() => orders.setSealing(!orders.sealing)}
+        >
+          Seal ×{stamps} <kbd>{SEAL_DIGIT}</kbd>
+        </Button>
+      </div>
+      {orders.refusal && (
+        <p class="form-error" role="alert">
+          {orders.refusal}
+        </p>
+      )}
+    </fieldset>
+  );
+}

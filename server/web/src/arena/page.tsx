@@ -1,0 +1,82 @@
+import { DoorOpen, Swords } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { api } from "../api/http";
+import type { Character } from "../api/types";
+import { useWorld } from "../live/hooks";
+import type { World } from "../live/world";
+import { SwitchCharacter } from "../table/page";
+import { activeCharacter } from "../table/seat";
+import { Button, Tabs } from "../ui";
+import { MatchPanel, useServerClock } from "./match";
+import { LastResult, Leaders } from "./results";
+import { SettingsButton } from "./settings";
+import type { Match } from "./types";
+import { namesOf, payInWords } from "./words";
+import "./arena.css";
+
+export const hasArena = (world: World) =>
+  world.isGm || world.info.arena.enabled || world.list("matches").length > 0;
+
+export const openLobbies = (world: World) =>
+  world.list("matches").filter(({ status, paused }) => status === "PENDING" && !paused).length;
+
+function Gate({ character }: { character?: Character }) {
+  const world = useWorld();
+  const { arena, coins } = world.info;
+  return (
+    <div class="gate">
+      <Swords />
+      <div class="grow">
+        <h2>{arena.enabled ? "The arena is open" : "The arena is closed"}</h2>
+        <p>
+          Up to six fight until one stands. Everyone keeps what they collect, and the winner also earns{" "}
+          {payInWords(arena.rewards.winner, coins)}.
+        </p>
+      </div>
+      {arena.enabled && character && (
+        <Button kind="primary" onClick={() => api.post(`${world.path}/matches`, { actor_id: character.id })}>
+          Fight as {character.name}
+        </Button>
+      )}
+      {!arena.enabled && world.isGm && (
+        <Button
+          kind="primary"
+          icon={DoorOpen}
+          onClick={() => api.patch(world.path, { arena: { enabled: true } })}
+        >
+          Open the arena
+        </Button>
+      )}
+    </div>
+  );
+}
+
+export function ArenaPage() {
+  const world = useWorld();
+  const character = activeCharacter(world);
+  const characterId = character?.id;
+  const [watchedId, watch] = useState<string>();
+  useServerClock();
+  const matches = world.list("matches");
+  const fighterIn = ({ players }: Match) => players.find(({ character_id }) => character_id === characterId);
+  const own = matches.find((match) => fighterIn(match)?.hp);
+  const shown = own ?? world.get("matches", watchedId) ?? matches.find(fighterIn) ?? matches[0];
+  const tabs = matches.map(({ id, players }) => ({ id, label: namesOf(players) }));
+  return (
+    <div class="stack arena">
+      {!own && <Gate character={character} />}
+      <div class="row wrap arena-tools">
+        <SwitchCharacter label={character ? "Switch character" : "Choose a fighter"} />
+        {world.isGm && <SettingsButton />}
+      </div>
+      {!own && shown && tabs.length > 1 && (
+        <Tabs label="Matches" tabs={tabs} current={shown.id} onChange={watch} />
+      )}
+      {shown && <MatchPanel key={`${shown.id} ${characterId}`} match={shown} characterId={characterId} />}
+      <div class="arena-records">
+        <LastResult characterId={characterId} />
+        <Leaders characterId={characterId} />
+      </div>
+    </div>
+  );
+}

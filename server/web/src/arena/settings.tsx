@@ -1,0 +1,143 @@
+import { Plus, Settings, X } from "lucide-preact";
+import { api } from "../api/http";
+import { useWorld } from "../live/hooks";
+import {
+  Button,
+  CheckField,
+  Form,
+  IconButton,
+  MoneyField,
+  NumberField,
+  openDialog,
+  useFieldValue,
+} from "../ui";
+import type { Values } from "../ui/form";
+import type { ArenaSettings } from "./types";
+
+const PAID = { winner: "The winner's", survivor: "Another survivor's" } as const;
+const DAY_SECONDS = 86_400;
+
+function PrizesField({ initial }: { initial: ArenaSettings["prizes"] }) {
+  const wares = useWorld()
+    .list("item_definitions")
+    .toSorted((a, b) => a.display_name.localeCompare(b.display_name));
+  const known = initial.filter((prize) => wares.some(({ item_key }) => item_key === prize.item_key));
+  const [prizes, setPrizes] = useFieldValue("prizes", known);
+  const [first] = wares;
+  return (
+    <fieldset class="field">
+      <legend>Prizes</legend>
+      {prizes.map((prize, at) => (
+        <div class="prize">
+          <select
+            aria-label={`Prize ${at + 1}`}
+            value={prize.item_key}
+            onInput={(event) => setPrizes(prizes.with(at, { ...prize, item_key: event.currentTarget.value }))}
+          >
+            {wares.map(({ item_key, display_name }) => (
+              <option value={item_key}>{display_name}</option>
+            ))}
+          </select>
+          <input
+            type="number"
+            min={1}
+            required
+            aria-label={`Weight ${at + 1}`}
+            value={prize.weight || ""}
+            onInput={(event) => setPrizes(prizes.with(at, { ...prize, weight: +event.currentTarget.value }))}
+          />
+          <IconButton
+            icon={X}
+            label={`Remove prize ${at + 1}`}
+            onClick={() => setPrizes(prizes.toSpliced(at, 1))}
+          />
+        </div>
+      ))}
+      {first && (
+        <div>
+          <Button
+            small
+            icon={Plus}
+            onClick={() => setPrizes([...prizes, { item_key: first.item_key, weight: 1 }])}
+          >
+            Add a prize
+          </Button>
+        </div>
+      )}
+      <small>The winner draws one from the catalogue. Twice the weight is twice the chance.</small>
+    </fieldset>
+  );
+}
+
+function SettingsForm() {
+  const world = useWorld();
+  const { arena, public_leaderboard } = world.info;
+  const save = (values: Values, changed: Values) => {
+    const pay = (who: string) => ({
+      money: values[`${who}.money`] ?? 0,
+      stamps: values[`${who}.stamps`] ?? 0,
+    });
+    const { enabled, lobby_seconds, match_seconds, prizes } = changed;
+    const payChanged = Object.keys(changed).some((name) => name.includes("."));
+    const rewards = payChanged ? { winner: pay("winner"), survivor: pay("survivor") } : undefined;
+    return api.patch(world.path, {
+      arena: { enabled, lobby_seconds, match_seconds, rewards, prizes },
+      public_leaderboard: changed.public_leaderboard,
+    });
+  };
+  const seconds = { max: DAY_SECONDS, required: true };
+  return (
+    <Form submit="Save" onSubmit={save}>
+      <CheckField
+        name="enabled"
+        label="The arena is open"
+        hint="Closing it pauses its matches."
+        initial={arena.enabled}
+      />
+      <div class="columns">
+        <NumberField
+          name="lobby_seconds"
+          label="Lobby, in seconds"
+          min={0}
+          initial={arena.lobby_seconds}
+          {...seconds}
+        />
+        <NumberField
+          name="match_seconds"
+          label="Match, in seconds"
+          min={1}
+          initial={arena.match_seconds}
+          {...seconds}
+        />
+      </div>
+      {(["winner", "survivor"] as const).map((who) => (
+        <div class="columns">
+          <MoneyField name={`${who}.money`} label={`${PAID[who]} money`} initial={arena.rewards[who].money} />
+          <NumberField
+            name={`${who}.stamps`}
+            label={`${PAID[who]} stamps`}
+            min={0}
+            initial={arena.rewards[who].stamps}
+          />
+        </div>
+      ))}
+      <PrizesField initial={arena.prizes} />
+      <CheckField
+        name="public_leaderboard"
+        label="Join the public leaderboard"
+        hint="Anyone who can reach this server then sees your fighters' names and scores."
+        initial={public_leaderboard}
+      />
+    </Form>
+  );
+}
+
+export const SettingsButton = () => (
+  <Button
+    small
+    icon={Settings}
+    onClick={() => void openDialog("Arena settings", () => <SettingsForm />, { wide: true })}
+  >
+    Arena settings
+  </Button>
+);

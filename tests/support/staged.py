@@ -1,0 +1,72 @@
+"""A server on a thread of the test's own process, so that the test holds its clock and its dice."""
+
+import asyncio
+import random
+import socket
+import threading
+from datetime import UTC, datetime, timedelta
+
+import uvicorn
+
+from server.api.app import make_app
+from server.engine.surroundings import RealSurroundings
+from server.node import open_node
+from server.settings import Settings
+from tests.support.servers import Server
+from tests.support.waiting import PATIENCE_SECONDS, wait_until
+
+
+class Stagecraft(RealSurroundings):
+    """Time stands still until it is moved. Rolls come from `loaded` while it has any, and then from a seed."""
+
+    def __init__(self, limits, public_url):
+        super().__init__(limits, public_url)
+        self.time = datetime.now(UTC)
+        self.dice = random.Random(0)
+        self.loaded = []
+
+    def now(self):
+        return self.time
+
+    def randint(self, low, high):
+        roll = self.loaded.pop(0) if self.loaded else self.dice.randint(low, high)
+        assert low <= roll <= high
+        return roll
+
+    def pass_time(self, **span):
+        # Each command at one instant is stamped a microsecond after the last, so a little more is added.
+        self.time += timedelta(**span) + timedelta(milliseconds=1)
+
+
+class StagedServer(Server):
+    def __init__(self, folder, database=None):
+        super().__init__(folder, database=database)
+        self._settings = Settings(
+            data=str(self.data), database=database, port=self.port, dev=True, rate_limit=0
+        )
+        self.stage = Stagecraft(self._settings.limits, self.url)
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), daemon=True)
+
+    async def _serve(self):
+        async with open_node(self._settings, surroundings=self.stage) as node:
+            node.start_chores()
+            config = uvicorn.Config(
+                make_app(node), ws="websockets-sansio", log_config=None, timeout_keep_alive=75
+            )
+            server = uvicorn.Server(config)
+            serving = asyncio.create_task(server.serve([socket.create_server(("127.0.0.1", self.port))]))
+            await asyncio.to_thread(self._stopping.wait)
+            await node.wind_down()
+            server.should_exit = True
+            await serving
+
+    def start(self):
+        self._thread.start()
+        wait_until(self.is_ready, "the staged server")
+        return self
+
+    def close(self):
+        self.http.close()
+        self._stopping.set()
+        self._thread.join(PATIENCE_SECONDS)
