@@ -18,6 +18,7 @@ from server.api.uvicorn_responses import write_whole_response
 from server.engine.jobs import Outcome
 from server.node import Node
 from worlds.core.errors import Invalid, NotFound, Refusal, TooLarge
+from worlds.core.limits import Limits
 from worlds.core.operations import Operation, Who
 
 JSON = "application/json"
@@ -47,7 +48,7 @@ class RestApi:
             if operation.upload_limit:
                 # A file is large, so it is taken only from someone who may send it.
                 await admit(call)
-                call.upload = await self._read_body(receive, headers, operation.upload_limit)
+                call.upload = await read_body(receive, headers, self._limits, operation.upload_limit)
             outcome = await perform(call)
         except ClientDisconnect:
             return
@@ -73,27 +74,28 @@ class RestApi:
             raise
 
     async def _body_fields(self, receive: Receive, headers: RawHeaders) -> dict[str, Any]:
-        body = await self._read_body(receive, headers, "body_bytes")
+        body = await read_body(receive, headers, self._limits, "body_bytes")
         fields = parse_json(body, self._limits.json_depth) if body else {}
         if not isinstance(fields, dict):
             raise Invalid("", "The body must be a JSON object.")
         return fields
 
-    async def _read_body(self, receive: Receive, headers: RawHeaders, limit: str) -> bytes:
-        maximum = getattr(self._limits, limit)
-        if int(headers.get(b"content-length", 0)) > maximum:
+
+async def read_body(receive: Receive, headers: RawHeaders, limits: Limits, limit: str) -> bytes:
+    maximum = getattr(limits, limit)
+    if int(headers.get(b"content-length", 0)) > maximum:
+        raise TooLarge("The body", limit, maximum)
+    chunks, size = [], 0
+    while True:
+        message = await receive()
+        if message["type"] == "http.disconnect":
+            raise ClientDisconnect
+        chunks.append(message.get("body", b""))
+        size += len(chunks[-1])
+        if size > maximum:
             raise TooLarge("The body", limit, maximum)
-        chunks, size = [], 0
-        while True:
-            message = await receive()
-            if message["type"] == "http.disconnect":
-                raise ClientDisconnect
-            chunks.append(message.get("body", b""))
-            size += len(chunks[-1])
-            if size > maximum:
-                raise TooLarge("The body", limit, maximum)
-            if not message.get("more_body"):
-                return b"".join(chunks)
+        if not message.get("more_body"):
+            return b"".join(chunks)
 
 
 def _request_ids(headers: RawHeaders) -> list[str]:

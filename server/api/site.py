@@ -11,10 +11,13 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
+from server.api.asyncapi import asyncapi_document
 from server.api.dispatch import failed
+from server.api.explorer import explorer_routes
 from server.api.openapi import openapi_document
 from server.api.routing import method_not_allowed
 from server.engine.jobs import encode
+from server.mcp.endpoint import McpEndpoint
 from server.metrics import Metrics
 from server.node import Node
 from server.web.serving import client_app
@@ -25,6 +28,8 @@ from worlds.rulebook import OPERATIONS
 def make_site(node: Node) -> Starlette:
     started = time.monotonic()
     document = cache(lambda: encode(openapi_document(OPERATIONS.values())))
+    stream_document = cache(lambda: encode(asyncapi_document()))
+    mcp = McpEndpoint(node)
 
     async def health(request: Request) -> Response:
         return JSONResponse({"status": "ok", "uptime": round(time.monotonic() - started, 3)})
@@ -36,6 +41,9 @@ def make_site(node: Node) -> Starlette:
     async def openapi(request: Request) -> Response:
         return Response(document(), media_type="application/json")
 
+    async def asyncapi(request: Request) -> Response:
+        return Response(stream_document(), media_type="application/json")
+
     async def jwks(request: Request) -> Response:
         return JSONResponse(node.accounts.jwks())
 
@@ -45,11 +53,16 @@ def make_site(node: Node) -> Starlette:
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
         yield
+        await mcp.close()
 
     routes = [
         Route("/health", health),
         Route("/ready", ready),
         Route("/openapi.json", openapi),
+        Route("/asyncapi.json", asyncapi),
+        Route("/mcp", mcp),
+        Route("/mcp/", mcp),
+        *explorer_routes(),
         Route("/.well-known/jwks.json", jwks),
         Route("/public-key.pem", public_key),
         *client_app().routes,
@@ -72,4 +85,8 @@ async def _error_response(request: Request, failure: Exception) -> Response:
     outcome = failed(failure, None, request.scope["correlation_id"])
     if outcome.retry_after is not None:
         headers["Retry-After"] = str(outcome.retry_after)
+    if outcome.status == 401:
+        headers["WWW-Authenticate"] = "Bearer"
+    if outcome.status == 405 and isinstance(failure, Refusal):
+        headers["Allow"] = failure.details["allow"]
     return Response(outcome.body, outcome.status, headers, "application/json")

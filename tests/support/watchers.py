@@ -12,10 +12,11 @@ from urllib.parse import urlencode
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
+from tests.support.stream_schemas import require_documented
 from tests.support.waiting import PATIENCE_SECONDS
 
 # Each is called with every message that any watcher receives. What it raises fails the test.
-MESSAGE_CHECKS = []
+MESSAGE_CHECKS = [require_documented]
 
 open_watchers = []
 

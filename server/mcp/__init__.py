@@ -1,0 +1,1 @@
+"""The Model Context Protocol endpoint, whose tools let a model play an NPC."""

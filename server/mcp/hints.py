@@ -1,0 +1,44 @@
+"""What would work instead, for each refusal. Hints are fixed text, so none can give a secret away."""
+
+_LATER = "Nothing is wrong with the call. Send it again in a moment, with the same request_id."
+_HINTS = {
+    "ambiguous_name": "Call again with the id of one of details.choices.",
+    "not_found": "Use a name or an id that `look` shows. details.choices, if given, lists some.",
+    "unknown_tool": "Use one of details.choices.",
+    "validation_error": "Correct the argument that details.field names.",
+    "request_id_reused": "Use a new request_id for a new action.",
+    "insufficient_scope": "Only the GM can give your token that scope. Keep to the tools that are listed.",
+    "no_npc": "The GM can give you one. With the scopes read and write, `survey` shows the world.",
+    "token_revoked": "Stop: the GM has ended your access.",
+    "world_locked": "The GM has paused this. You can still speak; wait for the event world.unlocked.",
+    "no_free_hand": "Free a hand with `put` (into the bag) or `drop`, or take the item into the bag.",
+    "bag_full": "Make room with `drop`, `give`, or `put` into a container.",
+    "slot_occupied": "First take off what is worn there, with `put` into the bag.",
+    "wrong_slot": "Leave out `slot`.",
+    "not_a_container": "Only an item whose `lid` `look` shows can hold things, open or close.",
+    "container_closed": "`open` it first.",
+    "container_locked": "Carry its key, or `open` it with `force`, which stops play until the GM rules.",
+    "container_full": "`take` something out of it first, or choose another container.",
+    "container_cycle": "Choose a container that is not inside this item.",
+    "too_deep": "Choose a container that is inside fewer others.",
+    "not_empty": "`take` everything out of it first.",
+    "item_fixed": "It stays where it is. Only the GM can move it.",
+    "item_locked": "It is for sale or reserved. `withdraw` takes it off the market.",
+    "insufficient_quantity": "Ask for fewer. `look` shows how many there are.",
+    "insufficient_balance": "`look` shows your purse. Spend less, or `sell` something first.",
+    "listing_unavailable": "`look` shows what is still for sale.",
+    "own_listing": "`withdraw` takes it back.",
+    "trade_in_progress": "Wait for the event trade.completed or trade.failed.",
+    "unknown_item_key": "Use an item_key of the catalogue, or make a single item with `create_item`.",
+    "rate_limited": _LATER,
+    "overloaded": _LATER,
+    "storage_unavailable": _LATER,
+}
+_HINTS_BY_TOOL = {
+    ("give", "no_free_hand"): "Ask them to free a hand, or `drop` the item for them to take.",
+}
+
+
+def hint_for(error: str, tool_name: str) -> str:
+    general = _HINTS.get(error, "Nothing changed. `look` shows how things stand.")
+    return _HINTS_BY_TOOL.get((tool_name, error), general)

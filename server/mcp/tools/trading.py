@@ -1,0 +1,86 @@
+"""Money and the market."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+from server.mcp.eyes import Npc
+from server.mcp.naming import choose
+from server.mcp.toolbox import AsNpc, Json, named, run, tool
+from server.mcp.tools.handling import OnSome
+from worlds.characters.entities import sheet_of
+from worlds.core.draft import Draft
+from worlds.core.inputs import Money, Name
+from worlds.market.entities import Listing
+
+Coins = Annotated[Money, Meta(description="In the smallest coin.")]
+
+
+class Paying(AsNpc, kw_only=True):
+    to: Annotated[Name, named("Someone in your place")]
+    amount: Coins
+
+
+class Selling(OnSome, kw_only=True):
+    price: Coins
+
+
+class OnListing(AsNpc, kw_only=True):
+    item: Annotated[Name, named("One of `for_sale`")]
+
+
+class Buying(OnListing, kw_only=True):
+    max_price: Annotated[Money, Meta(description="Buy only at this price or less.")] | None = None
+
+
+@tool("npc_control")
+def pay(draft: Draft, order: Paying) -> Json:
+    """Pays someone in your place from your purse."""
+    npc = Npc.asked_for(draft, order)
+    payee = npc.person(order.to)
+    paid = run(draft, "pay", character_id=npc.id, to_character_id=payee.id, amount=order.amount)
+    return {
+        "seq": paid.seq,
+        "to": npc.person_label(payee),
+        "amount": paid.amount,
+        "purse": paid.wallet.balance,
+    }
+
+
+@tool("npc_control")
+def sell(draft: Draft, order: Selling) -> Json:
+    """Offers something that you carry on the world's market, at one price for the lot. Anyone may buy it."""
+    npc = Npc.asked_for(draft, order)
+    item = npc.item(order.item, npc.carries)
+    made = run(draft, "create_listing", item_id=item.id, price=order.price, quantity=order.quantity)
+    return {"seq": draft.world.seq, "listing": npc.listing_label(draft.world.follow(Listing, made.id))}
+
+
+@tool("npc_control")
+def withdraw(draft: Draft, order: OnListing) -> Json:
+    """Takes something of yours off the market, back into your bag."""
+    npc = Npc.asked_for(draft, order)
+    listing = _listing(npc, order.item, [each for each in npc.for_sale() if each.seller_id == npc.id])
+    status = run(draft, "cancel_listing", listing_id=listing.id).status
+    return {"seq": draft.world.seq, "status": status, "listing": npc.listing_label(listing)}
+
+
+@tool("npc_control")
+def buy(draft: Draft, order: Buying) -> Json:
+    """Buys a lot on the market, into your bag. The status is PENDING where the GM must approve it."""
+    npc = Npc.asked_for(draft, order)
+    offers = [each for each in npc.for_sale() if order.max_price is None or each.price <= order.max_price]
+    listing = _listing(npc, order.item, offers)
+    trade = run(draft, "buy", listing_id=listing.id, actor_id=npc.id)
+    purse = sheet_of(draft.world, npc.character).purse
+    return {
+        "seq": draft.world.seq,
+        "status": trade.status,
+        "listing": npc.listing_label(listing),
+        "purse": purse,
+    }
+
+
+def _listing(npc: Npc, wanted: str, offers: list[Listing]) -> Listing:
+    wanted = next((each.id for each in offers if each.item.id == wanted), wanted)
+    return choose("item", wanted, offers, npc.listing_label, lambda each: each.seller_id != npc.id)
