@@ -62,7 +62,7 @@ class Operation:
     output_type: Any
     who: Who = Who.GM
     scopes: tuple[Scope, ...] = ()
-    """An agent needs any one of these. With none, the operation is closed to agents."""
+    """An agent needs any one of these, and `read` for a GET. With none, it is closed to agents."""
     status: int = 200
     other_statuses: tuple[int, ...] = ()
     query: tuple[str, ...] = ()
@@ -117,6 +117,9 @@ class Operation:
                 raise Forbidden("No agent may do this.")
             if seat.scopes.isdisjoint(self.scopes):
                 raise missing_scope(*self.scopes)
+            # Without it a writer sees nothing, and would be told that the catalogue is empty.
+            if self.method == "GET" and not seat.may_read:
+                raise missing_scope("read")
         elif self.who is Who.GM and not seat.is_gm:
             # Being told "only the GM may" would show that a hidden thing exists.
             if reader.show(reader.get(self.anchor_of(order))) is None:
