@@ -1,8 +1,10 @@
 """Holds stream messages to the AsyncAPI document, and more strictly: no field may be undocumented."""
 
 import functools
+import json
 
 import jsonschema_rs
+import msgspec
 
 
 def _closed(schema):
@@ -23,7 +25,7 @@ def components():
     # Late, so that tests which open no stream need not import the server.
     from server.api.asyncapi import asyncapi_document
 
-    return asyncapi_document()["components"]
+    return json.loads(msgspec.json.encode(asyncapi_document()["components"]))
 
 
 @functools.cache

@@ -1,5 +1,5 @@
-"""The tools, by subject. Importing a module declares its tools, which are listed in that order."""
+"""The tools, by subject. Importing a module declares its tools."""
 
-from server.mcp.tools import looking, waiting, speaking, handling, trading, authoring  # noqa: I001
+from server.mcp.tools import authoring, fighting, handling, looking, speaking, trading, waiting
 
-__all__ = ["authoring", "handling", "looking", "speaking", "trading", "waiting"]
+__all__ = ["authoring", "fighting", "handling", "looking", "speaking", "trading", "waiting"]

@@ -22,6 +22,7 @@ from worlds.core.reader import Reader
 
 MOST_EVENTS = 50
 LONGEST_WAIT_SECONDS = 30
+_DOER_FIELD = {"payment.made": "from_character_id", "match.action": "character_id"}
 
 
 class Wait(InWorld, kw_only=True):
@@ -64,8 +65,8 @@ class _Collector(Wire):
             self.has_news.set()
         # Tools open chats by themselves, and the message that follows is the news.
         elif message["event"] != "chat.created":
-            data = message["data"]
-            message["own"] = (data.get("actor_id") or data.get("from_character_id")) in self._npc_ids
+            doer = message["data"].get(_DOER_FIELD.get(message["event"], "actor_id"))
+            message["own"] = doer in self._npc_ids
             self.events.append(message)
             if not message["own"]:
                 self.has_news.set()
@@ -112,6 +113,8 @@ def _in_short(reader: Reader, message: Json) -> Json:
     if message["event"].startswith("chat.message_"):
         return told | {"data": chat_line(reader.world, msgspec.convert(message["data"], MessageView))}
     data, changes = without_nulls(message["data"]), message["changes"]
+    # A hundred cells, which see_match draws in ten lines.
+    data.pop("grid", None)
     views = (reader.show(reader.get(text)) for text in _ids_in(data))
     upserts = [each for entries in changes.get("upsert", {}).values() for each in entries if "name" in each]
     return (

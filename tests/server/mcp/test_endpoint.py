@@ -10,7 +10,7 @@ from tests.support.processes import ROOT
 from tests.support.table import Table
 from tests.support.waiting import wait_until
 
-READING = {"look", "wait_for_events"}
+READING = {"look", "wait_for_events", "see_match"}
 ACTING = {
     "take",
     "drop",
@@ -28,6 +28,8 @@ ACTING = {
     "say",
     "whisper",
     "roll",
+    "join_match",
+    "act_in_match",
 }
 WRITING = {"create_place", "create_item", "create_npc", "grant"}
 ACCEPT = {"Accept": "application/json, text/event-stream", "Content-Type": "application/json"}

@@ -13,6 +13,7 @@ HARMLESS = {
     "place": "Tavern",
     "content": "Hm.",
     "dice": "d6",
+    "type": "defend",
 }
 
 

@@ -9,6 +9,7 @@ from msgspec import structs
 from realtime.messages import REVOKED, encode
 from realtime.replay import replay
 from tests.support.play.game import INVARIANTS, Screen, plain
+from tests.support.stream_schemas import require_documented
 from tests.support.watchers import indexed, reduce
 from worlds.characters.entities import Character
 from worlds.core.entities import KIND_OF, KINDS
@@ -125,6 +126,7 @@ class Referee:
             known = self.mentions(state) | self._seen_outside_snapshots(sight, result)
         assert [each["seq"] for each in messages] == sorted({each["seq"] for each in messages})
         for message in messages:
+            require_documented(message)
             reduce(state, message["changes"])
             known |= self.mentions(state)
             if not sight.sees_all:
