@@ -24,7 +24,7 @@ from worlds.core.paging import Page, WorldPaging, paginate
 from worlds.core.projection import Witness
 from worlds.core.reader import Reader
 from worlds.items.emptying import Contents, empty
-from worlds.items.entities import Item, in_hand
+from worlds.items.entities import Item, in_hand, outermost
 from worlds.items.holders import Hand, on_character, spot_of
 from worlds.items.transfers import carry_out
 from worlds.members.entities import find_member
@@ -173,7 +173,9 @@ def _set_hands(draft: Draft, character: Character, wishes: dict[Hand, Any]) -> N
         held = in_hand(draft.world, character.id, hand)
         if wishes[hand] and (held is None or held.id != wishes[hand]):
             goal = on_character("character_hand", character.id, hand=hand)
-            carry_out(draft, draft.need(Item, wishes[hand]), goal, character)
+            item = draft.need(Item, wishes[hand])
+            require_may_author(draft, draft.world.find(Character, outermost(draft.world, item.holder).id))
+            carry_out(draft, item, goal, character)
 
 
 @command("DELETE", "/characters/{character_id}", scopes=("write",))
