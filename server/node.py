@@ -58,7 +58,8 @@ class Node:
         self.cluster: ClusterLink | None = None
         if settings.redis:
             self.cluster = ClusterLink(settings.redis, self.engine, self.hub, accounts, self.rate_limiter)
-        self.leaderboard = PublicLeaderboard(database, self.cluster and self.cluster.bus, surroundings.now)
+        bus = self.cluster.bus if self.cluster else None
+        self.leaderboard = PublicLeaderboard(database, bus, surroundings.now)
         self._committing = asyncio.create_task(self.engine.commit_forever())
         self._chores: list[asyncio.Task[None]] = []
         accounts.revocation_listeners.append(self.hub.close_sign_ins)

@@ -29,6 +29,8 @@ def _is_laid_out(match: Match) -> bool:
     ground = [*match.walls, *(node.position for node in match.nodes)]
     apart = all(len(set(cells)) == len(cells) for cells in (solid, ground))
     places = [*ground, *(fighter.position for fighter in match.fighters)]
+    if match.status == "PENDING" and any(fighter.position not in STARTS for fighter in match.fighters):
+        return False
     return apart and ON_GRID.issuperset(places) and set(match.walls).isdisjoint(STARTS)
 
 

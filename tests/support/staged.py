@@ -17,7 +17,7 @@ from tests.support.waiting import PATIENCE_SECONDS, wait_until
 
 
 class Stagecraft(RealSurroundings):
-    """Time stands still until it is moved. Rolls come from `loaded` while it has any, and then from a seed."""
+    """Time stands still until it is moved. Rolls come from `loaded` while it has any, then from a seed."""
 
     def __init__(self, limits, public_url):
         super().__init__(limits, public_url)

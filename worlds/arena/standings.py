@@ -101,9 +101,9 @@ def _post_for_the_public_leaderboard(scene: Scene) -> Sequence[Any]:
         if change.kind is STANDING and seq > 1:
             before, after = (each.score if each else 0 for each in (change.before, change.after))
             if before != after:
-                rows.append(ScoreRow(world_id, change.id, seq, after - before))
+                rows.append(ScoreRow._make((world_id, change.id, seq, after - before)))
         elif change.kind is WORLD:
             was, now = (bool(it and PUBLIC_LEADERBOARD.stored_in(it)) for it in (change.before, change.after))
             if was != now:
-                rows.append(OptInRow(world_id, seq, now - was))
+                rows.append(OptInRow._make((world_id, seq, now - was)))
     return rows

@@ -68,10 +68,10 @@ class Bout(Game):
     def match(self):
         return self.stored[self.match_id]
 
-    def act(self, number, type, wait_ms=100, **payload):
+    def act(self, number, action, wait_ms=100, **payload):
         """The result, or the code of the refusal."""
         self.pass_time(milliseconds=wait_ms)
-        fields = {"match_id": self.match_id, "type": type, "payload": payload, "request_id": "deed"}
+        fields = {"match_id": self.match_id, "type": action, "payload": payload, "request_id": "deed"}
         result = self.run(self.players[number], "action", **fields)
         return result.error or result.body["result"]
 
@@ -279,6 +279,6 @@ def test_the_audit_finds_a_tampered_match_or_standing(bout):
     for tampered, fault in (
         (bout.match.with_fighters(structs.replace(winner, score=999)), "not the sum"),
         (bout.match.with_fighters(structs.replace(winner, position=Position(0, 10))), "off its grid"),
-        (structs.replace(bout.match, status="PENDING"), "suit its status"),
+        (structs.replace(bout.match, status="ACTIVE"), "suit its status"),
     ):
         assert fault in next(structural_faults(bout.world, bout.stored | {tampered.id: tampered}))

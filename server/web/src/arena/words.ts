@@ -11,6 +11,9 @@ export function winnersInWords(fighters: Fighter[], winnerIds: string[]): string
   return `${namesOf(winners)} ${winners.length > 1 ? "shared the win" : "won"}`;
 }
 
+export const gatheringInWords = ({ status, players }: EventData) =>
+  `${status === "ACTIVE" ? "A match began between" : "Waiting in the arena:"} ${namesOf(players)}.`;
+
 export const finishInWords = ({ final_scores, winner_ids }: EventData) =>
   `${winnersInWords(final_scores, winner_ids)} in the arena.`;
 

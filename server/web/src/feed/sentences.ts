@@ -24,7 +24,7 @@ import {
   Utensils,
 } from "lucide-preact";
 import type { EventData, Holder, Snapshot } from "../api/types";
-import { finishInWords, namesOf } from "../arena/words";
+import { finishInWords, gatheringInWords } from "../arena/words";
 import { gameDate, money, stackName } from "../format";
 import type { World } from "../live/world";
 import type { Lot } from "../market/types";
@@ -121,11 +121,7 @@ export const tellings: Record<string, Telling> = {
       results.length ? `${name} made ${lots(results)}.` : `${name} used up ${lots(items)}.`,
   ],
   "listing.created": [Store, (data, scene) => `${data.seller_name} offers ${deal(data, scene)}.`],
-  "match.state": [
-    Swords,
-    ({ status, players }) =>
-      `${status === "ACTIVE" ? "A match begins between" : "Waiting in the arena:"} ${namesOf(players)}.`,
-  ],
+  "match.state": [Swords, gatheringInWords],
   "match.action": [Stamp, ({ name, sealed }) => sealed && `${name} sealed an action with a stamp.`],
   "match.player_eliminated": [Swords, ({ name }) => `${name} is out of the match.`],
   "match.finished": [Trophy, finishInWords],

@@ -1,6 +1,6 @@
 /** History entries as sentences. An event with no sentence of its own is told from its name. */
 import type { EventData, Holder } from "../../api/types";
-import { finishInWords, namesOf } from "../../arena/words";
+import { finishInWords, gatheringInWords } from "../../arena/words";
 import { clock, count, gameDate, money, stackName } from "../../format";
 import type { World } from "../../live/world";
 import { lotsInWords } from "../characters/reservations";
@@ -70,8 +70,7 @@ const TELLINGS: Record<string, (data: EventData, scene: Scene) => string> = {
     `${name(character_id)} ${cause === "trap" ? "sprang the trap on" : "tried to force"} ${name(item_id)}.`,
   "world.rolled_back": ({ to_time, reason }, { who }) =>
     `${who} rolled back to ${clock(to_time)}${because(reason)}`,
-  "match.state": ({ status, players }) =>
-    `${status === "ACTIVE" ? "A match began between" : "Waiting in the arena:"} ${namesOf(players)}.`,
+  "match.state": gatheringInWords,
   "match.cancelled": () => "The arena's lobby emptied.",
   "match.action": ({ name, type }) => `${name} chose to ${type} in the arena.`,
   "match.player_eliminated": ({ name }) => `${name} is out of the match.`,
