@@ -119,7 +119,7 @@ def test_a_bad_or_large_body_is_refused(table, odo, version):
         assert (answer.status_code, answer.json()["details"]["limit"]) == (413, "body_bytes")
 
 
-def test_it_answers_under_any_name_and_a_wait_ends_with_the_token_or_the_server(start_server):
+def test_it_answers_under_any_name_and_a_wait_ends_with_news_the_token_or_the_server(start_server):
     server = start_server("--public-url", "https://keep.example", "--max-streams-per-caller", "1")
     table = Table(server)
     odo = table.add_character("Odo")
@@ -132,13 +132,20 @@ def test_it_answers_under_any_name_and_a_wait_ends_with_the_token_or_the_server(
             pass
         return result
 
+    def begin_waiting(agent):
+        """A wait takes up the agent's one stream, which shows that it has begun."""
+        waiting = threads.submit(wait, agent)
+        wait_until(
+            lambda: "error" in result_of(post(agent, "wait_for_events", timeout_seconds=0)), "the wait"
+        )
+        return waiting
+
     with ThreadPoolExecutor() as threads:
-        waits = [threads.submit(wait, agent) for agent in agents]
-        for agent in agents:
-            wait_until(
-                lambda a=agent: "error" in result_of(post(a, "wait_for_events", timeout_seconds=0)),
-                "the wait",
-            )
+        waiting = begin_waiting(agents[0])
+        table.add_item("Unnoticed coin", visibility=0)
+        table.add_item("Bell")
+        assert [event["data"]["name"] for event in waiting.result()["events"]] == ["Bell"]
+        waits = [begin_waiting(agent) for agent in agents]
         table.gm.delete(agents[0].path)
         assert waits[0].result()["error"] == "token_revoked"
         assert server.stop() == 0
