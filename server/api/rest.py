@@ -1,6 +1,7 @@
 """The table of operations over HTTP."""
 
 import asyncio
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 from urllib.parse import parse_qsl
@@ -22,6 +23,8 @@ from worlds.core.limits import Limits
 from worlds.core.operations import Operation, Who
 
 JSON = "application/json"
+# A time pasted into a query has the plus of its offset read as a space.
+_LOST_PLUS = re.compile(r"^(\d{4}-\d\d-\d\dT[\d:.]+) (\d\d:\d\d)$")
 
 
 class RestApi:
@@ -110,7 +113,7 @@ def _request_ids(headers: RawHeaders) -> list[str]:
 def _add_parameters(operation: Operation, fields: dict[str, Any], path: dict[str, str], query: bytes) -> None:
     for name, text in parse_qsl(query.decode("latin-1")):
         if name in operation.query:
-            fields[name] = from_query(operation, name, text)
+            fields[name] = from_query(operation, name, _LOST_PLUS.sub(r"\1+\2", text))
         elif operation.method != "GET":
             # A misspelt dry_run must not run the real thing.
             require_storable(name, "", 1)

@@ -1,6 +1,7 @@
 """The table of operations over a world's WebSocket."""
 
 import asyncio
+import json
 from collections import deque
 from functools import partial
 from typing import Any
@@ -29,6 +30,16 @@ UNANSWERED_BYTES = 4 * 1024 * 1024
 def works_over_socket(operation: Operation) -> bool:
     is_json = operation.upload_limit is None and operation.media_type == "application/json"
     return is_json and operation.who in (Who.MEMBER, Who.GM)
+
+
+def _id_of_refused(text: bytes) -> str | int | None:
+    """The id of a frame that is JSON only to a lenient reader, or too large, as its sender awaits a reply."""
+    try:
+        frame_id = json.loads(text)["id"]
+        encode(frame_id)
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return None
+    return frame_id if isinstance(frame_id, str | int) else None
 
 
 class SocketCommands:
@@ -76,9 +87,8 @@ class SocketCommands:
             frame = parse_json(text, limits.json_depth + 1)
             call = self._read(frame, correlation_id)
         except Exception as failure:
-            self._reply(
-                frame.get("id") if isinstance(frame, dict) else None, failed(failure, None, correlation_id)
-            )
+            frame_id = frame.get("id") if isinstance(frame, dict) else _id_of_refused(text)
+            self._reply(frame_id, failed(failure, None, correlation_id))
             return
         if self._unread is None:
             self._unread = deque()

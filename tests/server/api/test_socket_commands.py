@@ -108,3 +108,13 @@ def test_a_player_has_no_more_power_over_the_socket(sqlite_table):
         table.server, "POST /worlds/{}/items", [table.id], {"name": "Gold", "type": "misc"}
     )
     assert table.socket(table.mira).command(*command)["status"] == 403
+
+
+def test_a_refusal_of_the_text_itself_still_names_its_command(sqlite_table):
+    socket = sqlite_table.socket(sqlite_table.gm)
+    deep = json.loads("[" * 40 + "]" * 40)
+    for value, status in [("\0", 422), ("\ud800", 422), (float("nan"), 422), (deep, 422), ("x" * 2**20, 413)]:
+        data = {"name": "Attic", "attributes": {"k": value}}
+        socket.connection.send(json.dumps({"id": "mine", "command": "create_place", "data": data}))
+        reply = socket.wait_for("reply")
+        assert (reply["id"], reply["status"]) == ("mine", status)

@@ -76,3 +76,10 @@ def test_history_is_the_gms_and_holds_no_secret_of_an_invitation(table):
     table.mira.get(f"/history/{entry['id']}", error="not_found")
     for unknown in (table.id, f"{table.id}-0", f"{table.id}-9999", f"{table.id}-{'9' * 30}", "x"):
         table.gm.get(f"/history/{unknown}", error="not_found")
+
+
+def test_a_time_in_the_query_may_keep_its_plus(sqlite_table):
+    table = sqlite_table
+    made = table.add_item("Key")["created_at"].replace("Z", "+00:00")
+    found = table.gm.get(f"{table.path}/history?from={made}")["items"]
+    assert [entry["event"] for entry in found] == ["item.created"]
