@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from msgspec import structs
+from msgspec import UNSET, Meta, UnsetType, structs
 
 from worlds.characters.entities import CHARACTER, Character
 from worlds.core.draft import Draft
@@ -18,20 +18,28 @@ from worlds.places.entities import PLACE, Place
 from worlds.world.commands import WorldView, get_world
 
 Reason = Annotated[str, limited("message_length", "maxLength")]
+Targets = Annotated[list[Id], Meta(max_length=1_000)]
 SCOPES: dict[LockScope, type[Entity]] = {"place": Place, "group": Group, "character": Character}
 
 
 class Scope(Input, kw_only=True):
-    places: list[Id] | None = None
-    groups: list[Id] | None = None
-    characters: list[Id] | None = None
+    """`world` names the lock on the whole world, so that it can be lifted without the others."""
 
-    def targets(self) -> list[tuple[LockScope, str]]:
+    places: Targets | None = None
+    groups: Targets | None = None
+    characters: Targets | None = None
+    world: bool | UnsetType = UNSET
+
+    def parts(self) -> list[tuple[LockScope, str]]:
         return [(scope, target) for scope in SCOPES for target in getattr(self, f"{scope}s") or ()]
 
+    def targets(self, world_id: str) -> list[tuple[LockScope, str]]:
+        return [("world", world_id), *self.parts()] if self.world is True else self.parts()
+
     def seen_by(self, witness: Witness) -> "Scope":
-        lists = structs.asdict(self).items()
-        return Scope(**{name: [each for each in ids or () if witness.saw(each)] for name, ids in lists})
+        names = (f"{scope}s" for scope in SCOPES)
+        seen = {name: list(filter(witness.saw, getattr(self, name) or ())) for name in names}
+        return structs.replace(self, **seen)
 
 
 class ScopeEvent(LockEvent, frozen=True):
@@ -44,7 +52,7 @@ class ScopeEvent(LockEvent, frozen=True):
             return self
         sight = witness.sight
         bound = sight.sees_all or any(
-            binds(witness.world, sight, Lock(*each)) for each in self.scope.targets()
+            binds(witness.world, sight, Lock(*each)) for each in self.scope.targets(witness.world.id)
         )
         return structs.replace(self, scope=self.scope.seen_by(witness), reason=self.reason if bound else None)
 
@@ -99,15 +107,15 @@ def _store(draft: Draft, locks: Iterable[Lock]) -> None:
 def _checked(draft: Draft, scope: Scope | None) -> Scope | None:
     if scope is None or scope == Scope():
         return None
-    if not scope.targets():
+    if not scope.targets(draft.world.id):
         raise Invalid("scope", "The scope names nothing. Leave it out to mean the whole world.")
-    for kind, target_id in scope.targets():
+    for kind, target_id in scope.parts():
         draft.need(SCOPES[kind], target_id)
     return scope
 
 
 def _add(draft: Draft, scope: Scope | None, reason: str | None, cause: Freeze | None = None) -> None:
-    targets: list[tuple[LockScope, str]] = scope.targets() if scope else [("world", draft.world.id)]
+    targets = (scope or Scope(world=True)).targets(draft.world.id)
     _store(draft, [*locks_of(draft.world), *(Lock(kind, target, reason, cause) for kind, target in targets)])
 
 
@@ -135,7 +143,7 @@ def lock_world(draft: Draft, order: Locking) -> WorldView:
 def unlock_world(draft: Draft, order: Unlocking) -> WorldView:
     """Lifts the locks on a scope, or all of them."""
     scope = _checked(draft, order.scope)
-    lifted = scope.targets() if scope else None
+    lifted = set(scope.targets(draft.world.id)) if scope else None
     _store(
         draft,
         [lock for lock in locks_of(draft.world) if lifted and (lock.scope, lock.target_id) not in lifted],

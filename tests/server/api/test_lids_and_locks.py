@@ -155,3 +155,16 @@ def test_no_route_and_no_transport_forgets_the_lock(sqlite_table, locked):
         mira.call(*as_request(*command), error="world_locked")
         assert socket.command(*as_socket_command(table.server, *command))["status"] == 423, command
     assert table.snapshot() == before
+
+
+def test_the_lock_on_the_whole_world_can_be_lifted_alone(sqlite_table):
+    table, gm = sqlite_table, sqlite_table.gm
+    screen = table.socket(table.tobin)
+    gm.post(f"{table.path}/lock", {"scope": {"characters": [table.mira.character_id]}})
+    gm.post(f"{table.path}/lock", {})
+    gm.post(f"{table.path}/unlock", {"scope": {"world": False}}, error="validation_error")
+    assert not can_play(table, table.tobin)
+    assert gm.post(f"{table.path}/unlock", {"scope": {"world": True}})["lock_state"] == "partial"
+    assert (can_play(table, table.mira), can_play(table, table.tobin)) == (False, True)
+    assert screen.wait_for("world.unlocked")["data"]["scope"]["world"] is True
+    screen.assert_agrees()

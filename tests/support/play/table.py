@@ -224,7 +224,9 @@ def lock_or_unlock(game):
     if game.maybe(0.25):
         game.run(game.mostly_gm(), "lock_world", scope=scope, reason="Wait")
     else:
-        game.run(game.mostly_gm(), "unlock_world", scope=scope if game.maybe(0.2) else None)
+        game.run(
+            game.mostly_gm(), "unlock_world", scope=(scope or {"world": True}) if game.maybe(0.2) else None
+        )
 
 
 @move(2)

@@ -32,8 +32,7 @@ function LockBanner({ lock: { scope, target_id: id, reason, freeze } }: { lock: 
   const list = scope === "world" ? null : (`${scope}s` as const);
   const subject = list ? (world.get(list, id)?.name ?? `A ${scope}`) : "The world";
   const why = freeze ? freezeInWords(freeze, (list, id) => world.get(list, id)?.name) : reason;
-  // The only way to lift a lock on the whole world lifts every other too.
-  const lift = () => api.post(`${world.path}/unlock`, list ? { scope: { [list]: [id] } } : {});
+  const lift = () => api.post(`${world.path}/unlock`, { scope: list ? { [list]: [id] } : { world: true } });
   return (
     <div class={freeze ? "banner frozen" : "banner"}>
       {freeze ? <Snowflake /> : <LockIcon />}
@@ -46,7 +45,7 @@ function LockBanner({ lock: { scope, target_id: id, reason, freeze } }: { lock: 
       </p>
       {world.isGm && (
         <Button small onClick={lift}>
-          {list || world.info.locks.length === 1 ? "Resume play" : "Resume all play"}
+          Resume play
         </Button>
       )}
     </div>

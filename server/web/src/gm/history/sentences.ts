@@ -40,10 +40,10 @@ function transferred(
   return `${who} moved ${what} from ${at(from)} to ${at(to)}.`;
 }
 
-const scopeInWords = (scope: Record<string, string[] | null> | null, name: NameOf) =>
+const scopeInWords = (scope: Record<string, string[] | boolean | null> | null, name: NameOf) =>
   scope
     ? ` for ${Object.values(scope)
-        .flatMap((ids) => ids?.map(name) ?? [])
+        .flatMap((ids) => (ids === true ? ["the world as a whole"] : (ids || []).map(name)))
         .join(", ")}`
     : "";
 

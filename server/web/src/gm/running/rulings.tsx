@@ -36,7 +36,7 @@ function Freeze({ lock: { scope, target_id: id, freeze } }: { lock: Lock }) {
   const who = world.get("characters", freeze?.character_id)?.name ?? "Someone";
   const chest = world.get("items", freeze?.item_id);
   const isForced = freeze?.cause === "forced";
-  const resume = () => api.post(`${world.path}/unlock`, list ? { scope: { [list]: [id] } } : {});
+  const resume = () => api.post(`${world.path}/unlock`, { scope: list ? { [list]: [id] } : { world: true } });
   const giveWay = async () => {
     await api.patch(`/items/${chest?.id}`, { container: { locked: false, is_open: true } });
     await resume();
