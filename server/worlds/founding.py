@@ -1,8 +1,10 @@
 """Makes a new world, once for each request_id."""
 
+import asyncio
 import hmac
 from collections.abc import Awaitable, Callable
 from typing import Any
+from weakref import WeakValueDictionary
 
 from msgspec import structs
 
@@ -14,6 +16,9 @@ from worlds.core.seats import Actor
 from worlds.core.state import World
 from worlds.world.commands import Founding
 from worlds.world.info import WORLD
+
+# An owner's worlds are made one at a time: those of one commit would not count each other.
+_TURNS: WeakValueDictionary[tuple[Node, str], asyncio.Lock] = WeakValueDictionary()
 
 
 def new_world_id(node: Node, owner: Actor, request_id: str | None) -> str:
@@ -52,4 +57,5 @@ async def submit_founding(
     )
     # The id is the caller's own across worlds here, and stays free for a command inside the new one.
     job.receipt_key = job.receipt_key[::-1]
-    return await (run or node.engine.run)(job)
+    async with _TURNS.setdefault((node, owner.id), asyncio.Lock()):
+        return await (run or node.engine.run)(job)

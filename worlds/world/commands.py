@@ -5,7 +5,7 @@ from msgspec import UNSET, Meta, Struct, UnsetType, structs
 
 from worlds.characters.entities import Character, sight_through
 from worlds.core.draft import Draft
-from worlds.core.errors import Conflict, Forbidden
+from worlds.core.errors import Conflict, Forbidden, Refusal
 from worlds.core.events import Event, event, mention
 from worlds.core.inputs import Count, Id, InWorld, Name, revisions, sent
 from worlds.core.operations import Deleted, Who, command, inner_command, query
@@ -63,7 +63,10 @@ class Founding(InWorld, kw_only=True):
 
 def found(draft: Draft, founding: Founding, settings: dict[str, Any] | None = None) -> WorldInfo:
     """Makes the world's own entity and seats its owner."""
-    assert not draft.world.exists
+    if draft.world.seq:
+        # A request_id always leads to the same world id, even after its receipt is forgotten.
+        message = "This request_id has made a world before."
+        raise Refusal(422, "request_id_reused", message, field="request_id")
     if founding.worlds_owned >= draft.limits.worlds_per_owner:
         message = f"An account owns at most {draft.limits.worlds_per_owner} worlds."
         raise Conflict("limit_reached", message, limit="worlds_per_owner")

@@ -6,6 +6,7 @@ import pytest
 from server.engine.jobs import Job
 from server.storage.database import StorageUnavailable
 from server.storage.expiry import forget_receipts
+from server.worlds.founding import new_world_id, submit_founding
 from tests.support.nodes import hosted_world, place_names
 from worlds.core.draft import Draft
 from worlds.core.errors import Refusal
@@ -14,11 +15,14 @@ from worlds.core.limits import Limits
 from worlds.core.operations import inner_command
 from worlds.places.commands import place_created
 from worlds.places.entities import Place
+from worlds.world.commands import Founding, found_world
 
 
 @pytest.fixture
 async def world(tmp_path, database):
-    async with hosted_world(tmp_path, database, limits=Limits(queued_commands=50)) as hosted:
+    async with hosted_world(
+        tmp_path, database, limits=Limits(queued_commands=50, worlds_per_owner=3)
+    ) as hosted:
         yield hosted
 
 
@@ -124,3 +128,18 @@ async def test_a_receipt_lasts_until_it_is_old(world):
     assert (await world.run("create_place", name="Cellar", request_id="one")).replayed
     await forget_receipts(world.node.database, datetime.now(UTC) + timedelta(days=1))
     assert not (await world.run("create_place", name="Cellar", request_id="one")).replayed
+
+
+async def found_another(world, request_id=None):
+    founding = Founding(world_id=new_world_id(world.node, world.gm, request_id), name="Another")
+    return (await submit_founding(world.node, found_world, founding, world.gm, request_id=request_id)).status
+
+
+async def test_worlds_made_at_once_count_toward_their_owners_limit(world):
+    assert sorted(await asyncio.gather(*(found_another(world) for _ in range(5)))) == [201] * 2 + [409] * 3
+
+
+async def test_a_request_id_that_made_a_world_is_refused_once_its_receipt_is_gone(world):
+    assert await found_another(world, "mine") == 201
+    await forget_receipts(world.node.database, datetime.now(UTC) + timedelta(days=1))
+    assert await found_another(world, "mine") == 422
