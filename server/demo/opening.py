@@ -34,7 +34,9 @@ async def open_demo(node: Node) -> str:
     for user, name in zip(users, SEATS.values(), strict=True):
         secret = await node.accounts.make_sign_in_link(user.id)
         lines.append(f"  {name:<16} {node.settings.base_url}/sign-in#link={secret}")
-    return "\n".join([*lines, "\nTo sit in two seats at once, open the second in a private window.\n"])
+    lines.append("\nOpen each in its own browser, profile or private window. Tabs share one sign-in,")
+    lines.append("and in most browsers so do all private windows.\n")
+    return "\n".join(lines)
 
 
 async def _build(node: Node, gm: Actor, players: list[Actor]) -> None:
