@@ -22,6 +22,7 @@ class Limits(Struct, frozen=True, kw_only=True):
     quantity: Annotated[int, Meta(description="A quantity of items.")] = 10**9
     money: Annotated[int, Meta(description="An amount of money, in the smallest coin.")] = 10**15
     items_per_command: Annotated[int, Meta(description="Items that one command makes.")] = 1_000
+    goods_bytes: Annotated[int, Meta(description="Size of the items that one command makes.")] = 16 * MIB
     item_list_rows: Annotated[int, Meta(description="Rows in an item list.")] = 50_000
     world_entities: Annotated[int, Meta(description="Entities in one world.")] = 1_000_000
     worlds_per_owner: Annotated[int, Meta(description="Worlds that one account owns.")] = 100

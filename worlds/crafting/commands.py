@@ -23,7 +23,7 @@ from worlds.crafting.entities import (
     ReservationView,
     reservation_id,
 )
-from worlds.inventory.goods import Amount, Amounts, Lot, bag_of, gather, lot_of, make_goods
+from worlds.inventory.goods import Amount, Amounts, Lot, bag_of, gather, lot_of, make_goods, summed
 from worlds.items.entities import STACKS_AT, Item
 from worlds.items.holders import escrow
 from worlds.items.moving import move
@@ -67,7 +67,7 @@ def reserve(draft: Draft, order: NewReservation) -> ReservationView:
         raise Conflict("reservation_exists", message, status=earlier.status)
     by = None if draft.authoring else character
     item_ids, lots = [], []
-    for amount in order.items:
+    for amount in summed((line, line.quantity) for line in order.items):
         need_definition(world, amount.item_key)
         carried = world.lookup(STACKS_AT, (character.id, amount.item_key))
         in_bag = [item for item in carried if item.holder.type == "character_bag"]

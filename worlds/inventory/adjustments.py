@@ -1,5 +1,6 @@
 """Adjustments: the GM corrects what a character has."""
 
+from collections import defaultdict
 from typing import Annotated
 
 from msgspec import Meta
@@ -14,8 +15,8 @@ from worlds.core.events import Event, event
 from worlds.core.inputs import limited
 from worlds.core.operations import command
 from worlds.core.projection import Witness
-from worlds.inventory.goods import Amount, Lot, bag_of, gather, lot_of, make_goods
-from worlds.items.entities import inside, outermost
+from worlds.inventory.goods import Amount, Lot, bag_of, gather, lot_of, make_goods, summed
+from worlds.items.entities import Item, inside, outermost
 from worlds.items.moving import take_from
 from worlds.ledger.holdings import Balances, Section, as_balances, holdings_of
 from worlds.ledger.reasons import ADJUSTMENT, LedgerEvent, Reason
@@ -62,18 +63,25 @@ def adjust(draft: Draft, order: Adjustment) -> Balances:
     world, character = draft.world, draft.need(Character, order.character_id)
     _require_sound(draft, order)
     # What goes is taken first, so that its slots are room for what comes.
-    for line in order.items:
-        if line.quantity_change < 0:
-            need_definition(world, line.item_key)
-            free = [item for item in inside(world, character.id) if not outermost(world, item.holder).section]
-            for stack, quantity in gather(world, free, line, -line.quantity_change):
-                take_from(draft, stack, quantity)
+    _take_away(draft, character, [line for line in order.items if line.quantity_change < 0])
     make_goods(draft, bag_of(character.id), [_addition(line) for line in order.items])
     change_funds(draft, character, money=order.money, stamps=order.stamps)
     lots = tuple(lot_of(world, line, line.quantity_change) for line in order.items)
     name = name_of(world, character)
     draft.emit(CharacterAdjusted(character.id, name, order.money, order.stamps, lots, order.reason))
     return as_balances(holdings_of(world, character.id, unnoticed_too=True))
+
+
+def _take_away(draft: Draft, character: Character, lines: list[Correction]) -> None:
+    world = draft.world
+    free: defaultdict[str | None, list[Item]] = defaultdict(list)
+    for item in inside(world, character.id):
+        if not outermost(world, item.holder).section:
+            free[item.item_key].append(item)
+    for amount in summed((line, -line.quantity_change) for line in lines):
+        need_definition(world, amount.item_key)
+        for stack, quantity in gather(world, free[amount.item_key], amount, amount.quantity):
+            take_from(draft, stack, quantity)
 
 
 def _addition(line: Correction) -> Amount:

@@ -2,13 +2,13 @@
 
 from msgspec import Struct
 
-from worlds.characters.acting import act_as, own_character
+from worlds.characters.acting import act_as, controlled_character, own_character
 from worlds.characters.commands import AtCharacter
 from worlds.characters.entities import Character, sheet_of
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden, Invalid
 from worlds.core.events import Event, event
-from worlds.core.inputs import Name, Quantity
+from worlds.core.inputs import Id, Name, Quantity
 from worlds.core.operations import Who, command, query
 from worlds.core.paging import position
 from worlds.core.projection import Witness
@@ -48,20 +48,26 @@ class Inventory(Struct):
     balances: list[Balance]
 
 
-class Rearrangement(AtItem, kw_only=True):
+class Handling(AtItem, kw_only=True):
+    """The carrier acts, so `actor_id` is never needed. If it is given, it must be the carrier's."""
+
+    actor_id: Id | None = None
+
+
+class Rearrangement(Handling, kw_only=True):
     to_slot: BagSlot
     quantity: Quantity | None = None
 
 
-class Equipping(AtItem, kw_only=True):
+class Equipping(Handling, kw_only=True):
     equipment_slot: Name | None = None
 
 
-class Unequipping(AtItem, kw_only=True):
+class Unequipping(Handling, kw_only=True):
     preferred_slot: BagSlot | None = None
 
 
-class Consumption(AtItem, kw_only=True):
+class Consumption(Handling, kw_only=True):
     quantity: Quantity = 1
 
 
@@ -72,14 +78,16 @@ class Consumed(Struct):
     remaining: int
 
 
-def carried(draft: Draft, item_id: str) -> tuple[Item, Character]:
+def carried(draft: Draft, order: Handling) -> tuple[Item, Character]:
     """An item that is free to use, and the character of the caller's that carries it."""
-    item = draft.need(Item, item_id)
+    item = draft.need(Item, order.item_id)
     carrier_id = outermost(draft.world, item.holder).character_id
     if carrier_id is None:
         message = f"{item.name} must be picked up first."
         raise Conflict("holder_mismatch", message, item_id=item.id) if draft.authoring else Forbidden(message)
     carrier = act_as(draft, carrier_id)
+    if order.actor_id is not None and controlled_character(draft, order.actor_id).id != carrier_id:
+        raise Forbidden(f"That character does not carry {item.name}.", character_id=order.actor_id)
     require_not_in_escrow(draft.world, item)
     return item, carrier
 
@@ -105,7 +113,7 @@ def get_inventory(reader: Reader, order: InventoryRequest) -> Inventory:
 @command("POST", "/items/{item_id}/move", who=Who.MEMBER, scopes=("npc_control",))
 def move_in_bag(draft: Draft, order: Rearrangement) -> Transferred:
     """Moves, splits or merges a stack within its bag. What does not fit on the other stack stays."""
-    item, carrier = carried(draft, order.item_id)
+    item, carrier = carried(draft, order)
     if item.holder.type != "character_bag":
         raise Conflict("holder_mismatch", f"{item.name} is not in the bag.", item_id=item.id)
     if order.to_slot >= (slots := sheet_of(draft.world, carrier).bag_slots):
@@ -117,7 +125,7 @@ def move_in_bag(draft: Draft, order: Rearrangement) -> Transferred:
 @command("POST", "/items/{item_id}/equip", who=Who.MEMBER, scopes=("npc_control",))
 def equip_item(draft: Draft, order: Equipping) -> Transferred:
     """Wears something that is carried: in its definition's `equip_slot`, if that has one."""
-    item, carrier = carried(draft, order.item_id)
+    item, carrier = carried(draft, order)
     slot = order.equipment_slot or (item.holder.slot if item.holder.type == "character_outfit" else None)
     return carry_out(draft, item, on_character("character_outfit", carrier.id, slot=slot), carrier)
 
@@ -125,7 +133,7 @@ def equip_item(draft: Draft, order: Equipping) -> Transferred:
 @command("POST", "/items/{item_id}/unequip", who=Who.MEMBER, scopes=("npc_control",))
 def unequip_item(draft: Draft, order: Unequipping) -> Transferred:
     """Puts something worn back in the bag, in `preferred_slot` if that is free."""
-    item, carrier = carried(draft, order.item_id)
+    item, carrier = carried(draft, order)
     if item.holder.type != "character_outfit":
         raise Conflict("holder_mismatch", f"{item.name} is not worn.", item_id=item.id)
     to = if_free(draft.world, on_character("character_bag", carrier.id, slot=order.preferred_slot))
@@ -135,7 +143,7 @@ def unequip_item(draft: Draft, order: Unequipping) -> Transferred:
 @command("POST", "/items/{item_id}/consume", who=Who.MEMBER, scopes=("npc_control",))
 def consume_item(draft: Draft, order: Consumption) -> Consumed:
     """Uses up one of something that is carried, or `quantity` of it."""
-    item, carrier = carried(draft, order.item_id)
+    item, carrier = carried(draft, order)
     if item.fixed and not draft.authoring:
         raise Conflict("item_fixed", f"{item.name} cannot be got rid of.", item_id=item.id)
     require_empty(draft, item)

@@ -1,9 +1,10 @@
 """Making and finding things by their catalogue key. The caller emits the event."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated
 
-from msgspec import Meta, Struct, structs
+from msgspec import Meta, Struct, json, structs
 
 from worlds.catalogue.checks import need_variant
 from worlds.catalogue.definitions import ItemDefinition, find_definition
@@ -13,6 +14,7 @@ from worlds.characters.entities import Character, sheet_of
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Invalid
 from worlds.core.inputs import Quantity, limited
+from worlds.core.limits import Limits
 from worlds.core.paging import position
 from worlds.core.state import State
 from worlds.items.entities import Container, Item, held_by
@@ -56,7 +58,7 @@ def make_goods(
     `to.slot` is only a preference. With `overflow`, a full bag grows. `field` names `amounts` in refusals.
     """
     made: dict[str, Item] = {}
-    allowance = draft.limits.items_per_command
+    count = size_in_bytes = 0
     for index, amount in enumerate(amounts):
         if amount.quantity == 0:
             continue
@@ -66,18 +68,29 @@ def make_goods(
         size = stack_size(draft.world, model)
         room = sum(size - stack.quantity for stack in stacks_to_top_up(draft.world, model, anywhere))
         rest = max(0, amount.quantity - room)
-        if (allowance := allowance - (rest + size - 1) // size) < 0:
-            message = f"One command makes at most {draft.limits.items_per_command:,} items or stacks."
-            raise Invalid(f"{field}[{index}].quantity", message, limit="items_per_command")
+        new_stacks = (rest + size - 1) // size
+        count += new_stacks
+        size_in_bytes += new_stacks * len(json.encode(model))
+        _require_within_limits(draft.limits, count, size_in_bytes, f"{field}[{index}].quantity")
         stacks = []
         if topping := amount.quantity - rest:
             stacks += bring_into_being(draft, structs.replace(model, holder=anywhere, quantity=topping))
         for start in range(0, rest, size):
             holder = if_free(draft.world, to, definition.equip_slot)
             new = structs.replace(model, id=draft.new_id(), holder=holder, quantity=min(size, rest - start))
-            stacks += bring_into_being(draft, new, overflow=overflow)
+            stacks += bring_into_being(draft, new, overflow=overflow, top_up=False)
         made |= {stack.id: stack for stack in stacks}
     return list(made.values())
+
+
+def _require_within_limits(limits: Limits, count: int, size_in_bytes: int, field: str) -> None:
+    if count > limits.items_per_command:
+        message = f"One command makes at most {limits.items_per_command:,} items or stacks."
+        raise Invalid(field, message, limit="items_per_command")
+    # Each item carries its own copy of the description and the metadata.
+    if size_in_bytes > limits.goods_bytes:
+        message = f"One command makes at most {limits.goods_bytes:,} bytes of items. Make fewer at a time."
+        raise Invalid(field, message, limit="goods_bytes")
 
 
 def _model(draft: Draft, definition: ItemDefinition, variant: Variant) -> Item:
@@ -110,6 +123,17 @@ def if_free(state: State, to: Holder, equip_slot: str | None = None) -> Holder:
     if suits and all(item.holder != to for item in held_by(state, to.id)):
         return to
     return structs.replace(to, slot=None)
+
+
+def summed(lines: Iterable[tuple[Variant, int]]) -> list[Amount]:
+    """One amount for each variant, so that repeating a line splits no more stacks and takes no longer."""
+    totals: Counter[tuple[str, str | None, str | None]] = Counter()
+    for variant, quantity in lines:
+        totals[variant.item_key, variant.collection, variant.quality_level] += quantity
+    return [
+        Amount(item_key=item_key, collection=collection, quality_level=quality_level, quantity=quantity)
+        for (item_key, collection, quality_level), quantity in totals.items()
+    ]
 
 
 def gather(

@@ -65,15 +65,16 @@ def move(
     )
 
 
-def bring_into_being(draft: Draft, item: Item, *, overflow: bool = False) -> list[Item]:
+def bring_into_being(draft: Draft, item: Item, *, overflow: bool = False, top_up: bool = True) -> list[Item]:
     """Puts a new item at its holder, topping up stacks first. Returns each stack that it touched or made.
 
-    `item.quantity` must not exceed the definition's stack size.
+    `item.quantity` must not exceed the definition's stack size. A caller who knows that the stacks there
+    are full saves the search with `top_up=False`.
     """
     to = item.holder
     if to.type == "item":
         require_not_in_escrow(draft.world, draft.world.follow(Item, to.id))
-    topped_up, rest = _top_up(draft, item, to)
+    topped_up, rest = _top_up(draft, item, to) if top_up else ([], item.quantity)
     if rest == 0:
         return topped_up
     holder = find_room(draft, item, structs.replace(to, slot=None) if topped_up else to, overflow=overflow)

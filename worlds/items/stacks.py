@@ -25,9 +25,10 @@ def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
     """
     if item.item_key is None or to.type not in ("character_bag", "place", "item"):
         return []
-    if state.lookup(OPENED_BY, item.id):
+    size = stack_size(state, item)
+    if size == 1 or state.lookup(OPENED_BY, item.id):
         return []
-    size, essence = stack_size(state, item), _essence(item)
+    essence = _essence(item)
     stacks = [
         stack
         for stack in state.lookup(STACKS_AT, (to.id, item.item_key))

@@ -9,13 +9,13 @@ from worlds.catalogue.details import shown_elsewhere
 from worlds.characters.entities import Character, name_of
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden
-from worlds.core.inputs import Id, Input, InWorld, Money, Quantity
+from worlds.core.inputs import Id, Input, Money, Quantity
 from worlds.core.operations import Who, command, query
 from worlds.core.paging import Page, WorldPaging, paginate
 from worlds.core.reader import Reader
 from worlds.core.sight import Sight
 from worlds.core.state import State
-from worlds.inventory.carrying import carried, require_empty
+from worlds.inventory.carrying import Handling, carried, require_empty
 from worlds.inventory.goods import bag_of
 from worlds.items.entities import Item
 from worlds.items.holders import escrow
@@ -25,8 +25,8 @@ from worlds.market.entities import LISTING, Listing, ListingView, Ware
 from worlds.market.events import ListingCancelled, ListingCreated, ListingEvent, announce_listing
 
 
-class NewListing(InWorld, kw_only=True):
-    item_id: Id
+class NewListing(Handling, kw_only=True):
+    world_id: Id
     price: Money
     quantity: Quantity | None = None
 
@@ -46,7 +46,7 @@ class ListingSearch(WorldPaging, kw_only=True):
 )
 def create_listing(draft: Draft, order: NewListing) -> ListingView:
     """Puts something that a character carries up for sale, at one price for the lot."""
-    item, seller = carried(draft, order.item_id)
+    item, seller = carried(draft, order)
     require_empty(draft, item)
     by = None if draft.authoring else seller
     item = move(draft, item, escrow(seller.id, "trade"), quantity=order.quantity, by=by).item

@@ -100,3 +100,15 @@ def test_return_racing_consume_ends_one_way(stored_shop):
         assert (has.get("herb", 0), has.get("potion", 0)) == (30 - 3 * consumed, consumed)
     assert shop.has(mira, "factory") == {}
     shop.assert_books_balance(mira)
+
+
+def test_lines_for_one_variant_are_added_up(shop):
+    mira, path = shop.mira, f"{path_of(shop.mira)}/reservations"
+    shop.grant(in_bag(mira), herb=10)
+    body = {"operation_id": "brew", "items": amounts(herb=1) * 13}
+    assert mira.post(path, body, error="insufficient_quantity")["details"]["missing"] == 3
+    reserved = mira.post(path, body | {"items": amounts(herb=1) * 4})
+    assert (len(reserved["item_ids"]), [lot["quantity"] for lot in reserved["reserved_items"]]) == (1, [4])
+    less = {"items": [{"item_key": "herb", "quantity_change": -2}] * 2, "reason": "Mice"}
+    shop.gm.post(f"{path_of(mira)}/adjustments", less)
+    assert shop.has(mira) == {"herb": 2}

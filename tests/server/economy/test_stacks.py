@@ -185,3 +185,28 @@ def test_goods_and_money_never_come_from_a_bad_number(shop):
             user.post(path, body, error="validation_error")
         shop.move(mira, arrows, shop.floor, quantity=bad, error="validation_error")
     assert shop.snapshot() == before
+
+
+def test_one_grant_cannot_copy_a_long_text_without_bound(shop):
+    tome = {"item_key": "tome", "display_name": "Tome", "description": "x" * 50_000}
+    shop.gm.post(f"{shop.path}/item-definitions", tome)
+    refusal = shop.gm.post(
+        "/grants", {"to": shop.floor, "items": amounts(tome=1000)}, error="validation_error"
+    )
+    assert refusal["details"] == {"field": "items[0].quantity", "limit": "goods_bytes"}
+    assert len(shop.grant(shop.floor, tome=2)) == 2
+
+
+def test_the_actor_may_be_named_if_it_is_the_carrier(shop):
+    mira = shop.mira
+    twin = shop.add_character("Twin", user=mira)
+    (herbs,) = shop.grant(in_bag(mira), herb=3)
+    for path, body in [
+        (f"/items/{herbs['id']}/move", {"to_slot": 5}),
+        (f"/items/{herbs['id']}/equip", {}),
+        (f"/items/{herbs['id']}/unequip", {}),
+        (f"/items/{herbs['id']}/consume", {}),
+        (f"{shop.path}/marketplace/listings", {"item_id": herbs["id"], "price": 1}),
+    ]:
+        mira.post(path, body | {"actor_id": twin["id"]}, error="forbidden")
+        mira.post(path, body | {"actor_id": mira.character_id})
