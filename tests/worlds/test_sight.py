@@ -2,6 +2,7 @@
 
 from tests.support.play.game import Game, person
 from tests.support.play.referee import Referee
+from worlds.core.seats import Actor
 
 
 def seat(game, player, place, vision):
@@ -41,3 +42,21 @@ def test_renaming_a_thing_while_hiding_it_does_not_tell_the_new_name():
     screen = game.watch(player)
     game.do(game.gm, "update_place", place_id=place["id"], name="Cultists' door", hidden=True)
     assert [message["data"] for message in screen.read()] == [{"place_id": place["id"], "name": "Old well"}]
+
+
+def test_an_agent_that_may_not_read_gets_no_secret_by_changing_something():
+    game = Game()
+    place = game.do(game.gm, "create_place", name="Camp", gm_notes="SECRET")
+    sheet = game.do(game.gm, "create_sheet", name="Odo", gm_notes="SECRET")
+    lid = {"key_item_id": game.do(game.gm, "create_item", name="Key", type="key")["id"]}
+    chest = game.do(game.gm, "create_item", name="Chest", type="container", container=lid, gm_notes="SECRET")
+    for scopes, may_know in [(["write"], False), (["read", "write"], True)]:
+        agent = Actor("agent", game.do(game.gm, "create_agent", name="Scribe", scopes=scopes)["id"], "Scribe")
+        answers = [
+            game.do(agent, "update_place", place_id=place["id"]),
+            game.do(agent, "update_sheet", sheet_id=sheet["id"]),
+            game.do(agent, "duplicate_sheet", sheet_id=sheet["id"]),
+            game.do(agent, "update_item", item_id=chest["id"]),
+        ]
+        assert ["SECRET" in str(answer) for answer in answers] == [may_know] * 4
+        assert ("key_item_id" in answers[-1]["container"]) == may_know

@@ -14,7 +14,7 @@ from worlds.core.limits import Limits
 from worlds.core.projection import Scene
 from worlds.core.reader import Reader
 from worlds.core.seats import Actor
-from worlds.core.sight import Sight
+from worlds.core.sight import Sight, V, without_secrets
 from worlds.core.state import World
 
 
@@ -98,6 +98,11 @@ class Draft(Reader):
         if self.authoring and not sight.sees_all:
             return Sight(sight.caller_id, sight.character_ids, sees_all=True)
         return sight
+
+    def view(self, view_type: type[V], entity: Entity) -> V:
+        """An agent that may write but not read must not get the GM's secrets by changing something."""
+        view = super().view(view_type, entity)
+        return without_secrets(view) if self.authoring and not self.seat.may_read else view
 
     def get(self, entity_id: str) -> Entity | None:
         return self.world.entities.get(entity_id) or self.recalled.get(entity_id)

@@ -138,6 +138,16 @@ def present(view_type: type[V], entity: Entity, sight: Sight, **computed: Any) -
     return view_type(**dict(zip(names, read(entity), strict=True)) | computed, world_id=world_of(entity.id))
 
 
+def without_secrets(view: V) -> V:
+    """A view with what `present` holds to be secret left out, in its parts too."""
+    kept = {}
+    for field in structs.fields(view):
+        if field.default is not UNSET:
+            value = getattr(view, field.name)
+            kept[field.name] = without_secrets(value) if isinstance(value, Struct) else value
+    return type(view)(**kept)
+
+
 @cache
 def _copied_fields(
     view_type: type[Struct], entity_type: type[Entity], with_secrets: bool
