@@ -50,6 +50,7 @@ class StagedServer(Server):
 
     async def _serve(self):
         async with open_node(self._settings, surroundings=self.stage) as node:
+            self.node = node
             node.start_chores()
             config = uvicorn.Config(
                 make_app(node), ws="websockets-sansio", log_config=None, timeout_keep_alive=75

@@ -1,5 +1,8 @@
+import time
+
 import pytest
 
+from tests.support.staged import StagedServer
 from tests.support.table import Table, in_bag, in_hand, transfer_body
 from tests.support.watchers import EventSource, Socket, StreamRefused, indexed
 
@@ -198,3 +201,17 @@ def test_a_reader_who_stops_reading_is_closed_and_may_resume(sqlite_table, watch
     assert slow.wait_closed() == 4008
     assert len(prompt.events) == 60
     slow.resume().assert_agrees()
+
+
+def test_a_stream_outlives_its_access_token_but_not_a_sign_out(tmp_path):
+    with StagedServer(tmp_path) as server:
+        table = Table(server)
+        mira, lantern = table.mira, table.add_item()
+        socket, events = table.socket(mira), table.sse(mira)
+        server.node.accounts.clock = lambda: time.time() + 16 * 60
+        mira.get("/auth/me", error="token_expired")
+        take = transfer_body(lantern, table.floor, in_hand(mira))
+        assert socket.command("transfer", take)["status"] == 200
+        events.wait_for("item.transferred", item_id=lantern["id"])
+        mira.post("/auth/logout", {})
+        assert (socket.wait_closed(), events.wait_closed()) == (4003, 4003)
