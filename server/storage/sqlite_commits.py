@@ -25,7 +25,7 @@ WRITER_PRAGMAS = (
 
 
 # Without an adapter, binding each None first searches for one in three places. This one returns it as it is.
-sqlite3.register_adapter(type(None), {}.get)
+sqlite3.register_adapter(type(None), dict[object, None]().get)
 
 
 class SqliteCommitter(Committer):
