@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl
 from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
+from server.api.bodies import Uploads, read_body
 from server.api.call import Call, Identity
 from server.api.credentials import RawHeaders, access_token, correlation_id_of
 from server.api.dispatch import admit, failed, log_call, perform
@@ -18,8 +19,7 @@ from server.api.routing import Router
 from server.api.uvicorn_responses import write_whole_response
 from server.engine.jobs import Outcome
 from server.node import Node
-from worlds.core.errors import Invalid, NotFound, Refusal, TooLarge
-from worlds.core.limits import Limits
+from worlds.core.errors import Invalid, NotFound, Refusal
 from worlds.core.operations import Operation, Who
 
 JSON = "application/json"
@@ -31,6 +31,7 @@ class RestApi:
     def __init__(self, node: Node, operations: Iterable[Operation]) -> None:
         self._node = node
         self._limits = node.settings.limits
+        self._uploads = Uploads(self._limits)
         self._router = Router(operations)
         self._logs_all = node.settings.log_level == "debug"
 
@@ -51,8 +52,10 @@ class RestApi:
             if operation.upload_limit:
                 # A file is large, so it is taken only from someone who may send it.
                 await admit(call)
-                call.upload = await read_body(receive, headers, self._limits, operation.upload_limit)
-            outcome = await perform(call)
+                async with self._uploads.take(receive, headers, operation.upload_limit) as call.upload:
+                    outcome = await perform(call)
+            else:
+                outcome = await perform(call)
         except ClientDisconnect:
             return
         except asyncio.CancelledError:
@@ -82,23 +85,6 @@ class RestApi:
         if not isinstance(fields, dict):
             raise Invalid("", "The body must be a JSON object.")
         return fields
-
-
-async def read_body(receive: Receive, headers: RawHeaders, limits: Limits, limit: str) -> bytes:
-    maximum = getattr(limits, limit)
-    if int(headers.get(b"content-length", 0)) > maximum:
-        raise TooLarge("The body", limit, maximum)
-    chunks, size = [], 0
-    while True:
-        message = await receive()
-        if message["type"] == "http.disconnect":
-            raise ClientDisconnect
-        chunks.append(message.get("body", b""))
-        size += len(chunks[-1])
-        if size > maximum:
-            raise TooLarge("The body", limit, maximum)
-        if not message.get("more_body"):
-            return b"".join(chunks)
 
 
 def _request_ids(headers: RawHeaders) -> list[str]:

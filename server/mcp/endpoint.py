@@ -8,9 +8,9 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from server.accounts.refusals import Unauthorized
+from server.api.bodies import read_body
 from server.api.call import Identity
 from server.api.credentials import RawHeaders, access_token
-from server.api.rest import read_body
 from server.api.routing import method_not_allowed
 from server.node import Node
 from worlds.agents.entities import TOKEN_PREFIX
