@@ -83,7 +83,9 @@ class Writes:
                     continue
                 filed = filing(kind, after)
                 entities[change.id] = (change.id, world_id, kind.name, *filed, encode(after))
-                if change.before is None or kind.resident or kind.folder or kind.due:
+                # A rollback can put an older entity in the place of one made again under the same id.
+                is_other = change.before is None or change.before.created_at != after.created_at
+                if is_other or kind.resident or kind.folder or kind.due:
                     self._refiled.add(change.id)
                     self.sets_deadline |= filed[3] is not None
             mentions += [(world_id, name, entry.seq) for name in kinds]
