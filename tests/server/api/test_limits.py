@@ -1,6 +1,12 @@
+import json
+from contextlib import closing
+from http.client import HTTPConnection
+
 import pytest
 
 from tests.support.table import Table, in_hand, inside, transfer_body
+from tests.support.users import API
+from tests.support.waiting import PATIENCE_SECONDS
 from tests.support.watchers import StreamRefused
 
 JSON = {"Content-Type": "application/json"}
@@ -46,6 +52,55 @@ def test_money_has_a_ceiling(sqlite_table):
     assert gm.patch(path, {"purse": 10**15})["purse"] == 10**15
     gm.patch(path, {"purse": 10**15 + 1}, error="validation_error")
     gm.patch(path, {"purse_gold": 10**13, "purse_copper": 1}, error="validation_error")
+
+
+def test_a_stack_holds_a_billion(sqlite_table):
+    gm, path = sqlite_table.gm, f"{sqlite_table.path}/item-definitions"
+    sand = {"item_key": "sand", "display_name": "Sand"}
+    gm.post(path, sand | {"max_stack_size": 10**9 + 1}, error="validation_error")
+    gm.post(path, sand | {"max_stack_size": 10**9})
+
+    def grant(quantity, **options):
+        return gm.post(
+            "/grants",
+            {"to": sqlite_table.floor, "items": [{"item_key": "sand", "quantity": quantity}]},
+            **options,
+        )
+
+    grant(10**9)
+    grant(1)
+    for far_over in (10**9 + 1, 10**18):
+        assert "1000000000" in grant(far_over, error="validation_error")["message"].replace(",", "")
+    assert sorted(item["quantity"] for item in sqlite_table.snapshot()["items"]) == [1, 10**9]
+
+
+def test_a_chat_message_holds_eight_thousand_characters(sqlite_table):
+    mira = sqlite_table.mira
+    path = f"/chats/{mira.post(f'{sqlite_table.path}/chats', {'kind': 'world'})['id']}/messages"
+    assert mira.post(path, {"content": "🏮" * 8000})["content"] == "🏮" * 8000
+    refusal = mira.post(path, {"content": "x" * 1_000_000}, error="validation_error")
+    assert "8000" in refusal["message"].replace(",", "")
+
+
+def test_a_socket_message_may_be_one_mebibyte(sqlite_table):
+    socket = sqlite_table.socket(sqlite_table.mira)
+    socket.connection.send('{"id": "full", "command": "get_world"}'.ljust(MIB))
+    assert socket.reply("full")["status"] == 200
+
+
+@pytest.mark.parametrize(
+    ("path", "limit"),
+    [("{}/places", MIB), ("{}/item-definitions/import", 20 * MIB), ("/worlds/import", 200 * MIB)],
+)
+def test_a_body_announced_as_far_too_large_is_refused_before_it_is_sent(sqlite_table, path, limit):
+    with closing(
+        HTTPConnection("127.0.0.1", sqlite_table.server.port, timeout=PATIENCE_SECONDS)
+    ) as connection:
+        headers = {**sqlite_table.gm.headers, **JSON, "Content-Length": str(10**12)}
+        connection.request("POST", API + path.format(sqlite_table.path), headers=headers)
+        answer = connection.getresponse()
+        assert answer.status == 413
+        assert f"{limit:,}" in json.load(answer)["message"]
 
 
 def test_a_batch_holds_a_hundred_transfers(sqlite_table):

@@ -1,0 +1,225 @@
+"""One evening of play over HTTP that makes every kind of entity and event, and keeps what it asked."""
+
+import itertools
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+from urllib.parse import quote
+
+from tests.support.operations import operations
+from tests.support.table import Table, in_bag, in_hand, inside
+from tests.support.waiting import wait_until
+from worlds.arena.grid import STARTS
+
+FAR_OFF = "2999-01-01T00:00:00Z"
+PICTURE = "/pictures/one.png"
+
+
+class Step(NamedTuple):
+    seat: str
+    operation: str
+    fields: dict
+    request: dict
+    """The arguments of `User.call`."""
+    answer: object
+
+
+class Evening(Table):
+    """`ids` maps a field's name to values that name something still there, the player's own first."""
+
+    def __init__(self, server):
+        super().__init__(server)
+        self.steps, self.ids, self._numbers = [], {"world_id": [self.id]}, itertools.count()
+        self.routes = {each["operationId"]: (route, each) for route, each in operations(server).items()}
+        self.mine, self.his = self.mira.character_id, self.tobin.character_id
+        self.ogre = self.add_character("Ogre", purse=900)["id"]
+        for act in (self._set_up, self._stock, self._explore, self._trade, self._talk, self._fight):
+            act()
+        self._let_others_in()
+        self._note(character_id=[self.mine, self.his, self.ogre], sheet_id=[self.mira.sheet_id])
+        self._note(user_id=[self.mira.id, self.tobin.id], place_id=[self.place["id"]])
+        history = self.gm.list(f"{self.path}/history", limit=500)
+        self.first_seqs = {entry["request_id"]: entry["seq"] for entry in history if entry["request_id"]}
+        self._note(entry_id=[history[0]["id"]])
+
+    def request_for(self, operation_id, fields):
+        route, operation = self.routes[operation_id]
+        method, shape = route.split()
+        body = dict(fields)
+        path = shape.format(*(quote(body.pop(name), safe="") for name in operation["names"]))
+        places = {each["name"]: each["in"] for each in operation["parameters"]}
+        query = {name: body.pop(name) for name in fields if places.get(name) == "query"}
+        request = {"method": method, "path": path, "params": query, "body": body or None}
+        if "Idempotency-Key" in places:
+            request["headers"] = {"Idempotency-Key": f"step-{next(self._numbers)}"}
+        return request
+
+    def do(self, operation_id, seat="gm", error=None, /, **fields):
+        """Write `from_` for `from`."""
+        fields = {name.rstrip("_"): value for name, value in fields.items()}
+        if "world_id" in self.routes[operation_id][1]["names"]:
+            fields["world_id"] = self.id
+        request = self.request_for(operation_id, fields)
+        answer = getattr(self, seat).call(**request, error=error)
+        self.steps.append(Step(seat, operation_id, fields, request, answer))
+        return answer
+
+    def make(self, operation_id, seat="gm", /, **fields):
+        return self.do(operation_id, seat, **fields)["id"]
+
+    def _note(self, **ids):
+        for name, values in ids.items():
+            self.ids[name] = [*values, *self.ids.get(name, ())]
+
+    def _set_up(self):
+        do, make = self.do, self.make
+        do("update_world", name="Вечер 🏮", current_date="1347-10-28", language="en", public_leaderboard=True)
+        do("advance_date", by=3)
+        looks = {"description": "Damp.", "attributes": {"dark": [1, 0.5, None]}, "avatar_url": PICTURE}
+        crypt, shed = (
+            make("create_place", name="Crypt", hidden=True, **looks),
+            make("create_place", name="Shed"),
+        )
+        do("update_place", place_id=crypt, gm_notes="The lich sleeps here.")
+        template = make("create_sheet", name="Guard", is_template=True, vision=3, bag_slots=4, purse=12)
+        do(
+            "update_sheet",
+            sheet_id=self.mira.sheet_id,
+            purse=5000,
+            attributes={"wit": 14},
+            gm_notes="Cursed.",
+        )
+        do("delete_sheet", sheet_id=make("duplicate_sheet", sheet_id=template, name="Spare"))
+        guard = make("create_character", sheet_id=template, type="NPC", current_place_id=shed)
+        do("update_character", character_id=guard, current_place_id=crypt)
+        do("delete_character", character_id=guard, contents="spill")
+        do("delete_place", place_id=shed)
+        do("update_character", character_id=self.his, user_id=None)
+        do("update_character", character_id=self.his, user_id=self.tobin.id)
+        party = make("create_group", name="Band")
+        do("update_group", group_id=party, name="Party")
+        for character in (self.mine, self.his):
+            do("add_group_member", group_id=party, character_id=character)
+        do("remove_group_member", group_id=party, character_id=self.his)
+        do("delete_group", group_id=make("create_group", name="Mob"))
+        self._note(place_id=[crypt], sheet_id=[template], group_id=[party])
+
+    def _stock(self):
+        do = self.do
+        do("put_classifier", code="item_class", entries=[{"code": "gear"}, {"code": "food"}])
+        for key in ("herb", "helm", "chalk"):
+            do("create_item_definition", item_key=key, display_name=key.title())
+        looks = {"translations": {"fr": {"name": "Herbe"}}, "images": [{"image_url": PICTURE}], "weight": 0.1}
+        do("replace_item_definition", item_key="herb", display_name="Herb", max_stack_size=20, **looks)
+        do("replace_item_definition", item_key="helm", display_name="Helm", equip_slot="head", price=300)
+        do("delete_item_definition", item_key="chalk")
+        self.gm.post(f"{self.path}/item-definitions/import", content=b"Name,Price\nRope,1 gp\n")
+        do("get_item_details", items=[{"item_key": "herb"}], lang="fr")
+        do("grant", to=in_bag(self.mira), items=[{"item_key": "herb", "quantity": 20}], comment="Picked.")
+        more = [{"item_key": "helm", "quantity_change": 1}]
+        do("adjust", character_id=self.mine, items=more, money=40, stamps=3, reason="Wages")
+        carried = {item["item_key"]: item["id"] for item in self.snapshot()["items"]}
+        self.herbs, helm = carried["herb"], carried["helm"]
+        do("move_in_bag", "mira", item_id=self.herbs, to_slot=5)
+        for name in ("equip_item", "unequip_item", "equip_item"):
+            do(name, "mira", item_id=helm)
+        do("consume_item", "mira", item_id=self.herbs, quantity=1)
+        herb = [{"item_key": "herb", "quantity": 1}]
+        for name in ("tea", "salve", "tonic"):
+            do("reserve", "mira", character_id=self.mine, operation_id=name, items=herb)
+        do("return_reservation", "mira", character_id=self.mine, operation_id="tea")
+        do("consume_reservation", character_id=self.mine, operation_id="salve", results=herb)
+        self._note(item_id=[self.herbs, helm], item_key=["herb", "helm"], code=["item_class"])
+        self._note(operation_id=["tonic", "tea"])
+
+    def _explore(self):
+        do, make = self.do, self.make
+        key = make("create_item", name="Key", type="key", holder=self.floor, metadata={"teeth": 3})
+        lid = {"locked": True, "key_item_id": key, "capacity": 4, "freeze_on_open": "place"}
+        chest = do(
+            "create_item", name="Chest", type="container", holder=self.floor, container=lid, fixed=True
+        )
+        gem = make("create_item", name="Gem", type="gem", holder=inside(chest))
+        needle = make("create_item", name="Needle", type="trap", holder=self.floor, visibility=0)
+        do("update_item", item_id=needle, description="Thin.", gm_notes="Poisoned.", avatar_url=PICTURE)
+        do("open_item", "mira", "container_locked", item_id=chest["id"])
+        do("transfer", "mira", item_id=key, from_=self.floor, to=in_hand(self.mira))
+        do("open_item", "mira", item_id=chest["id"])
+        do("unlock_world")
+        do("transfer_batch", "tobin", transfers=[{"item_id": gem, "from": inside(chest), "to": self.floor}])
+        do("close_item", "mira", item_id=chest["id"])
+        before = self.snapshot()["seq"]
+        do("delete_item", item_id=gem)
+        do("roll_back", seq=before, reason="A slip")
+        sleeper = self.add_character("Sleeper")["id"]
+        do("lock_world", scope={"characters": [sleeper]}, reason="Asleep")
+        self._note(item_id=[key, gem, chest["id"], needle])
+
+    def _trade(self):
+        do, make = self.do, self.make
+        do("pay", "mira", character_id=self.mine, to_character_id=self.his, amount=700)
+        listings = [make("create_listing", "mira", item_id=self.herbs, price=9, quantity=1) for _ in range(5)]
+        listings.append(make("create_listing", item_id=self._ogres_club(), price=1))
+        do("cancel_listing", "mira", listing_id=listings[0])
+        do("buy", "tobin", listing_id=listings[1])
+        do("update_world", trades_need_approval=True)
+        trades = [make("buy", "tobin", listing_id=listing) for listing in listings[2:5]]
+        do("approve_trade", trade_id=trades[0])
+        do("reject_trade", trade_id=trades[1])
+        self._note(listing_id=[listings[5], listings[3], listings[1]], trade_id=[trades[2], trades[0]])
+
+    def _ogres_club(self):
+        return self.make("create_item", name="Club", type="weapon", holder=in_bag({"id": self.ogre}))
+
+    def _talk(self):
+        do, make = self.do, self.make
+        room = make("create_chat", "mira", kind="place", place_id=self.place["id"])
+        whisper = make("create_chat", "mira", kind="dm", participants=[self.his])
+        lines = ("Helo", "Oops", "/roll 4d6kh3+1 Wit", "/gmroll d20")
+        typo, slip, *_ = (make("post_message", "mira", chat_id=room, content=line) for line in lines)
+        do("edit_message", "mira", chat_id=room, message_id=typo, content="Hello, 世界")
+        do("delete_message", "mira", chat_id=room, message_id=slip)
+        do("post_message", "tobin", chat_id=whisper, content="Psst.")
+        do("play_sound", url="/thunder.ogg", volume=0.5, targets={"place_id": self.place["id"]})
+        self._note(chat_id=[room, whisper], message_id=[typo])
+
+    def _fight(self):
+        do, make = self.do, self.make
+        arena = {"enabled": True, "lobby_seconds": 86_400, "match_seconds": 86_400}
+        do("update_world", arena={**arena, "prizes": [{"item_key": "herb"}]})
+        do("leave_match", "mira", match_id=make("join_match", "mira"))
+        # A full lobby starts its match at once, with no wait and no bot.
+        others = [self.add_character("Troll")["id"] for _ in STARTS[1:]]
+        matches = []
+        for quitters in (others, []):
+            matches.append(match := make("join_match", "mira"))
+            for character in others:
+                do("join_match", actor_id=character)
+            do("action", "mira", match_id=match, type="defend", use_stamp=bool(quitters))
+            for character in quitters:
+                do("leave_match", match_id=match, actor_id=character)
+        self._note(match_id=matches[::-1])
+
+    def _let_others_in(self):
+        do, make = self.do, self.make
+        soon = (datetime.now(UTC) + timedelta(days=1)).isoformat()
+        self.agent = do("create_agent", name="Bard", scopes=["read"], expires_at=soon)
+        do("update_agent", agent_id=self.agent["id"], character_ids=[self.ogre], expires_at=FAR_OFF)
+        do("delete_agent", agent_id=make("create_agent", name="Imp", scopes=["write"]))
+        # Test servers neither look up nor call a webhook's host.
+        hooks = [make("create_webhook", url="https://hooks.invalid/", events=["sound.*"]) for _ in range(2)]
+        do("delete_webhook", webhook_id=hooks[0])
+        self.invitation = do("create_invitation", role="player", max_uses=50, expires_at=FAR_OFF)
+        do("revoke_invitation", invitation_id=make("create_invitation"))
+        self.guest = self.server.user("guest")
+        do("accept_invitation", "guest", token=self.invitation["token"])
+        do("update_member", user_id=self.guest.id, role="gm")
+        do("remove_member", user_id=self.guest.id)
+        self._note(agent_id=[self.agent["id"]], webhook_id=hooks[1:])
+        self._note(invitation_id=[self.invitation["id"]], token=[self.invitation["token"]])
+
+    def let_an_agent_expire(self):
+        """Apart from the rest, since it takes two seconds of real time."""
+        soon = (datetime.now(UTC) + timedelta(seconds=2)).isoformat()
+        self.do("create_agent", name="Mayfly", scopes=["read"], expires_at=soon)
+        newest = f"{self.path}/history?limit=1"
+        wait_until(lambda: "agent.expired" in str(self.gm.get(newest)), "the agent to expire")
