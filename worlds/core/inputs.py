@@ -31,7 +31,8 @@ URL_PATTERN = r"^([Hh][Tt][Tt][Pp][Ss]?://[^\x00-\x20\x7f/\\?#]|/[^\x00-\x20\x7f
 Url = Annotated[str, Meta(max_length=2048, pattern=URL_PATTERN)]
 
 
-class Input(Struct, kw_only=True, forbid_unknown_fields=True):
+# A receipt's fingerprint is of the encoded input. Without defaults, it outlasts the adding of a field.
+class Input(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
     """An operation's path parameters, query and body together. Subclasses also say `kw_only=True`."""
 
 

@@ -22,7 +22,7 @@ Targets = Annotated[list[Id], Meta(max_length=1_000)]
 SCOPES: dict[LockScope, type[Entity]] = {"place": Place, "group": Group, "character": Character}
 
 
-class Scope(Input, kw_only=True):
+class Scope(Input, kw_only=True, omit_defaults=False):
     """`world` names the lock on the whole world, so that it can be lifted without the others."""
 
     places: Targets | None = None

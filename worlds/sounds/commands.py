@@ -13,7 +13,7 @@ from worlds.groups.entities import Group
 from worlds.places.entities import Place
 
 
-class Targets(Input, kw_only=True):
+class Targets(Input, kw_only=True, omit_defaults=False):
     """A sound reaches everyone whom any of these names."""
 
     character_ids: Annotated[list[Id], Meta(max_length=1_000)] | None = None
