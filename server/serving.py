@@ -76,7 +76,7 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
             print(f"Worldkeep is at {settings.base_url}", welcome, sep="\n", end="", flush=True)
             # Commands make many short-lived objects and few cycles, so the default collections are wasted.
             gc.freeze()
-            gc.set_threshold(50_000, 20, 100)
+            gc.set_threshold(10_000, 10, 100)
             await _Server(config, node).serve([listener])
 
 

@@ -14,8 +14,9 @@ from server.storage.writes import Delete, Receipt, Writes
 
 T = TypeVar("T")
 # Each statement gives up the interpreter lock once, and getting it back from a busy event loop is slow.
-# So a statement carries many rows; the bound keeps the number of distinct statements to prepare small.
+# So a statement carries many rows, but only certain numbers of them, as each size stays prepared in memory.
 ROWS_PER_STATEMENT = 64
+ROW_STEP = 8
 WRITER_PRAGMAS = (
     *SQLITE_PRAGMAS,
     "cache_size=-65536",
@@ -33,7 +34,7 @@ class SqliteCommitter(Committer):
         self._turn = database.sqlite_writer
         self._thread = ThreadPoolExecutor(1, "commit")
         self._connection = sqlite3.connect(
-            str(database.path), isolation_level=None, check_same_thread=False, cached_statements=1024
+            str(database.path), isolation_level=None, check_same_thread=False, cached_statements=512
         )
         for pragma in WRITER_PRAGMAS:
             self._connection.execute(f"PRAGMA {pragma}")
@@ -84,7 +85,11 @@ class SqliteCommitter(Committer):
 
 
 def _chunks(rows: Sequence[T]) -> Iterator[Sequence[T]]:
-    return (rows[start : start + ROWS_PER_STATEMENT] for start in range(0, len(rows), ROWS_PER_STATEMENT))
+    start = 0
+    while left := min(len(rows) - start, ROWS_PER_STATEMENT):
+        size = left - left % ROW_STEP or left
+        yield rows[start : start + size]
+        start += size
 
 
 def _marks(count: int) -> str:
