@@ -34,6 +34,6 @@ class Committer(ABC):
     async def close(self) -> None: ...
 
 
-def insert_sql(insert: Insert, values: str) -> str:
+def insert_sql(insert: Insert, values: str, verb: str = "INSERT") -> str:
     columns = ", ".join(f'"{name}"' for name in insert.columns)
-    return f"INSERT INTO {insert.table} ({columns}) VALUES {values} {insert.tail}"
+    return f"{verb} INTO {insert.table} ({columns}) VALUES {values} {insert.tail}"

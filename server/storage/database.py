@@ -2,7 +2,7 @@
 
 import asyncio
 import sqlite3
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
 from contextlib import asynccontextmanager, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
@@ -57,6 +57,8 @@ class Database:
         self.engine = self._postgres_engine() if self.is_shared else self._sqlite_engine()
         self.sqlite_writer = asyncio.Lock()
         """SQLite makes a second writer poll, and a busy first one would starve it. This queue is fair."""
+        self.settle: Callable[[], Awaitable[None]] | None = None
+        """Set while this process has commits in the spool. It is called holding `sqlite_writer`."""
 
     def _sqlite_engine(self) -> AsyncEngine:
         engine = create_async_engine(self.url, pool_size=4, max_overflow=12, hide_parameters=True)
@@ -85,6 +87,9 @@ class Database:
     @asynccontextmanager
     async def read(self, *, consistent: bool = False) -> AsyncIterator[AsyncConnection]:
         """A connection for reading. With `consistent`, all its queries see one moment."""
+        if self.settle:
+            async with self._sqlite_turn():
+                pass
         with storage_failures():
             async with self.engine.connect() as connection:
                 if self.is_shared:
@@ -99,12 +104,20 @@ class Database:
         """A transaction that commits durably on leaving. On SQLite it holds up commands: keep it short."""
         with storage_failures():
             async with (
-                nullcontext() if self.is_shared else self.sqlite_writer,
+                nullcontext() if self.is_shared else self._sqlite_turn(),
                 self.engine.begin() as connection,
             ):
                 if not self.is_shared:
                     await connection.exec_driver_sql("BEGIN IMMEDIATE")
                 yield connection
+
+    @asynccontextmanager
+    async def _sqlite_turn(self) -> AsyncIterator[None]:
+        """Begins with every acknowledged commit in its tables."""
+        async with self.sqlite_writer:
+            if self.settle:
+                await self.settle()
+            yield
 
     @contextmanager
     def sole_server(self) -> Iterator[None]:

@@ -1,9 +1,10 @@
 """Brings a database up to this release's schema."""
 
 import os
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager
 from importlib.resources import files
+from typing import Any
 
 from alembic import command
 from alembic.config import Config
@@ -12,7 +13,9 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import Connection
 
 from server.settings import StartupError
+from server.storage import spool
 from server.storage.database import Database, StorageUnavailable
+from server.storage.sqlite_statements import Execute
 
 MIGRATION_LOCK = 0x576B_6570
 
@@ -21,7 +24,7 @@ MIGRATION_LOCK = 0x576B_6570
 async def open_database(url: str, *, create: bool = True, migrate: bool = True) -> AsyncIterator[Database]:
     """A migrated database. Without `create`, a missing SQLite file is an error.
 
-    Without `migrate` nothing is written, and a schema that is not this release's is an error.
+    Without `migrate` the schema is left alone, and one that is not this release's is an error.
     """
     database = Database(url)
     try:
@@ -35,6 +38,8 @@ async def open_database(url: str, *, create: bool = True, migrate: bool = True) 
             except OSError as failure:
                 raise StartupError(f"Cannot make {database.path}: {failure.strerror}.") from None
         try:
+            if not database.is_shared:
+                await _settle_spool(database)
             async with database.write() if migrate else database.read() as connection:
                 await connection.run_sync(_upgrade if migrate else _require_current)
         except StorageUnavailable as failure:
@@ -42,6 +47,25 @@ async def open_database(url: str, *, create: bool = True, migrate: bool = True) 
         yield database
     finally:
         await database.close()
+
+
+async def _settle_spool(database: Database) -> None:
+    """Files the commits that a crashed or running server has spooled."""
+
+    def statements_on(connection: Connection) -> Execute:
+        def execute(sql: str, values: tuple[Any, ...]) -> Iterable[Any]:
+            result = connection.exec_driver_sql(sql, values)
+            return result.all() if result.returns_rows else ()
+
+        return execute
+
+    async with database.read() as connection:
+        if not await connection.run_sync(lambda sync: spool.holds_any(statements_on(sync))):
+            return
+        # A newer release's database is refused before anything is written to it.
+        await connection.run_sync(_inspect)
+    async with database.write() as connection:
+        await connection.run_sync(lambda sync: spool.settle(statements_on(sync)))
 
 
 def _upgrade(connection: Connection) -> None:

@@ -89,3 +89,11 @@ receipts = Table(
     Column("status", Integer, nullable=False),
     Column("body", LargeBinary, nullable=False),
 )
+
+# Commits that are on disk but not yet in the other tables: see spool.py. Always empty on PostgreSQL.
+spool = Table(
+    "spool",
+    metadata,
+    Column("number", RowNumber, primary_key=True, autoincrement=True),
+    Column("body", LargeBinary, nullable=False),
+)

@@ -53,6 +53,7 @@ class Writes:
     def __init__(self) -> None:
         self.receipts: dict[bytes, Receipt] = {}
         self.sets_deadline = False
+        self.commands = 0
         self._heads: dict[str, Values] = {}
         self._journal: list[Values] = []
         self._mentions: list[Values] = []
@@ -91,6 +92,7 @@ class Writes:
             mentions += [(world_id, name, entry.seq) for name in kinds]
         if not journal:
             return
+        self.commands += 1
         self._journal += journal
         self._mentions += mentions
         self._entities |= entities
@@ -99,6 +101,9 @@ class Writes:
             self._derived.setdefault(type(row), []).append(row)
         if not draft.world.exists:
             self._deleted_worlds.append(world_id)
+
+    def heads(self) -> dict[str, int]:
+        return {world_id: seq for world_id, seq, _ in self._heads.values()}
 
     def statements(self) -> Iterator[Insert | Delete]:
         new_head = "ON CONFLICT (id) DO UPDATE SET seq = excluded.seq, at = excluded.at"

@@ -1,0 +1,100 @@
+"""A busy SQLite server appends its commits to the spool. No user of the database can tell."""
+
+import asyncio
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from server.storage import spool, sqlite_commits
+from server.storage.database import StorageUnavailable
+from server.storage.migrating import open_database
+from server.storage.records import Records
+from tests.support.nodes import hosted_world, place_names
+
+NAMES = [f"Room {number:02}" for number in range(20)]
+
+
+@pytest.fixture
+async def world(tmp_path):
+    async with hosted_world(tmp_path) as hosted:
+        yield hosted
+
+
+async def build_at_once(world, names=NAMES):
+    return await asyncio.gather(*(world.run("create_place", name=name, request_id=name) for name in names))
+
+
+def rows_in(path, table):
+    with closing(sqlite3.connect(path)) as connection:
+        return connection.execute(f"SELECT count(*) FROM {table}").fetchone()[0]
+
+
+async def test_spooled_commands_are_continued_replayed_and_read_like_any_other(world):
+    path = world.node.database.path
+    first = await build_at_once(world)
+    await world.do("create_place", name="Attic")
+    assert (rows_in(path, "spool"), rows_in(path, "journal")) == (2, 1)
+    again = await build_at_once(world)
+    assert [(each.body, each.replayed) for each in again] == [(each.body, True) for each in first]
+    assert await world.stored_places() == ["Attic", *NAMES]
+    assert (rows_in(path, "spool"), rows_in(path, "journal")) == (0, 22)
+    assert all(each.replayed for each in await build_at_once(world))
+
+
+async def test_opening_a_database_files_what_a_crash_left_in_the_spool(world, tmp_path):
+    await build_at_once(world)
+    left = tmp_path / "left.db"
+    with closing(sqlite3.connect(world.node.database.path)) as source, closing(sqlite3.connect(left)) as copy:
+        source.backup(copy)
+    assert rows_in(left, "spool") == 1
+    async with open_database(f"sqlite:///{left}", migrate=False) as database:
+        assert place_names(await Records(database).world(world.id)) == NAMES
+
+
+async def test_another_process_may_settle_the_spool_of_a_running_server(world):
+    await build_at_once(world)
+    async with open_database(world.node.settings.database_url):
+        assert rows_in(world.node.database.path, "spool") == 0
+    await world.do("create_place", name="Attic")
+    assert await world.stored_places() == ["Attic", *NAMES]
+
+
+async def test_a_full_spool_is_filed_before_the_next_commit(world, monkeypatch):
+    await build_at_once(world, NAMES[:10])
+    monkeypatch.setattr(sqlite_commits, "SPOOL_BYTES", 1)
+    await build_at_once(world, NAMES[10:])
+    path = world.node.database.path
+    assert (rows_in(path, "spool"), rows_in(path, "journal")) == (0, 21)
+
+
+@pytest.mark.parametrize("happened", [False, True])
+async def test_after_a_failed_append_a_retry_acts_once(world, monkeypatch, happened):
+    append = spool.append
+
+    def failing(execute, packed):
+        if happened:
+            append(execute, packed)
+        raise sqlite3.OperationalError("disk I/O error")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(spool, "append", failing)
+        assert {each.status for each in await build_at_once(world)} == {503}
+    assert {(each.status, each.replayed) for each in await build_at_once(world)} == {(201, happened)}
+    assert await world.places() == await world.stored_places() == NAMES
+
+
+async def test_a_spool_that_cannot_be_settled_for_now_loses_nothing(world, monkeypatch):
+    await build_at_once(world)
+    settle = spool.settle
+
+    def failing(execute):
+        settle(execute)
+        raise sqlite3.OperationalError("database or disk is full")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(spool, "settle", failing)
+        with pytest.raises(StorageUnavailable):
+            await world.stored_places()
+        assert (await world.run("create_place", name="Attic")).status == 503
+    assert await world.places() == await world.stored_places() == NAMES
