@@ -108,8 +108,10 @@ class Bench(ExitStack):
         server = load.nodes[0]
         # Node compiles its hot code on the core that is also serving.
         load.run(self.sizes.warm_up_seconds * (1 if server.is_python else 3))
+        # At a fixed rate far fewer transfers are made, and a short run's p99 would be its one slowest.
+        seconds = self.options.seconds * (1 if rate is None else 5)
         for _ in range(self.options.runs):
-            self.record(row, load.run(self.options.seconds, rate) | also)
+            self.record(row, load.run(seconds, rate) | also)
         if self.options.profile and server.is_python:
             name = "-".join([self.workload, *row.replace(",", "").split()])
             with profiled(server.process.pid, self.options.output / name):
