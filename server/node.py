@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from datetime import timedelta
+from typing import TYPE_CHECKING
 
 import structlog
 
@@ -13,7 +14,6 @@ from server.agents.tokens import identify_agent
 from server.api.call import Identity
 from server.api.rate_limits import RateLimiter
 from server.arena.leaderboard import PublicLeaderboard
-from server.cluster.link import ClusterLink
 from server.engine.deadlines import Scheduler
 from server.engine.engine import Engine
 from server.engine.residence import Residence
@@ -32,6 +32,9 @@ from worlds.agents.entities import TOKEN_PREFIX
 from worlds.core.discovery import import_from_subpackages
 from worlds.core.draft import Surroundings
 from worlds.core.errors import Refusal
+
+if TYPE_CHECKING:
+    from server.cluster.link import ClusterLink
 
 POLL_SECONDS = 0.5
 
@@ -57,7 +60,12 @@ class Node:
         self.residence.listeners.append(self.courier.notice)
         self.cluster: ClusterLink | None = None
         if settings.redis:
-            self.cluster = ClusterLink(settings.redis, self.engine, self.hub, accounts, self.rate_limiter)
+            # The Redis client is slow to import, and most servers have no use for it.
+            from server.cluster import link
+
+            self.cluster = link.ClusterLink(
+                settings.redis, self.engine, self.hub, accounts, self.rate_limiter
+            )
         bus = self.cluster.bus if self.cluster else None
         self.leaderboard = PublicLeaderboard(database, bus, surroundings.now)
         self._committing = asyncio.create_task(self.engine.commit_forever())

@@ -4,19 +4,21 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 from msgspec import Struct, structs
 from sqlalchemy import Select, func, select
 
-from realtime.bus import Bus
 from server.arena.tables import arena_opt_ins, arena_scores
 from server.storage.codec import decode_entity
 from server.storage.database import Database, StorageUnavailable
 from server.storage.schema import entities
 from worlds.arena.standings import PLACES, STANDING, LeaderboardEntry, Standing, ranked
 from worlds.core.ids import world_of
+
+if TYPE_CHECKING:
+    from realtime.bus import Bus
 
 FRESH_FOR = timedelta(seconds=5)
 KEPT_FOR = timedelta(hours=1)
@@ -40,7 +42,7 @@ def public_worlds() -> Select[Any]:
 class PublicLeaderboard:
     """Even a fresh copy is served only after a quick check that its worlds are all still public."""
 
-    def __init__(self, database: Database, bus: Bus | None, now: Callable[[], datetime]) -> None:
+    def __init__(self, database: Database, bus: "Bus | None", now: Callable[[], datetime]) -> None:
         self._database = database
         self._bus = bus
         self._now = now

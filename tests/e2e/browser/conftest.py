@@ -13,14 +13,18 @@ expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 # Not for the session: while Playwright runs it holds this thread's event loop, which other tests need.
 @pytest.fixture(scope="package")
 def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    # The shell is the same engine without the browser's own windows, which cost seconds for each profile.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser")
+    program = next(filter(None, map(shutil.which, names)), None)
     if not program:
         pytest.skip("Chromium is not on PATH")
     assert (BUNDLE / "index.html").exists(), "The browser client is not built. Run scripts/setup."
     # One test name leads to loopback, and no other name leads anywhere.
-    names = f"--host-resolver-rules=MAP {HOME_NETWORK_NAME} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    hosts = f"--host-resolver-rules=MAP {HOME_NETWORK_NAME} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=program, args=[names, "--no-proxy-server"])
+        chromium = playwright.chromium.launch(
+            executable_path=program, args=[hosts, "--disable-gpu", "--no-proxy-server"]
+        )
         yield chromium
         chromium.close()
 
