@@ -1,6 +1,8 @@
 import itertools
+import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import httpx
 
@@ -92,4 +94,29 @@ def test_sigkill_under_load_loses_and_doubles_nothing(start_server, database):
             assert juggler.send(body) == answer
     assert table.snapshot() == before
     server.stop()
+    server.assert_audit_passes()
+
+
+def test_sigkill_keeps_the_commands_that_were_only_in_the_spool(start_server):
+    server = start_server()
+    table = Table(server)
+    acknowledged = []
+
+    def crash_leaves_a_spool():
+        socket = table.socket(table.gm)
+        names = [f"Room {len(acknowledged) + number}" for number in range(100)]
+        sent = [socket.send("create_place", {"name": name, "request_id": name}) for name in names]
+        assert {socket.reply(each)["status"] for each in sent} == {201}
+        server.kill()
+        acknowledged.extend(names)
+        with closing(sqlite3.connect(server.data / "worldkeep.db")) as connection:
+            [(spooled,)] = connection.execute("SELECT count(*) FROM spool")
+        server.start()
+        return spooled
+
+    # The spool is settled several times a second, so a crash may find it empty.
+    assert any(crash_leaves_a_spool() for _ in range(30))
+    assert {place["name"] for place in table.gm.list(f"{table.path}/places")} >= set(acknowledged)
+    last = {"name": acknowledged[-1], "request_id": acknowledged[-1]}
+    assert table.gm.request("POST", f"{table.path}/places", last).headers["Idempotent-Replayed"] == "true"
     server.assert_audit_passes()
