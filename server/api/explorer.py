@@ -23,9 +23,11 @@ PAGE = """\
 <script src="/docs/start.js"></script>
 </html>
 """
+# Given version 3.1, Swagger UI parses the whole document again to open one operation, which freezes the
+# page for many seconds. Its reader for 3.0 resolves only that operation, which is enough here.
 START = """\
-SwaggerUIBundle({
-  url: "/openapi.json",
+fetch("/openapi.json").then((response) => response.json()).then((api) => SwaggerUIBundle({
+  spec: { ...api, openapi: "3.0.3" },
   dom_id: "#explorer",
   deepLinking: true,
   displayOperationId: true,
@@ -34,7 +36,7 @@ SwaggerUIBundle({
   showExtensions: true,
   tagsSorter: "alpha",
   validatorUrl: null,
-});
+}));
 """
 FILES = {
     "swagger-ui-bundle.js": "text/javascript",
