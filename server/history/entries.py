@@ -8,15 +8,12 @@ import msgspec
 from msgspec import Struct
 
 from server.history.search import JournalRow
-from server.storage.codec import StoredEntry, decode_entity
-from worlds.core.entities import Change
+from server.storage.codec import decode_change, decode_stored
 from worlds.core.ids import WORLD_ID_LENGTH
 from worlds.core.paging import from_microseconds
 from worlds.core.seats import Actor
 from worlds.history.records import ChangeRecord, record_of
-from worlds.rulebook import KINDS
 
-_decode_stored = msgspec.json.Decoder(StoredEntry).decode
 _SEQ_IN_ID = re.compile(r"-([1-9][0-9]{0,14})").fullmatch
 
 
@@ -46,14 +43,11 @@ def history_entry(
 ) -> HistoryEntry:
     """If there are more than `most_changes`, those of `subject`, an entity or a kind, are kept first."""
     seq, at, ends_command, body = row
-    stored = _decode_stored(body)
+    stored = decode_stored(body)
     kept = stored.changes
     if most_changes is not None and len(kept) > most_changes:
         kept = sorted(kept, key=lambda change: subject not in change[:2])[:most_changes]
-    changes = [
-        record_of(Change(KINDS[kind], entity_id, decode_entity(kind, before), decode_entity(kind, after)))
-        for kind, entity_id, before, after in kept
-    ]
+    changes = [record_of(decode_change(*change)) for change in kept]
     return HistoryEntry(
         id=f"{world_id}-{seq}",
         world_id=world_id,

@@ -24,7 +24,7 @@ class StoredEntry(Struct, gc=False):
     changes: list[tuple[str, str, Raw, Raw]]
 
 
-_decode_stored = msgspec.json.Decoder(StoredEntry).decode
+decode_stored = msgspec.json.Decoder(StoredEntry).decode
 _ENTITY_DECODERS: dict[str, Callable[[bytes | Raw], Entity]] = {
     name: msgspec.json.Decoder(kind.type | None).decode for name, kind in KINDS.items()
 }
@@ -32,6 +32,10 @@ _ENTITY_DECODERS: dict[str, Callable[[bytes | Raw], Entity]] = {
 
 def decode_entity(kind: str, body: bytes | Raw) -> Entity:
     return _ENTITY_DECODERS[kind](body)
+
+
+def decode_change(kind: str, entity_id: str, before: Raw, after: Raw) -> Change[Entity]:
+    return Change(KINDS[kind], entity_id, decode_entity(kind, before), decode_entity(kind, after))
 
 
 def encode_entry(entry: Entry) -> bytes:
@@ -48,10 +52,7 @@ def encode_entry(entry: Entry) -> bytes:
 
 
 def decode_entry(seq: int, at: int, ends_command: bool, body: bytes) -> Entry:
-    stored = _decode_stored(body)
-    changes = [
-        Change(KINDS[kind], entity_id, decode_entity(kind, before), decode_entity(kind, after))
-        for kind, entity_id, before, after in stored.changes
-    ]
+    stored = decode_stored(body)
+    changes = [decode_change(*change) for change in stored.changes]
     event = msgspec.json.decode(stored.data, type=EVENT_TYPES[stored.event])
     return Entry(seq, from_microseconds(at), event, stored.actor, stored.request_id, changes, ends_command)
