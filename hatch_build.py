@@ -18,7 +18,7 @@ class ClientBuildHook(BuildHookInterface):
         return [] if node_is_on_path() else [PACKAGED_NODE]
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        web = Path(self.root, "server", "web")
+        web = Path(self.root, "clients", "web")
         if not packages_are_installed(web):
             run("npm", ["install", "--omit=dev", "--ignore-scripts", "--no-package-lock"], web)
         run("node", ["build.mjs"], web)

@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.routing import Route
 
-from server.web.serving import PAGE_HEADERS
+from server.api.web import PAGE_HEADERS
 
 PAGE = """\
 <!doctype html>

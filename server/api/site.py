@@ -16,11 +16,11 @@ from server.api.dispatch import failed
 from server.api.explorer import explorer_routes
 from server.api.openapi import openapi_document
 from server.api.routing import method_not_allowed
+from server.api.web import client_app
 from server.engine.jobs import encode
 from server.mcp.endpoint import McpEndpoint
 from server.metrics import Metrics
 from server.node import Node
-from server.web.serving import client_app
 from worlds.core.errors import NotFound, Refusal
 from worlds.rulebook import OPERATIONS
 

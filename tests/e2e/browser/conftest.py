@@ -3,7 +3,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from server.web.serving import BUNDLE
+from server.api.web import BUNDLE
 from tests.support.screens import HOME_NETWORK_NAME, LAPTOP, Screen
 from tests.support.waiting import PATIENCE_SECONDS
 

@@ -8,9 +8,9 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, PlainTextResponse, Response
 from starlette.routing import Route, Router
 
-BUNDLE = Path(__file__).parent / "dist"
+BUNDLE = Path(__file__).parent / "bundle"
 
-# The paths that src/app.tsx draws. Any other is left to the server's own 404.
+# The paths that clients/web/src/app.tsx draws. Any other is left to the server's own 404.
 PAGES = ("/", "/sign-in", "/register", "/join/{token}", "/play/{rest:path}")
 
 # Pictures and sounds are the only things that a world may take from elsewhere.

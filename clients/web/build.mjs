@@ -1,10 +1,11 @@
-// Bundles src/ into dist/: index.html, and assets named by their content so that they cache for ever.
+// Bundles src/ into the server's package: index.html, and assets named by their content so that they cache for ever.
 import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
 
 process.chdir(import.meta.dirname);
+const BUNDLE = "../../server/api/bundle";
 
 /** The licences of the bundled packages ask to travel with them. */
 async function licences(inputs) {
@@ -25,23 +26,24 @@ async function publish({ errors, outputFiles, metafile }) {
   for (const name of names.filter((name) => /\.(js|css)$/.test(name))) {
     files.set(`${name}.gz`, gzipSync(files.get(name)));
   }
-  await mkdir("dist/assets", { recursive: true });
-  for (const [name, contents] of files) await writeFile(`dist/assets/${name}`, contents);
-  await writeFile("dist/licences.txt", await licences(Object.keys(metafile.inputs)));
+  await mkdir(`${BUNDLE}/assets`, { recursive: true });
+  for (const [name, contents] of files) await writeFile(`${BUNDLE}/assets/${name}`, contents);
+  await writeFile(`${BUNDLE}/licences.txt`, await licences(Object.keys(metafile.inputs)));
   const page = (await readFile("index.html", "utf8")).replace(
     /\/assets\/(\w+)(\.\w+)/g,
     (_, stem, suffix) => {
       return `/assets/${names.find((name) => name.startsWith(`${stem}-`) && name.endsWith(suffix))}`;
     },
   );
-  await writeFile("dist/index.html", page);
-  for (const name of await readdir("dist/assets")) if (!files.has(name)) await rm(`dist/assets/${name}`);
+  await writeFile(`${BUNDLE}/index.html`, page);
+  for (const name of await readdir(`${BUNDLE}/assets`))
+    if (!files.has(name)) await rm(`${BUNDLE}/assets/${name}`);
 }
 
 const watch = process.argv.includes("--watch");
 const options = {
   entryPoints: { main: "src/main.tsx", icon: "icon.svg" },
-  outdir: "dist/assets",
+  outdir: `${BUNDLE}/assets`,
   entryNames: "[name]-[hash]",
   loader: { ".woff2": "file", ".svg": "copy" },
   format: "esm",

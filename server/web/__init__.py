@@ -1,1 +1,0 @@
-"""The browser client: its source, and the application that serves its bundle."""
