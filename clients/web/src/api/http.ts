@@ -1,5 +1,5 @@
 /** Calls to the public API. Tokens stay in cookies that no script can read. */
-import type { Page } from "./types";
+import type { AnswerAt, BodyAt, ErrorBody, KnownPath, Method } from "./types";
 
 export const BASE = "/api/v1";
 const ATTEMPT_TIMEOUT_MS = 20_000;
@@ -54,7 +54,7 @@ export async function send(method: string, path: string, body?: unknown, request
     throw new ApiError(0, "unreachable", `The server did not answer. ${advice}`);
   }
   if (response.ok) return content;
-  const refusal = await parse<Record<string, never>>(content).catch(() => undefined);
+  const refusal = await parse<Partial<ErrorBody>>(content).catch(() => undefined);
   const message = refusal?.message ?? `The server answered with status ${response.status}.`;
   throw new ApiError(response.status, refusal?.error ?? "unknown", message, refusal?.details ?? {});
 }
@@ -100,15 +100,28 @@ async function persist(method: string, path: string, body?: unknown) {
   }
 }
 
-function verb(method: string) {
-  return async <T = unknown>(path: string, body?: unknown) => parse<T>(await persist(method, path, body));
+/** The method and the path choose the types of the body and of the answer. */
+function verb<M extends Method>(method: M) {
+  return async <Path extends string>(path: KnownPath<M, Path>, ...[body]: BodyArgument<BodyAt<M, Path>>) =>
+    parse<AnswerAt<M, Path>>(await persist(method, path, body));
 }
 
-/** Adds the parameters that have a value to a path. */
-export function withQuery(path: string, parameters: Record<string, unknown>): string {
+/** A body may be left out if the route needs none of its fields. */
+type BodyArgument<Body> = [Body] extends [undefined]
+  ? [body?: undefined]
+  : object extends Body
+    ? [body?: Body]
+    : [body: Body];
+
+/** What the pages of a list hold. */
+export type ListedAt<Path extends string> =
+  AnswerAt<"GET", Path> extends { items: (infer Each)[] } ? Each : never;
+
+/** Adds the parameters that have a value to a path. Its type stays, since it means the same route. */
+export function withQuery<Path extends string>(path: Path, parameters: Record<string, unknown>): Path {
   const given = Object.entries(parameters).filter(([, value]) => value != null && value !== "");
   const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
-  return given.length ? `${path}${path.includes("?") ? "&" : "?"}${query}` : path;
+  return given.length ? (`${path}${path.includes("?") ? "&" : "?"}${query}` as Path) : path;
 }
 
 export const api = {
@@ -119,21 +132,24 @@ export const api = {
   delete: verb("DELETE"),
 
   /** A read that fails at once when the server is away. */
-  probe: async <T>(path: string) => parse<T>(await sendSignedIn("GET", path)),
+  probe: async <Path extends string>(path: KnownPath<"GET", Path>) =>
+    parse<AnswerAt<"GET", Path>>(await sendSignedIn("GET", path)),
 
   /** Every page of a list. */
-  async all<T>(path: string): Promise<T[]> {
-    const found: T[] = [];
+  async all<Path extends string>(path: KnownPath<"GET", Path>): Promise<ListedAt<Path>[]> {
+    const found: ListedAt<Path>[] = [];
     let cursor: string | null = null;
     do {
-      const page: Page<T> = await api.get(withQuery(path, { limit: 500, cursor }));
+      const page: { items: ListedAt<Path>[]; next_cursor: string | null } = await parse(
+        await persist("GET", withQuery(path, { limit: 500, cursor })),
+      );
       found.push(...page.items);
       cursor = page.next_cursor;
     } while (cursor);
     return found;
   },
 
-  async download(path: string, fileName: string): Promise<void> {
+  async download<Path extends string>(path: KnownPath<"GET", Path>, fileName: string): Promise<void> {
     const link = document.createElement("a");
     link.href = URL.createObjectURL(await persist("GET", path));
     link.download = fileName;

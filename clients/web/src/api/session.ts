@@ -1,7 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import { toast } from "../ui/notices";
 import { ApiError, api, parse, send, signedOut } from "./http";
-import type { User } from "./types";
+import type { Body, SignedIn, User } from "./types";
 
 /** Who is signed in: `undefined` until the server has said, `null` for nobody. */
 export const user = signal<User | null | undefined>(undefined);
@@ -27,7 +27,7 @@ tabs.onmessage = async ({ data: id }) => {
 
 export async function restoreSession(): Promise<void> {
   try {
-    user.value = await api.probe<User>("/auth/me");
+    user.value = await api.probe("/auth/me");
   } catch (error) {
     if (!(error instanceof ApiError && error.status >= 400 && error.status < 429)) throw error;
     user.value = null;
@@ -35,8 +35,11 @@ export async function restoreSession(): Promise<void> {
 }
 
 /** The answer's tokens are dropped: the cookies that come with it carry the sign-in. */
-export async function signIn(way: "login" | "register" | "link", credentials: object): Promise<void> {
-  user.value = (await parse<{ user: User }>(await send("POST", `/auth/${way}`, credentials))).user;
+export async function signIn<Way extends "login" | "register" | "link">(
+  way: Way,
+  credentials: Body<`POST /auth/${Way}`>,
+): Promise<void> {
+  user.value = (await parse<SignedIn>(await send("POST", `/auth/${way}`, credentials))).user;
 }
 
 export async function signOut(everywhere = false): Promise<void> {

@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useState } from "preact/hooks";
-import { api } from "./http";
+import { api, type ListedAt } from "./http";
+import type { AnswerAt, KnownPath } from "./types";
 
 export interface Resource<T> {
   data: T | undefined;
@@ -8,7 +9,10 @@ export interface Resource<T> {
   reload: () => void;
 }
 
-export function useFetched<T>(path: string | null, read: (path: string) => Promise<T>): Resource<T> {
+export function useFetched<Path extends string, T>(
+  path: Path | null,
+  read: (path: Path) => Promise<T>,
+): Resource<T> {
   const [answer, setAnswer] = useState<{ path: string; data?: T; error?: unknown }>();
   const [round, setRound] = useState(0);
   useEffect(() => {
@@ -28,7 +32,12 @@ export function useFetched<T>(path: string | null, read: (path: string) => Promi
 }
 
 /** What a GET answers, for things that the snapshot does not carry. A `null` path asks nothing. */
-export const useResource = <T>(path: string | null) => useFetched<T>(path, api.get);
+export const useResource = <Path extends string>(
+  path: KnownPath<"GET", Path> | null,
+): Resource<AnswerAt<"GET", Path>> =>
+  useFetched(path, api.get as (path: string) => Promise<AnswerAt<"GET", Path>>);
 
 /** The same for every page of a list. */
-export const useList = <T>(path: string | null) => useFetched<T[]>(path, api.all);
+export const useList = <Path extends string>(
+  path: KnownPath<"GET", Path> | null,
+): Resource<ListedAt<Path>[]> => useFetched(path, api.all<Path>);

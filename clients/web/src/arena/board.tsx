@@ -1,7 +1,9 @@
 /** The grid, drawn. Each cell is 10 units wide. */
+
 import { Bot } from "lucide-preact";
 import { useState } from "preact/hooks";
-import type { EventData } from "../api/types";
+import type { MatchAction } from "../api/types";
+import { isShown } from "../api/types";
 import { hash } from "../format";
 import { useWorldEvent } from "../live/hooks";
 import { inReach } from "./tactics";
@@ -71,7 +73,7 @@ interface Flash {
   text: string;
 }
 
-function flashesOf(match: Match, { character_id, target_id, result, ...deed }: EventData, seq: number) {
+function flashesOf(match: Match, { character_id, target_id, result, ...deed }: MatchAction, seq: number) {
   const flash = (kind: Flash["kind"], id: string, text = ""): Flash[] =>
     match.players
       .filter((fighter) => fighter.character_id === id)
@@ -87,7 +89,7 @@ function flashesOf(match: Match, { character_id, target_id, result, ...deed }: E
 function Flashes({ match }: { match: Match }) {
   const [flashes, setFlashes] = useState<Flash[]>([]);
   useWorldEvent(["match.action"], ({ data, seq }) => {
-    const fresh = data.match_id === match.id ? flashesOf(match, data, seq) : [];
+    const fresh = isShown(data) && data.match_id === match.id ? flashesOf(match, data, seq) : [];
     if (fresh.length) setFlashes((old) => [...old, ...fresh].slice(-FLASHES_KEPT));
   });
   return flashes.map(({ key, position, kind, text }) => (

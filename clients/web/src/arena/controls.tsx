@@ -5,7 +5,7 @@ import { useWorld } from "../live/hooks";
 import { Button } from "../ui";
 import { attackWeakest, collect, defend, go, type Intent } from "./tactics";
 import type { Fighter, Match } from "./types";
-import type { Orders } from "./use-orders";
+import type { ActionQueue } from "./use-actions";
 
 // By the key's place on the keyboard, so that the cluster keeps its shape in every layout.
 const MOVES = [
@@ -26,17 +26,17 @@ function intentOf(code: string): Intent | undefined {
   return move ? go(move.direction) : DEEDS.find(({ digit }) => code === `Digit${digit}`)?.intent;
 }
 
-function useKeys(orders: Orders | undefined): void {
-  const latest = useRef(orders);
-  latest.current = orders;
+function useKeys(queue: ActionQueue | undefined): void {
+  const latest = useRef(queue);
+  latest.current = queue;
   useEffect(() => {
     const press = (event: KeyboardEvent) => {
-      const orders = latest.current;
+      const queue = latest.current;
       const busyElsewhere = (event.target as Element).closest("input, textarea, select, dialog, [role=menu]");
-      if (!orders || busyElsewhere || event.ctrlKey || event.metaKey || event.altKey) return;
+      if (!queue || busyElsewhere || event.ctrlKey || event.metaKey || event.altKey) return;
       const intent = intentOf(event.code);
-      if (intent) orders.give(intent);
-      else if (event.code === `Digit${SEAL_DIGIT}`) orders.setSealing(!orders.sealing);
+      if (intent) queue.send(intent);
+      else if (event.code === `Digit${SEAL_DIGIT}`) queue.setSealing(!queue.sealing);
       else return;
       event.preventDefault();
     };
@@ -45,15 +45,15 @@ function useKeys(orders: Orders | undefined): void {
   }, []);
 }
 
-export function Controls({ match, me, orders }: { match: Match; me: Fighter; orders: Orders }) {
+export function Controls({ match, me, queue }: { match: Match; me: Fighter; queue: ActionQueue }) {
   const world = useWorld();
   const stamps = world.get("sheets", world.get("characters", me.character_id)?.sheet_id)?.stamps ?? 0;
-  useKeys(match.paused ? undefined : orders);
+  useKeys(match.paused ? undefined : queue);
   return (
     <fieldset class="controls" aria-label="Actions" disabled={match.paused}>
       <div class="pad">
         {MOVES.map(({ direction, icon }) => (
-          <Button icon={icon} label={`Move ${direction}`} onClick={() => void orders.give(go(direction))} />
+          <Button icon={icon} label={`Move ${direction}`} onClick={() => void queue.send(go(direction))} />
         ))}
       </div>
       <div class="deeds">
@@ -62,7 +62,7 @@ export function Controls({ match, me, orders }: { match: Match; me: Fighter; ord
             icon={icon}
             label={label}
             kind={intent !== defend && intent(match, me) ? "primary" : "plain"}
-            onClick={() => void orders.give(intent)}
+            onClick={() => void queue.send(intent)}
           >
             {label} <kbd>{digit}</kbd>
           </Button>
@@ -70,16 +70,16 @@ export function Controls({ match, me, orders }: { match: Match; me: Fighter; ord
         <Button
           icon={Stamp}
           label={`Seal the next action (${plural(stamps, "stamp")})`}
-          pressed={orders.sealing}
+          pressed={queue.sealing}
           disabled={!stamps}
-          onClick={() => orders.setSealing(!orders.sealing)}
+          onClick={() => queue.setSealing(!queue.sealing)}
         >
           Seal ×{stamps} <kbd>{SEAL_DIGIT}</kbd>
         </Button>
       </div>
-      {orders.refusal && (
+      {queue.refusal && (
         <p class="form-error" role="alert">
-          {orders.refusal}
+          {queue.refusal}
         </p>
       )}
     </fieldset>

@@ -9,7 +9,7 @@ import { Board, hueOf } from "./board";
 import { Controls } from "./controls";
 import { headFor } from "./tactics";
 import type { Fighter, Match, Position } from "./types";
-import { useOrders } from "./use-orders";
+import { useActions } from "./use-actions";
 
 const HURRY_SECONDS = 10;
 
@@ -75,7 +75,7 @@ function noticeFor({ paused, status, players }: Match): [title: string, text: st
 
 export function MatchPanel({ match, characterId }: { match: Match; characterId?: string }) {
   const me = match.players.find(({ character_id }) => character_id === characterId);
-  const orders = useOrders(match.id, characterId);
+  const queue = useActions(match.id, characterId);
   const waiting = match.status === "PENDING";
   const fighting = !waiting && me?.hp ? me : undefined;
   const notice = noticeFor(match);
@@ -83,7 +83,7 @@ export function MatchPanel({ match, characterId }: { match: Match; characterId?:
     if (waiting || (await confirm("Give up?", "You are eliminated and drop half your haul.", "Give up")))
       await api.post(`/matches/${match.id}/leave`, { actor_id: characterId });
   };
-  const tap = (cell: Position) => orders.give(headFor(cell), true);
+  const tap = (cell: Position) => queue.send(headFor(cell), true);
   return (
     <Panel title={waiting ? "Lobby" : "Match"} icon={Swords} actions={<Countdown match={match} />}>
       <div class="match">
@@ -96,7 +96,7 @@ export function MatchPanel({ match, characterId }: { match: Match; characterId?:
           )}
         </div>
         <div class="stack">
-          {fighting && <Controls match={match} me={fighting} orders={orders} />}
+          {fighting && <Controls match={match} me={fighting} queue={queue} />}
           <Roster match={match} me={me} />
           {!!me?.hp && (
             <>

@@ -11,18 +11,20 @@ import { MatchPanel, useServerClock } from "./match";
 import { LastResult, Leaders } from "./results";
 import { SettingsButton } from "./settings";
 import type { Match } from "./types";
+import { arenaOf } from "./types";
 import { namesOf, payInWords } from "./words";
 import "./arena.css";
 
 export const hasArena = (world: World) =>
-  world.isGm || world.info.arena.enabled || world.list("matches").length > 0;
+  world.isGm || arenaOf(world).enabled || world.list("matches").length > 0;
 
 export const openLobbies = (world: World) =>
   world.list("matches").filter(({ status, paused }) => status === "PENDING" && !paused).length;
 
 function Gate({ character }: { character?: Character }) {
   const world = useWorld();
-  const { arena, coins } = world.info;
+  const { coins } = world.info;
+  const arena = arenaOf(world);
   return (
     <div class="gate">
       <Swords />

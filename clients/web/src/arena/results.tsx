@@ -1,12 +1,11 @@
 /** What finished matches came to. */
 import { Crown, ScrollText, Trophy } from "lucide-preact";
 import { useState } from "preact/hooks";
-import type { Page } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { count, dateAndTime } from "../format";
 import { useLive, useWorld } from "../live/hooks";
 import { Badge, Empty, Loaded, Panel, Tabs } from "../ui";
-import type { Leaderboard, Match } from "./types";
+import type { Match } from "./types";
 import { payInWords, winnersInWords } from "./words";
 
 const BOARDS = [
@@ -49,8 +48,8 @@ function Result({ match }: { match: Match }) {
 
 /** The viewer's own match if it is among the last few, since several can end at once. */
 export function LastResult({ characterId }: { characterId?: string }) {
-  const path = `${useWorld().path}/matches?status=FINISHED&limit=3`;
-  const finished = useLive(useResource<Page<Match>>(path), ["match.finished"]);
+  const path = `${useWorld().path}/matches?status=FINISHED&limit=3` as const;
+  const finished = useLive(useResource(path), ["match.finished"]);
   const foughtIn = ({ players }: Match) => players.some(({ character_id }) => character_id === characterId);
   return (
     <Panel title="Last result" icon={ScrollText}>
@@ -71,8 +70,8 @@ export function LastResult({ characterId }: { characterId?: string }) {
 export function Leaders({ characterId }: { characterId?: string }) {
   const world = useWorld();
   const [board, setBoard] = useState("world");
-  const path = `${board === "world" ? world.path : ""}/leaderboard/top100`;
-  const leaders = useLive(useResource<Leaderboard>(path), ["match.finished", "character.deleted"]);
+  const path = `${board === "world" ? world.path : ""}/leaderboard/top100` as const;
+  const leaders = useLive(useResource(path), ["match.finished", "character.deleted"]);
   return (
     <Panel title="Leaderboard" icon={Trophy}>
       <Tabs label="Leaderboards" tabs={BOARDS} current={board} onChange={setBoard} />

@@ -11,8 +11,7 @@ import {
   openDialog,
   useFieldValue,
 } from "../ui";
-import type { Values } from "../ui/form";
-import type { ArenaSettings } from "./types";
+import { type ArenaSettings, arenaOf, type Pay } from "./types";
 
 const PAID = { winner: "The winner's", survivor: "Another survivor's" } as const;
 const DAY_SECONDS = 86_400;
@@ -69,11 +68,15 @@ function PrizesField({ initial }: { initial: ArenaSettings["prizes"] }) {
   );
 }
 
+type Values = Omit<ArenaSettings, "rewards"> &
+  Record<`${keyof typeof PAID}.${keyof Pay}`, number | null> & { public_leaderboard: boolean };
+
 function SettingsForm() {
   const world = useWorld();
-  const { arena, public_leaderboard } = world.info;
-  const save = (values: Values, changed: Values) => {
-    const pay = (who: string) => ({
+  const { public_leaderboard } = world.info;
+  const arena = arenaOf(world);
+  const save = (values: Values, changed: Partial<Values>) => {
+    const pay = (who: keyof typeof PAID) => ({
       money: values[`${who}.money`] ?? 0,
       stamps: values[`${who}.stamps`] ?? 0,
     });

@@ -1,6 +1,6 @@
 import { Globe, type LucideIcon, MapPin, VenetianMask } from "lucide-preact";
 import { api } from "../api/http";
-import type { Character, Chat } from "../api/types";
+import type { Body, Character, Chat } from "../api/types";
 import type { World } from "../live/world";
 import { navigate, pageUrl } from "../router";
 import { activeCharacter } from "../table/seat";
@@ -61,7 +61,7 @@ export function speakerIn(world: World, { kind, placeId, chat }: Channel): Chara
 }
 
 export async function chatFor(world: World, { chat, kind, placeId }: Channel): Promise<Chat> {
-  return chat ?? api.post<Chat>(`${world.path}/chats`, { kind, place_id: placeId });
+  return chat ?? api.post(`${world.path}/chats`, { kind, place_id: placeId });
 }
 
 export async function say(world: World, channel: Channel, content: string, actorId?: string): Promise<void> {
@@ -71,12 +71,15 @@ export async function say(world: World, channel: Channel, content: string, actor
 
 /** Opens the whisper with a character, or with the GM alone. */
 export function whisperTo(world: World, person?: Character, from = activeCharacter(world)): Promise<void> {
-  const participants = [...new Set([from?.id, person?.id])].filter((id) => id);
+  const participants = [...new Set([from?.id, person?.id])].filter((id) => id !== undefined);
   return openChannel(world, { kind: "dm", participants });
 }
 
-export async function openChannel(world: World, wanted: Partial<Record<keyof Chat, unknown>>): Promise<void> {
-  const chat = await api.post<Chat>(`${world.path}/chats`, wanted);
+export async function openChannel(
+  world: World,
+  wanted: Body<"POST /worlds/{world_id}/chats">,
+): Promise<void> {
+  const chat = await api.post(`${world.path}/chats`, wanted);
   // Until the stream brings the chat, what is typed would go to whichever channel is on show.
   while (!world.get("chats", chat.id)) await world.nextEvent();
   chatOf(world).current.value = chat.place_id ?? chat.id;

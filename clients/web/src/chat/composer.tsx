@@ -68,7 +68,7 @@ function DiceTray({ send, onRolled }: { send: (content: string) => Promise<unkno
   const [secret, setSecret] = useState(false);
   const roll = (dice: string) => send(`${secret ? "/gmroll" : "/roll"} ${dice}`);
   return (
-    <Form submit="Roll" onSubmit={({ dice }) => roll(dice)}>
+    <Form submit="Roll" onSubmit={({ dice }: { dice: string }) => roll(dice)}>
       <div class="dice-tray">
         {SIDES.map((sides) => (
           <Button key={sides} onClick={() => roll(`d${sides}`).then(onRolled)}>

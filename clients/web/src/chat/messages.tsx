@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import { Ellipsis, EyeOff, MessagesSquare, Pencil, Trash2 } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { api } from "../api/http";
+import type { Message, Roll } from "../api/types";
 import { clock, dateAndTime } from "../format";
 import { useWorld } from "../live/hooks";
 import {
@@ -20,7 +21,6 @@ import {
 import { useTail } from "../ui/use-tail";
 import type { Channel } from "./channels";
 import type { Thread } from "./store";
-import type { Message, Roll } from "./types";
 
 const SAME_BREATH_MS = 5 * 60_000;
 const MOST_DICE_SHOWN = 30;
@@ -119,10 +119,10 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
 }
 
 function openOptions(button: HTMLElement, { id, chat_id, content, roll }: Message) {
-  const path = `/chats/${chat_id}/messages/${id}`;
+  const path = `/chats/${chat_id}/messages/${id}` as const;
   const edit = () =>
     openDialog("Edit message", () => (
-      <Form submit="Save" onSubmit={(values) => api.patch(path, values)}>
+      <Form submit="Save" onSubmit={(values: { content: string }) => api.patch(path, values)}>
         <TextArea name="content" label="Text" required initial={content} />
       </Form>
     ));

@@ -1,10 +1,11 @@
 /** Chat messages, which the snapshot does not carry: read by the page, then kept current by events. */
+
 import { type Signal, signal, untracked } from "@preact/signals";
 import { api, withQuery } from "../api/http";
-import type { Page } from "../api/types";
+import type { Message } from "../api/types";
+import { isShown } from "../api/types";
 import type { World } from "../live/world";
 import { stored } from "../stored";
-import type { Message } from "./types";
 
 const PAGE_SIZE = 50;
 
@@ -52,7 +53,7 @@ export class Thread {
   async loadOlder(): Promise<void> {
     const query = { limit: PAGE_SIZE, cursor: this.olderCursor.peek() };
     try {
-      const page = await api.get<Page<Message>>(withQuery(`/chats/${this.chatId}/messages`, query));
+      const page = await api.get(withQuery(`/chats/${this.chatId}/messages`, query));
       // What events brought meanwhile is at least as new as the page's copy of it.
       const known = new Map(this.messages.peek().map((message) => [message.id, message]));
       const older = page.items.toReversed().map((message) => known.get(message.id) ?? message);
@@ -81,14 +82,18 @@ export class ChatStore {
   private readonly threads: Signal<Map<string, Thread>> = signal(new Map());
 
   constructor(private readonly world: World) {
-    const earsOf = () => [world.isGm, ...world.myCharacters.map(({ id }) => id)].join();
-    let ears = untracked(earsOf);
+    const accessOf = () => [world.isGm, ...world.myCharacters.map(({ id }) => id)].join();
+    let access = untracked(accessOf);
     world.listen(({ event, data }) => {
       // Read anew after a gap in the events, or when another character or role changes what may be read.
-      if (event === "snapshot" || ears !== earsOf()) this.threads.value = new Map();
-      ears = earsOf();
-      if (event.startsWith("chat.message_")) {
-        this.thread(data.chat_id).receive(data as Message, event === "chat.message_posted");
+      if (event === "snapshot" || access !== accessOf()) this.threads.value = new Map();
+      access = accessOf();
+      if (
+        event === "chat.message_posted" ||
+        event === "chat.message_edited" ||
+        event === "chat.message_deleted"
+      ) {
+        if (isShown(data)) this.thread(data.chat_id).receive(data, event === "chat.message_posted");
       }
     });
   }

@@ -2,7 +2,7 @@
 import { Check } from "lucide-preact";
 import { api, BASE, withQuery } from "../api/http";
 import { user } from "../api/session";
-import type { AuthOptions } from "../api/types";
+import type { Body } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { path } from "../router";
 import { Badge, Button, Form, Loaded, openDialog, TextField, toast } from "../ui";
@@ -35,14 +35,14 @@ export const providerUrl = (name: string, more: object) =>
 export const openAccountDialog = () => openDialog("How you sign in", () => <Methods />);
 
 function Methods() {
-  const methods = useResource<{ password: boolean; providers: string[] }>("/auth/methods");
-  const offered = useResource<AuthOptions>("/auth/options").data?.providers ?? [];
+  const methods = useResource("/auth/methods");
+  const offered = useResource("/auth/options").data?.providers ?? [];
   const link = async (name: string) => {
     // The provider's route cannot refresh an expired cookie, so a call here does that first.
     await api.get("/auth/me");
     location.assign(providerUrl(name, { link: true }));
   };
-  const changePassword = (values: object) =>
+  const changePassword = (values: Body<"POST /auth/password">) =>
     api.post("/auth/password", values).then(() => toast("Your password is changed."));
   return (
     <Loaded resource={methods}>

@@ -2,7 +2,6 @@ import { MailX } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { ApiError, api, explain } from "../api/http";
 import { user } from "../api/session";
-import type { Role } from "../api/types";
 import { Link, navigate, pageUrl } from "../router";
 import { Empty, Loading } from "../ui";
 import { Doorway, SignInScreen, usePublic } from "./sign-in";
@@ -13,7 +12,7 @@ export function JoinScreen({ token }: { token: string }) {
 }
 
 function Invited({ token }: { token: string }) {
-  const { data, error } = usePublic<{ world_name: string; role: Role }>(`/invitations/${token}`);
+  const { data, error } = usePublic(`/invitations/${token}`);
   if (!data) return <Waiting error={error} />;
   const heading = `You are invited to ${data.role === "gm" ? "run" : "play in"} ${data.world_name}`;
   return <SignInScreen register invitation={{ token, heading }} />;
@@ -23,7 +22,7 @@ function Accepting({ token }: { token: string }) {
   const [error, setError] = useState<unknown>(null);
   useEffect(() => {
     api
-      .post<{ world_id: string }>(`/invitations/${token}/accept`)
+      .post(`/invitations/${token}/accept`)
       .then(({ world_id }) => navigate(pageUrl(world_id), { replace: true }), setError);
   }, [token]);
   return <Waiting error={error} />;

@@ -4,7 +4,6 @@ import { Unlink } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { api, explain } from "../api/http";
 import { signIn } from "../api/session";
-import type { WorldInfo } from "../api/types";
 import { navigate, pageUrl } from "../router";
 import { Button, Empty, Loading } from "../ui";
 
@@ -23,7 +22,7 @@ function goOn(to: string) {
 
 async function redeem(token: string) {
   await signIn("link", { token });
-  const [only, ...others] = await api.all<WorldInfo>("/worlds");
+  const [only, ...others] = await api.all("/worlds");
   goOn(only && !others.length ? pageUrl(only.id) : "/");
 }
 

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { parse, send } from "../api/http";
 import { signIn } from "../api/session";
-import type { AuthOptions } from "../api/types";
+import type { AnswerAt, Body, KnownPath } from "../api/types";
 import { useFetched } from "../api/use-resource";
 import { Form, Tabs, TextField } from "../ui";
 import { Scenery } from "../ui/scenery";
@@ -11,8 +11,8 @@ import { ProviderFault, providerUrl } from "./account";
 import "./entry.css";
 
 /** A read that needs no sign-in. */
-export const usePublic = <T,>(path: string) =>
-  useFetched(path, async () => parse<T>(await send("GET", path)));
+export const usePublic = <Path extends string>(path: KnownPath<"GET", Path>) =>
+  useFetched(path, async () => parse<AnswerAt<"GET", Path>>(await send("GET", path)));
 
 export function Doorway({ children }: { children: ComponentChildren }) {
   return (
@@ -37,11 +37,11 @@ interface Props {
 
 /** Shown at whatever address needs a sign-in, which then goes on to that address. */
 export function SignInScreen({ register, invitation }: Props) {
-  const options = usePublic<AuthOptions>("/auth/options").data;
+  const options = usePublic("/auth/options").data;
   const [way, setWay] = useState<"login" | "register">(register ? "register" : "login");
   const mayRegister = !!invitation || options?.registration !== "invitation";
   const isNew = mayRegister && way === "register";
-  const submit = (values: object) =>
+  const submit = (values: Body<"POST /auth/register">) =>
     isNew ? signIn("register", { ...values, invitation: invitation?.token }) : signIn("login", values);
   const ways = [
     { id: "login", label: "I have an account" },

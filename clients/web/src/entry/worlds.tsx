@@ -2,7 +2,7 @@ import { Crown, DoorOpen, Download, Ellipsis, Map as MapIcon, Plus, Trash2, Uplo
 import { useState } from "preact/hooks";
 import { api } from "../api/http";
 import { user } from "../api/session";
-import type { Role, WorldInfo } from "../api/types";
+import type { WorldInfo, WorldSummary } from "../api/types";
 import { useList } from "../api/use-resource";
 import { gameDate, matchesSearch } from "../format";
 import { Link, navigate, pageUrl } from "../router";
@@ -27,13 +27,11 @@ import { Scenery } from "../ui/scenery";
 import { TopBar } from "../world/top-bar";
 import { ProviderFault } from "./account";
 
-type Listed = WorldInfo & { role: Role };
-
-const enter = (world: WorldInfo) => navigate(pageUrl(world.id));
+const enter = (world: Pick<WorldInfo, "id" | "name">) => navigate(pageUrl(world.id));
 
 function createWorld() {
-  const create = ({ name, date }: Record<string, string | null>) =>
-    api.post<WorldInfo>("/worlds", { name, current_date: date ?? undefined }).then(enter);
+  const create = ({ name, date }: { name: string; date: string | null }) =>
+    api.post("/worlds", { name, current_date: date ?? undefined }).then(enter);
   openDialog("New world", () => (
     <Form submit="Create world" onSubmit={create}>
       <TextField name="name" label="Name" required placeholder="The Sunken Marches" />
@@ -71,18 +69,18 @@ function importWorld() {
   openDialog("Import a world", () => (
     <Form
       submit="Import"
-      onSubmit={({ archive }) => api.post<WorldInfo>("/worlds/import", archive).then(enter)}
+      onSubmit={({ archive }: { archive: File }) => api.post("/worlds/import", archive).then(enter)}
     >
       <ArchiveField />
     </Form>
   ));
 }
 
-export const exportWorld = ({ id, name }: WorldInfo) =>
+export const exportWorld = ({ id, name }: Pick<WorldInfo, "id" | "name">) =>
   api.download(`/worlds/${id}/export`, `${name}.worldkeep`);
 
 export function WorldsScreen() {
-  const worlds = useList<Listed>("/worlds");
+  const worlds = useList("/worlds");
   const [search, setSearch] = useState("");
   const create = (
     <Button kind="primary" icon={Plus} onClick={createWorld}>
@@ -131,7 +129,7 @@ export function WorldsScreen() {
   );
 }
 
-function WorldCard({ world, onGone }: { world: Listed; onGone: () => void }) {
+function WorldCard({ world, onGone }: { world: WorldSummary; onGone: () => void }) {
   const remove = async () => {
     const warning = "Its places, characters, items, chat and history go for good, for every member.";
     if (!(await confirm(`Delete ${world.name}?`, warning, "Delete world"))) return;

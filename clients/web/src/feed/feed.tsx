@@ -1,11 +1,13 @@
 import { ChevronDown, ChevronUp, type LucideIcon } from "lucide-preact";
 import { useState } from "preact/hooks";
+import type { ItemTransferred, PaymentMade, TradeCompleted, WorldEvent } from "../api/types";
 import { clock } from "../format";
 import { useWorld, useWorldEvent } from "../live/hooks";
+import type { World } from "../live/world";
 import { stored } from "../stored";
 import { IconButton, toast } from "../ui";
 import { useTail } from "../ui/use-tail";
-import { type Scene, tellings } from "./sentences";
+import { type Scene, sentenceOf } from "./sentences";
 import "./feed.css";
 
 const LINES_KEPT = 200;
@@ -18,22 +20,35 @@ interface Line {
   text: string;
 }
 
+/** A rollback, the viewer's own trade, or a gift to one of their characters. */
+function deservesToast(world: World, { event, data }: WorldEvent): boolean {
+  const {
+    to,
+    to_character_id,
+    actor_id,
+    role,
+  }: Partial<ItemTransferred & PaymentMade & Pick<TradeCompleted, "role">> = data as object;
+  const isMine = (id?: string | null) => world.myCharacters.some((character) => character.id === id);
+  const isGift = isMine(to?.id ?? to_character_id) && !isMine(actor_id) && !world.isGm;
+  return isGift || event === "world.rolled_back" || role === "buyer" || role === "seller";
+}
+
 /** What this viewer has seen happen since they opened the world. */
 export function Feed() {
   const world = useWorld();
   const [lines, setLines] = useState<Line[]>([]);
   const { props } = useTail();
-  useWorldEvent(["*"], ({ event, seq, at, data }, before) => {
-    const [icon, tell] = tellings[event] ?? [];
+  useWorldEvent(["*"], (update, before) => {
+    if (update.event === "snapshot") return;
     const name: Scene["name"] = (list, id) =>
       (world.get(list, id) ?? before[list]?.find((old) => old.id === id))?.name;
-    const text = tell?.(data, { world, before, name });
-    if (!icon || !text) return;
-    setLines((earlier) => [...earlier.slice(1 - LINES_KEPT), { seq, at, icon, text }]);
-    const isMine = (id: string | undefined) => world.myCharacters.some((character) => character.id === id);
-    const isGift = isMine(data.to?.id ?? data.to_character_id) && !isMine(data.actor_id) && !world.isGm;
-    if (isGift || event === "world.rolled_back" || data.role === "buyer" || data.role === "seller")
-      toast(text);
+    const sentence = sentenceOf(update, { world, before, name });
+    if (!sentence) return;
+    setLines((earlier) => [
+      ...earlier.slice(1 - LINES_KEPT),
+      { seq: update.seq, at: update.at, ...sentence },
+    ]);
+    if (deservesToast(world, update)) toast(sentence.text);
   });
   return (
     <section class={isTall.value ? "feed tall" : "feed"} aria-label="What happened">

@@ -1,4 +1,5 @@
 /** Events in plain words. One that has no entry here changes the screen without a line in the feed. */
+
 import {
   Anvil,
   CalendarDays,
@@ -23,11 +24,23 @@ import {
   UserRoundX,
   Utensils,
 } from "lucide-preact";
-import type { EventData, Holder, Snapshot } from "../api/types";
+import type {
+  CharacterMoved,
+  EventName,
+  Events,
+  Holder,
+  ItemOpened,
+  ItemTransferred,
+  Lot,
+  Snapshot,
+  TradeCompleted,
+  WorldEvent,
+  WorldFrozen,
+} from "../api/types";
+import { isShown } from "../api/types";
 import { finishInWords, gatheringInWords } from "../arena/words";
 import { gameDate, money, stackName } from "../format";
 import type { World } from "../live/world";
-import type { Lot } from "../market/types";
 
 export interface Scene {
   world: World;
@@ -36,19 +49,24 @@ export interface Scene {
   name: (list: "characters" | "items" | "places", id: string | null | undefined) => string | undefined;
 }
 
-type Telling = [icon: LucideIcon, tell: (data: EventData, scene: Scene) => string | false | undefined];
+type Sentence<Data> = [
+  icon: LucideIcon,
+  say: (data: Data, scene: Scene) => string | false | null | undefined,
+];
 
 const who = ({ name }: Scene, id?: string | null) => name("characters", id) ?? "Someone";
 const coins = ({ world }: Scene, amount: number) => money(amount, world.info.coins);
 
 const lots = (all: Lot[]) => all.map(({ name, quantity }) => stackName(name, quantity)).join(", ");
-const deal = ({ item_name, quantity, price }: EventData, scene: Scene) =>
-  `${stackName(item_name, quantity)} for ${coins(scene, price)}`;
+const deal = (
+  { item_name, quantity, price }: Pick<TradeCompleted, "item_name" | "quantity" | "price">,
+  scene: Scene,
+) => `${stackName(item_name, quantity)} for ${coins(scene, price)}`;
 
-function transferred(data: EventData, scene: Scene): string | undefined {
-  const { from, to } = data as Record<string, Holder | null>;
+function transferred(data: ItemTransferred, scene: Scene): string | undefined {
+  const { from, to } = data;
   if (!data.name) return;
-  const thing = stackName(data.name, data.quantity);
+  const thing = stackName(data.name, data.quantity ?? 1);
   const owner = (holder?: Holder | null) => (holder?.type.startsWith("character_") ? holder.id : undefined);
   const [giver, taker] = [owner(from), owner(to)];
   const holderName = (holder: Holder) =>
@@ -67,24 +85,19 @@ function transferred(data: EventData, scene: Scene): string | undefined {
   return `${who(scene, data.actor_id)} put ${thing} in ${holderName(to)}.`;
 }
 
-function moved({ name, to_place_id }: EventData, scene: Scene): string {
+function moved({ name, to_place_id }: Partial<CharacterMoved>, scene: Scene): string {
   const place = scene.name("places", to_place_id);
   return place ? `${name ?? "Someone"} went to ${place}.` : `${name ?? "Someone"} left.`;
 }
 
-const lid = (verb: string) => (data: EventData, scene: Scene) =>
+const openedOrClosed = (verb: string) => (data: Partial<ItemOpened>, scene: Scene) =>
   `${who(scene, data.actor_id)} ${verb} ${scene.name("items", data.item_id) ?? "something"}.`;
 
-export const tellings: Record<string, Telling> = {
-  "item.transferred": [Hand, transferred],
-  "item.created": [Sparkles, ({ name }) => name && `${name} appeared.`],
-  "item.deleted": [Sparkles, ({ name }) => name && `${name} is gone.`],
-  "item.opened": [PackageOpen, lid("opened")],
-  "item.closed": [Package, lid("closed")],
-  "character.created": [Footprints, ({ name }) => name && `${name} entered the story.`],
+/** Said even to a viewer from whom the event's data is withheld. */
+const ALWAYS: { [Name in EventName]?: Sentence<Partial<Events[Name]>> } = {
+  "item.opened": [PackageOpen, openedOrClosed("opened")],
+  "item.closed": [Package, openedOrClosed("closed")],
   "character.moved": [Footprints, moved],
-  "member.joined": [UserPlus, ({ display_name }) => `${display_name} joined the table.`],
-  "member.removed": [UserRoundX, ({ display_name }) => `${display_name} left the table.`],
   "world.date_advanced": [
     CalendarDays,
     (_, { world }) => `It is now ${gameDate(world.info.current_date ?? "")}.`,
@@ -97,6 +110,15 @@ export const tellings: Record<string, Telling> = {
   "world.freeze": [Snowflake, (data, scene) => freezeInWords(data, scene.name)],
   "world.rolled_back": [History, ({ reason }) => `The GM turned back time${reason ? `: ${reason}` : "."}`],
   "sound.played": [Music, () => "A sound played."],
+};
+
+const WHEN_SHOWN: { [Name in EventName]?: Sentence<Events[Name]> } = {
+  "item.transferred": [Hand, transferred],
+  "item.created": [Sparkles, ({ name }) => name && `${name} appeared.`],
+  "item.deleted": [Sparkles, ({ name }) => name && `${name} is gone.`],
+  "character.created": [Footprints, ({ name }) => name && `${name} entered the story.`],
+  "member.joined": [UserPlus, ({ display_name }) => `${display_name} joined the table.`],
+  "member.removed": [UserRoundX, ({ display_name }) => `${display_name} left the table.`],
   "item.granted": [
     Gift,
     ({ to, items }, scene) =>
@@ -137,7 +159,18 @@ export const tellings: Record<string, Telling> = {
   ],
 };
 
-export function freezeInWords({ cause, character_id, item_id }: EventData, name: Scene["name"]): string {
+export function sentenceOf({ event, data }: WorldEvent, scene: Scene) {
+  const sentence = ALWAYS[event] ?? (isShown(data) ? WHEN_SHOWN[event] : undefined);
+  // Each table pairs a name with its own data, which tsc cannot follow through a lookup.
+  const [icon, say] = (sentence as Sentence<typeof data> | undefined) ?? [];
+  const text = say?.(data, scene);
+  return icon && text ? { icon, text } : undefined;
+}
+
+export function freezeInWords(
+  { cause, character_id, item_id }: Partial<WorldFrozen>,
+  name: Scene["name"],
+): string {
   const [person, thing] = [name("characters", character_id) ?? "Someone", name("items", item_id)];
   if (!cause) return "Play has stopped elsewhere.";
   if (cause === "forced") return `${person} is trying to force ${thing ?? "a lock"}.`;

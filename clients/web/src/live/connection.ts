@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import { ApiError, api, BASE, backoffMs, withQuery } from "../api/http";
-import type { Snapshot, WorldEvent, WorldInfo } from "../api/types";
+import type { StreamMessage } from "../api/types";
 import { World } from "./world";
 
 export type Status = "connecting" | "live" | "reconnecting" | "gone";
@@ -43,7 +43,7 @@ export class Connection {
     this.after(3 * ANSWER_MS, () => this.retry());
   }
 
-  private receive(message: WorldEvent): void {
+  private receive(message: StreamMessage): void {
     this.after(QUIET_MS, () => this.askForSignOfLife());
     const world = this.world.peek();
     if (message.event === "synced") {
@@ -51,9 +51,9 @@ export class Connection {
       this.status.value = "live";
       // The cursor moves past events that were meant for others, and so stays young enough to resume.
       if (world) world.snapshot.value = { ...world.snapshot.peek(), seq: message.seq };
-    } else if (message.event === "reply") return;
+    } else if (message.event === "reply" || message.event === "closed") return;
     else if (world) world.receive(message);
-    else this.world.value = new World(message.data as Snapshot, this.userId);
+    else if (message.event === "snapshot") this.world.value = new World(message.data, this.userId);
   }
 
   /** A page cannot see pings, and a phone that slept may hold a dead socket for minutes. */
@@ -76,7 +76,7 @@ export class Connection {
 
   /** A browser hides why a socket was refused, so ask over HTTP first. That also refreshes the cookie. */
   private async reopen(): Promise<void> {
-    const refusal = await api.probe<WorldInfo>(`/worlds/${this.worldId}`).then(
+    const refusal = await api.probe(`/worlds/${this.worldId}`).then(
       () => null,
       (error: unknown) => error,
     );

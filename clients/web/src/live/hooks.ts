@@ -1,5 +1,6 @@
 import { createContext } from "preact";
 import { useContext, useLayoutEffect, useRef } from "preact/hooks";
+import type { Update } from "../api/types";
 import type { Resource } from "../api/use-resource";
 import type { Listener, World } from "./world";
 
@@ -11,8 +12,21 @@ export function useWorld(): World {
   return world;
 }
 
+type Name = Update["event"];
+type SubjectOf<Each> = Each extends `${infer Subject}.${string}` ? Subject : never;
+
+/** An event's name, all the events of a subject, or all events. */
+export type EventPattern = Name | `${SubjectOf<Name>}.*` | "*";
+type Matching<Pattern> = Extract<
+  Update,
+  { event: Pattern extends `${infer Start}*` ? `${Start}${string}` : Pattern }
+>;
+
 /** Listens to the events named, such as `["item.*", "world.freeze"]`, or to `["*"]`. */
-export function useWorldEvent(names: string[], listener: Listener): void {
+export function useWorldEvent<Pattern extends EventPattern>(
+  names: Pattern[],
+  listener: Listener<Matching<Pattern>>,
+): void {
   const world = useWorld();
   const latest = useRef({ names, listener });
   latest.current = { names, listener };
@@ -20,13 +34,13 @@ export function useWorldEvent(names: string[], listener: Listener): void {
     return world.listen((event, before) => {
       const matches = (name: string) =>
         name.endsWith("*") ? event.event.startsWith(name.slice(0, -1)) : event.event === name;
-      if (latest.current.names.some(matches)) latest.current.listener(event, before);
+      if (latest.current.names.some(matches)) latest.current.listener(event as Matching<Pattern>, before);
     });
   }, [world]);
 }
 
 /** Reloads a resource after the events named, a rollback or a new snapshot. A burst reloads it once. */
-export function useLive<T>(resource: Resource<T>, names: string[]): Resource<T> {
+export function useLive<T>(resource: Resource<T>, names: EventPattern[]): Resource<T> {
   const timer = useRef(0);
   useWorldEvent([...names, "snapshot", "world.rolled_back"], () => {
     timer.current ||= setTimeout(() => {

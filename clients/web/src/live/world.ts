@@ -1,9 +1,9 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import type { Entities, Holder, Item, ListName, Snapshot, WorldEvent } from "../api/types";
+import type { Entities, Holder, Item, ListName, Snapshot, Update } from "../api/types";
 import { reduce } from "./reducer";
 
 /** Told of each event once it is applied, with the snapshot as it was before. */
-export type Listener = (event: WorldEvent, before: Snapshot) => void;
+export type Listener<Heard = Update> = (event: Heard, before: Snapshot) => void;
 
 const NOTHING: never[] = [];
 
@@ -11,7 +11,7 @@ const NOTHING: never[] = [];
 export class World {
   readonly id: string;
   /** The start of this world's API routes. */
-  readonly path: string;
+  readonly path: `/worlds/${string}`;
   readonly snapshot: Signal<Snapshot>;
   private readonly listeners = new Set<Listener>();
   private readonly sorted = new Map<string, { held: Item[]; inOrder: Item[] }>();
@@ -86,7 +86,7 @@ export class World {
     return () => this.listeners.delete(listener);
   }
 
-  nextEvent(): Promise<WorldEvent> {
+  nextEvent(): Promise<Update> {
     return new Promise((resolve) => {
       const stop = this.listen((event) => {
         stop();
@@ -96,9 +96,9 @@ export class World {
   }
 
   /** Takes a `snapshot` message or a game event. */
-  receive(event: WorldEvent): void {
+  receive(event: Update): void {
     const before = this.snapshot.peek();
-    this.snapshot.value = event.event === "snapshot" ? (event.data as Snapshot) : reduce(before, event);
+    this.snapshot.value = event.event === "snapshot" ? event.data : reduce(before, event);
     for (const listener of this.listeners) {
       try {
         listener(event, before);

@@ -5,7 +5,7 @@ import type { Seat } from "../table/seat";
 import { Form, MoneyField, NumberField, openDialog, toast } from "../ui";
 
 export function openSellDialog({ world }: Seat, item: Item) {
-  const sell = async ({ price, quantity }: Record<string, number | null>) => {
+  const sell = async ({ price, quantity }: { price: number | null; quantity?: number }) => {
     if (price === null) throw new Error("Name a price, even if it is 0.");
     await api.post(`${world.path}/marketplace/listings`, { item_id: item.id, price, quantity });
     toast(`${item.name} is on the market.`);
@@ -34,7 +34,7 @@ export function openSellDialog({ world }: Seat, item: Item) {
 
 export function openPayDialog({ world, character }: Seat, payee: Character) {
   const purse = money(world.get("sheets", character.sheet_id)?.purse ?? 0, world.info.coins);
-  const pay = ({ amount }: Record<string, number | null>) => {
+  const pay = ({ amount }: { amount: number | null }) => {
     if (!amount) throw new Error("Say how much to pay.");
     return api.post(`/characters/${character.id}/payments`, { to_character_id: payee.id, amount });
   };

@@ -7,7 +7,7 @@ import { Button, Empty, Form, NumberField, openDialog, Panel, TextField } from "
 
 export function Reservations({ seat }: { seat: Seat }) {
   const { world, character } = seat;
-  const path = `/characters/${character.id}/reservations`;
+  const path = `/characters/${character.id}/reservations` as const;
   const reservations = world.list("reservations").filter(({ character_id }) => character_id === character.id);
   const add = (
     <Button small icon={Plus} onClick={() => openReserveDialog(seat, path)}>
@@ -48,16 +48,13 @@ function ingredients({ world, character }: Seat): Item[] {
   return [...byVariant.values()];
 }
 
-function openReserveDialog(seat: Seat, path: string) {
+function openReserveDialog(seat: Seat, path: `/characters/${string}/reservations`) {
   const stock = ingredients(seat);
   const reserve = (values: Record<string, string | number | null>) => {
     const items = stock
-      .map(({ id, item_key, collection, quality_level }) => ({
-        item_key,
-        collection,
-        quality_level,
-        quantity: values[id],
-      }))
+      .flatMap(({ id, item_key, collection, quality_level }) =>
+        item_key ? { item_key, collection, quality_level, quantity: Number(values[id] ?? 0) } : [],
+      )
       .filter(({ quantity }) => quantity);
     if (!items.length) throw new Error("Say how many of at least one ingredient.");
     // An id holds no slash and is used only once, but one may brew the same potion every evening.

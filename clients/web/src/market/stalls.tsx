@@ -1,6 +1,7 @@
 import { Hourglass, PackageOpen, Store, Tag } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api } from "../api/http";
+import type { Listing } from "../api/types";
 import { humanize, money, stackName } from "../format";
 import { useWorld } from "../live/hooks";
 import { byName } from "../live/world";
@@ -10,7 +11,6 @@ import { SwitchCharacter } from "../table/page";
 import { carried, playable, type Seat } from "../table/seat";
 import { Badge, Button, Empty, Form, openDialog, Panel, SearchList, Tabs } from "../ui";
 import { openSellDialog } from "./dialogs";
-import type { Listing } from "./types";
 
 const ORDERS = {
   Newest: (a: Listing, b: Listing) =>

@@ -1,18 +1,17 @@
 import { ReceiptText, Wallet as WalletIcon } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { withQuery } from "../api/http";
-import type { Character, Page } from "../api/types";
+import type { Character, LedgerLine } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { count, dateAndTime, humanize, money, plural, stackName } from "../format";
-import { useLive, useWorld } from "../live/hooks";
+import { type EventPattern, useLive, useWorld } from "../live/hooks";
 import { SwitchCharacter } from "../table/page";
 import type { Seat } from "../table/seat";
 import { Button, Empty, Loaded, openDialog, Panel } from "../ui";
-import type { LedgerLine } from "./types";
 
 const RECENT_LINES = 5;
 const LINES_A_PAGE = 50;
-const CHANGING_EVENTS = [
+const CHANGING_EVENTS: EventPattern[] = [
   "item.*",
   "sheet.*",
   "character.*",
@@ -39,7 +38,7 @@ const REASONS: Record<string, string> = {
   rollback: "Time turned back",
 };
 
-const ledgerOf = ({ id }: Character) => `/characters/${id}/ledger?section=main`;
+const ledgerOf = ({ id }: Character) => `/characters/${id}/ledger?section=main` as const;
 
 export function openLedger(character: Character) {
   openDialog(`Ledger of ${character.name}`, () => <LedgerPage path={`${ledgerOf(character)}&asset=all`} />);
@@ -50,7 +49,7 @@ export function Wallet({ seat: { world, character } }: { seat: Seat }) {
   const sheet = world.get("sheets", character.sheet_id);
   const pending = world.list("trades").filter(({ buyer_id }) => buyer_id === character.id);
   const recent = useLive(
-    useResource<Page<LedgerLine>>(`${ledgerOf(character)}&asset=money&limit=${RECENT_LINES}`),
+    useResource(`${ledgerOf(character)}&asset=money&limit=${RECENT_LINES}`),
     CHANGING_EVENTS,
   );
   return (
@@ -74,8 +73,8 @@ export function Wallet({ seat: { world, character } }: { seat: Seat }) {
   );
 }
 
-function LedgerPage({ path, cursor }: { path: string; cursor?: string }) {
-  const page = useResource<Page<LedgerLine>>(withQuery(path, { limit: LINES_A_PAGE, cursor }));
+function LedgerPage({ path, cursor }: { path: `/characters/${string}/ledger?${string}`; cursor?: string }) {
+  const page = useResource(withQuery(path, { limit: LINES_A_PAGE, cursor }));
   const [wantsMore, setWantsMore] = useState(false);
   return (
     <Loaded resource={page}>

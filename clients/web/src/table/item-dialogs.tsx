@@ -1,10 +1,9 @@
 import { Anchor, Lock, Pencil } from "lucide-preact";
 import { api, withQuery } from "../api/http";
-import type { Item } from "../api/types";
+import type { Body, Item, Ware } from "../api/types";
 import { useFetched } from "../api/use-resource";
 import { humanize, stackName } from "../format";
 import { useWorld } from "../live/hooks";
-import type { Ware } from "../market/types";
 import {
   Attributes,
   Badge,
@@ -26,11 +25,16 @@ export function openSplitDialog(seat: Seat, item: Item, others: Destination[]) {
   const taken = new Set(seat.world.heldBy("character_bag", id).map(({ holder }) => holder.slot));
   let slot = 0;
   while (taken.has(slot)) slot++;
-  const apart: Destination = { label: "Keep apart in the bag", to: { type: "character_bag", id, slot } };
-  const choices = item.holder.type === "character_bag" && others.length > 1 ? [apart, ...others] : others;
+  const newStack: Destination = { label: "Keep apart in the bag", to: { type: "character_bag", id, slot } };
+  const choices = item.holder.type === "character_bag" && others.length > 1 ? [newStack, ...others] : others;
   const options = choices.map(({ label, to }) => ({ label, value: JSON.stringify(to) }));
   openDialog(`Split ${stackName(item.name, item.quantity)}`, () => (
-    <Form submit="Split" onSubmit={({ to, quantity }) => move(seat, item, JSON.parse(to), quantity)}>
+    <Form
+      submit="Split"
+      onSubmit={({ to, quantity }: { to: string; quantity: number }) =>
+        move(seat, item, JSON.parse(to), quantity)
+      }
+    >
       <NumberField
         name="quantity"
         label="How many"
@@ -44,23 +48,20 @@ export function openSplitDialog(seat: Seat, item: Item, others: Destination[]) {
   ));
 }
 
-interface Details {
-  name: string;
-  description: string | null;
-}
-
 /** The catalogue's entry in the reader's language, where that differs from the world's. */
 function Translation({ item: { item_key, collection, quality_level } }: { item: Ware }) {
   const world = useWorld();
-  const read = async (path: string) => {
+  const path = `${world.path}/items/details` as const;
+  const read = async () => {
+    if (!item_key) return;
     const inLanguage = async (lang?: string) => {
       const items = [{ item_key, collection, quality_level }];
-      return (await api.post<{ items: Details[] }>(withQuery(path, { lang }), { items })).items[0];
+      return (await api.post(withQuery(path, { lang }), { items })).items[0];
     };
     const [mine, usual] = await Promise.all([inLanguage(navigator.language), inLanguage()]);
     return JSON.stringify(mine) === JSON.stringify(usual) ? undefined : mine;
   };
-  const { data } = useFetched(item_key && `${world.path}/items/details`, read);
+  const { data } = useFetched(item_key && path, read);
   if (!data) return null;
   return (
     <p class="ability prose" lang={navigator.language}>
@@ -122,7 +123,10 @@ export function openItemDetails(seat: Seat, item: Item) {
 
 function openItemEditor(item: Item) {
   openDialog(`Edit ${item.name}`, () => (
-    <Form submit="Save" onSubmit={(_, changed) => api.patch(`/items/${item.id}`, changed)}>
+    <Form<Body<"PATCH /items/{item_id}">>
+      submit="Save"
+      onSubmit={(_, changed) => api.patch(`/items/${item.id}`, changed)}
+    >
       <TextField name="name" label="Name" required initial={item.name} />
       <TextArea name="description" label="Description" initial={item.description} />
       <TextField

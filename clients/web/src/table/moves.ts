@@ -32,7 +32,7 @@ export function isAlreadyAt({ holder }: Item, to: Holder): boolean {
 export function move({ character }: Seat, item: Item, to: Holder, quantity?: number) {
   const isFromOwnBag = item.holder.type === "character_bag" && item.holder.id === to.id;
   if (isFromOwnBag && to.type === "character_bag") {
-    return api.post(`/items/${item.id}/move`, { to_slot: to.slot, quantity });
+    return api.post(`/items/${item.id}/move`, { to_slot: Number(to.slot), quantity });
   }
   // Equipping finds the slot that the catalogue gives the item.
   if (isFromOwnBag && to.type === "character_outfit" && item.item_key && !quantity) {
@@ -42,7 +42,7 @@ export function move({ character }: Seat, item: Item, to: Holder, quantity?: num
 }
 
 export async function openLid({ character }: Seat, item: Item, force = false) {
-  const { outcome } = await api.post<{ outcome: string }>(`/items/${item.id}/open`, {
+  const { outcome } = await api.post(`/items/${item.id}/open`, {
     actor_id: character.id,
     force,
   });

@@ -1,6 +1,6 @@
 import { Pencil, Users } from "lucide-preact";
 import { api } from "../api/http";
-import type { Sheet } from "../api/types";
+import type { Body, Sheet } from "../api/types";
 import { plainValue } from "../format";
 import { Attributes, AttributesField, Badge, Button, Form, openDialog, TextField } from "../ui";
 import type { Seat } from "./seat";
@@ -44,7 +44,10 @@ export function SheetView({ seat, sheet }: { seat: Seat; sheet: Sheet }) {
 
 function openSheetEditor(sheet: Sheet) {
   openDialog(`Edit ${sheet.name}`, () => (
-    <Form submit="Save" onSubmit={(_, changed) => api.patch(`/sheets/${sheet.id}`, changed)}>
+    <Form<Body<"PATCH /sheets/{sheet_id}">>
+      submit="Save"
+      onSubmit={(_, changed) => api.patch(`/sheets/${sheet.id}`, changed)}
+    >
       <TextField name="name" label="Name" required initial={sheet.name} />
       <TextField
         name="avatar_url"

@@ -6,9 +6,6 @@ import { ApiError, explain } from "../api/http";
 import { Button } from "./button";
 import { CloseDialog } from "./dialog";
 
-// biome-ignore lint/suspicious/noExplicitAny: each field decides the type of its own value.
-export type Values = Record<string, any>;
-
 interface Entry {
   value: unknown;
   first: unknown;
@@ -32,9 +29,10 @@ export function useFieldValue<T>(
   return [state, setState] as const;
 }
 
-interface FormProps {
+/** `Values` is the handler's own statement of what the fields give, usually the `Body` of a route. */
+interface FormProps<Values> {
   /** Gets every field by name, and apart those that were changed: a PATCH of these undoes nobody's edit. */
-  onSubmit: (values: Values, changed: Values) => unknown;
+  onSubmit: (values: Values, changed: Partial<Values>) => unknown;
   submit: string;
   /** Empties the fields after a success. In a dialog, a success closes it unless `stay` is set. */
   reset?: boolean;
@@ -58,7 +56,7 @@ function pointAtField(form: HTMLFormElement, refusal: unknown): unknown {
     : refusal;
 }
 
-export function Form({ onSubmit, submit, reset, stay, actions, children }: FormProps) {
+export function Form<Values>({ onSubmit, submit, reset, stay, actions, children }: FormProps<Values>) {
   const close = useContext(CloseDialog);
   const [entries] = useState(() => new Map<string, Entry>());
   const [busy, setBusy] = useState(false);
@@ -72,7 +70,7 @@ export function Form({ onSubmit, submit, reset, stay, actions, children }: FormP
     const form = event.currentTarget as HTMLFormElement;
     if (busy) return;
     const collect = (fields: [string, Entry][]) =>
-      Object.fromEntries(fields.map(([name, { value }]) => [name, value]));
+      Object.fromEntries(fields.map(([name, { value }]) => [name, value])) as Values;
     const changed = [...entries].filter(
       ([, { value, first }]) => JSON.stringify(value) !== JSON.stringify(first),
     );

@@ -1,5 +1,6 @@
 import { Volume2, VolumeX } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
+import { isShown } from "../api/types";
 import { useWorldEvent } from "../live/hooks";
 import { stored } from "../stored";
 import { IconButton, toast } from "../ui";
@@ -15,7 +16,7 @@ export function Sounds() {
   };
   useEffect(() => silence, []);
   useWorldEvent(["sound.played"], ({ data }) => {
-    if (muted.value) return;
+    if (muted.value || !isShown(data)) return;
     const audio = new Audio(data.url);
     audio.volume = data.volume ?? 1;
     audio.onended = () => playing.delete(audio);

@@ -1,13 +1,13 @@
 import { Plus } from "lucide-preact";
 import { api } from "../../api/http";
+import type { EntryInput } from "../../api/types";
 import { humanize } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Button, Form, openDialog, TextField } from "../../ui";
-import type { Values } from "../../ui/form";
 import { RowsField } from "../parts/fields";
 import { Caption } from "../parts/layout";
-import { codesOf } from "./types";
+import { codesOf } from "./definitions";
 
 const USUAL = ["quality_level", "collection", "item_class", "item_type"];
 const THE_SERVERS = ["inventory_section", "operation_type"];
@@ -46,7 +46,7 @@ function Classifiers() {
 
 function openClassifierForm(world: World, known?: string) {
   const find = (code?: string) => world.list("classifiers").find((classifier) => classifier.code === code);
-  const save = ({ code = known, entries }: Values) => {
+  const save = ({ code = known ?? "", entries }: { code?: string; entries: EntryInput[] }) => {
     if (!known && find(code)) throw new Error("There is a classifier of that name already.");
     const body = { entries, description: find(code)?.description };
     return api.put(`${world.path}/classifiers/${encodeURIComponent(code)}`, body);

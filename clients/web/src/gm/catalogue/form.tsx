@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
+import type { Body, Definition, TranslationInput } from "../../api/types";
 import { humanize } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
@@ -14,11 +15,11 @@ import {
   TextArea,
   TextField,
 } from "../../ui";
-import type { FieldProps, Values } from "../../ui/form";
+import type { FieldProps } from "../../ui/form";
 import { RowsField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 import { ownClassifiers } from "./classifiers";
-import { codesOf, type Definition, definitionPath } from "./types";
+import { codesOf, definitionPath } from "./definitions";
 
 const USUAL_STACK_SIZE = 99;
 
@@ -54,11 +55,16 @@ export function openDefinitionForm(definition?: Definition) {
   ));
 }
 
+type DefinitionValues = Omit<
+  Body<"POST /worlds/{world_id}/item-definitions">,
+  "item_key" | "translations"
+> & { item_key?: string | null; translations: (TranslationInput & { language: string })[] };
+
 function DefinitionForm({ old }: { old?: Definition }) {
   const world = useWorld();
   const [stacks, setStacks] = useState(old?.stackable ?? false);
-  const save = ({ translations: rows, item_key, ...fields }: Values) => {
-    const translations = Object.fromEntries(rows.map(({ language, ...texts }: Values) => [language, texts]));
+  const save = ({ translations: rows, item_key, ...fields }: DefinitionValues) => {
+    const translations = Object.fromEntries(rows.map(({ language, ...texts }) => [language, texts]));
     if (old) return api.put(definitionPath(world, old), { ...fields, translations });
     item_key ??= freeKey(world, fields.display_name);
     return api.post(`${world.path}/item-definitions`, { ...fields, translations, item_key });

@@ -1,16 +1,15 @@
 /** Makes items from the catalogue, at a holder. */
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { Holder } from "../../api/types";
+import type { Amount, Definition, Holder } from "../../api/types";
 import { stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { Form, NumberField, openDialog, toast } from "../../ui";
-import type { Values } from "../../ui/form";
 import { HolderField, holderInWords, nameIn } from "../items/holders";
 import { LedgerNote } from "../parts/fields";
+import { codesOf } from "./definitions";
 import { CodeField } from "./form";
 import { DefinitionChoice, DefinitionPicker } from "./list";
-import { codesOf, type Definition } from "./types";
 
 interface Preset {
   to?: Holder;
@@ -25,7 +24,11 @@ function Grant({ to, definition: first }: Preset) {
   const world = useWorld();
   const [definition, choose] = useState(first);
   if (!definition) return <DefinitionPicker onPick={choose} />;
-  const give = async ({ holder, comment, ...lot }: Values) => {
+  const give = async ({
+    holder,
+    comment,
+    ...lot
+  }: Omit<Amount, "item_key"> & { holder: Holder; comment: string | null }) => {
     await api.post("/grants", {
       to: { id: world.id, ...holder },
       items: [{ item_key: definition.item_key, ...lot }],

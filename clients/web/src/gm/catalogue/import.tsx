@@ -1,7 +1,9 @@
 /** Importing an item list: the file is read once as a dry run, and shown, before anything changes. */
+
 import { FileSpreadsheet, TriangleAlert } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api, explain } from "../../api/http";
+import type { ImportReport } from "../../api/types";
 import { useFetched } from "../../api/use-resource";
 import { count, money, plural } from "../../format";
 import { useWorld } from "../../live/hooks";
@@ -17,18 +19,6 @@ const OUTCOMES = {
 } as const;
 
 type Outcome = keyof typeof OUTCOMES;
-
-interface Report extends Record<Outcome, number> {
-  warnings: { row: number | null; message: string }[];
-  preview: {
-    row: number;
-    outcome: Outcome;
-    display_name: string;
-    price: number | null;
-    weight: number | null;
-    category: string | null;
-  }[];
-}
 
 export function openImport() {
   openDialog("Import an item list", (close) => <Import close={close} />, { wide: true });
@@ -61,9 +51,9 @@ function Import({ close }: { close: () => void }) {
 
 function Preview({ file, close }: { file: File; close: () => void }) {
   const world = useWorld();
-  const path = `${world.path}/item-definitions/import`;
+  const path = `${world.path}/item-definitions/import` as const;
   const { data: report, error } = useFetched(`${path}?dry_run=true&preview=${PREVIEW_ROWS}`, (path) =>
-    api.post<Report>(path, file),
+    api.post(path, file),
   );
   if (error) {
     return (
@@ -75,7 +65,7 @@ function Preview({ file, close }: { file: File; close: () => void }) {
   if (!report) return <Loading>Reading it…</Loading>;
   const changes = report.created + report.updated;
   const accept = async () => {
-    const { created, updated } = await api.post<Report>(path, file);
+    const { created, updated } = await api.post(path, file);
     toast(`Imported: ${count(created)} new, ${count(updated)} changed.`);
     close();
   };
@@ -100,7 +90,7 @@ function Preview({ file, close }: { file: File; close: () => void }) {
   );
 }
 
-function Warnings({ warnings }: Pick<Report, "warnings">) {
+function Warnings({ warnings }: Pick<ImportReport, "warnings">) {
   if (!warnings.length) return null;
   return (
     <Note icon={TriangleAlert} tone="warning">
@@ -119,7 +109,7 @@ function Warnings({ warnings }: Pick<Report, "warnings">) {
   );
 }
 
-function Rows({ rows, total }: { rows: Report["preview"]; total: number }) {
+function Rows({ rows = [], total }: { rows: ImportReport["preview"]; total: number }) {
   const { coins } = useWorld().info;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.

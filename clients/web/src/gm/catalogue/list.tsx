@@ -1,11 +1,11 @@
 import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
+import type { Definition } from "../../api/types";
 import { money } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { ItemAvatar } from "../../table/item-look";
 import { Button, SearchList } from "../../ui";
 import { Caption } from "../parts/layout";
-import type { Definition } from "./types";
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 

@@ -1,14 +1,15 @@
 import { BookOpen, FileSpreadsheet, Gift, Pencil, Plus, Tags } from "lucide-preact";
+import type { Definition } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { Button, Empty, Panel } from "../../ui";
 import { deleteEntry } from "../parts/deleting";
 import { MoreButton } from "../parts/layout";
 import { openClassifiers } from "./classifiers";
+import { definitionPath } from "./definitions";
 import { openDefinitionForm } from "./form";
 import { openGrant } from "./grant";
 import { openImport } from "./import";
 import { DefinitionLabel, DefinitionList } from "./list";
-import { type Definition, definitionPath } from "./types";
 
 export function CataloguePage() {
   const actions = (

@@ -1,14 +1,13 @@
 import { useRef, useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { Character, Sheet } from "../../api/types";
+import type { Body, Character, Sheet } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Form, openDialog, SelectField, TextField, toast } from "../../ui";
-import type { Values } from "../../ui/form";
 import { NameField, optionsOf } from "../parts/fields";
 import { openPlaceForm } from "../places/form";
 import { placeOptions } from "./moving";
-import { SheetFields, sheetBody } from "./sheet-fields";
+import { SheetFields, type SheetValues, sheetBody } from "./sheet-fields";
 
 const NPC = "NPC";
 
@@ -34,6 +33,9 @@ export function openNewCharacter(world: World, preset: Preset = {}) {
   toast("A character needs somewhere to stand, so make a place first.");
 }
 
+type NewValues = SheetValues & { player: string | null; current_place_id: string; source?: string | null };
+type Edits = Body<"PATCH /sheets/{sheet_id}"> & Body<"PATCH /characters/{character_id}">;
+
 function NewCharacter({ placeId, userId, sheetId }: Preset) {
   const world = useWorld();
   const [sourceId, setSourceId] = useState(sheetId);
@@ -42,14 +44,14 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
   // Kept, so that trying again after a refusal does not write a second sheet.
   const written = useRef<Sheet | null>(null);
 
-  const write = async (fields: Values) => {
+  const write = async (fields: Body<"POST /worlds/{world_id}/sheets">) => {
     const saving = written.current
-      ? api.patch<Sheet>(`/sheets/${written.current.id}`, fields)
-      : api.post<Sheet>(`${world.path}/sheets`, fields);
+      ? api.patch(`/sheets/${written.current.id}`, fields)
+      : api.post(`${world.path}/sheets`, fields);
     written.current = await saving;
     return written.current;
   };
-  const create = async ({ player, current_place_id, source: _, ...fields }: Values) => {
+  const create = async ({ player, current_place_id, source: _, ...fields }: NewValues) => {
     const sheet = source ?? (await write(sheetBody(fields)));
     await api.post(`${world.path}/characters`, {
       sheet_id: sheet.id,
@@ -96,7 +98,7 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
 
 export function openCharacterEditor(world: World, character: Character) {
   const sheet = world.get("sheets", character.sheet_id);
-  const save = async (_: Values, { user_id, current_place_id, ...fields }: Values) => {
+  const save = async (_: Edits, { user_id, current_place_id, ...fields }: Edits) => {
     if (Object.keys(fields).length) await api.patch(`/sheets/${character.sheet_id}`, fields);
     if (user_id !== undefined || current_place_id !== undefined)
       await api.patch(`/characters/${character.id}`, { user_id, current_place_id });

@@ -4,7 +4,6 @@ import type { Group } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
 import { Avatar, Button, Empty, Form, openDialog, Panel, SearchList } from "../../ui";
-import type { Values } from "../../ui/form";
 import { CAN_BE_UNDONE, deleteEntry } from "../parts/deleting";
 import { ChoicesField, NameField, optionsOf } from "../parts/fields";
 import { Caption, MoreButton } from "../parts/layout";
@@ -14,15 +13,14 @@ import { openTravel } from "./moving";
 function openGroupForm(world: World, group?: Group) {
   // Follows each answer, so that saving again after a refusal goes on from there.
   let saved = group;
-  const save = async ({ name, members }: Values) => {
-    saved ??= await api.post<Group>(`${world.path}/groups`, { name });
+  const save = async ({ name, members }: { name: string; members: string[] }) => {
+    saved ??= await api.post(`${world.path}/groups`, { name });
     const { id, character_ids: before } = saved;
-    if (name !== saved.name) saved = await api.patch<Group>(`/groups/${id}`, { name });
+    if (name !== saved.name) saved = await api.patch(`/groups/${id}`, { name });
     for (const character_id of members)
-      if (!before.includes(character_id))
-        saved = await api.post<Group>(`/groups/${id}/members`, { character_id });
+      if (!before.includes(character_id)) saved = await api.post(`/groups/${id}/members`, { character_id });
     for (const leaver of before)
-      if (!members.includes(leaver)) saved = await api.delete<Group>(`/groups/${id}/members/${leaver}`);
+      if (!members.includes(leaver)) saved = await api.delete(`/groups/${id}/members/${leaver}`);
   };
   openDialog(group ? `Edit ${group.name}` : "New group", () => (
     <Form submit={group ? "Save" : "Create group"} onSubmit={save}>

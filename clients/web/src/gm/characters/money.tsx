@@ -1,15 +1,25 @@
 import { api } from "../../api/http";
 import type { Character } from "../../api/types";
 import { Form, MoneyField, openDialog, SelectField } from "../../ui";
-import type { Values } from "../../ui/form";
 
 import { LedgerNote } from "../parts/fields";
 
 export function openAdjustment({ id, name }: Character) {
-  const adjust = ({ sign, amount, reason }: Values) => {
+  const adjust = ({
+    sign,
+    amount,
+    reason,
+  }: {
+    sign: string;
+    amount: number | null;
+    reason: string | null;
+  }) => {
     if (!amount) throw new Error("Say how much.");
-    const usual = sign > 0 ? "Given by the GM" : "Taken by the GM";
-    return api.post(`/characters/${id}/adjustments`, { money: sign * amount, reason: reason ?? usual });
+    const usual = Number(sign) > 0 ? "Given by the GM" : "Taken by the GM";
+    return api.post(`/characters/${id}/adjustments`, {
+      money: Number(sign) * amount,
+      reason: reason ?? usual,
+    });
   };
   const directions = [
     { value: "1", label: "Give money" },

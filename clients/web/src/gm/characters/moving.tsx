@@ -17,7 +17,7 @@ export const placeOptions = (world: World) => [
 export function openTravel(world: World, name: string, characterIds: string[]) {
   const now = world.get("characters", characterIds[0])?.current_place_id ?? "";
   openDialog(`Move ${name}`, () => (
-    <Form submit="Move" onSubmit={({ place }) => move(characterIds, place)}>
+    <Form submit="Move" onSubmit={({ place }: { place: string | null }) => move(characterIds, place)}>
       <SelectField name="place" label="To" options={placeOptions(world)} initial={now} />
     </Form>
   ));
@@ -31,7 +31,7 @@ export function openGathering(world: World, place: Place) {
     hint: world.get("places", world.get("characters", option.value)?.current_place_id)?.name,
   }));
   openDialog(`Bring to ${place.name}`, () => (
-    <Form submit="Bring them" onSubmit={({ who }) => move(who, place.id)}>
+    <Form submit="Bring them" onSubmit={({ who }: { who: string[] }) => move(who, place.id)}>
       <ChoicesField name="who" label="Who" options={options} />
     </Form>
   ));

@@ -1,21 +1,18 @@
 /** What a character has set aside for a craft. The GM says what comes of it. */
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { Character } from "../../api/types";
+import type { Character, Definition, Lot, Reservation } from "../../api/types";
 import { stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
-import type { Lot, Reservation } from "../../market/types";
 import { Button, Form, NumberField, openDialog } from "../../ui";
-import type { Values } from "../../ui/form";
 import { DefinitionChoice, DefinitionPicker } from "../catalogue/list";
-import type { Definition } from "../catalogue/types";
 import { Caption, Part } from "../parts/layout";
 
 export const lotsInWords = (lots: Lot[]) =>
   lots.map(({ name, quantity }) => stackName(name, Math.abs(quantity))).join(", ");
 
 const pathOf = ({ character_id, operation_id }: Reservation) =>
-  `/characters/${character_id}/reservations/${encodeURIComponent(operation_id)}`;
+  `/characters/${character_id}/reservations/${encodeURIComponent(operation_id)}` as const;
 
 export function Reservations({ character }: { character: Character }) {
   const open = useWorld()
@@ -47,7 +44,7 @@ export function Reservations({ character }: { character: Character }) {
 function Craft({ reservation }: { reservation: Reservation }) {
   // Null once the GM has said that nothing comes of it.
   const [result, setResult] = useState<Definition | null>();
-  const finish = ({ quantity }: Values) =>
+  const finish = ({ quantity }: { quantity: number }) =>
     api.post(`${pathOf(reservation)}/consume`, {
       results: result ? [{ item_key: result.item_key, quantity }] : [],
     });

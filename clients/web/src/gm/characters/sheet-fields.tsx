@@ -1,7 +1,6 @@
 import { useState } from "preact/hooks";
-import type { Sheet } from "../../api/types";
+import type { Body, Sheet } from "../../api/types";
 import { AttributesField, MoneyField, NumberField } from "../../ui";
-import type { Values } from "../../ui/form";
 import { AbilitiesField, NotesField, PictureField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 
@@ -11,9 +10,13 @@ export function visionInWords(vision: number): string {
   );
 }
 
+export type SheetValues = Omit<Body<"POST /worlds/{world_id}/sheets">, "purse"> & { purse?: number | null };
+
 /** A purse whose boxes were left empty holds nothing. */
-export const sheetBody = (values: Values) =>
-  "purse" in values ? { ...values, purse: values.purse ?? 0 } : values;
+export const sheetBody = <Values extends Partial<SheetValues>>({ purse, ...fields }: Values) => ({
+  ...fields,
+  purse: purse === null ? 0 : purse,
+});
 
 /** All of a sheet but its name. A purse that is in play is adjusted, with a reason, and not typed over. */
 export function SheetFields({ sheet, inPlay }: { sheet?: Sheet; inPlay?: boolean }) {

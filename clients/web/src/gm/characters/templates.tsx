@@ -5,15 +5,14 @@ import { money } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
 import { Avatar, Button, CheckField, Empty, Form, openDialog, Panel, SearchList } from "../../ui";
-import type { Values } from "../../ui/form";
 import { deleteEntry } from "../parts/deleting";
 import { NameField } from "../parts/fields";
 import { Caption, MoreButton } from "../parts/layout";
 import { openNewCharacter, spareSheets } from "./form";
-import { SheetFields, sheetBody, visionInWords } from "./sheet-fields";
+import { SheetFields, type SheetValues, sheetBody, visionInWords } from "./sheet-fields";
 
 function openSheetForm(world: World, sheet?: Sheet) {
-  const save = (values: Values, changed: Values) =>
+  const save = (values: SheetValues, changed: Partial<SheetValues>) =>
     sheet
       ? api.patch(`/sheets/${sheet.id}`, sheetBody(changed))
       : api.post(`${world.path}/sheets`, sheetBody(values));
@@ -61,7 +60,7 @@ export function Templates() {
 function SheetRow({ sheet }: { sheet: Sheet }) {
   const world = useWorld();
   const { id, name } = sheet;
-  const path = `/sheets/${id}`;
+  const path = `/sheets/${id}` as const;
   const facts = [
     sheet.is_template ? "Template" : "Spare sheet",
     visionInWords(sheet.vision),

@@ -15,7 +15,7 @@ export function ViewAs({ characterId }: { characterId: string }) {
   const world = useWorld();
   const character = world.get("characters", characterId);
   const path = character ? withQuery(`${world.path}/snapshot`, { as_character: characterId }) : null;
-  const seen = useLive(useResource<Snapshot>(path), ["*"]);
+  const seen = useLive(useResource(path), ["*"]);
   return (
     <div class="gm">
       <div class="note secret view-as">

@@ -1,10 +1,10 @@
 /** Changes to entities in plain words, for any kind of entity. */
-import type { EventData } from "../../api/types";
+import type { Attributes, Holder } from "../../api/types";
 import { count, gameDate, humanize, money, plainValue, stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { holderInWords, type NameOf } from "../items/holders";
-import type { Change } from "./names";
+import type { Change, Version } from "./names";
 
 const MOST_SHOWN = 60;
 const LONGEST_VALUE = 80;
@@ -26,16 +26,21 @@ const LABELS: Record<string, string> = {
 };
 
 /** A container's lid, a world's settings and free-form attributes count as fields of their own. */
-function flattened({ container, settings, attributes, metadata, ...fields }: EventData): EventData {
+function flattened({ container, settings, attributes, metadata, ...fields }: Version): Attributes {
   return { ...attributes, ...metadata, ...fields, ...container, ...settings };
 }
 
-function valueInWords(world: World, name: NameOf, field: string, value: EventData[string]): string {
-  if (value == null || value.length === 0) return "none";
-  if (field === "holder" && value.type) return holderInWords(value, name);
-  if (["purse", "price"].includes(field) && Number.isInteger(value)) return money(value, world.info.coins);
+function valueInWords(world: World, name: NameOf, field: string, value: unknown): string {
+  if (value == null || value === "" || (Array.isArray(value) && !value.length)) return "none";
+  if (field === "holder" && (value as Holder).type) return holderInWords(value as Holder, name);
+  if (["purse", "price"].includes(field) && Number.isInteger(value))
+    return money(Number(value), world.info.coins);
   if (field === "current_date") return gameDate(String(value));
-  if (/_ids?$/.test(field)) return [value].flat().map(name).join(", ");
+  if (/_ids?$/.test(field))
+    return [value]
+      .flat()
+      .map((id) => name(String(id)))
+      .join(", ");
   const text = plainValue(value);
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
@@ -54,7 +59,8 @@ export function differences(world: World, name: NameOf, { entity_type, before, a
   return Object.keys({ ...old, ...now })
     .filter((field) => !BOOKKEEPING.test(field) && JSON.stringify(old[field]) !== JSON.stringify(now[field]))
     .map((field) => {
-      if (entity_type === "group" && field === "character_ids") return comings(name, old[field], now[field]);
+      if (entity_type === "group" && field === "character_ids")
+        return comings(name, before?.character_ids, after?.character_ids);
       const absent = typeof (old[field] ?? now[field]) === "boolean" ? false : null;
       const [from, to] = [old[field], now[field]].map((value) =>
         valueInWords(world, name, field, value ?? absent),
@@ -86,7 +92,7 @@ interface Props {
 
 export function ChangeList({ changes, name, total = changes.length, words: [appears, goes] }: Props) {
   const world = useWorld();
-  const tell = (change: Change) => {
+  const describe = (change: Change) => {
     const { before, after } = change;
     if (!after) return before?.holder ? `${goes} from ${holderInWords(before.holder, name)}` : goes;
     if (!before) return after.holder ? `${appears} in ${holderInWords(after.holder, name)}` : appears;
@@ -96,7 +102,7 @@ export function ChangeList({ changes, name, total = changes.length, words: [appe
     <ul class="changes" aria-label="Changes">
       {changes.slice(0, MOST_SHOWN).map((change) => (
         <li key={change.entity_id} class={change.after ? (change.before ? "" : "appears") : "goes"}>
-          <strong>{subjectOf(name, change)}:</strong> {tell(change)}
+          <strong>{subjectOf(name, change)}:</strong> {describe(change)}
         </li>
       ))}
       {total > MOST_SHOWN && <li>And {count(total - MOST_SHOWN)} more.</li>}

@@ -1,26 +1,32 @@
 /** History speaks of things that may be gone, so names come from the entries first, then from the world. */
-import type { EventData } from "../../api/types";
+import type { Attributes, ChangeRecord, EventName, Events, HistoryEntry, Holder } from "../../api/types";
 import type { World } from "../../live/world";
 import type { NameOf } from "../items/holders";
 
-export interface Change {
-  entity_type: string;
-  entity_id: string;
-  before: EventData | null;
-  after: EventData | null;
+/** An entity as it is stored, which the API does not describe. These are the fields that history reads by name. */
+export interface Version extends Attributes {
+  name?: string;
+  display_name?: string;
+  sheet_id?: string;
+  holder?: Holder;
+  quantity?: number;
+  item?: { name?: string };
+  item_name?: string;
+  operation_id?: string;
+  code?: string;
+  character_ids?: string[];
+  container?: Attributes | null;
+  settings?: Attributes;
+  attributes?: Attributes;
+  metadata?: Attributes;
 }
 
-export interface Entry {
-  id: string;
-  seq: number;
-  at: string;
-  event: string;
-  data: EventData;
-  actor: { type: "user" | "agent" | "system"; name: string };
-  ends_command: boolean;
-  change_count: number;
-  changes: Change[];
-}
+export type Change = Omit<ChangeRecord, "before" | "after"> & Record<"before" | "after", Version | null>;
+
+/** The API leaves an entry's `data` open. It is the event's own, and GMs see all of it. */
+export type Entry = Omit<HistoryEntry, "event" | "data" | "changes"> & { changes: Change[] } & {
+    [Name in EventName]: { event: Name; data: Events[Name] };
+  }[EventName];
 
 const LISTS = ["places", "characters", "items", "groups", "sheets"] as const;
 

@@ -13,7 +13,7 @@ import { ChangeList, differences } from "./changes";
 import { type Entry, nameNow, namesIn } from "./names";
 import { openRollback } from "./rollback";
 import { sentenceOf } from "./sentences";
-import { undoneAmong, useTimeline } from "./timeline";
+import { type HistoryPath, undoneAmong, useTimeline } from "./timeline";
 
 /** Chat has its own filter, and the line of a trade tells what became of its listing. */
 const UNTOLD = /^chat\.|^match\.action$|^listing\.(held|sold|reopened)$/;
@@ -78,7 +78,7 @@ export function HistoryPage({ chosenId }: SectionProps) {
 const dayOf = (entry?: Entry) =>
   entry && new Date(entry.at).toLocaleDateString(undefined, { dateStyle: "full" });
 
-function Timeline({ path, search, withChat }: { path: string; search: string; withChat: boolean }) {
+function Timeline({ path, search, withChat }: { path: HistoryPath; search: string; withChat: boolean }) {
   const world = useWorld();
   const [timeline, readEarlier] = useTimeline(path);
   return (

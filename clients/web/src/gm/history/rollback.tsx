@@ -3,11 +3,10 @@ import { useFetched } from "../../api/use-resource";
 import { dateAndTime } from "../../format";
 import { useLive, useWorld } from "../../live/hooks";
 import { Form, Loaded, openDialog, TextField, toast } from "../../ui";
-import type { Values } from "../../ui/form";
 import type { NameOf } from "../items/holders";
 import { Part } from "../parts/layout";
 import { ChangeList } from "./changes";
-import { type Change, type Entry, namesIn } from "./names";
+import { type Entry, namesIn } from "./names";
 
 interface Props {
   entry: Entry;
@@ -22,12 +21,12 @@ export function openRollback(props: Props) {
 /** The preview follows the game, so it holds whatever players do while the GM thinks. */
 function Rollback({ entry: { seq, at }, sentence, name }: Props) {
   const world = useWorld();
-  const path = `${world.path}/rollback`;
+  const path = `${world.path}/rollback` as const;
   const preview = useLive(
-    useFetched(path, () => api.post<{ changes: Change[] }>(path, { seq, dry_run: true })),
+    useFetched(path, () => api.post(path, { seq, dry_run: true })),
     ["*"],
   );
-  const rollBack = async ({ reason }: Values) => {
+  const rollBack = async ({ reason }: { reason: string | null }) => {
     await api.post(path, { seq, reason });
     toast("Rolled back. To undo that, roll back to the line before it.");
   };

@@ -1,5 +1,5 @@
 /** History entries as sentences. An event with no sentence of its own is told from its name. */
-import type { EventData, Holder } from "../../api/types";
+import type { EventName, Events, Holder, ItemTransferred, Scope, TradeCompleted } from "../../api/types";
 import { finishInWords, gatheringInWords } from "../../arena/words";
 import { clock, count, gameDate, money, stackName } from "../../format";
 import type { World } from "../../live/world";
@@ -15,6 +15,8 @@ interface Scene {
   who: string;
 }
 
+type Sentence<Data> = (data: Data, scene: Scene) => string;
+
 const NOUNS: Record<string, string> = {
   item: "",
   character: "",
@@ -27,10 +29,11 @@ const NOUNS: Record<string, string> = {
 const VERBS: Record<string, string> = { created: "made", updated: "changed" };
 
 function transferred(
-  { from, to, actor_id: actor, name: thing, quantity }: EventData,
+  { from, to, actor_id: actor, name: thing, quantity }: ItemTransferred,
   { who, name }: Scene,
 ): string {
-  const what = stackName(thing, quantity);
+  if (!from || !to || !thing) return "";
+  const what = stackName(thing, quantity ?? 1);
   const at = (holder: Holder) => holderInWords(holder, name);
   const [fromActor, toActor] = [from.id === actor, to.id === actor];
   if (fromActor && toActor) return `${who} moved ${what} to their ${partOf(to)}.`;
@@ -40,7 +43,7 @@ function transferred(
   return `${who} moved ${what} from ${at(from)} to ${at(to)}.`;
 }
 
-const scopeInWords = (scope: Record<string, string[] | boolean | null> | null, name: NameOf) =>
+const scopeInWords = (scope: Scope | null, name: NameOf) =>
   scope
     ? ` for ${Object.values(scope)
         .flatMap((ids) => (ids === true ? ["the world as a whole"] : (ids || []).map(name)))
@@ -49,10 +52,12 @@ const scopeInWords = (scope: Record<string, string[] | boolean | null> | null, n
 
 const because = (reason?: string | null) => (reason ? `: “${reason}”` : ".");
 
-const deal = ({ item_name, quantity, price }: EventData, world: World) =>
-  `${stackName(item_name, quantity)} for ${money(price, world.info.coins)}`;
+const deal = (
+  { item_name, quantity, price }: Pick<TradeCompleted, "item_name" | "quantity" | "price">,
+  world: World,
+) => `${stackName(item_name, quantity)} for ${money(price, world.info.coins)}`;
 
-const TELLINGS: Record<string, (data: EventData, scene: Scene) => string> = {
+const SENTENCES: { [Name in EventName]?: Sentence<Events[Name]> } = {
   "item.transferred": transferred,
   "item.created": (data, { who, entry, name }) => {
     const holder = entry.changes.find(({ entity_id }) => entity_id === data.item_id)?.after?.holder;
@@ -116,13 +121,21 @@ const TELLINGS: Record<string, (data: EventData, scene: Scene) => string> = {
 
 export function sentenceOf(world: World, entry: Entry, name: NameOf): string {
   const { event, data, actor } = entry;
-  const who = data.actor_id ? name(data.actor_id) : actor.type === "system" ? "The server" : actor.name;
-  const told = TELLINGS[event]?.(data, { world, entry, name, who });
-  if (told) return told;
+  const actorId = "actor_id" in data ? data.actor_id : null;
+  const who = actorId ? name(actorId) : actor.type === "system" ? "The server" : actor.name;
+  // The table pairs each name with its own data, which tsc cannot follow through a lookup.
+  const sentence = (SENTENCES[event] as Sentence<typeof data> | undefined)?.(data, {
+    world,
+    entry,
+    name,
+    who,
+  });
+  if (sentence) return sentence;
   const [subject = "", verb = ""] = event.split(".");
   const kind = subject.replaceAll("_", " ");
-  const object = data.name
-    ? (NOUNS[subject] ?? `the ${kind} `) + data.name
-    : `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
+  const object =
+    "name" in data && data.name
+      ? (NOUNS[subject] ?? `the ${kind} `) + data.name
+      : `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
   return `${who} ${VERBS[verb] ?? verb.replaceAll("_", " ")} ${object}.`;
 }

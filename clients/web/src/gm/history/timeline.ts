@@ -1,27 +1,30 @@
 import { useEffect, useState } from "preact/hooks";
 import { api, withQuery } from "../../api/http";
-import type { Page } from "../../api/types";
+import type { Page_HistoryEntry_ } from "../../api/types";
 import { type Resource, useResource } from "../../api/use-resource";
 import { useLive } from "../../live/hooks";
 import type { Entry } from "./names";
 
 const PAGE_SIZE = 50;
 
+type Entries = Omit<Page_HistoryEntry_, "items"> & { items: Entry[] };
+export type HistoryPath = `/worlds/${string}/history`;
+
 /** Puts the newest page on top of what was read before, unless there is a gap between the two. */
-function joined(newest: Page<Entry>, known: Page<Entry> | undefined): Page<Entry> {
+function joined(newest: Entries, known: Entries | undefined): Entries {
   const overlap = known?.items.findIndex(({ seq }) => seq === newest.items.at(-1)?.seq) ?? -1;
   if (!known || overlap < 0) return newest;
   return { items: [...newest.items, ...known.items.slice(overlap + 1)], next_cursor: known.next_cursor };
 }
 
 /** History that grows at the top as things happen, and at the bottom on request. `path` must not change. */
-export function useTimeline(path: string): [Resource<Page<Entry>>, () => Promise<void>] {
-  const newest = useLive(useResource<Page<Entry>>(withQuery(path, { limit: PAGE_SIZE })), ["*"]);
-  const [known, setKnown] = useState<Page<Entry>>();
+export function useTimeline(path: HistoryPath): [Resource<Entries>, () => Promise<void>] {
+  const newest = useLive(useResource(withQuery(path, { limit: PAGE_SIZE })), ["*"]) as Resource<Entries>;
+  const [known, setKnown] = useState<Entries>();
   useEffect(() => setKnown((known) => (newest.data ? joined(newest.data, known) : known)), [newest.data]);
   const readEarlier = async () => {
     const cursor = known?.next_cursor;
-    const { items, next_cursor } = await api.get<Page<Entry>>(withQuery(path, { limit: PAGE_SIZE, cursor }));
+    const { items, next_cursor } = (await api.get(withQuery(path, { limit: PAGE_SIZE, cursor }))) as Entries;
     setKnown((now) =>
       now && now.next_cursor === cursor ? { items: [...now.items, ...items], next_cursor } : now,
     );

@@ -1,6 +1,6 @@
 import { useRef, useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { Holder, Item } from "../../api/types";
+import type { Body, ContainerInput, Holder, Item } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { byName } from "../../live/world";
 import {
@@ -13,13 +13,11 @@ import {
   TextArea,
   TextField,
 } from "../../ui";
-import type { Values } from "../../ui/form";
 import { AbilitiesField, GroupedField, NameField, NotesField, PictureField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 import { HolderField, holderInWords, nameIn } from "./holders";
 import { PLAIN_SIGHT, VisibilityField } from "./noticing";
 
-const LID_FIELDS = ["is_open", "locked", "key_item_id", "capacity", "freeze_on_open"];
 const NEW_KEY = "new";
 
 export function openNewItem(holder: Holder) {
@@ -30,6 +28,9 @@ export function openItemEditor(item: Item) {
   openDialog(`Edit ${item.name}`, () => <ItemForm item={item} holder={item.holder} />);
 }
 
+type ItemValues = Omit<Body<"POST /worlds/{world_id}/items">, "type" | "container"> &
+  ContainerInput & { type?: string | null; is_container: boolean };
+
 function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
   const world = useWorld();
   const [holder, setHolder] = useState(first);
@@ -37,18 +38,27 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
   // Kept, so that saving again after a refusal does not cut a second key.
   const newKey = useRef<Item | null>(null);
 
-  const save = async (values: Values, changed: Values) => {
-    const { is_container: _, ...fields } = item ? changed : values;
-    const lid = Object.fromEntries(Object.entries(fields).filter(([name]) => LID_FIELDS.includes(name)));
-    for (const name of LID_FIELDS) delete fields[name];
+  const save = async (values: ItemValues, changed: Partial<ItemValues>) => {
+    const {
+      is_container: _,
+      is_open,
+      locked,
+      key_item_id,
+      capacity,
+      freeze_on_open,
+      ...fields
+    } = item ? changed : values;
+    const lid = { is_open, locked, key_item_id, capacity, freeze_on_open };
     if (lid.key_item_id === NEW_KEY) {
       const key = { name: `Key to ${values.name}`, type: "key" };
-      newKey.current ??= await api.post<Item>(`${world.path}/items`, key);
+      newKey.current ??= await api.post(`${world.path}/items`, key);
       lid.key_item_id = newKey.current.id;
     }
     const type = isContainer ? "container" : (values.type ?? "item");
     const body = { ...fields, type, container: isContainer ? lid : undefined };
-    return item ? api.patch(`/items/${item.id}`, body) : api.post(`${world.path}/items`, body);
+    return item
+      ? api.patch(`/items/${item.id}`, body)
+      : api.post(`${world.path}/items`, { ...body, name: values.name });
   };
   return (
     <Form submit={item ? "Save" : "Create item"} onSubmit={save}>

@@ -12,7 +12,7 @@ import {
   Tag,
 } from "lucide-preact";
 import { api } from "../../api/http";
-import type { Item } from "../../api/types";
+import type { Holder, Item } from "../../api/types";
 import { stackName } from "../../format";
 import type { World } from "../../live/world";
 import { openSellDialog } from "../../market/dialogs";
@@ -21,7 +21,6 @@ import { dragged, watchForDrag } from "../../table/drag";
 import { transfer } from "../../table/moves";
 import { rootHolder } from "../../table/seat";
 import { attempt, CheckField, Form, NumberField, openDialog, openMenu } from "../../ui";
-import type { Values } from "../../ui/form";
 import { deleteEntry } from "../parts/deleting";
 import { LedgerNote } from "../parts/fields";
 import { gmUrl } from "../parts/layout";
@@ -30,7 +29,8 @@ import { HolderField } from "./holders";
 import { PLAIN_SIGHT, VisibilityField } from "./noticing";
 
 function openMove(item: Item) {
-  const move = ({ holder, ...more }: Values) => transfer(item, holder, more);
+  const move = ({ holder, ...more }: { holder: Holder; quantity?: number; keep_visibility?: boolean }) =>
+    transfer(item, holder, more);
   openDialog(`Move ${item.name}`, () => (
     <Form submit="Move" onSubmit={move}>
       <HolderField label="To" moving={item} />
@@ -52,17 +52,18 @@ function openMove(item: Item) {
 function openHide(item: Item) {
   const initial = item.visibility < PLAIN_SIGHT ? item.visibility : 5;
   openDialog(`Hide ${item.name}`, () => (
-    <Form submit="Hide" onSubmit={(values) => api.patch(`/items/${item.id}`, values)}>
+    <Form submit="Hide" onSubmit={(values: { visibility: number }) => api.patch(`/items/${item.id}`, values)}>
       <VisibilityField initial={initial} holder={item.holder} />
     </Form>
   ));
 }
 
 function openTakeAway(
-  { name, quantity: most, item_key, collection, quality_level }: Item,
+  { name, quantity: most, collection, quality_level }: Item,
+  item_key: string,
   carrierId: string,
 ) {
-  const take = ({ quantity, reason }: Values) =>
+  const take = ({ quantity, reason }: { quantity: number; reason: string | null }) =>
     api.post(`/characters/${carrierId}/adjustments`, {
       items: [{ item_key, collection, quality_level, quantity_change: -quantity }],
       reason: reason ?? "Taken by the GM",
@@ -76,7 +77,7 @@ function openTakeAway(
 }
 
 function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
-  const path = `/items/${item.id}`;
+  const path = `/items/${item.id}` as const;
   const { container: lid } = item;
   const isHidden = item.visibility < PLAIN_SIGHT;
   const history = {
@@ -114,7 +115,7 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
       item.quantity > 1 && {
         label: "Take some away…",
         icon: Minus,
-        run: () => openTakeAway(item, carrier.id),
+        run: () => item.item_key && openTakeAway(item, item.item_key, carrier.id),
       },
     carrier && {
       label: "Put up for sale…",

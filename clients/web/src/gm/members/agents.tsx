@@ -1,6 +1,8 @@
 /** Programs, such as a language model, that the GM lets play NPCs or help build the world. */
+
 import { Ban, Bot, Pencil, Plus } from "lucide-preact";
 import { api } from "../../api/http";
+import type { AgentView as Agent, Body } from "../../api/types";
 import { useList } from "../../api/use-resource";
 import { dateAndTime } from "../../format";
 import { useLive, useWorld } from "../../live/hooks";
@@ -17,22 +19,13 @@ import {
   Panel,
   SelectField,
 } from "../../ui";
-import type { Values } from "../../ui/form";
-import { ChoicesField, daysFromNow, NameField, optionsOf } from "../parts/fields";
+import { ChoicesField, daysFromNow, NameField, type Option, optionsOf } from "../parts/fields";
 import { Caption, Folded, MoreButton } from "../parts/layout";
 import { showOnce } from "../parts/secrets";
 
-interface Agent {
-  id: string;
-  name: string;
-  scopes: string[];
-  character_ids: string[];
-  expires_at: string;
-  expired: boolean;
-  token?: string;
-}
+type AgentValues = Body<"POST /worlds/{world_id}/agents"> & { days: string | null };
 
-const SCOPES = [
+const SCOPES: (Option & { value: Agent["scopes"][number] })[] = [
   { value: "read", label: "See", hint: "It knows what its NPCs see, and no more." },
   { value: "npc_control", label: "Act and speak", hint: "As its NPCs, under the same rules as a player." },
   {
@@ -70,12 +63,16 @@ function Connection({ token }: { token: string }) {
 
 function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
   const npcs = world.list("characters").filter(({ type }) => type === "NPC");
-  const save = async (values: Values, changed: Values) => {
+  const save = async (values: AgentValues, changed: Partial<AgentValues>) => {
     if (!values.scopes.length) throw new Error("Tick at least one thing that it may do.");
     const { days, ...fields } = agent ? changed : values;
     const body = { ...fields, expires_at: days ? daysFromNow(days) : undefined };
     if (agent) return api.patch(`${world.path}/agents/${agent.id}`, body).then(onSaved);
-    const { name, token } = await api.post<Agent>(`${world.path}/agents`, body);
+    const { name, token } = await api.post(`${world.path}/agents`, {
+      ...body,
+      name: values.name,
+      scopes: values.scopes,
+    });
     onSaved();
     showOnce(`Connect ${name}`, token, (token) => <Connection token={token} />);
   };
@@ -112,7 +109,7 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
 
 export function Agents() {
   const world = useWorld();
-  const agents = useLive(useList<Agent>(`${world.path}/agents`), ["agent.*"]);
+  const agents = useLive(useList(`${world.path}/agents`), ["agent.*"]);
   const add = (
     <Button small icon={Plus} onClick={() => openAgentForm(world, agents.reload)}>
       New agent

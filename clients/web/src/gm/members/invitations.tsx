@@ -1,25 +1,14 @@
 import { Link2, TriangleAlert } from "lucide-preact";
 import { api } from "../../api/http";
-import type { Role } from "../../api/types";
+import type { Body, InvitationView as Invitation } from "../../api/types";
 import { useList } from "../../api/use-resource";
 import { dateAndTime } from "../../format";
 import { useLive, useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Button, CopyField, Form, Loaded, NumberField, openDialog, Panel, SelectField } from "../../ui";
-import type { Values } from "../../ui/form";
 import { daysFromNow } from "../parts/fields";
 import { Caption, Note } from "../parts/layout";
 import { showOnce } from "../parts/secrets";
-
-interface Invitation {
-  id: string;
-  role: Role;
-  expires_at: string;
-  max_uses: number | null;
-  uses: number;
-  revoked: boolean;
-  url?: string;
-}
 
 const isThisComputer = (url: URL) => /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/.test(url.hostname);
 
@@ -45,8 +34,11 @@ function Invite({ url }: { url: string }) {
 }
 
 export function openInvite(world: World) {
-  const create = async ({ days, ...terms }: Values) => {
-    const { url } = await api.post<Invitation>(`${world.path}/invitations`, {
+  const create = async ({
+    days,
+    ...terms
+  }: Body<"POST /worlds/{world_id}/invitations"> & { days: string }) => {
+    const { url } = await api.post(`${world.path}/invitations`, {
       ...terms,
       expires_at: daysFromNow(days),
     });
@@ -77,7 +69,7 @@ const admits = ({ revoked, expires_at, uses, max_uses }: Invitation) =>
 
 export function Invitations() {
   const world = useWorld();
-  const invitations = useLive(useList<Invitation>(`${world.path}/invitations`), ["invitation.*", "member.*"]);
+  const invitations = useLive(useList(`${world.path}/invitations`), ["invitation.*", "member.*"]);
   const revoke = (id: string) => api.post(`/invitations/${id}/revoke`, {}).then(invitations.reload);
   return (
     <Panel title="Open invitations" icon={Link2}>

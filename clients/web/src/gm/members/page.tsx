@@ -15,7 +15,7 @@ import { Invitations, openInvite } from "./invitations";
 
 export function MembersPage() {
   const world = useWorld();
-  const present = usePolled(useLive(useList<Member>(`${world.path}/members`), ["member.*"]));
+  const present = usePolled(useLive(useList(`${world.path}/members`), ["member.*"]));
   const online = new Set(present.data?.filter(({ online }) => online).map(({ id }) => id));
   const members = world
     .list("members")
@@ -56,7 +56,9 @@ function giveCharacter(world: World, { user_id, display_name }: Member) {
   openDialog(`A character for ${display_name}`, () => (
     <Form
       submit="Continue"
-      onSubmit={({ id }) => (id ? api.patch(`/characters/${id}`, { user_id }) : create())}
+      onSubmit={({ id }: { id: string | null }) =>
+        id ? api.patch(`/characters/${id}`, { user_id }) : create()
+      }
     >
       <SelectField
         name="id"
@@ -70,7 +72,7 @@ function giveCharacter(world: World, { user_id, display_name }: Member) {
 function MemberRow({ member, isOnline }: { member: Member; isOnline: boolean }) {
   const world = useWorld();
   const { user_id, display_name: name } = member;
-  const path = `${world.path}/members/${user_id}`;
+  const path = `${world.path}/members/${user_id}` as const;
   const isGm = member.role === "gm";
   const isOwner = user_id === world.info.owner_user_id;
   const plays = world.list("characters").filter((one) => one.user_id === user_id);

@@ -7,7 +7,9 @@ export const CAN_BE_UNDONE = "You can bring it back by rolling back in History."
 
 interface Doomed {
   name: string;
-  path: string;
+  path:
+    | `/${"characters" | "groups" | "items" | "places" | "sheets"}/${string}`
+    | `/worlds/${string}/${"item-definitions" | "webhooks"}/${string}`;
   warning?: string;
   /** How many things it holds, and where they go if they are kept. */
   holds?: { count: number; spill: string };
@@ -26,7 +28,7 @@ async function askAndDelete({ name, path, warning = CAN_BE_UNDONE, holds, isOccu
     { value: "delete", label: "Delete them too" },
   ];
   await openDialog(`Delete ${name}?`, () => (
-    <Form submit="Delete" onSubmit={({ contents }) => remove(contents)}>
+    <Form submit="Delete" onSubmit={({ contents }: { contents: string }) => remove(contents)}>
       <p>{warning}</p>
       <SelectField name="contents" label={`The ${plural(holds.count, "thing")} held`} options={options} />
     </Form>

@@ -17,7 +17,7 @@ import { openPlaceForm } from "./form";
 export function PlaceDetail({ place }: { place: Place }) {
   const world = useWorld();
   const { id, name, hidden } = place;
-  const path = `/places/${id}`;
+  const path = `/places/${id}` as const;
   const people = world.charactersIn(id);
   const items = world.heldBy("place", id);
   const menu = [

@@ -1,16 +1,18 @@
 import { api } from "../../api/http";
-import type { Place } from "../../api/types";
+import type { Body, Place } from "../../api/types";
 import type { World } from "../../live/world";
 import { navigate } from "../../router";
 import { AttributesField, CheckField, Form, openDialog, TextArea } from "../../ui";
-import type { Values } from "../../ui/form";
 import { NameField, NotesField, PictureField } from "../parts/fields";
 import { Folded, gmUrl } from "../parts/layout";
 
 export function openPlaceForm(world: World, place?: Place) {
-  const save = async (values: Values, changed: Values) => {
+  const save = async (
+    values: Body<"POST /worlds/{world_id}/places">,
+    changed: Body<"PATCH /places/{place_id}">,
+  ) => {
     if (place) return api.patch(`/places/${place.id}`, changed);
-    const { id } = await api.post<Place>(`${world.path}/places`, values);
+    const { id } = await api.post(`${world.path}/places`, values);
     navigate(gmUrl(world, "places", id));
   };
   openDialog(place ? `Edit ${place.name}` : "New place", () => (

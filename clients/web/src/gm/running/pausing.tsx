@@ -1,12 +1,13 @@
 /** Locks, which the screen calls pauses. */
+
 import { Pause, Play } from "lucide-preact";
 import { api } from "../../api/http";
+import type { Body, Scope } from "../../api/types";
 import type { World } from "../../live/world";
 import { Form, type MenuEntry, openDialog, TextField } from "../../ui";
 import { GroupedField, optionsOf } from "../parts/fields";
 
 type Lockable = "places" | "groups" | "characters";
-type Scope = Partial<Record<Lockable, string[]>>;
 
 /** The places, groups and characters of a world as options, each with the value that `valueFor` gives it. */
 export function audiences<T>(world: World, valueFor: (list: Lockable, id: string) => T) {
@@ -21,7 +22,10 @@ export function openPause(world: World, scope: Scope | null = null) {
     ...audiences<Scope>(world, (list, id) => ({ [list]: [id] })),
   };
   openDialog("Pause play", () => (
-    <Form submit="Pause" onSubmit={(values) => api.post(`${world.path}/lock`, values)}>
+    <Form
+      submit="Pause"
+      onSubmit={(values: Body<"POST /worlds/{world_id}/lock">) => api.post(`${world.path}/lock`, values)}
+    >
       <p class="muted">
         Paused players can talk and roll dice, but not move or touch anything. You still can.
       </p>

@@ -1,11 +1,10 @@
 /** What waits for the GM's word: sprung traps, forced locks, and purchases that need approval. */
 import { Gavel, Play, Snowflake, Store } from "lucide-preact";
 import { api } from "../../api/http";
-import type { Lock } from "../../api/types";
+import type { Lock, Trade } from "../../api/types";
 import { money, stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
-import type { Trade } from "../../market/types";
 import { Button, Panel } from "../../ui";
 import { SecretNotes } from "../parts/layout";
 
@@ -69,7 +68,8 @@ function Freeze({ lock: { scope, target_id: id, freeze } }: { lock: Lock }) {
 }
 
 function Purchase({ trade }: { trade: Trade }) {
-  const decide = (verdict: string) => api.post(`/marketplace/trades/${trade.id}/${verdict}`, {});
+  const decide = (verdict: "approve" | "reject") =>
+    api.post(`/marketplace/trades/${trade.id}/${verdict}`, {});
   return (
     <li class="ruling">
       <Store />

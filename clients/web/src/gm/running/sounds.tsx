@@ -1,6 +1,7 @@
 import { Play, X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
+import type { Targets } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { stored } from "../../stored";
 import { Button, Form, IconButton, NumberField, TextField } from "../../ui";
@@ -20,7 +21,7 @@ function forget(url: string) {
 /** Plays a sound by its address, and keeps the latest in this browser to be played again with a tap. */
 export function SoundBoard() {
   const world = useWorld();
-  const [targets, setTargets] = useState<object>({ broadcast: true });
+  const [targets, setTargets] = useState<Targets>({ broadcast: true });
   const [percent, setPercent] = useState(80);
   const play = async (url: string) => {
     await api.post(`${world.path}/sounds`, { url, volume: percent / 100, targets });
@@ -37,7 +38,7 @@ export function SoundBoard() {
     ),
   };
   return (
-    <Form submit="Play" onSubmit={({ url }) => play(url)}>
+    <Form submit="Play" onSubmit={({ url }: { url: string }) => play(url)}>
       <TextField
         name="url"
         label="Sound address"

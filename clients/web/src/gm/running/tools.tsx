@@ -2,7 +2,6 @@
 import { CalendarDays, Music, Pause } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { WorldInfo } from "../../api/types";
 import { gameDate } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { Button, Form, openDialog, TextField } from "../../ui";
@@ -33,10 +32,10 @@ function Calendar() {
   const [start, setStart] = useState(today);
   const advance = async (unit: string) => {
     const by = { [`${unit}s`]: 1 };
-    setStart((await api.post<WorldInfo>(`${world.path}/advance-date`, { by })).current_date ?? "");
+    setStart((await api.post(`${world.path}/advance-date`, { by })).current_date ?? "");
   };
   return (
-    <Form
+    <Form<{ current_date: string }>
       submit="Set the date"
       onSubmit={(_, changed) => changed.current_date && api.patch(world.path, changed)}
     >

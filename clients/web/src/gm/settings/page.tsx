@@ -1,12 +1,11 @@
 import { Archive, Download, Globe, Trash2 } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { WorldInfo } from "../../api/types";
+import type { Body } from "../../api/types";
 import { exportWorld } from "../../entry/worlds";
 import { useWorld } from "../../live/hooks";
 import { navigate } from "../../router";
 import { Button, CheckField, confirm, Form, Panel, TextField, toast } from "../../ui";
-import type { Values } from "../../ui/form";
 import { NameField, RowsField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 import { Webhooks } from "./webhooks";
@@ -23,13 +22,17 @@ export function SettingsPage() {
   );
 }
 
+type Settings = Omit<Body<"PATCH /worlds/{world_id}">, "coins"> & {
+  coins?: { name: string; worth: number }[];
+};
+
 function WorldSettings() {
   const world = useWorld();
   // A form tells what was changed from how it began, so it begins anew with each save.
   const [{ info, round }, setSaved] = useState({ info: world.info, round: 0 });
-  const save = async (_: Values, { coins: rows, ...changed }: Values) => {
-    const coins = rows && Object.fromEntries(rows.map(({ name, worth }: Values) => [name, worth]));
-    setSaved({ info: await api.patch<WorldInfo>(world.path, { ...changed, coins }), round: round + 1 });
+  const save = async (_: Settings, { coins: rows, ...changed }: Settings) => {
+    const coins = rows && Object.fromEntries(rows.map(({ name, worth }) => [name, worth]));
+    setSaved({ info: await api.patch(world.path, { ...changed, coins }), round: round + 1 });
     toast("Saved.");
   };
   return (

@@ -1,23 +1,14 @@
 import { Plus, RotateCw, Webhook as WebhookIcon } from "lucide-preact";
 import { api } from "../../api/http";
+import type { WebhookState as Webhook } from "../../api/types";
 import { useList } from "../../api/use-resource";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Badge, Button, CopyField, Form, Loaded, openDialog, Panel, TextField } from "../../ui";
-import type { Values } from "../../ui/form";
 import { deleteEntry } from "../parts/deleting";
 import { Caption, MoreButton } from "../parts/layout";
 import { usePolled } from "../parts/polling";
 import { showOnce } from "../parts/secrets";
-
-interface Webhook {
-  id: string;
-  url: string;
-  events: string[] | null;
-  status: "active" | "retrying" | "disabled";
-  last_error: string | null;
-  secret?: string;
-}
 
 const STATES = {
   active: ["good", "Active"],
@@ -26,9 +17,9 @@ const STATES = {
 } as const;
 
 function openNewWebhook(world: World, onSaved: () => void) {
-  const create = async ({ url, events }: Values) => {
+  const create = async ({ url, events }: { url: string; events: string | null }) => {
     const body = { url, events: events?.split(/[\s,]+/).filter(Boolean) };
-    const { secret } = await api.post<Webhook>(`${world.path}/webhooks`, body);
+    const { secret } = await api.post(`${world.path}/webhooks`, body);
     onSaved();
     showOnce("Webhook added", secret, (secret) => (
       <CopyField
@@ -59,7 +50,7 @@ function openNewWebhook(world: World, onSaved: () => void) {
 
 export function Webhooks() {
   const world = useWorld();
-  const hooks = usePolled(useList<Webhook>(`${world.path}/webhooks`));
+  const hooks = usePolled(useList(`${world.path}/webhooks`));
   const add = (
     <Button small icon={Plus} onClick={() => openNewWebhook(world, hooks.reload)}>
       New webhook
@@ -93,7 +84,7 @@ function WebhookRow({
   hook: Webhook;
   reload: () => void;
 }) {
-  const path = `${useWorld().path}/webhooks/${id}`;
+  const path = `${useWorld().path}/webhooks/${id}` as const;
   const [tone, state] = STATES[status];
   const deletion = deleteEntry({ name: "this webhook", path, warning: `Nothing more is sent to ${url}.` });
   const menu = [

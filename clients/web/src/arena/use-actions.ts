@@ -8,16 +8,16 @@ const GAP_MS = 120;
 /** The fight moved on while the action was on its way, which the board shows better than words. */
 const OVERTAKEN = ["too_fast", "blocked", "target_out_of_range", "match_not_active", "eliminated"];
 
-export interface Orders {
-  /** With `walk`, the intent is asked again after each move. A new order replaces one that waits. */
-  give: (intent: Intent, walk?: boolean) => void;
+export interface ActionQueue {
+  /** With `walk`, the intent is asked again after each move. A new intent replaces one that waits. */
+  send: (intent: Intent, walk?: boolean) => void;
   sealing: boolean;
   setSealing: (sealing: boolean) => void;
   refusal: string;
 }
 
 /** Sends one action at a time, no faster than the rules allow, however fast keys repeat. */
-export function useOrders(matchId: string, characterId: string | undefined): Orders {
+export function useActions(matchId: string, characterId: string | undefined): ActionQueue {
   const world = useWorld();
   const [refusal, setRefusal] = useState("");
   const [sealing, showSealing] = useState(false);
@@ -28,12 +28,12 @@ export function useOrders(matchId: string, characterId: string | undefined): Ord
     queue.sealing = on;
     showSealing(on);
   };
-  const carryOut = async (order: [Intent, boolean]) => {
-    const [intent, walk] = order;
+  const perform = async (next: [Intent, boolean]) => {
+    const [intent, walk] = next;
     const match = world.get("matches", matchId);
     const me = match?.players.find(({ character_id }) => character_id === characterId);
     const action = match && me?.hp ? intent(match, me) : undefined;
-    queue.next = walk && action?.type === "move" ? order : undefined;
+    queue.next = walk && action?.type === "move" ? next : undefined;
     if (!action) return;
     const use_stamp = !!queue.sealing;
     try {
@@ -41,19 +41,19 @@ export function useOrders(matchId: string, characterId: string | undefined): Ord
       if (use_stamp) setSealing(false);
       setRefusal("");
     } catch (error) {
-      if (queue.next === order) queue.next = undefined;
+      if (queue.next === next) queue.next = undefined;
       const code = error instanceof ApiError ? error.code : "";
       if (code === "insufficient_stamps") setSealing(false);
       if (!OVERTAKEN.includes(code)) setRefusal(explain(error));
     }
     await new Promise((resolve) => setTimeout(resolve, GAP_MS));
   };
-  const give = async (intent: Intent, walk = false) => {
+  const send = async (intent: Intent, walk = false) => {
     queue.next = [intent, walk];
     if (queue.busy) return;
     queue.busy = true;
-    while (queue.next) await carryOut(queue.next);
+    while (queue.next) await perform(queue.next);
     queue.busy = false;
   };
-  return { give, sealing, setSealing, refusal };
+  return { send, sealing, setSealing, refusal };
 }

@@ -1,0 +1,1757 @@
+// Written by scripts/generate-types from the server's OpenAPI and AsyncAPI documents. Do not edit.
+
+/** A move needs `direction`, and an attack `target_id`. */
+export type ActionPayload = {
+  direction?: ("east" | "north" | "south" | "west") | null;
+  target_id?: string | null;
+};
+
+/** By type: move `position`; attack `damage` and `target_hp`; defend `shield`; collect `amount`. */
+export type ActionResult = {
+  amount?: number | null;
+  damage?: number | null;
+  position?: Position | null;
+  shield?: number | null;
+  target_hp?: number | null;
+};
+
+/** `stamp_balance` comes with a sealed action: what is left after it, and after any reward that it won. */
+export type ActionTaken = {
+  action_id: string;
+  result: ActionResult;
+  sealed: boolean;
+  stamp_balance?: number;
+  type: "attack" | "collect" | "defend" | "move";
+};
+
+/** Who sent a command. */
+export type Actor = {
+  id: string;
+  name: string;
+  type: "agent" | "system" | "user";
+};
+
+/** The agent was created. */
+export type AgentCreated = {
+  agent_id?: string | null;
+  name?: string | null;
+};
+
+/** The agent was deleted. */
+export type AgentDeleted = {
+  agent_id?: string | null;
+  name?: string | null;
+};
+
+/** The agent was expired. */
+export type AgentExpired = {
+  agent_id?: string | null;
+  name?: string | null;
+};
+
+/** The agent was updated. */
+export type AgentUpdated = {
+  agent_id?: string | null;
+  name?: string | null;
+};
+
+/** `token` comes only with the first answer to making it. */
+export type AgentView = {
+  character_ids: string[];
+  created_at: string;
+  expired: boolean;
+  expires_at: string;
+  id: string;
+  name: string;
+  scopes: ("npc_control" | "read" | "write")[];
+  token?: string;
+  world_id: string;
+};
+
+export type Amount = {
+  collection?: string | null;
+  item_key: string;
+  quality_level?: string | null;
+  quantity: number;
+};
+
+/** To players, `prizes` is always empty. */
+export type Arena = {
+  enabled?: boolean;
+  lobby_seconds?: number;
+  match_seconds?: number;
+  prizes?: Prize[];
+  rewards?: ArenaRewards;
+};
+
+export type ArenaPatch = {
+  enabled?: boolean | null;
+  lobby_seconds?: number | null;
+  match_seconds?: number | null;
+  prizes?: Prize[] | null;
+  rewards?: ArenaRewards | null;
+};
+
+/** Paid on top of what each fighter collected. */
+export type ArenaRewards = {
+  survivor?: SurvivorsPay;
+  winner?: WinnersPay;
+};
+
+/** All of one variant in one section. Things that are not in the catalogue have a null `item_key`. */
+export type Balance = {
+  collection: string | null;
+  item_key: string | null;
+  quality_level: string | null;
+  quantity: number;
+  section: "factory" | "main" | "trade";
+};
+
+export type Balances = {
+  balances: Balance[];
+  wallet: Wallet;
+};
+
+/** `seq` is that of the last transfer. */
+export type BatchTransferred = {
+  seq: number;
+  transfers: Transferred[];
+};
+
+export type CellView = {
+  depleted: boolean;
+  type: "empty" | "resource" | "wall";
+  x: number;
+  y: number;
+};
+
+export type ChangeRecord = {
+  after: Record<string, unknown> | null;
+  before: Record<string, unknown> | null;
+  entity_id: string;
+  entity_type: string;
+};
+
+/** Turns the viewer's snapshot before the event into the one after. */
+export type Changes = {
+  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; matches?: string[]; members?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; trades?: string[] };
+  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; matches?: MatchView[]; members?: MemberView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; trades?: TradeView[] };
+  world?: WorldView;
+};
+
+/** The GM corrected a character's belongings. Only GMs get `items` and `reason`. */
+export type CharacterAdjusted = {
+  character_id: string;
+  items: Lot[] | null;
+  money: number;
+  name: string;
+  reason: string | null;
+  stamps: number;
+};
+
+/** The character was created. */
+export type CharacterCreated = {
+  character_id?: string | null;
+  name?: string | null;
+};
+
+/** The character was deleted. */
+export type CharacterDeleted = {
+  character_id?: string | null;
+  name?: string | null;
+};
+
+/** A character went to another place. */
+export type CharacterMoved = {
+  character_id: string | null;
+  from_place_id: string | null;
+  name: string | null;
+  to_place_id: string | null;
+};
+
+/** The character was updated. */
+export type CharacterUpdated = {
+  character_id?: string | null;
+  name?: string | null;
+};
+
+/** Only the GM and its own player get `sheet_id` and, outside snapshots, the hands. */
+export type CharacterView = {
+  avatar_url: string | null;
+  created_at: string;
+  current_place_id: string | null;
+  id: string;
+  left_hand_item_id?: string | null;
+  name: string;
+  right_hand_item_id?: string | null;
+  sheet_id?: string;
+  type: "NPC" | "PC";
+  user_id: string | null;
+  world_id: string;
+};
+
+/** A place's chat or a dm was opened for the first time. */
+export type ChatCreated = {
+  chat_id: string;
+  kind: "dm" | "place" | "world";
+};
+
+/** `place_id` is null for a place that is gone or out of sight. */
+export type ChatView = {
+  created_at: string;
+  former_participant_names: string[];
+  id: string;
+  kind: "dm" | "place" | "world";
+  participant_names: string[];
+  participants: string[];
+  place_id: string | null;
+  world_id: string;
+};
+
+export type ClassifierEntry = {
+  code: string;
+  description?: string | null;
+};
+
+/** The classifier was updated. */
+export type ClassifierUpdated = {
+  classifier_id?: string | null;
+  name?: string | null;
+};
+
+export type ClassifierView = {
+  code: string;
+  created_at: string;
+  description: string | null;
+  entries: ClassifierEntry[];
+  id: string;
+  world_id: string;
+};
+
+export type Consumed = {
+  item_id: string;
+  quantity: number;
+  remaining: number;
+  seq: number;
+};
+
+export type ContainerInput = {
+  capacity?: number | null;
+  freeze_on_open?: ("none" | "place" | "world") | null;
+  is_open?: boolean;
+  key_item_id?: string | null;
+  locked?: boolean;
+};
+
+export type ContainerView = {
+  capacity: number | null;
+  freeze_on_open?: "none" | "place" | "world";
+  is_open: boolean;
+  key_item_id?: string | null;
+  locked: boolean;
+};
+
+export type Correction = {
+  collection?: string | null;
+  item_key: string;
+  quality_level?: string | null;
+  quantity_change: number;
+};
+
+/** Time passed in the game. */
+export type DateAdvanced = {
+  current_date: string;
+  previous_date: string;
+};
+
+/** An item list changed the catalogue. */
+export type DefinitionsImported = {
+  created: number;
+  unchanged: number;
+  updated: number;
+};
+
+export type Deleted = {
+  deleted?: boolean;
+  id: string;
+};
+
+export type EntryInput = {
+  code: string;
+  description?: string | null;
+};
+
+/** The body of every failed request. */
+export type ErrorBody = {
+  correlation_id: string;
+  details: Record<string, unknown>;
+  error: string;
+  message: string;
+};
+
+/** What every event has beside its name and `data`. */
+export type EventEnvelope = {
+  at: string;
+  changes: Changes;
+  request_id: string | null;
+  seq: number;
+  world_id: string;
+};
+
+/** The `data` of each event, by name, unless it is `Withheld`. */
+export type Events = {
+  "agent.created": AgentCreated;
+  "agent.deleted": AgentDeleted;
+  "agent.expired": AgentExpired;
+  "agent.updated": AgentUpdated;
+  "character.adjusted": CharacterAdjusted;
+  "character.created": CharacterCreated;
+  "character.deleted": CharacterDeleted;
+  "character.moved": CharacterMoved;
+  "character.updated": CharacterUpdated;
+  "chat.created": ChatCreated;
+  "chat.message_deleted": MessageDeleted;
+  "chat.message_edited": MessageEdited;
+  "chat.message_posted": MessagePosted;
+  "classifier.updated": ClassifierUpdated;
+  "group.created": GroupCreated;
+  "group.deleted": GroupDeleted;
+  "group.updated": GroupUpdated;
+  "invitation.created": InvitationCreated;
+  "invitation.revoked": InvitationRevoked;
+  "item_definition.created": ItemDefinitionCreated;
+  "item_definition.deleted": ItemDefinitionDeleted;
+  "item_definition.imported": DefinitionsImported;
+  "item_definition.updated": ItemDefinitionUpdated;
+  "item.closed": ItemClosed;
+  "item.consumed": ItemConsumed;
+  "item.created": ItemCreated;
+  "item.deleted": ItemDeleted;
+  "item.granted": ItemsGranted;
+  "item.opened": ItemOpened;
+  "item.transferred": ItemTransferred;
+  "item.updated": ItemUpdated;
+  "listing.cancelled": ListingCancelled;
+  "listing.created": ListingCreated;
+  "listing.held": ListingHeld;
+  "listing.reopened": ListingReopened;
+  "listing.sold": ListingSold;
+  "match.action": MatchAction;
+  "match.cancelled": MatchCancelled;
+  "match.finished": MatchFinished;
+  "match.player_eliminated": PlayerEliminated;
+  "match.state": MatchState;
+  "member.joined": MemberJoined;
+  "member.removed": MemberRemoved;
+  "member.updated": MemberUpdated;
+  "payment.made": PaymentMade;
+  "place.created": PlaceCreated;
+  "place.deleted": PlaceDeleted;
+  "place.updated": PlaceUpdated;
+  "reservation.consumed": ReservationConsumed;
+  "reservation.created": ReservationCreated;
+  "reservation.returned": ReservationReturned;
+  "sheet.created": SheetCreated;
+  "sheet.deleted": SheetDeleted;
+  "sheet.updated": SheetUpdated;
+  "sound.played": SoundPlayed;
+  "trade.completed": TradeCompleted;
+  "trade.failed": TradeFailed;
+  "trade.requested": TradeRequested;
+  "webhook.created": WebhookCreated;
+  "webhook.deleted": WebhookDeleted;
+  "world.created": WorldCreated;
+  "world.date_advanced": DateAdvanced;
+  "world.deleted": WorldDeleted;
+  "world.freeze": WorldFrozen;
+  "world.imported": WorldImported;
+  "world.locked": WorldLocked;
+  "world.rolled_back": RolledBack;
+  "world.unlocked": WorldUnlocked;
+  "world.updated": WorldUpdated;
+};
+
+/** At 0 hp a fighter is eliminated, and no longer takes up its cell. */
+export type FighterView = {
+  character_id: string;
+  hp: number;
+  is_bot: boolean;
+  name: string;
+  position: Position;
+  resources: number;
+  score: number;
+  shield: number;
+};
+
+export type FinalScore = {
+  character_id: string;
+  hp: number;
+  name: string;
+  score: number;
+};
+
+/** Why the game stopped for the GM to rule. Players get only the cause. */
+export type Freeze = {
+  cause: "forced" | "trap";
+  character_id?: string | null;
+  item_id?: string | null;
+};
+
+/** Every stack that was made or topped up. */
+export type Granted = {
+  items: ItemView[];
+  seq: number;
+};
+
+/** Every cell, row by row from the north-west corner. */
+export type GridView = {
+  cells: CellView[];
+  size: number;
+};
+
+/** The group was created. */
+export type GroupCreated = {
+  group_id?: string | null;
+  name?: string | null;
+};
+
+/** The group was deleted. */
+export type GroupDeleted = {
+  group_id?: string | null;
+  name?: string | null;
+};
+
+/** The group was updated. */
+export type GroupUpdated = {
+  group_id?: string | null;
+  name?: string | null;
+};
+
+/** A player gets the members that they see. */
+export type GroupView = {
+  character_ids: string[];
+  created_at: string;
+  id: string;
+  name: string;
+  world_id: string;
+};
+
+/** `data` is the event's, in full. In a list, `changes` may be fewer than `change_count`. */
+export type HistoryEntry = {
+  actor: Actor;
+  at: string;
+  change_count: number;
+  changes: ChangeRecord[];
+  data: Record<string, unknown>;
+  ends_command: boolean;
+  event: string;
+  id: string;
+  request_id: string | null;
+  seq: number;
+  world_id: string;
+};
+
+/** For a character, or its escrow, `character_id` repeats `id`. */
+export type Holder = {
+  character_id?: string | null;
+  hand?: ("left" | "right") | null;
+  id: string;
+  section?: ("factory" | "trade") | null;
+  slot?: number | string | null;
+  type: "character_bag" | "character_hand" | "character_outfit" | "escrow" | "item" | "place" | "world";
+};
+
+/** A holder in a request. A character is named by `id` or `character_id`; the vault needs neither. */
+export type HolderInput = {
+  character_id?: string | null;
+  hand?: ("left" | "right") | null;
+  id?: string | null;
+  section?: ("factory" | "trade") | null;
+  slot?: number | string | null;
+  type: "character_bag" | "character_hand" | "character_outfit" | "escrow" | "item" | "place" | "world";
+};
+
+export type Image = {
+  collection?: string | null;
+  image_url: string;
+  quality_level?: string | null;
+};
+
+export type ImageInput = {
+  collection?: string | null;
+  image_url: string;
+  quality_level?: string | null;
+};
+
+/** `preview` holds the first rows as they were understood, and comes only when asked for. */
+export type ImportReport = {
+  created: number;
+  preview?: PreviewRow[];
+  unchanged: number;
+  updated: number;
+  warnings: ListWarning[];
+};
+
+export type Inventory = {
+  balances: Balance[];
+  items: ItemView[];
+};
+
+/** The invitation was created. */
+export type InvitationCreated = {
+  invitation_id?: string | null;
+  name?: string | null;
+};
+
+export type InvitationPreview = {
+  role: "gm" | "player";
+  world_name: string;
+};
+
+/** The invitation was revoked. */
+export type InvitationRevoked = {
+  invitation_id?: string | null;
+  name?: string | null;
+};
+
+/** `token` and `url` come only with the first answer to making it. */
+export type InvitationView = {
+  created_at: string;
+  expires_at: string;
+  id: string;
+  max_uses: number | null;
+  revoked: boolean;
+  role: "gm" | "player";
+  token?: string;
+  url?: string;
+  uses: number;
+  world_id: string;
+};
+
+/** A container was closed. */
+export type ItemClosed = {
+  actor_id: string | null;
+  item_id: string | null;
+  name: string | null;
+};
+
+/** A character used something up. */
+export type ItemConsumed = {
+  actor_id: string;
+  item_id: string;
+  name: string;
+  quantity: number;
+};
+
+/** The item was created. */
+export type ItemCreated = {
+  item_id?: string | null;
+  name?: string | null;
+};
+
+/** The item definition was created. */
+export type ItemDefinitionCreated = {
+  item_definition_id?: string | null;
+  name?: string | null;
+};
+
+/** The item definition was deleted. */
+export type ItemDefinitionDeleted = {
+  item_definition_id?: string | null;
+  name?: string | null;
+};
+
+/** The item definition was updated. */
+export type ItemDefinitionUpdated = {
+  item_definition_id?: string | null;
+  name?: string | null;
+};
+
+export type ItemDefinitionView = {
+  category: string | null;
+  collections_classifier: string | null;
+  created_at: string;
+  description: string | null;
+  display_name: string;
+  equip_slot: string | null;
+  id: string;
+  images: Image[];
+  item_class: string | null;
+  item_key: string;
+  item_type: string | null;
+  max_stack_size: number;
+  metadata: Record<string, unknown>;
+  price: number | null;
+  quality_levels_classifier: string | null;
+  stackable: boolean;
+  translations: { [key: string]: Translation };
+  updated_at: string;
+  weight: number | null;
+  world_id: string;
+};
+
+/** The item was deleted. */
+export type ItemDeleted = {
+  item_id?: string | null;
+  name?: string | null;
+};
+
+export type ItemDetails = {
+  collection: string | null;
+  description: string | null;
+  image_url: string | null;
+  item_key: string;
+  name: string;
+  quality_level: string | null;
+};
+
+export type ItemDetailsList = {
+  items: ItemDetails[];
+};
+
+/** A container was opened. */
+export type ItemOpened = {
+  actor_id: string | null;
+  item_id: string | null;
+  name: string | null;
+};
+
+/** An item, or part of a stack, changed holders. An end that the viewer does not see is null. */
+export type ItemTransferred = {
+  actor_id: string | null;
+  from: Holder | null;
+  item_id: string | null;
+  moved_item_id: string | null;
+  name: string | null;
+  quantity: number | null;
+  to: Holder | null;
+};
+
+/** The item was updated. */
+export type ItemUpdated = {
+  item_id?: string | null;
+  name?: string | null;
+};
+
+/** `contents` comes only with a container asked for by itself; it is null while closed to a player. */
+export type ItemView = {
+  avatar_url: string | null;
+  capacities: Record<string, unknown>[];
+  collection: string | null;
+  container: ContainerView | null;
+  contents?: ItemView[] | null;
+  created_at: string;
+  description: string | null;
+  fixed: boolean;
+  gm_notes?: string | null;
+  holder: Holder;
+  id: string;
+  item_key: string | null;
+  metadata: Record<string, unknown>;
+  name: string;
+  quality_level: string | null;
+  quantity: number;
+  type: string;
+  updated_at: string;
+  visibility: number;
+  world_id: string;
+};
+
+/** Things were made from the catalogue. Only GMs get the operation and the comment. */
+export type ItemsGranted = {
+  comment: string | null;
+  item_ids: string[];
+  items: Lot[];
+  operation_id: string | null;
+  operation_type: string | null;
+  to: Holder;
+};
+
+/** `stale` says that the database did not answer in time, so this is the last known ranking. */
+export type Leaderboard = {
+  cached_at: string;
+  entries: LeaderboardEntry[];
+  stale?: boolean;
+};
+
+export type LeaderboardEntry = {
+  character_id: string;
+  name: string;
+  rank: number;
+  score: number;
+};
+
+/** `item_id` and `name` are those of one of the stacks that changed. Only GMs get the comment. */
+export type LedgerLine = {
+  asset: "item" | "money" | "stamps";
+  at: string;
+  collection: string | null;
+  comment: string | null;
+  item_id: string | null;
+  item_key: string | null;
+  name: string | null;
+  operation_id: string | null;
+  operation_type: string;
+  quality_level: string | null;
+  quantity_change: number;
+  section: "factory" | "main" | "trade";
+  seq: number;
+};
+
+export type LidOutcome = {
+  item: ItemView;
+  outcome: "awaiting_gm" | "closed" | "opened";
+};
+
+export type ListWarning = {
+  message: string;
+  row: number;
+};
+
+/** The seller took a listing back. */
+export type ListingCancelled = {
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  seller_id: string;
+  seller_name: string;
+};
+
+/** Something was put up for sale. */
+export type ListingCreated = {
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  seller_id: string;
+  seller_name: string;
+};
+
+/** A purchase of the listing awaits the GM. */
+export type ListingHeld = {
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  seller_id: string;
+  seller_name: string;
+};
+
+/** A purchase fell through, and the listing can be bought again. */
+export type ListingReopened = {
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  seller_id: string;
+  seller_name: string;
+};
+
+/** The listing was bought. */
+export type ListingSold = {
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  seller_id: string;
+  seller_name: string;
+};
+
+/** `price` is for the whole lot. A listing is `PENDING` while a purchase of it awaits the GM. */
+export type ListingView = {
+  closed_at: string | null;
+  created_at: string;
+  id: string;
+  item: Ware;
+  item_id: string;
+  price: number;
+  quantity: number;
+  seller_id: string;
+  seller_name: string;
+  status: "ACTIVE" | "CANCELLED" | "PENDING" | "SOLD";
+  world_id: string;
+};
+
+export type Lock = {
+  freeze?: Freeze | null;
+  reason?: string | null;
+  scope: "character" | "group" | "place" | "world";
+  target_id: string;
+};
+
+/** So many of one variant, in however many stacks. */
+export type Lot = {
+  collection: string | null;
+  item_key: string;
+  name: string;
+  quality_level: string | null;
+  quantity: number;
+};
+
+/** A fighter acted. The bot's actions have no `action_id`. */
+export type MatchAction = {
+  action_id: string | null;
+  character_id: string;
+  critical: boolean;
+  match_id: string;
+  name: string;
+  result: ActionResult;
+  sealed: boolean;
+  target_id: string | null;
+  type: "attack" | "collect" | "defend" | "move";
+};
+
+/** The match was cancelled. */
+export type MatchCancelled = {
+  match_id?: string | null;
+  name?: string | null;
+};
+
+/** A match ended and was paid. `winner_id` is null when several share the win. */
+export type MatchFinished = {
+  final_scores: FinalScore[];
+  match_id: string;
+  rewards: Reward[];
+  winner_id: string | null;
+  winner_ids: string[];
+};
+
+/** `ws_token` is a stream token. A replayed answer has none. */
+export type MatchJoined = {
+  grid_size: number;
+  id: string;
+  players: FighterView[];
+  status: "ACTIVE" | "FINISHED" | "PENDING";
+  ws_token?: string;
+};
+
+export type MatchLeft = {
+  character_id: string;
+  match_id: string;
+};
+
+/** Someone joined or left a waiting match, or it started. */
+export type MatchState = {
+  ends_at: string | null;
+  grid: GridView;
+  match_id: string;
+  players: FighterView[];
+  started_at: string | null;
+  status: "ACTIVE" | "FINISHED" | "PENDING";
+};
+
+/** `ends_at` ends the lobby or the fight. While `paused` it is null, and `paused_with_ms` is left. */
+export type MatchView = {
+  created_at: string;
+  ends_at: string | null;
+  finished_at: string | null;
+  grid: GridView;
+  id: string;
+  paused: boolean;
+  paused_with_ms: number | null;
+  players: FighterView[];
+  rewards: Reward[];
+  started_at: string | null;
+  status: "ACTIVE" | "FINISHED" | "PENDING";
+  winner_ids: string[];
+  world_id: string;
+};
+
+/** Someone accepted an invitation. */
+export type MemberJoined = {
+  display_name: string;
+  role: "gm" | "player";
+  user_id: string;
+};
+
+/** A member left or was removed. */
+export type MemberRemoved = {
+  display_name: string;
+  role: "gm" | "player";
+  user_id: string;
+};
+
+/** A member got another role. */
+export type MemberUpdated = {
+  display_name: string;
+  role: "gm" | "player";
+  user_id: string;
+};
+
+/** `online` comes only with the list of members. */
+export type MemberView = {
+  created_at: string;
+  display_name: string;
+  id: string;
+  online?: boolean;
+  role: "gm" | "player";
+  user_id: string;
+  world_id: string;
+};
+
+/** A message was deleted. It keeps its place. */
+export type MessageDeleted = {
+  actor_id: string | null;
+  author_name: string;
+  author_user_id: string | null;
+  chat_id: string;
+  content: string | null;
+  created_at: string;
+  deleted: boolean;
+  deleted_at: string | null;
+  edited_at: string | null;
+  edited_by_gm: boolean;
+  gm_only: boolean;
+  id: string;
+  roll: Roll | null;
+  world_id: string;
+};
+
+/** A message's text was changed. */
+export type MessageEdited = {
+  actor_id: string | null;
+  author_name: string;
+  author_user_id: string | null;
+  chat_id: string;
+  content: string | null;
+  created_at: string;
+  deleted: boolean;
+  deleted_at: string | null;
+  edited_at: string | null;
+  edited_by_gm: boolean;
+  gm_only: boolean;
+  id: string;
+  roll: Roll | null;
+  world_id: string;
+};
+
+/** Something was said or rolled. */
+export type MessagePosted = {
+  actor_id: string | null;
+  author_name: string;
+  author_user_id: string | null;
+  chat_id: string;
+  content: string | null;
+  created_at: string;
+  deleted: boolean;
+  deleted_at: string | null;
+  edited_at: string | null;
+  edited_by_gm: boolean;
+  gm_only: boolean;
+  id: string;
+  roll: Roll | null;
+  world_id: string;
+};
+
+/** Only GMs get the `content` and `roll` of a deleted message. An unseen speaker has no `actor_id`. */
+export type MessageView = {
+  actor_id: string | null;
+  author_name: string;
+  author_user_id: string | null;
+  chat_id: string;
+  content: string | null;
+  created_at: string;
+  deleted: boolean;
+  deleted_at: string | null;
+  edited_at: string | null;
+  edited_by_gm: boolean;
+  gm_only: boolean;
+  id: string;
+  roll: Roll | null;
+  world_id: string;
+};
+
+/** `secret` comes only with the first answer. */
+export type NewWebhookView = {
+  created_at: string;
+  created_by: string;
+  events: string[] | null;
+  id: string;
+  secret?: string;
+  url: string;
+  world_id: string;
+};
+
+export type Page_AgentView_ = {
+  items: AgentView[];
+  next_cursor: string | null;
+};
+
+export type Page_CharacterView_ = {
+  items: CharacterView[];
+  next_cursor: string | null;
+};
+
+export type Page_ChatView_ = {
+  items: ChatView[];
+  next_cursor: string | null;
+};
+
+export type Page_ClassifierView_ = {
+  items: ClassifierView[];
+  next_cursor: string | null;
+};
+
+export type Page_GroupView_ = {
+  items: GroupView[];
+  next_cursor: string | null;
+};
+
+export type Page_HistoryEntry_ = {
+  items: HistoryEntry[];
+  next_cursor: string | null;
+};
+
+export type Page_InvitationView_ = {
+  items: InvitationView[];
+  next_cursor: string | null;
+};
+
+export type Page_ItemDefinitionView_ = {
+  items: ItemDefinitionView[];
+  next_cursor: string | null;
+};
+
+export type Page_ItemView_ = {
+  items: ItemView[];
+  next_cursor: string | null;
+};
+
+export type Page_LedgerLine_ = {
+  items: LedgerLine[];
+  next_cursor: string | null;
+};
+
+export type Page_ListingView_ = {
+  items: ListingView[];
+  next_cursor: string | null;
+};
+
+export type Page_MatchView_ = {
+  items: MatchView[];
+  next_cursor: string | null;
+};
+
+export type Page_MemberView_ = {
+  items: MemberView[];
+  next_cursor: string | null;
+};
+
+export type Page_MessageView_ = {
+  items: MessageView[];
+  next_cursor: string | null;
+};
+
+export type Page_PlaceView_ = {
+  items: PlaceView[];
+  next_cursor: string | null;
+};
+
+export type Page_ReservationView_ = {
+  items: ReservationView[];
+  next_cursor: string | null;
+};
+
+export type Page_SheetView_ = {
+  items: SheetView[];
+  next_cursor: string | null;
+};
+
+export type Page_TradeView_ = {
+  items: TradeView[];
+  next_cursor: string | null;
+};
+
+export type Page_Transaction_ = {
+  items: Transaction[];
+  next_cursor: string | null;
+};
+
+export type Page_WebhookState_ = {
+  items: WebhookState[];
+  next_cursor: string | null;
+};
+
+export type Page_WorldSummary_ = {
+  items: WorldSummary[];
+  next_cursor: string | null;
+};
+
+/** `wallet` is the payer's, afterwards. */
+export type Paid = {
+  amount: number;
+  from_character_id: string;
+  seq: number;
+  to_character_id: string;
+  wallet: Wallet;
+};
+
+/** `at` is the moment that was asked about, or null for the present. */
+export type PastBalances = {
+  at: string | null;
+  balances: Balance[];
+  wallet: Wallet;
+};
+
+export type Patch = Changes;
+
+/** One character paid another. Onlookers are not told, and a party out of sight is null. */
+export type PaymentMade = {
+  amount: number;
+  from_character_id: string | null;
+  from_name: string | null;
+  to_character_id: string | null;
+  to_name: string | null;
+};
+
+/** The place was created. */
+export type PlaceCreated = {
+  name?: string | null;
+  place_id?: string | null;
+};
+
+/** The place was deleted. */
+export type PlaceDeleted = {
+  name?: string | null;
+  place_id?: string | null;
+};
+
+/** The place was updated. */
+export type PlaceUpdated = {
+  name?: string | null;
+  place_id?: string | null;
+};
+
+export type PlaceView = {
+  attributes: Record<string, unknown>;
+  avatar_url: string | null;
+  created_at: string;
+  description: string | null;
+  gm_notes?: string | null;
+  hidden: boolean;
+  id: string;
+  name: string;
+  world_id: string;
+};
+
+/** A fighter is out, and `dropped` lies where it stood. One that gave up has no `eliminated_by`. */
+export type PlayerEliminated = {
+  character_id: string;
+  dropped: number;
+  eliminated_by: string | null;
+  match_id: string;
+  name: string;
+};
+
+export type Position = {
+  x: number;
+  y: number;
+};
+
+export type PreviewRow = {
+  category: string | null;
+  display_name: string;
+  item_key: string;
+  outcome: "created" | "unchanged" | "updated";
+  price: number | null;
+  row: number;
+  weight: number | null;
+};
+
+/** Its chance is its share of all the weights. */
+export type Prize = {
+  item_key: string;
+  weight?: number;
+};
+
+export type ProviderOption = {
+  label: string;
+  name: string;
+};
+
+/** What was set aside was used up, and `results` made from it. */
+export type ReservationConsumed = {
+  character_id: string;
+  items: Lot[];
+  name: string;
+  operation_id: string;
+  reservation_id: string;
+  results: Lot[];
+};
+
+/** The character `name` set things aside for a craft. */
+export type ReservationCreated = {
+  character_id: string;
+  items: Lot[];
+  name: string;
+  operation_id: string;
+  reservation_id: string;
+  results: Lot[];
+};
+
+/** What was set aside went back to the bag. */
+export type ReservationReturned = {
+  character_id: string;
+  items: Lot[];
+  name: string;
+  operation_id: string;
+  reservation_id: string;
+  results: Lot[];
+};
+
+export type ReservationView = {
+  character_id: string;
+  closed_at: string | null;
+  created_at: string;
+  id: string;
+  item_ids: string[];
+  operation_id: string;
+  reserved_at: string;
+  reserved_items: Lot[];
+  results: Lot[];
+  status: "active" | "consumed" | "returned";
+  world_id: string;
+};
+
+/** What a fighter was paid, its resources included. Only GMs and its own player get `prize`. */
+export type Reward = {
+  character_id: string;
+  money: number;
+  prize?: Lot | null;
+  stamps: number;
+};
+
+/** `dice` holds every face in the order rolled; `dropped` the positions in it that do not count. */
+export type Roll = {
+  dice: number[];
+  dropped?: number[];
+  expression: string;
+  label?: string | null;
+  total: number;
+};
+
+/** `seq` is the new entry's, or null for a dry run. */
+export type RollbackResult = {
+  changes: ChangeRecord[];
+  dry_run: boolean;
+  seq: number | null;
+  to_seq: number;
+  to_time: string;
+};
+
+/** The game was put back as it was after `to_seq`. Only GMs get the reason. */
+export type RolledBack = {
+  reason: string | null;
+  to_seq: number;
+  to_time: string;
+};
+
+/** The body and the answer of each route under /api/v1, by method and path. */
+export type Routes = {
+  "DELETE /characters/{character_id}": { answer: Deleted; body: undefined };
+  "DELETE /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: undefined };
+  "DELETE /groups/{group_id}": { answer: Deleted; body: undefined };
+  "DELETE /groups/{group_id}/members/{character_id}": { answer: GroupView; body: undefined };
+  "DELETE /items/{item_id}": { answer: Deleted; body: undefined };
+  "DELETE /marketplace/listings/{listing_id}": { answer: ListingView; body: undefined };
+  "DELETE /places/{place_id}": { answer: Deleted; body: undefined };
+  "DELETE /sheets/{sheet_id}": { answer: Deleted; body: undefined };
+  "DELETE /worlds/{world_id}": { answer: Deleted; body: undefined };
+  "DELETE /worlds/{world_id}/agents/{agent_id}": { answer: Deleted; body: undefined };
+  "DELETE /worlds/{world_id}/item-definitions/{item_key}": { answer: Deleted; body: undefined };
+  "DELETE /worlds/{world_id}/members/{user_id}": { answer: Deleted; body: undefined };
+  "DELETE /worlds/{world_id}/webhooks/{webhook_id}": { answer: Deleted; body: undefined };
+  "GET /agents/me": { answer: AgentView; body: undefined };
+  "GET /auth/me": { answer: User; body: undefined };
+  "GET /auth/methods": { answer: SignInMethods; body: undefined };
+  "GET /auth/options": { answer: SignInOptions; body: undefined };
+  "GET /characters/{character_id}": { answer: CharacterView; body: undefined };
+  "GET /characters/{character_id}/balances": { answer: PastBalances; body: undefined };
+  "GET /characters/{character_id}/inventory": { answer: Inventory; body: undefined };
+  "GET /characters/{character_id}/ledger": { answer: Page_LedgerLine_; body: undefined };
+  "GET /characters/{character_id}/reservations": { answer: Page_ReservationView_; body: undefined };
+  "GET /characters/{character_id}/reservations/{operation_id}": { answer: ReservationView; body: undefined };
+  "GET /characters/{character_id}/wallet": { answer: Wallet; body: undefined };
+  "GET /characters/{character_id}/wallet/transactions": { answer: Page_Transaction_; body: undefined };
+  "GET /chats/{chat_id}": { answer: ChatView; body: undefined };
+  "GET /chats/{chat_id}/messages": { answer: Page_MessageView_; body: undefined };
+  "GET /groups/{group_id}": { answer: GroupView; body: undefined };
+  "GET /history/{entry_id}": { answer: HistoryEntry; body: undefined };
+  "GET /invitations/{token}": { answer: InvitationPreview; body: undefined };
+  "GET /items/{item_id}": { answer: ItemView; body: undefined };
+  "GET /leaderboard/top100": { answer: Leaderboard; body: undefined };
+  "GET /marketplace/listings/{listing_id}": { answer: ListingView; body: undefined };
+  "GET /marketplace/trades/{trade_id}": { answer: TradeView; body: undefined };
+  "GET /matches/{match_id}": { answer: MatchView; body: undefined };
+  "GET /oauth/{provider}/callback": { answer: undefined; body: undefined };
+  "GET /oauth/{provider}/start": { answer: undefined; body: undefined };
+  "GET /places/{place_id}": { answer: PlaceView; body: undefined };
+  "GET /sheets/{sheet_id}": { answer: SheetView; body: undefined };
+  "GET /worlds": { answer: Page_WorldSummary_; body: undefined };
+  "GET /worlds/{world_id}": { answer: WorldView; body: undefined };
+  "GET /worlds/{world_id}/agents": { answer: Page_AgentView_; body: undefined };
+  "GET /worlds/{world_id}/characters": { answer: Page_CharacterView_; body: undefined };
+  "GET /worlds/{world_id}/chats": { answer: Page_ChatView_; body: undefined };
+  "GET /worlds/{world_id}/classifiers": { answer: Page_ClassifierView_; body: undefined };
+  "GET /worlds/{world_id}/export": { answer: Blob; body: undefined };
+  "GET /worlds/{world_id}/groups": { answer: Page_GroupView_; body: undefined };
+  "GET /worlds/{world_id}/history": { answer: Page_HistoryEntry_; body: undefined };
+  "GET /worlds/{world_id}/invitations": { answer: Page_InvitationView_; body: undefined };
+  "GET /worlds/{world_id}/item-definitions": { answer: Page_ItemDefinitionView_; body: undefined };
+  "GET /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: undefined };
+  "GET /worlds/{world_id}/items": { answer: Page_ItemView_; body: undefined };
+  "GET /worlds/{world_id}/leaderboard/top100": { answer: Leaderboard; body: undefined };
+  "GET /worlds/{world_id}/marketplace/listings": { answer: Page_ListingView_; body: undefined };
+  "GET /worlds/{world_id}/marketplace/trades": { answer: Page_TradeView_; body: undefined };
+  "GET /worlds/{world_id}/matches": { answer: Page_MatchView_; body: undefined };
+  "GET /worlds/{world_id}/members": { answer: Page_MemberView_; body: undefined };
+  "GET /worlds/{world_id}/places": { answer: Page_PlaceView_; body: undefined };
+  "GET /worlds/{world_id}/sheets": { answer: Page_SheetView_; body: undefined };
+  "GET /worlds/{world_id}/snapshot": { answer: Snapshot; body: undefined };
+  "GET /worlds/{world_id}/webhooks": { answer: Page_WebhookState_; body: undefined };
+  "PATCH /characters/{character_id}": { answer: CharacterView; body: { current_place_id?: string | null; left_hand_item_id?: string | null; request_id?: string; right_hand_item_id?: string | null; user_id?: string | null } };
+  "PATCH /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: { content: string; request_id?: string } };
+  "PATCH /groups/{group_id}": { answer: GroupView; body: { name?: string; request_id?: string } };
+  "PATCH /items/{item_id}": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; metadata?: Record<string, unknown> | null; name?: string; request_id?: string; type?: string; visibility?: number } };
+  "PATCH /places/{place_id}": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; gm_notes?: string | null; hidden?: boolean; name?: string; request_id?: string } };
+  "PATCH /sheets/{sheet_id}": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; gm_notes?: string | null; is_template?: boolean; name?: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
+  "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null } };
+  "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string; name?: string; request_id?: string; scopes?: ("npc_control" | "read" | "write")[] } };
+  "PATCH /worlds/{world_id}/members/{user_id}": { answer: MemberView; body: { request_id?: string; role?: ("gm" | "player") | null } };
+  "POST /auth/link": { answer: SignedIn; body: { token: string } };
+  "POST /auth/login": { answer: SignedIn; body: { email: string; password: string } };
+  "POST /auth/logout": { answer: SignedOut; body: { everywhere?: boolean; refresh_token?: string | null } };
+  "POST /auth/password": { answer: User; body: { current_password: string; new_password: string } };
+  "POST /auth/refresh": { answer: SignedIn; body: { refresh_token?: string | null } };
+  "POST /auth/register": { answer: SignedIn; body: { display_name: string; email: string; invitation?: string | null; password: string } };
+  "POST /auth/test-token": { answer: SignedIn; body: { username: string } };
+  "POST /characters/{character_id}/adjustments": { answer: Balances; body: { items?: Correction[]; money?: number; reason: string; request_id?: string; section?: "factory" | "main" | "trade"; stamps?: number } };
+  "POST /characters/{character_id}/payments": { answer: Paid; body: { amount: number; request_id?: string; to_character_id: string } };
+  "POST /characters/{character_id}/reservations": { answer: ReservationView; body: { items: Amount[]; operation_id: string; request_id?: string } };
+  "POST /characters/{character_id}/reservations/{operation_id}/consume": { answer: ReservationView; body: { request_id?: string; results?: Amount[] } };
+  "POST /characters/{character_id}/reservations/{operation_id}/return": { answer: ReservationView; body: { request_id?: string } };
+  "POST /chats/{chat_id}/messages": { answer: MessageView; body: { actor_id?: string | null; content: string; request_id?: string } };
+  "POST /grants": { answer: Granted; body: { comment?: string | null; items: Amount[]; operation_id?: string | null; operation_type?: string | null; request_id?: string; to: HolderInput } };
+  "POST /groups/{group_id}/members": { answer: GroupView; body: { character_id: string; request_id?: string } };
+  "POST /invitations/{invitation_id}/revoke": { answer: InvitationView; body: { request_id?: string } };
+  "POST /invitations/{token}/accept": { answer: MemberView; body: { request_id?: string } };
+  "POST /items/{item_id}/close": { answer: LidOutcome; body: { actor_id?: string | null; request_id?: string } };
+  "POST /items/{item_id}/consume": { answer: Consumed; body: { actor_id?: string | null; quantity?: number; request_id?: string } };
+  "POST /items/{item_id}/equip": { answer: Transferred; body: { actor_id?: string | null; equipment_slot?: string | null; request_id?: string } };
+  "POST /items/{item_id}/move": { answer: Transferred; body: { actor_id?: string | null; quantity?: number | null; request_id?: string; to_slot: number } };
+  "POST /items/{item_id}/open": { answer: LidOutcome; body: { actor_id?: string | null; force?: boolean; request_id?: string } };
+  "POST /items/{item_id}/unequip": { answer: Transferred; body: { actor_id?: string | null; preferred_slot?: number | null; request_id?: string } };
+  "POST /marketplace/trades": { answer: TradeView; body: { actor_id?: string | null; listing_id: string; request_id?: string } };
+  "POST /marketplace/trades/{trade_id}/approve": { answer: TradeView; body: { request_id?: string } };
+  "POST /marketplace/trades/{trade_id}/reject": { answer: TradeView; body: { request_id?: string } };
+  "POST /matches/{match_id}/actions": { answer: ActionTaken; body: { actor_id?: string | null; payload?: ActionPayload | null; request_id?: string; type: "attack" | "collect" | "defend" | "move"; use_stamp?: boolean } };
+  "POST /matches/{match_id}/leave": { answer: MatchLeft; body: { actor_id?: string | null; request_id?: string } };
+  "POST /sheets/{sheet_id}/duplicate": { answer: SheetView; body: { name?: string | null; request_id?: string } };
+  "POST /transfers": { answer: Transferred; body: { actor_id?: string | null; from: HolderInput; item_id: string; keep_visibility?: boolean; quantity?: number | null; request_id?: string; to: HolderInput } };
+  "POST /transfers/batch": { answer: BatchTransferred; body: { request_id?: string; transfers: Transfer[] } };
+  "POST /worlds": { answer: WorldView; body: { current_date?: string | null; name: string; request_id?: string } };
+  "POST /worlds/{world_id}/advance-date": { answer: WorldView; body: { by: number | Span; request_id?: string } };
+  "POST /worlds/{world_id}/agents": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string | null; name: string; request_id?: string; scopes: ("npc_control" | "read" | "write")[] } };
+  "POST /worlds/{world_id}/characters": { answer: CharacterView; body: { current_place_id: string; name?: string | null; request_id?: string; sheet_id: string; type: "NPC" | "PC"; user_id?: string | null } };
+  "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
+  "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string } };
+  "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };
+  "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { category?: string | null; collections_classifier?: string | null; description?: string | null; display_name: string; equip_slot?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
+  "POST /worlds/{world_id}/item-definitions/import": { answer: ImportReport; body: Blob };
+  "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; metadata?: Record<string, unknown> | null; name: string; request_id?: string; type: string; visibility?: number } };
+  "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: { items: Variant[] } };
+  "POST /worlds/{world_id}/lock": { answer: WorldView; body: { reason?: string | null; request_id?: string; scope?: Scope | null } };
+  "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
+  "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
+  "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
+  "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
+  "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; gm_notes?: string | null; is_template?: boolean; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
+  "POST /worlds/{world_id}/sounds": { answer: Sound; body: { request_id?: string; targets?: Targets | null; url: string; volume?: number } };
+  "POST /worlds/{world_id}/stream-tokens": { answer: StreamToken; body: Record<string, unknown> };
+  "POST /worlds/{world_id}/unlock": { answer: WorldView; body: { request_id?: string; scope?: Scope | null } };
+  "POST /worlds/{world_id}/webhooks": { answer: NewWebhookView; body: { events?: string[] | null; request_id?: string; url: string } };
+  "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: { request_id?: string } };
+  "POST /worlds/import": { answer: WorldView; body: Blob };
+  "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: { description?: string | null; entries: EntryInput[]; request_id?: string } };
+  "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: { category?: string | null; collections_classifier?: string | null; description?: string | null; display_name: string; equip_slot?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
+};
+
+/** `world` names the lock on the whole world, so that it can be lifted without the others. */
+export type Scope = {
+  characters?: string[] | null;
+  groups?: string[] | null;
+  places?: string[] | null;
+  world?: boolean;
+};
+
+/** The sheet was created. */
+export type SheetCreated = {
+  name?: string | null;
+  sheet_id?: string | null;
+};
+
+/** The sheet was deleted. */
+export type SheetDeleted = {
+  name?: string | null;
+  sheet_id?: string | null;
+};
+
+/** The sheet was updated. */
+export type SheetUpdated = {
+  name?: string | null;
+  sheet_id?: string | null;
+};
+
+export type SheetView = {
+  attributes: Record<string, unknown>;
+  avatar_url: string | null;
+  bag_slots: number;
+  capacities: Record<string, unknown>[];
+  created_at: string;
+  gm_notes?: string | null;
+  id: string;
+  is_template: boolean;
+  name: string;
+  purse: number;
+  stamps: number;
+  template_source_id?: string | null;
+  vision: number;
+  world_id: string;
+};
+
+export type SignInMethods = {
+  password: boolean;
+  providers: string[];
+};
+
+export type SignInOptions = {
+  providers: ProviderOption[];
+  registration: "invitation" | "open";
+};
+
+export type SignedIn = {
+  access_token: string;
+  expires_in: number;
+  refresh_token: string;
+  user: User;
+};
+
+export type SignedOut = {
+  signed_out?: boolean;
+};
+
+/** All that the caller sees. Beside these fields, each subject has a list of objects with an `id`. */
+export type Snapshot = {
+  characters: CharacterView[];
+  chats: ChatView[];
+  classifiers: ClassifierView[];
+  groups: GroupView[];
+  item_definitions: ItemDefinitionView[];
+  items: ItemView[];
+  listings: ListingView[];
+  matches: MatchView[];
+  members: MemberView[];
+  places: PlaceView[];
+  reservations: ReservationView[];
+  seq: number;
+  sheets: SheetView[];
+  trades: TradeView[];
+  world: WorldView;
+};
+
+export type Sound = {
+  seq: number;
+  targets: Targets;
+  url: string;
+  volume: number;
+  world_id: string;
+};
+
+/** A sound to play now. Only GMs get `targets`: who else hears it may be a secret. */
+export type SoundPlayed = {
+  targets: Targets | null;
+  url: string;
+  volume: number;
+};
+
+export type Span = {
+  days?: number;
+  months?: number;
+  weeks?: number;
+  years?: number;
+};
+
+/** What a stream sends beside events. */
+export type StreamMessages = {
+  closed: { code: 4003 | 4008 | 1012; data: { code: 4003 | 4008 | 1012; reason: string }; event: "closed"; reason: string };
+  reply: { data: unknown; event: "reply"; id: unknown; replayed?: true; status: number };
+  snapshot: { data: Snapshot; event: "snapshot"; seq: number };
+  synced: { event: "synced"; seq: number };
+};
+
+export type StreamToken = {
+  expires_in: number;
+  token: string;
+};
+
+export type SurvivorsPay = {
+  money?: number;
+  stamps?: number;
+};
+
+/** A sound reaches everyone whom any of these names. */
+export type Targets = {
+  broadcast?: boolean | null;
+  character_ids?: string[] | null;
+  group_id?: string | null;
+  place_id?: string | null;
+};
+
+/** Money and item changed hands. `role` is the viewer's part in it. */
+export type TradeCompleted = {
+  buyer_id: string;
+  buyer_name: string;
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  reason: ("buyer_deleted" | "rejected" | "seller_deleted" | "timeout") | null;
+  role?: ("buyer" | "seller") | null;
+  seller_id: string;
+  seller_name: string;
+  trade_id: string;
+};
+
+/** A purchase fell through for `reason`, and its price is the buyer's again. */
+export type TradeFailed = {
+  buyer_id: string;
+  buyer_name: string;
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  reason: ("buyer_deleted" | "rejected" | "seller_deleted" | "timeout") | null;
+  role?: ("buyer" | "seller") | null;
+  seller_id: string;
+  seller_name: string;
+  trade_id: string;
+};
+
+/** A purchase awaits the GM, and its price is held. `role` is the viewer's part in it. */
+export type TradeRequested = {
+  buyer_id: string;
+  buyer_name: string;
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  reason: ("buyer_deleted" | "rejected" | "seller_deleted" | "timeout") | null;
+  role?: ("buyer" | "seller") | null;
+  seller_id: string;
+  seller_name: string;
+  trade_id: string;
+};
+
+export type TradeView = {
+  buyer_id: string;
+  buyer_name: string;
+  closed_at: string | null;
+  created_at: string;
+  expires_at: string | null;
+  id: string;
+  item_id: string;
+  item_key: string | null;
+  item_name: string;
+  listing_id: string;
+  price: number;
+  quantity: number;
+  reason: ("buyer_deleted" | "rejected" | "seller_deleted" | "timeout") | null;
+  seller_id: string;
+  seller_name: string;
+  status: "COMPLETED" | "FAILED" | "PENDING";
+  world_id: string;
+};
+
+/** `type` is the ledger's operation type. Money in the section `trade` is held. */
+export type Transaction = {
+  amount: number;
+  asset: "item" | "money" | "stamps";
+  at: string;
+  comment: string | null;
+  operation_id: string | null;
+  section: "factory" | "main" | "trade";
+  seq: number;
+  type: string;
+};
+
+export type Transfer = {
+  actor_id?: string | null;
+  from: HolderInput;
+  item_id: string;
+  keep_visibility?: boolean;
+  quantity?: number | null;
+  to: HolderInput;
+};
+
+/** `changes` is the patch of the caller's own event. */
+export type Transferred = {
+  changes: Patch;
+  from: Holder;
+  item_id: string;
+  moved_item_id: string;
+  quantity: number;
+  seq: number;
+  to: Holder;
+};
+
+export type Translation = {
+  description?: string | null;
+  name?: string | null;
+};
+
+export type TranslationInput = {
+  description?: string | null;
+  name?: string | null;
+};
+
+export type User = {
+  avatar_url: string | null;
+  display_name: string;
+  email: string | null;
+  id: string;
+};
+
+/** A kind of item. Without a collection or a quality level it is the standard one. */
+export type Variant = {
+  collection?: string | null;
+  item_key: string;
+  quality_level?: string | null;
+};
+
+/** `balance` can be spent; `held_amount` is set aside for purchases that await the GM. */
+export type Wallet = {
+  balance: number;
+  held_amount: number;
+  stamp_balance: number;
+};
+
+/** All that a listing tells of its item. Nothing in escrow can change, so this copy stays true. */
+export type Ware = {
+  avatar_url: string | null;
+  capacities: Record<string, unknown>[];
+  collection: string | null;
+  description: string | null;
+  id: string;
+  item_key: string | null;
+  metadata: Record<string, unknown>;
+  name: string;
+  quality_level: string | null;
+  quantity: number;
+  type: string;
+};
+
+/** The webhook was created. */
+export type WebhookCreated = {
+  name?: string | null;
+  webhook_id?: string | null;
+};
+
+/** The webhook was deleted. */
+export type WebhookDeleted = {
+  name?: string | null;
+  webhook_id?: string | null;
+};
+
+export type WebhookState = {
+  created_at: string;
+  created_by: string;
+  delivered_seq: number;
+  events: string[] | null;
+  failures: number;
+  id: string;
+  last_attempt_at: string | null;
+  last_error: string | null;
+  next_attempt_at: string | null;
+  status: "active" | "disabled" | "retrying";
+  url: string;
+  world_id: string;
+};
+
+export type WinnersPay = {
+  money?: number;
+  stamps?: number;
+};
+
+/** The viewer may know only the event's changes. */
+export type Withheld = Record<string, never>;
+
+/** The world was created. */
+export type WorldCreated = {
+  name?: string | null;
+  world_id?: string | null;
+};
+
+/** The world was deleted. */
+export type WorldDeleted = {
+  name?: string | null;
+  world_id?: string | null;
+};
+
+/** A trap was sprung or a lock forced, and the game waits for the GM to rule. */
+export type WorldFrozen = {
+  cause?: string | null;
+  character_id?: string | null;
+  item_id?: string | null;
+  reason?: string | null;
+  scope: Scope | null;
+};
+
+/** The world was imported. */
+export type WorldImported = {
+  name?: string | null;
+  world_id?: string | null;
+};
+
+/** The GM locked the world or a part of it. */
+export type WorldLocked = {
+  reason?: string | null;
+  scope: Scope | null;
+};
+
+export type WorldSummary = {
+  created_at: string;
+  current_date: string;
+  id: string;
+  lock_state: "full" | "none" | "partial";
+  name: string;
+  owner_user_id: string;
+  role: "gm" | "player";
+};
+
+/** The GM lifted some locks, or all. */
+export type WorldUnlocked = {
+  reason?: string | null;
+  scope: Scope | null;
+};
+
+/** The world was updated. */
+export type WorldUpdated = {
+  name?: string | null;
+  world_id?: string | null;
+};
+
+export type WorldView = {
+  arena: Arena;
+  coins: { [key: string]: number };
+  created_at: string;
+  current_date: string;
+  id: string;
+  language: string;
+  lock_state: "full" | "none" | "partial";
+  locks: Lock[];
+  name: string;
+  owner_user_id: string;
+  public_leaderboard: boolean;
+  trades_need_approval: boolean;
+};
