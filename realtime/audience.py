@@ -6,7 +6,7 @@ from realtime.messages import REVOKED, Message, message_of
 from realtime.subscriptions import Listener
 from worlds.core.projection import Scene
 from worlds.core.seats import seat_of
-from worlds.core.sight import Absentee, Onlooker, Sight
+from worlds.core.sight import Onlooker, PlaceProbe, Sight
 from worlds.core.state import World
 
 # Up to this many, telling every crowd is as quick as finding those that are concerned.
@@ -55,6 +55,8 @@ class _Viewer:
 
 
 class Audience:
+    """One world's listeners, grouped by standpoint. Each gets exactly what its own projection would give."""
+
     def __init__(self) -> None:
         self._viewers: dict[Listener, _Viewer] = {}
         self._crowds: dict[Hashable, _Crowd] = {}
@@ -90,20 +92,20 @@ class Audience:
         for crowd in self._crowds_near(scene) if len(self._crowds) > FEW_CROWDS else self._crowds.values():
             if len(crowd.viewers) == 1:
                 (listener,) = crowd.viewers
-                if (message := message_of(scene.tell_caller(listener.caller_id))) is not None:
+                if (message := message_of(scene.project_for(listener.caller_id))) is not None:
                     crowd.messages.append(message)
             else:
                 self._tell_crowd(scene, crowd)
         for listener, sight in moved:
-            listener.send(listener.frame(message_of(scene.tell_caller(listener.caller_id))))
+            listener.send(listener.frame(message_of(scene.project_for(listener.caller_id))))
             self.add(listener, sight)
 
     def _crowds_near(self, scene: Scene) -> Iterable[_Crowd]:
         """Rules out, with one projection, all the crowds in places that the event does not touch."""
-        absentee = Absentee()
-        if scene.tell(absentee, absentee) is not None:
+        probe = PlaceProbe()
+        if scene.project(probe, probe) is not None:
             return self._crowds.values()
-        asked = absentee.asked_about
+        asked = probe.asked_about
         involved = {viewer.crowd for identity in asked for viewer in self._by_identity.get(identity, ())}
         return [
             crowd
@@ -115,11 +117,11 @@ class Audience:
         onlooker = crowd.onlooker
         onlooker.asked_about.clear()
         position = len(crowd.messages)
-        crowd.messages.append(message_of(scene.tell(onlooker, onlooker)))
+        crowd.messages.append(message_of(scene.project(onlooker, onlooker)))
         for identity in onlooker.asked_about:
             for viewer in self._by_identity.get(identity, ()):
                 if viewer.crowd is crowd and position not in viewer.own:
-                    viewer.own[position] = message_of(scene.tell_caller(viewer.listener.caller_id))
+                    viewer.own[position] = message_of(scene.project_for(viewer.listener.caller_id))
 
     def _remove_the_reseated(self, scene: Scene) -> list[tuple[Listener, Sight]]:
         """Closes the streams of those who lost their seat, and returns those who now see differently."""

@@ -9,7 +9,7 @@ import structlog
 from realtime.audience import Audience, sight_for_stream
 from realtime.messages import REVOKED, STOPPING, notice
 from realtime.replay import replay
-from realtime.subscriptions import Listener, Mailroom, Subscription, Wire
+from realtime.subscriptions import Listener, Subscription, Wire, WriteBatcher
 from worlds.core.errors import RateLimited
 from worlds.core.events import Entry
 from worlds.core.limits import Limits
@@ -35,8 +35,13 @@ class _Room:
 
 
 class Hub:
+    """A stream gets a snapshot or what it missed, then each later event that it may see, once and in order.
+
+    A stream that cannot be kept exact is closed, so a gap is never silent.
+    """
+
     def __init__(self, limits: Limits, read_journal: ReadJournal) -> None:
-        self.mailroom = Mailroom(limits.stream_backlog_bytes)
+        self.batcher = WriteBatcher(limits.stream_backlog_bytes)
         self.on_presence_change: Callable[[str], None] = lambda world_id: None
         self._limits = limits
         self._read_journal = read_journal
@@ -69,7 +74,7 @@ class Hub:
         patterns: tuple[str, ...] | None = None,
     ) -> Subscription:
         """Sends a snapshot or what was missed, then `synced`, then events. End it with `leave`."""
-        subscription = Subscription(self.mailroom, wire, world.id, caller_id, sign_in_id, patterns)
+        subscription = Subscription(self.batcher, wire, world.id, caller_id, sign_in_id, patterns)
         room = self._rooms.get(world.id) or self._rooms.setdefault(world.id, _Room())
         room.subscriptions.add(subscription)
         self._streams_of[caller_id] += 1

@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-from worlds.core.projection import Telling
+from worlds.core.projection import EventView
 
 REVOKED = 4003
 TOO_SLOW = 4008
@@ -28,8 +28,8 @@ class Message:
 Framing = Callable[[Message], bytes]
 
 
-def message_of(telling: Telling | None) -> Message | None:
-    return None if telling is None else Message(telling.event, telling.seq, encode(telling))
+def message_of(view: EventView | None) -> Message | None:
+    return None if view is None else Message(view.event, view.seq, encode(view))
 
 
 def notice(name: str, seq: int | None = None, **fields: Any) -> Message:

@@ -58,7 +58,7 @@ def _matches(name: str, patterns: tuple[str, ...]) -> bool:
     return any(fnmatchcase(name, pattern) for pattern in patterns)
 
 
-class Mailroom:
+class WriteBatcher:
     """Gathers all that is sent in one turn of the event loop, to write to each connection once."""
 
     def __init__(self, backlog_bytes: int) -> None:
@@ -78,10 +78,12 @@ class Mailroom:
 
 
 class Subscription(Listener):
+    """One open stream. It writes messages in order, and closes when too many wait for a slow reader."""
+
     __slots__ = (
         "_backlog",
         "_backlog_bytes",
-        "_mailroom",
+        "_batcher",
         "_posted",
         "closed",
         "sign_in_id",
@@ -91,7 +93,7 @@ class Subscription(Listener):
 
     def __init__(
         self,
-        mailroom: Mailroom,
+        batcher: WriteBatcher,
         wire: Wire,
         world_id: str,
         caller_id: str,
@@ -103,7 +105,7 @@ class Subscription(Listener):
         self.world_id = world_id
         self.sign_in_id = sign_in_id
         self.closed = False
-        self._mailroom = mailroom
+        self._batcher = batcher
         self._backlog: list[bytes] = []
         self._backlog_bytes = 0
         self._posted = False
@@ -115,7 +117,7 @@ class Subscription(Listener):
             self._backlog_bytes += len(data)
             if not self._posted:
                 self._posted = True
-                self._mailroom.post(self)
+                self._batcher.post(self)
 
     def tell(self, message: Message) -> None:
         """Sends a message that no filter holds back."""
@@ -126,8 +128,8 @@ class Subscription(Listener):
         self._posted = False
         if self.wire.ready:
             self._write()
-        elif self._backlog_bytes > self._mailroom.backlog_bytes:
-            self._mailroom.slow_readers_closed += 1
+        elif self._backlog_bytes > self._batcher.backlog_bytes:
+            self._batcher.slow_readers_closed += 1
             self._backlog.clear()
             self.close(TOO_SLOW)
 

@@ -1,6 +1,9 @@
 """The ASGI application. The API and the streams are served directly, as they carry the load."""
 
+from collections.abc import Awaitable, Callable, Sequence
+
 from starlette.middleware.cors import CORSMiddleware
+from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from server.api.credentials import correlation_id_of
@@ -11,14 +14,18 @@ from server.api.streams import Streams
 from server.engine.jobs import refused
 from server.node import Node
 from worlds.core.errors import Invalid, NotFound
-from worlds.rulebook import OPERATIONS
 
 SOCKET_PATHS = ("/ws", f"{BASE_PATH}/ws")
 EVENT_SOURCE_PATHS = ("/events", f"{BASE_PATH}/events")
 
 
-def make_app(node: Node) -> ASGIApp:
-    rest, streams, site = RestApi(node, OPERATIONS.values()), Streams(node), make_site(node)
+def make_api(node: Node, routes: Sequence[Route], on_shutdown: Callable[[], Awaitable[None]]) -> ASGIApp:
+    """`routes` are served beside the site's own."""
+    rest, streams, site = (
+        RestApi(node, node.operations.values()),
+        Streams(node),
+        make_site(node, routes, on_shutdown),
+    )
     api_prefix = f"{BASE_PATH}/"
 
     async def app(scope: Scope, receive: Receive, send: Send) -> None:

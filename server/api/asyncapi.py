@@ -1,5 +1,6 @@
 """The AsyncAPI document, made from the event types and the lists of a snapshot."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import msgspec
@@ -8,8 +9,9 @@ from realtime.messages import CLOSE_REASONS
 from server.api.openapi import REQUEST_ID, Schema, release, snapshot_type
 from server.api.routing import BASE_PATH
 from server.api.socket_commands import works_over_socket
+from worlds.core.operations import Operation
 from worlds.core.sight import listed_kinds
-from worlds.rulebook import EVENT_TYPES, OPERATIONS
+from worlds.registry import EVENT_TYPES
 
 TEXT = {"type": "string"}
 INTEGER = {"type": "integer"}
@@ -21,7 +23,7 @@ QUERY = {
 }
 
 
-def asyncapi_document() -> Schema:
+def asyncapi_document(operations: Iterable[Operation]) -> Schema:
     (snapshot, *data), schemas = msgspec.json.schema_components(
         [snapshot_type(), *EVENT_TYPES.values()], ref_template="#/components/schemas/{name}"
     )
@@ -41,7 +43,7 @@ def asyncapi_document() -> Schema:
         **game,
     }
     shared = list(messages)
-    messages |= _transport_messages()
+    messages |= _transport_messages(operations)
     socket, event_source = [*shared, "reply"], [*shared, "closed"]
     return {
         "asyncapi": "3.0.0",
@@ -106,14 +108,14 @@ def _changes(snapshot: Schema) -> Schema:
     }
 
 
-def _transport_messages() -> Schema:
+def _transport_messages(operations: Iterable[Operation]) -> Schema:
     why = {"code": {"enum": list(CLOSE_REASONS)}, "reason": TEXT}
     answer = {"description": "The operation's answer or error body, as in /openapi.json."}
     reply = _message("reply", "The answer to a command.", id={}, status=INTEGER, data=answer)
     reply["payload"]["properties"]["replayed"] = {"const": True}
     command = {
         "id": {"description": "Any JSON value. The reply repeats it."},
-        "command": {"enum": sorted(name for name, each in OPERATIONS.items() if works_over_socket(each))},
+        "command": {"enum": sorted(each.name for each in operations if works_over_socket(each))},
         "data": {"type": "object", "description": "The operation's body, path and query parameters."},
         "request_id": REQUEST_ID,
     }

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from starlette.requests import HTTPConnection
 
+from server.auth.identity import Identity
 from server.engine.jobs import Job, Loader, Outcome
 from worlds.core.inputs import Input
 from worlds.core.operations import Handler, Operation, Options, declare
@@ -18,20 +19,13 @@ if TYPE_CHECKING:
     from server.node import Node
 
 
-@dataclass(frozen=True, slots=True)
-class Identity:
-    """Whoever a token stands for."""
-
-    actor: Actor
-    sign_in_id: str | None = None
-    """The sign-in whose revocation ends this caller's streams. Agents have none."""
-
-
 @dataclass(slots=True)
 class Call:
+    """One request for an operation, decoded and with its caller known, whichever transport brought it."""
+
     node: Node
     operation: Operation
-    order: Input
+    request: Input
     identity: Identity | None
     """None only for a public operation called without a valid token."""
     correlation_id: str
@@ -54,20 +48,20 @@ class Call:
 
     async def read(self) -> Reader:
         """The operation's world, up to date, if the caller is admitted. It moves on at any `await`."""
-        world = await self.node.engine.world(self.operation.world_of(self.order))
+        world = await self.node.engine.world(self.operation.world_of(self.request))
         reader = Reader(world, self.actor, self.node.settings.limits)
-        self.operation.admit(reader, self.order)
+        self.operation.admit(reader, self.request)
         return reader
 
     async def run(
-        self, command: Operation, order: Input, *, load: Loader | None = None, same_as: object = None
+        self, command: Operation, request: Input, *, load: Loader | None = None, same_as: object = None
     ) -> Outcome[Any]:
         """Submits a command as this caller with this request_id, and waits for its commit.
 
         `load` runs just before the command is decided, while nothing else can change its world. A retry
-        is recognised by `same_as`, which by default is the order itself.
+        is recognised by `same_as`, which by default is the request itself.
         """
-        job = Job(command, order, self.actor, self.request_id, self.correlation_id, load, same_as)
+        job = Job(command, request, self.actor, self.request_id, self.correlation_id, load, same_as)
         return await self.node.engine.run(job)
 
 

@@ -1,16 +1,16 @@
-"""Finds the token and the correlation id of a request."""
+"""Finds the token and the correlation id of a request, and checks the origin of one that a cookie signs."""
 
 import itertools
 import re
 import secrets
 
+from starlette.datastructures import Headers
 from starlette.requests import cookie_parser
 from starlette.types import Scope
 
-from server.accounts.cookies import ACCESS_COOKIE
-from server.api.origins import require_allowed_origin
+from server.api.cookies import ACCESS_COOKIE
 from server.settings import Settings
-from worlds.core.errors import Refusal
+from worlds.core.errors import Forbidden, Refusal
 
 RawHeaders = dict[bytes, bytes]
 
@@ -39,3 +39,21 @@ def access_token(scope: Scope, headers: RawHeaders, settings: Settings) -> str:
             require_allowed_origin(scope, settings)
         return cookie
     raise Refusal(401, "missing_token", "Sign in, and send the token as Authorization: Bearer <token>.")
+
+
+def require_allowed_origin(scope: Scope, settings: Settings) -> None:
+    """Allows this server's own pages, under whatever name they were reached, and the configured origins.
+
+    A browser sends cookies along with whatever any page asks of it, so the page's origin must be checked.
+    """
+    headers = Headers(scope=scope)
+    origin = headers.get("origin", "").lower()
+    host = headers.get("host", "").lower()
+    # Behind a proxy that ends TLS, the request looks plain although the page is not.
+    schemes = ("https",) if scope["scheme"] in ("https", "wss") else ("http", "https")
+    allowed = {f"{scheme}://{host}" for scheme in schemes}
+    allowed.update(url.rstrip("/").lower() for url in (settings.base_url, *settings.cors_origin))
+    if origin not in allowed:
+        raise Forbidden(
+            "A request signed in by cookie must come from an allowed Origin.", origin=origin[:200]
+        )

@@ -20,7 +20,7 @@ def pay_rate_limit(call: Call) -> None:
 
 
 def job_for(call: Call) -> Job:
-    return Job(call.operation, call.order, call.actor, call.request_id, call.correlation_id)
+    return Job(call.operation, call.request, call.actor, call.request_id, call.correlation_id)
 
 
 async def perform(call: Call) -> Outcome[Any]:
@@ -31,10 +31,10 @@ async def perform(call: Call) -> Outcome[Any]:
         if operation.style == "command":
             return await call.node.engine.run(job_for(call))
         if operation.style == "query":
-            result = operation.handler(await call.read(), call.order)
+            result = operation.handler(await call.read(), call.request)
         else:
             await admit(call)
-            result = await operation.handler(call, call.order)
+            result = await operation.handler(call, call.request)
         if isinstance(result, Outcome):
             return result
         answer = result if isinstance(result, Answer) else Answer(operation.status, result)

@@ -7,14 +7,14 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 import msgspec
 
-from server.accounts.cookies import ACCESS_COOKIE
-from server.api.orders import REQUEST_ID_LENGTH
+from server.api.cookies import ACCESS_COOKIE
+from server.api.inputs import REQUEST_ID_LENGTH
 from server.api.routing import BASE_PATH
 from server.engine.jobs import Outcome
+from worlds.admin.world.commands import Snapshot
 from worlds.core.errors import ErrorBody
 from worlds.core.operations import Operation, Who
 from worlds.core.sight import listed_kinds
-from worlds.world.commands import Snapshot
 
 Schema = dict[str, Any]
 REFERENCE = "#/components/schemas/{name}"
@@ -86,7 +86,7 @@ def _describe(operation: Operation, fields: Schema, answered: Schema, error: Sch
         "operationId": operation.name,
         "summary": summary,
         "description": operation.description,
-        "tags": [operation.handler.__module__.split(".")[1]],
+        "tags": [operation.tag],
         "security": [] if operation.who is Who.PUBLIC else [{"bearer": []}, {"cookie": []}],
         "x-who": operation.who.value,
         "x-agent-scopes": list(operation.scopes),

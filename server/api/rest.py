@@ -10,13 +10,14 @@ from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
 from server.api.bodies import Uploads, read_body
-from server.api.call import Call, Identity
+from server.api.call import Call
 from server.api.credentials import RawHeaders, access_token, correlation_id_of
 from server.api.dispatch import admit, failed, log_call, perform
+from server.api.inputs import from_query, read_request, take_request_id
 from server.api.json_text import parse_json, require_storable
-from server.api.orders import from_query, read_order, take_request_id
 from server.api.routing import Router
 from server.api.uvicorn_responses import write_whole_response
+from server.auth.identity import Identity
 from server.engine.jobs import Outcome
 from server.node import Node
 from worlds.core.errors import Invalid, NotFound, Refusal
@@ -46,8 +47,8 @@ class RestApi:
             if parameters or scope["query_string"]:
                 _add_parameters(operation, fields, parameters, scope["query_string"])
             request_id = take_request_id(operation, fields, *_request_ids(headers))
-            order = read_order(operation, fields, self._limits)
-            call = Call(self._node, operation, order, identity, correlation_id, request_id, scope)
+            request = read_request(operation, fields, self._limits)
+            call = Call(self._node, operation, request, identity, correlation_id, request_id, scope)
             extra_headers = call.response_headers
             if operation.upload_limit:
                 # A file is large, so it is taken only from someone who may send it.

@@ -1,7 +1,7 @@
 """What the server offers outside the base path: its state, its documents and the browser client."""
 
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager
 from functools import cache
 
@@ -18,18 +18,16 @@ from server.api.openapi import openapi_document
 from server.api.routing import method_not_allowed
 from server.api.web import client_app
 from server.engine.jobs import encode
-from server.mcp.endpoint import McpEndpoint
-from server.metrics import Metrics
 from server.node import Node
 from worlds.core.errors import NotFound, Refusal
-from worlds.rulebook import OPERATIONS
 
 
-def make_site(node: Node) -> Starlette:
+def make_site(
+    node: Node, more_routes: Sequence[Route], on_shutdown: Callable[[], Awaitable[None]]
+) -> Starlette:
     started = time.monotonic()
-    document = cache(lambda: encode(openapi_document(OPERATIONS.values())))
-    stream_document = cache(lambda: encode(asyncapi_document()))
-    mcp = McpEndpoint(node)
+    document = cache(lambda: encode(openapi_document(node.operations.values())))
+    stream_document = cache(lambda: encode(asyncapi_document(node.operations.values())))
 
     async def health(request: Request) -> Response:
         return JSONResponse({"status": "ok", "uptime": round(time.monotonic() - started, 3)})
@@ -53,22 +51,19 @@ def make_site(node: Node) -> Starlette:
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
         yield
-        await mcp.close()
+        await on_shutdown()
 
     routes = [
         Route("/health", health),
         Route("/ready", ready),
         Route("/openapi.json", openapi),
         Route("/asyncapi.json", asyncapi),
-        Route("/mcp", mcp),
-        Route("/mcp/", mcp),
+        *more_routes,
         *explorer_routes(),
         Route("/.well-known/jwks.json", jwks),
         Route("/public-key.pem", public_key),
         *client_app().routes,
     ]
-    if node.settings.metrics_token:
-        routes.append(Route("/metrics", Metrics(node, node.settings.metrics_token).serve))
     handlers = dict.fromkeys((HTTPException, Refusal, Exception), _error_response)
     site = Starlette(routes=routes, exception_handlers=handlers, lifespan=lifespan)
     site.router.redirect_slashes = False

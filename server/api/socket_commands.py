@@ -11,16 +11,16 @@ from starlette.types import Scope
 from realtime.asgi_wires import SocketWire
 from realtime.messages import Message, encode
 from realtime.subscriptions import Subscription
-from server.api.call import Call, Identity
+from server.api.call import Call
 from server.api.credentials import new_correlation_id
 from server.api.dispatch import failed, job_for, log_call, pay_rate_limit, perform
+from server.api.inputs import read_request, take_request_id
 from server.api.json_text import parse_json
-from server.api.orders import read_order, take_request_id
+from server.auth.identity import Identity
 from server.engine.jobs import Outcome
 from server.node import Node
 from worlds.core.errors import Invalid, NotFound, TooLarge
 from worlds.core.operations import Operation, Who
-from worlds.rulebook import OPERATIONS
 
 # Beyond either, the socket is not read until some commands have been answered.
 UNANSWERED_COMMANDS = 256
@@ -102,7 +102,7 @@ class SocketCommands:
                 "", 'A message must be an object like {"id": "1", "command": "transfer", "data": {}}.'
             )
         name, fields = frame.get("command"), frame.get("data", {})
-        operation = OPERATIONS.get(name) if isinstance(name, str) else None
+        operation = self._node.operations.get(name) if isinstance(name, str) else None
         if operation is None or not works_over_socket(operation):
             raise Invalid("command", "command must be the operationId of an operation on this world.")
         if not isinstance(fields, dict):
@@ -111,10 +111,10 @@ class SocketCommands:
         if "world_id" in operation.path_fields:
             fields.setdefault("world_id", world_id)
         request_id = take_request_id(operation, fields, frame.get("request_id"))
-        order = read_order(operation, fields, self._node.settings.limits)
-        if operation.world_of(order) != world_id:
+        request = read_request(operation, fields, self._node.settings.limits)
+        if operation.world_of(request) != world_id:
             raise NotFound
-        return Call(self._node, operation, order, self._identity, correlation_id, request_id, self._scope)
+        return Call(self._node, operation, request, self._identity, correlation_id, request_id, self._scope)
 
     def _start_what_can(self) -> None:
         unread = self._unread

@@ -10,12 +10,12 @@ from realtime.asgi_wires import EventSourceWire
 from realtime.messages import REVOKED
 from realtime.subscriptions import Subscription, Wire
 from realtime.uvicorn_sockets import socket_wire
-from server.api.call import Identity
 from server.api.credentials import RawHeaders, access_token, correlation_id_of
 from server.api.dispatch import failed, log_call
 from server.api.rest import respond
 from server.api.routing import method_not_allowed
 from server.api.socket_commands import SocketCommands
+from server.auth.identity import Identity
 from server.node import Node
 from worlds.core.errors import Invalid, NotFound, Refusal
 from worlds.core.ids import WORLD_ID_LENGTH

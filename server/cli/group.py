@@ -1,7 +1,10 @@
+"""Every subcommand of `worldkeep`."""
+
 from typing import Any
 
 import click
 
+from server.cli import accounts, archives, check, copy, serve
 from server.settings import StartupError
 from worlds.core.errors import Refusal
 
@@ -14,7 +17,19 @@ class _PlainErrors(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_PlainErrors)
+COMMANDS = (
+    serve.serve,
+    check.check,
+    archives.backup,
+    archives.export,
+    archives.import_,
+    copy.copy_to_postgres,
+    accounts.create_account,
+    accounts.reset_password,
+)
+
+
+@click.group(cls=_PlainErrors, commands=COMMANDS)
 @click.version_option(package_name="worldkeep")
 def main() -> None:
     """A realtime server for tabletop game worlds."""

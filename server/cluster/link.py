@@ -6,8 +6,8 @@ from collections.abc import Awaitable, Callable
 
 from realtime.bus import Bus
 from realtime.hub import Hub
-from server.accounts.service import Accounts
-from server.api.rate_limits import RateLimiter
+from server.auth.accounts.service import Accounts
+from server.auth.rate_limits import RateLimiter
 from server.cluster.peers import Peers
 from server.cluster.presence import Presence
 from server.engine.engine import Engine
@@ -27,7 +27,7 @@ class ClusterLink:
         self.presence = Presence(node_id, self.bus, hub)
         self._peers = Peers(node_id, self.bus, engine, hub, accounts, rate_limiter)
 
-    def chores(self) -> list[Callable[[], Awaitable[None]]]:
+    def tasks(self) -> list[Callable[[], Awaitable[None]]]:
         """Each waits for its own work, and is to be run again as soon as it returns."""
         return [self._listen, self._peers.tell, self._peers.catch_up, self.presence.announce]
 

@@ -8,8 +8,8 @@ from msgspec import Struct
 
 from realtime.bus import Bus
 from realtime.hub import Hub
-from server.accounts.service import Accounts
-from server.api.rate_limits import RateLimiter
+from server.auth.accounts.service import Accounts
+from server.auth.rate_limits import RateLimiter
 from server.engine.batch import Batch
 from server.engine.engine import Engine
 
@@ -30,7 +30,7 @@ class Peers:
     ) -> None:
         self._node_id = node_id
         self._bus = bus
-        self._residence = engine.residence
+        self._cache = engine.cache
         self._hub = hub
         self._accounts = accounts
         self._rate_limiter = rate_limiter
@@ -75,9 +75,9 @@ class Peers:
         for caller, commands in hint.spent.items():
             self._rate_limiter.charge(caller, commands)
         # A world that nobody here is watching catches up when it is next used.
-        watched, residents = self._hub.watched_worlds(), self._residence.residents
+        watched, worlds = self._hub.watched_worlds(), self._cache.worlds
         for world_id, seq in hint.heads.items():
-            if world_id in watched and world_id in residents and residents[world_id].world.seq < seq:
+            if world_id in watched and world_id in worlds and worlds[world_id].world.seq < seq:
                 self._behind.add(world_id)
         self._revoked_elsewhere |= hint.revoked
         if self._behind or self._revoked_elsewhere:
@@ -92,4 +92,4 @@ class Peers:
             await self._accounts.poll_revocations()
         behind, self._behind = self._behind, set()
         if behind:
-            await self._residence.refresh(behind)
+            await self._cache.refresh(behind)

@@ -8,8 +8,8 @@ from msgspec import UNSET, structs
 
 from server.engine.jobs import Job, Outcome, encode, internal_error, refused
 from server.storage.writes import Receipt, Writes
-from worlds.core.deciding import decide
-from worlds.core.draft import Draft, Surroundings
+from worlds.core.decide import decide
+from worlds.core.draft import Draft, Environment
 from worlds.core.entities import Entity
 from worlds.core.errors import NotFound, Refusal
 from worlds.core.paging import to_microseconds
@@ -21,11 +21,17 @@ log = structlog.get_logger()
 
 
 class Batch:
-    def __init__(self, surroundings: Surroundings, receipts: dict[bytes, Receipt]) -> None:
+    """The commands of one commit, with their answers and all that they write.
+
+    Deciding leaves every world as it was; `applied` moves one on after the commit. A command whose request_id
+    has a receipt, stored or in this batch, gets that answer again and does not run.
+    """
+
+    def __init__(self, environment: Environment, receipts: dict[bytes, Receipt]) -> None:
         self.writes = Writes()
         self.outcomes: list[tuple[Job, Outcome[Any]]] = []
         self.scenes: dict[World, list[Scene]] = {}
-        self._surroundings = surroundings
+        self._environment = environment
         self._receipts = receipts
 
     def decide(self, world: World, jobs: list[Job], recalled: dict[str, Entity]) -> None:
@@ -64,11 +70,11 @@ class Batch:
         return Outcome(receipt.status, receipt.body, replayed=True)
 
     def _run(self, world: World, job: Job, recalled: dict[str, Entity], scenes: list[Scene]) -> Outcome[Any]:
-        draft = Draft(world, job.actor, self._surroundings, job.request_id)
+        draft = Draft(world, job.actor, self._environment, job.request_id)
         draft.recalled = recalled
         outcome: Outcome[Any]
         try:
-            answer = decide(draft, job.operation, job.order)
+            answer = decide(draft, job.operation, job.request)
             outcome = Outcome(answer.status, encode(answer.body))
             remembered = outcome.body
             if job.operation.unstored:

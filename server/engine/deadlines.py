@@ -7,7 +7,7 @@ from server.engine.batch import Batch
 from server.engine.engine import Engine
 from server.engine.jobs import Job
 from server.storage.records import Records
-from worlds.core.deciding import Deadline, meet_deadline
+from worlds.core.decide import Deadline, meet_deadline
 from worlds.core.ids import world_of
 from worlds.core.paging import to_microseconds
 from worlds.core.seats import SYSTEM
@@ -18,6 +18,8 @@ DEADLINES_PER_ROUND = 500
 
 
 class Scheduler:
+    """Submits a command for every stored deadline soon after it falls due, whichever node set it."""
+
     def __init__(self, engine: Engine, records: Records) -> None:
         self._engine = engine
         self._records = records
@@ -33,13 +35,15 @@ class Scheduler:
         """Meets the deadlines that are due, or else waits until the next may be."""
         self._changed.clear()
         soonest = await self._records.soonest_deadlines(DEADLINES_PER_ROUND)
-        now = to_microseconds(self._engine.surroundings.now())
+        now = to_microseconds(self._engine.environment.now())
         due = {deadline for deadline in soonest if deadline[1] <= now}
         # One that outlives its command is tried again only after a wait, so that a fault cannot spin.
         fresh, self._tried = due - self._tried, due
         if fresh:
             orders = [Deadline(world_id=world_of(entity_id), entity_id=entity_id) for entity_id, _ in fresh]
-            await asyncio.gather(*(self._engine.run(Job(meet_deadline, order, SYSTEM)) for order in orders))
+            await asyncio.gather(
+                *(self._engine.run(Job(meet_deadline, request, SYSTEM)) for request in orders)
+            )
             return
         self._tried = set()
         wait = min([LONGEST_WAIT_SECONDS, *((at - now) / 1e6 for _, at in soonest if at > now)])

@@ -9,12 +9,12 @@ from typing import Any
 import structlog
 
 from server.engine.batch import Batch
+from server.engine.cache import CachedWorld, WorldCache
 from server.engine.jobs import Job, Outcome, internal_error, refused
-from server.engine.residence import Residence, Resident
 from server.storage.commits import Committer
 from server.storage.database import StorageUnavailable
 from server.storage.records import Records
-from worlds.core.draft import Surroundings
+from worlds.core.draft import Environment
 from worlds.core.entities import Entity
 from worlds.core.errors import Refusal
 from worlds.core.state import World
@@ -27,11 +27,17 @@ log = structlog.get_logger()
 
 
 class Engine:
+    """Runs commands so that each is answered once, and only after its commit.
+
+    The commands of one world are decided in the order submitted. Nobody can read a change before it is
+    committed, and a failed commit leaves memory as it was.
+    """
+
     def __init__(
-        self, committer: Committer, records: Records, residence: Residence, surroundings: Surroundings
+        self, committer: Committer, records: Records, cache: WorldCache, environment: Environment
     ) -> None:
-        self.residence = residence
-        self.surroundings = surroundings
+        self.cache = cache
+        self.environment = environment
         self.commit_listeners: list[Callable[[Batch], None]] = []
         """Called after each batch that this node has committed and applied."""
         self.answer_listeners: list[Callable[[list[tuple[Job, Outcome[Any]]]], None]] = []
@@ -40,19 +46,19 @@ class Engine:
         self._committer = committer
         self._records = records
         self._queues: dict[str, deque[Job]] = {}
-        self._taken: dict[Resident, list[Job]] = {}
+        self._taken: dict[CachedWorld, list[Job]] = {}
         self._wake = asyncio.Event()
         self._stopping = False
 
     async def world(self, world_id: str) -> World:
-        return await self.residence.current(world_id)
+        return await self.cache.current(world_id)
 
     def busy_worlds(self) -> Collection[str]:
-        return self._queues.keys() | {resident.world.id for resident in self._taken}
+        return self._queues.keys() | {cached.world.id for cached in self._taken}
 
     def submit(self, job: Job, on_done: Callable[[Outcome[Any]], None]) -> None:
         """Queues a command behind the others of its world. Nothing can cancel it from then on."""
-        if self._stopping or self.waiting >= self.surroundings.limits.queued_commands:
+        if self._stopping or self.waiting >= self.environment.limits.queued_commands:
             self.turned_away += 1
             why = "The server is stopping." if self._stopping else "Too many commands are waiting."
             raise Refusal(503, "overloaded", f"{why} Try again shortly.", retry_after=1)
@@ -60,8 +66,8 @@ class Engine:
         self.waiting += 1
         if (queue := self._queues.get(job.world_id)) is None:
             queue = self._queues[job.world_id] = deque()
-            if self.residence.at_hand(job.world_id) is None:
-                self.residence.load(job.world_id).add_done_callback(partial(self._loaded, job.world_id))
+            if self.cache.at_hand(job.world_id) is None:
+                self.cache.load(job.world_id).add_done_callback(partial(self._loaded, job.world_id))
         queue.append(job)
         self._wake.set()
 
@@ -85,29 +91,29 @@ class Engine:
             try:
                 outcomes = await self._commit(self._taken)
             except Exception as failure:
-                for resident in self._taken:
-                    resident.doubtful = True
+                for cached in self._taken:
+                    cached.doubtful = True
                 jobs = [job for jobs in self._taken.values() for job in jobs]
                 outcomes = self._failed(jobs, failure)
             self._answer(outcomes)
             # Answers go out, and the next commands come in, even if this batch never had to wait.
             await asyncio.sleep(0)
 
-    def _loaded(self, world_id: str, loading: asyncio.Task[Resident]) -> None:
+    def _loaded(self, world_id: str, loading: asyncio.Task[CachedWorld]) -> None:
         if not loading.cancelled() and (failure := loading.exception()):
             self._answer(self._failed(list(self._queues.pop(world_id, ())), failure))
         self._wake.set()
 
-    def _take(self) -> dict[Resident, list[Job]]:
-        taken: dict[Resident, list[Job]] = {}
+    def _take(self) -> dict[CachedWorld, list[Job]]:
+        taken: dict[CachedWorld, list[Job]] = {}
         room = BATCH_COMMANDS
         for world_id in list(self._queues):
             if room <= 0:
                 break
-            if (resident := self.residence.residents.get(world_id)) is None:
+            if (cached := self.cache.worlds.get(world_id)) is None:
                 continue
             queue = self._queues.pop(world_id)
-            jobs = taken[resident] = [queue.popleft()]
+            jobs = taken[cached] = [queue.popleft()]
             # What a command reads from storage would miss the changes of those before it in the batch.
             while queue and len(jobs) < WORLD_COMMANDS and not queue[0].reads_storage:
                 jobs.append(queue.popleft())
@@ -116,37 +122,37 @@ class Engine:
                 self._queues[world_id] = queue
         return taken
 
-    async def _commit(self, taken: dict[Resident, list[Job]]) -> list[tuple[Job, Outcome[Any]]]:
+    async def _commit(self, taken: dict[CachedWorld, list[Job]]) -> list[tuple[Job, Outcome[Any]]]:
         keys = [job.receipt_key for jobs in taken.values() for job in jobs if job.receipt_key]
-        async with self._committer.begin([resident.world.id for resident in taken], keys) as opening:
-            batch = Batch(self.surroundings, opening.receipts)
-            for resident, jobs in taken.items():
+        async with self._committer.begin([cached.world.id for cached in taken], keys) as start:
+            batch = Batch(self.environment, start.receipts)
+            for cached, jobs in taken.items():
                 try:
-                    await self._bring_up_to(resident, opening.heads.get(resident.world.id, 0))
-                    replayed = jobs[0].receipt_key in opening.receipts
-                    recalled = await self._prepare(resident.world, jobs[0]) if not replayed else {}
+                    await self._bring_up_to(cached, start.heads.get(cached.world.id, 0))
+                    replayed = jobs[0].receipt_key in start.receipts
+                    recalled = await self._prepare(cached.world, jobs[0]) if not replayed else {}
                 except StorageUnavailable:
                     raise
                 except Exception as failure:
                     batch.outcomes += self._failed(jobs, failure)
                 else:
-                    batch.decide(resident.world, jobs, recalled)
+                    batch.decide(cached.world, jobs, recalled)
             if batch.writes:
                 await self._committer.commit(batch.writes)
-        for resident in taken:
-            if resident.world not in batch.scenes:
-                resident.doubtful = True
-            elif batch.scenes[resident.world]:
-                self.residence.advance(resident.world, batch.applied(resident.world))
+        for cached in taken:
+            if cached.world not in batch.scenes:
+                cached.doubtful = True
+            elif batch.scenes[cached.world]:
+                self.cache.advance(cached.world, batch.applied(cached.world))
         for listener in self.commit_listeners:
             listener(batch)
         return batch.outcomes
 
-    async def _bring_up_to(self, resident: Resident, head: int) -> None:
-        if resident.world.seq < head:
-            await self.residence.catch_up(resident, head)
-        elif resident.world.seq > head:
-            await self.residence.reload(resident)
+    async def _bring_up_to(self, cached: CachedWorld, head: int) -> None:
+        if cached.world.seq < head:
+            await self.cache.catch_up(cached, head)
+        elif cached.world.seq > head:
+            await self.cache.reload(cached)
 
     async def _prepare(self, world: World, job: Job) -> dict[str, Entity]:
         if job.load is not None:
@@ -154,7 +160,9 @@ class Engine:
         if job.operation.recalls is None:
             return {}
         wanted = [
-            key for key in job.operation.recalls(job.order) if key.startswith(world.id) and not world.get(key)
+            key
+            for key in job.operation.recalls(job.request)
+            if key.startswith(world.id) and not world.get(key)
         ]
         return await self._records.by_id(wanted) if wanted else {}
 

@@ -40,6 +40,8 @@ def internal_error() -> Refusal:
 
 
 class Job:
+    """One command with its caller. A retry has the same `receipt_key` and the same `fingerprint`."""
+
     __slots__ = (
         "actor",
         "correlation_id",
@@ -48,8 +50,8 @@ class Job:
         "made_at",
         "on_done",
         "operation",
-        "order",
         "receipt_key",
+        "request",
         "request_id",
         "world_id",
     )
@@ -58,7 +60,7 @@ class Job:
     def __init__(
         self,
         operation: Operation,
-        order: Input,
+        request: Input,
         actor: Actor,
         request_id: str | None = None,
         correlation_id: str = "",
@@ -66,17 +68,17 @@ class Job:
         same_as: object = None,
     ) -> None:
         self.operation = operation
-        self.order = order
+        self.request = request
         self.actor = actor
         self.request_id = request_id
         self.correlation_id = correlation_id
         self.load = load
         self.made_at = time.monotonic()
-        self.world_id = operation.world_of(order)
+        self.world_id = operation.world_of(request)
         self.receipt_key = self.fingerprint = b""
         if request_id is not None:
             self.receipt_key = _hash(f"{self.world_id}\0{actor.id}\0{request_id}".encode())
-            self.fingerprint = _hash(_encode_canonically((operation.name, same_as or order)))
+            self.fingerprint = _hash(_encode_canonically((operation.name, same_as or request)))
 
     @property
     def reads_storage(self) -> bool:

@@ -3,13 +3,14 @@
 import msgspec
 from starlette.types import Scope
 
-from server.api.call import Call, Identity
+from server.api.call import Call
 from server.api.dispatch import failed, log_call, perform
+from server.api.inputs import read_request, take_request_id
 from server.api.json_text import require_storable
-from server.api.orders import read_order, take_request_id
-from server.mcp import tools  # noqa: F401 - Importing them declares them.
+from server.auth.identity import Identity
 from server.mcp.hints import hint_for
-from server.mcp.toolbox import TOOLS, Json, scopes_lacking, without_nulls
+from server.mcp.registry import TOOLS
+from server.mcp.toolbox import Json, scopes_lacking, without_nulls
 from server.node import Node
 from worlds.core.errors import Invalid, Refusal
 from worlds.core.ids import world_of
@@ -54,5 +55,5 @@ async def _read_call(node: Node, scope: Scope, name: str, arguments: Json) -> Ca
     if fields.setdefault("world_id", world_id) != world_id:
         raise Invalid("world_id", "An agent's token works in its own world only.")
     request_id = take_request_id(tool, fields)
-    order = read_order(tool, fields, limits)
-    return Call(node, tool, order, identity, scope["correlation_id"], request_id, scope)
+    request = read_request(tool, fields, limits)
+    return Call(node, tool, request, identity, scope["correlation_id"], request_id, scope)

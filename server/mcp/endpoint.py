@@ -7,13 +7,12 @@ from importlib import import_module
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from server.accounts.refusals import Unauthorized
 from server.api.bodies import read_body
-from server.api.call import Identity
 from server.api.credentials import RawHeaders, access_token
 from server.api.routing import method_not_allowed
+from server.auth.identity import Identity, Unauthorized
 from server.node import Node
-from worlds.agents.entities import TOKEN_PREFIX
+from worlds.admin.agents import TOKEN_PREFIX
 
 Runner = Callable[[Node, Callable[[ASGIApp], None]], Awaitable[None]]
 

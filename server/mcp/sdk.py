@@ -16,7 +16,8 @@ from starlette.types import ASGIApp
 
 from server.api.openapi import release
 from server.mcp.calling import call_tool, tools_for
-from server.mcp.toolbox import TOOLS, input_schema
+from server.mcp.registry import TOOLS
+from server.mcp.toolbox import input_schema
 from server.node import Node
 
 INSTRUCTIONS = """\

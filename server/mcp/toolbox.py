@@ -1,4 +1,4 @@
-"""The table of tools.
+"""How a tool is declared and run.
 
 A tool is an operation without a route. One that changes the game is a single command, which finds what its
 names mean and then runs the operations that REST runs. Its receipt is thus kept under the arguments as the
@@ -12,16 +12,16 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta
 
+from server.api.inputs import read_request
 from server.api.openapi import REQUEST_ID
-from server.api.orders import read_order
 from worlds.core.draft import Draft
 from worlds.core.inputs import InWorld, Name
-from worlds.core.operations import OPERATIONS, Answer, Handler, Operation, Options, Style, Who, describe
+from worlds.core.operations import Answer, Handler, Operation, Options, Style, Who, describe
 from worlds.core.seats import Scope, Seat
+from worlds.registry import OPERATIONS
 
 Json = dict[str, Any]
-TOOLS: dict[str, Operation] = {}
-_NEEDS: dict[Operation, frozenset[Scope]] = {}
+TOOL_PREFIX = "mcp_"
 
 
 def named(what: str) -> Meta:
@@ -35,21 +35,19 @@ class AsNpc(InWorld, kw_only=True):
 def tool(*scopes: Scope, name: str = "", style: Style = "command") -> Callable[[Handler], Handler]:
     """Declares a tool that needs all of `scopes`. Its docstring is what the model reads."""
 
-    def register(handler: Handler) -> Handler:
+    def mark(handler: Handler) -> Handler:
         method = "POST" if style == "command" else "GET"
         operation = describe(style, method, "/{world_id}", handler, Options(who=Who.MEMBER, scopes=scopes))
-        tool_name = name or operation.name
-        assert tool_name not in TOOLS, tool_name
         # Receipts, logs and metrics must not confuse it with the operation of the same name.
-        operation.name = f"mcp_{tool_name}"
-        TOOLS[tool_name], _NEEDS[operation] = operation, frozenset(scopes)
+        operation.name = TOOL_PREFIX + (name or operation.name)
+        vars(handler)["operation"] = operation
         return handler
 
-    return register
+    return mark
 
 
 def scopes_lacking(seat: Seat, operation: Operation) -> list[Scope]:
-    return sorted(_NEEDS[operation].difference(seat.scopes or ()))
+    return sorted(set(operation.scopes).difference(seat.scopes or ()))
 
 
 def run(draft: Draft, operation_name: str, /, **fields: Any) -> Any:
@@ -57,9 +55,9 @@ def run(draft: Draft, operation_name: str, /, **fields: Any) -> Any:
     operation = OPERATIONS[operation_name]
     if "world_id" in operation.path_fields:
         fields["world_id"] = draft.world.id
-    order = read_order(operation, without_nulls(fields), draft.limits)
-    operation.admit(draft, order)
-    result = operation.handler(draft, order)
+    request = read_request(operation, without_nulls(fields), draft.limits)
+    operation.admit(draft, request)
+    result = operation.handler(draft, request)
     return result.body if isinstance(result, Answer) else result
 
 

@@ -9,7 +9,7 @@ from worlds.core.entities import Change, Entity
 from worlds.core.events import Entry
 from worlds.core.paging import from_microseconds
 from worlds.core.seats import Actor
-from worlds.rulebook import EVENT_TYPES, KINDS
+from worlds.registry import EVENT_TYPES, KINDS
 
 encode = msgspec.json.Encoder().encode
 

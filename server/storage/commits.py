@@ -10,7 +10,7 @@ from server.storage.writes import Insert, Receipt, Writes
 RECEIPT_COLUMNS = ", ".join(f'"{name}"' for name in Receipt._fields)
 
 
-class Opening(NamedTuple):
+class BatchStart(NamedTuple):
     """What a batch must know before it decides."""
 
     heads: dict[str, int]
@@ -23,7 +23,7 @@ class Committer(ABC):
     @abstractmethod
     def begin(
         self, world_ids: Collection[str], receipt_keys: Sequence[bytes]
-    ) -> AbstractAsyncContextManager[Opening]:
+    ) -> AbstractAsyncContextManager[BatchStart]:
         """Keeps other nodes from writing to these worlds until the context ends."""
 
     @abstractmethod

@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager
 
 import asyncpg
 
-from server.storage.commits import RECEIPT_COLUMNS, Committer, Opening, insert_sql
+from server.storage.commits import RECEIPT_COLUMNS, BatchStart, Committer, insert_sql
 from server.storage.database import Database, StorageUnavailable, storage_failures
 from server.storage.postgres_connections import CONNECT_SECONDS
 from server.storage.writes import Delete, Receipt, Writes
@@ -28,7 +28,7 @@ class PostgresCommitter(Committer):
     @asynccontextmanager
     async def begin(
         self, world_ids: Collection[str], receipt_keys: Sequence[bytes]
-    ) -> AsyncIterator[Opening]:
+    ) -> AsyncIterator[BatchStart]:
         try:
             with storage_failures():
                 connection = await self._begin()
@@ -39,7 +39,7 @@ class PostgresCommitter(Committer):
                     heads |= dict(map(tuple, await connection.fetch(LOCK_WORLDS, unborn)))
                 sql = f'SELECT {RECEIPT_COLUMNS} FROM receipts WHERE "key" = ANY($1)'
                 found = await connection.fetch(sql, receipt_keys) if receipt_keys else ()
-            yield Opening(heads, {row[0]: Receipt(*row) for row in found})
+            yield BatchStart(heads, {row[0]: Receipt(*row) for row in found})
             with storage_failures():
                 if connection.is_in_transaction():
                     await connection.execute("ROLLBACK")

@@ -87,13 +87,15 @@ class Records:
     async def _after(
         self, kind: Kind[E], folder: str, cursor: str | None, size: int, newest_first: bool
     ) -> list[E]:
-        order = entities.c.created_at, entities.c.id
+        request = entities.c.created_at, entities.c.id
         query = select(entities.c.body).filter_by(kind=kind.name, folder=folder).limit(size)
         if cursor:
             time, entity_id = read_cursor(cursor)
-            start = tuple_(literal(to_microseconds(time), order[0].type), literal(entity_id, order[1].type))
-            query = query.where(tuple_(*order) < start if newest_first else tuple_(*order) > start)
-        query = query.order_by(*(column.desc() if newest_first else column for column in order))
+            start = tuple_(
+                literal(to_microseconds(time), request[0].type), literal(entity_id, request[1].type)
+            )
+            query = query.where(tuple_(*request) < start if newest_first else tuple_(*request) > start)
+        query = query.order_by(*(column.desc() if newest_first else column for column in request))
         async with self._database.read() as connection:
             found = [decode_entity(kind.name, body) for body in await connection.scalars(query)]
         return [entity for entity in found if isinstance(entity, kind.type)]

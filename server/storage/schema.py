@@ -1,4 +1,4 @@
-"""The tables of the engine. Times are microseconds since 1970; bodies are JSON."""
+"""Every table. Times are microseconds since 1970, bodies are JSON, and random secrets are digests."""
 
 from sqlalchemy import (
     BigInteger,
@@ -9,8 +9,10 @@ from sqlalchemy import (
     LargeBinary,
     MetaData,
     PrimaryKeyConstraint,
+    SmallInteger,
     Table,
     Text,
+    false,
     text,
 )
 
@@ -96,4 +98,142 @@ spool = Table(
     metadata,
     Column("number", RowNumber, primary_key=True, autoincrement=True),
     Column("body", LargeBinary, nullable=False),
+)
+
+
+signing_keys = Table(
+    "signing_keys",
+    metadata,
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("private_pem", LargeBinary, nullable=False),
+    Column("secret", LargeBinary, nullable=False),
+)
+
+users = Table(
+    "users",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("email", Text),
+    Column("display_name", Text, nullable=False),
+    Column("avatar_url", Text),
+    Column("password_hash", Text),
+    Column("link_digest", Key, unique=True),
+    Column("created_at", BigInteger, nullable=False),
+)
+
+# The names by which a user is found. Each method has names of its own, so none can claim another's user.
+logins = Table(
+    "logins",
+    metadata,
+    Column("method", Key, primary_key=True),
+    Column("name", Key, primary_key=True),
+    Column("user_id", Key, nullable=False, index=True),
+)
+
+sign_ins = Table(
+    "sign_ins",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("user_id", Key, nullable=False, index=True),
+    Column("expires_at", BigInteger, nullable=False, index=True),
+    Column("revoked_at", BigInteger),
+    Index(
+        "sign_ins_by_revocation",
+        "revoked_at",
+        sqlite_where=text("revoked_at IS NOT NULL"),
+        postgresql_where=text("revoked_at IS NOT NULL"),
+    ),
+)
+
+# A used token is kept, so that a later use of it gives its thief away.
+refresh_tokens = Table(
+    "refresh_tokens",
+    metadata,
+    Column("digest", Key, primary_key=True),
+    Column("sign_in_id", Key, nullable=False),
+    Column("expires_at", BigInteger, nullable=False, index=True),
+    Column("used_at", BigInteger),
+)
+
+failed_sign_ins = Table(
+    "failed_sign_ins",
+    metadata,
+    Column("number", RowNumber, primary_key=True, autoincrement=True),
+    Column("address", Key, nullable=False, index=True),
+    Column("account", Key, nullable=False),
+    Column("at", BigInteger, nullable=False, index=True),
+)
+
+# Most transfers write a row here, so its key is its only index. Within a world, `at` never falls.
+ledger = Table(
+    "ledger",
+    metadata,
+    Column("world_id", Key, nullable=False),
+    Column("character_id", Key, nullable=False),
+    Column("asset", Key, nullable=False),
+    Column("at", BigInteger, nullable=False),
+    Column("seq", BigInteger, nullable=False),
+    Column("line", Integer, nullable=False),
+    Column("readers", SmallInteger, nullable=False),
+    Column("section", Text, nullable=False),
+    Column("quantity_change", BigInteger, nullable=False),
+    Column("item_id", Text),
+    Column("name", Text),
+    Column("item_key", Text),
+    Column("collection", Text),
+    Column("quality_level", Text),
+    Column("operation_type", Text, nullable=False),
+    Column("operation_id", Text),
+    Column("comment", Text),
+    PrimaryKeyConstraint("world_id", "character_id", "asset", "at", "seq", "line"),
+    sqlite_with_rowid=False,
+)
+
+# The sums of a character's rows in one reading, up to and including the time `through`.
+daily_totals = Table(
+    "daily_totals",
+    metadata,
+    Column("world_id", Key, nullable=False),
+    Column("character_id", Key, nullable=False),
+    Column("reader", SmallInteger, nullable=False),
+    Column("through", BigInteger, nullable=False),
+    Column("body", LargeBinary, nullable=False),
+    PrimaryKeyConstraint("world_id", "character_id", "reader", "through"),
+)
+
+# The public leaderboard sums these two. Rows are only ever added: a rollback adds their opposites.
+arena_scores = Table(
+    "arena_scores",
+    metadata,
+    Column("world_id", Key, nullable=False),
+    Column("standing_id", Key, nullable=False),
+    Column("seq", BigInteger, nullable=False),
+    Column("score_change", BigInteger, nullable=False),
+    PrimaryKeyConstraint("world_id", "standing_id", "seq"),
+    sqlite_with_rowid=False,
+)
+
+arena_opt_ins = Table(
+    "arena_opt_ins",
+    metadata,
+    Column("world_id", Key, nullable=False),
+    Column("seq", BigInteger, nullable=False),
+    Column("change", SmallInteger, nullable=False),
+    PrimaryKeyConstraint("world_id", "seq"),
+    sqlite_with_rowid=False,
+)
+
+# How far each webhook has got.
+webhook_deliveries = Table(
+    "webhook_deliveries",
+    metadata,
+    Column("webhook_id", Key, primary_key=True),
+    Column("world_id", Key, nullable=False, index=True),
+    Column("delivered_seq", BigInteger, nullable=False),
+    Column("disabled", Boolean, nullable=False, server_default=false()),
+    Column("failures", Integer, nullable=False, server_default="0"),
+    Column("failing_since", BigInteger),
+    Column("last_error", Text),
+    Column("last_attempt_at", BigInteger),
+    Column("next_attempt_at", BigInteger),
 )

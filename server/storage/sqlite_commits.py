@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from server.storage import spool
-from server.storage.commits import RECEIPT_COLUMNS, Committer, Opening
+from server.storage.commits import RECEIPT_COLUMNS, BatchStart, Committer
 from server.storage.database import SQLITE_PRAGMAS, Database, StorageUnavailable, storage_failures
 from server.storage.sqlite_statements import for_keys, run
 from server.storage.writes import Receipt, Writes
@@ -56,7 +56,7 @@ class SqliteCommitter(Committer):
     @asynccontextmanager
     async def begin(
         self, world_ids: Collection[str], receipt_keys: Sequence[bytes]
-    ) -> AsyncIterator[Opening]:
+    ) -> AsyncIterator[BatchStart]:
         async with self._turn:
             if self._unsettled.in_doubt:
                 await self._settle()
@@ -69,7 +69,7 @@ class SqliteCommitter(Committer):
                 heads.update(for_keys(self._execute, "SELECT id, seq FROM worlds WHERE id", filed))
                 sql = f'SELECT {RECEIPT_COLUMNS} FROM receipts WHERE "key"'
                 receipts.update((row[0], Receipt(*row)) for row in for_keys(self._execute, sql, receipt_keys))
-        yield Opening(heads, receipts)
+        yield BatchStart(heads, receipts)
 
     async def commit(self, writes: Writes) -> None:
         async with self._turn:

@@ -1,4 +1,4 @@
-from server.demo.opening import UNFINISHED
+from server.ops.demo.building import UNFINISHED
 from tests.support.demo import demo_links, demo_users
 from tests.support.table import in_hand, transfer_body
 

@@ -9,8 +9,8 @@ import uvicorn
 from websockets.asyncio.client import connect
 from websockets.exceptions import ConnectionClosed
 
-from server.api.app import make_app
-from server.api.call import Identity
+from server.auth.identity import Identity
+from server.cli.wiring import make_app
 from tests.support.nodes import hosted_world
 
 

@@ -7,35 +7,33 @@ import msgspec
 
 from server.api.asyncapi import asyncapi_document
 from server.api.openapi import openapi_document
-from server.archives.format import Header, Line
 from server.cli.group import main
+from server.features.archives.format import Header, Line
+from server.features.registry import OPERATIONS
 from server.storage.codec import StoredEntry
 from tests.releases import comparing
-from worlds.core.discovery import import_from_subpackages
-from worlds.rulebook import EVENT_TYPES, KINDS, OPERATIONS
-from worlds.world.info import all_settings
+from worlds.admin.world.view import SETTINGS
+from worlds.registry import EVENT_TYPES, KINDS
 
 
 def openapi():
-    import_from_subpackages("server", only="routes")
     return openapi_document(OPERATIONS.values())
 
 
 def asyncapi():
-    import_from_subpackages("server", only="routes")
-    return asyncapi_document()
+    return asyncapi_document(OPERATIONS.values())
 
 
 def stored_shapes():
     """Storage leaves out a field that has its default, so a default is part of what the data means."""
     types = {f"entity {name}": kind.type for name, kind in KINDS.items()}
     types |= {f"event {name}": event for name, event in EVENT_TYPES.items()}
-    types |= {f"world setting {name}": setting.value_type for name, setting in all_settings().items()}
+    types |= {f"world setting {name}": setting.value_type for name, setting in SETTINGS.items()}
     types |= {"journal entry": StoredEntry, "archive header": Header, "archive line": Line}
     schemas, components = msgspec.json.schema_components(types.values())
     return {
         "stored": dict(zip(types, schemas, strict=True)),
-        "world_settings": {name: setting.default for name, setting in all_settings().items()},
+        "world_settings": {name: setting.default for name, setting in SETTINGS.items()},
         "$defs": components,
     }
 
@@ -54,7 +52,6 @@ def command_line():
         arguments_first = sorted(command.params, key=lambda each: not isinstance(each, click.Argument))
         return dict(describe(*each) for each in enumerate(arguments_first, 1))
 
-    import_from_subpackages("server", only="cli")
     return {name: parameters(command) for name, command in main.commands.items()}
 
 

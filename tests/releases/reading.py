@@ -8,11 +8,10 @@ from pathlib import Path
 
 import httpx
 
-from server.accounts.service import Accounts
-from server.api.app import make_app
-from server.node import open_node
+from server.auth.accounts.service import Accounts
+from server.cli.wiring import make_app, open_node
 from server.settings import Settings
-from tests.support.play.game import FakeSurroundings
+from tests.support.play.game import FakeEnvironment
 
 RELEASES = Path(__file__).parent
 DATABASE, ARCHIVE, READINGS = "test-fixture.db.gz", "evening.worldkeep", "readings.json.gz"
@@ -60,12 +59,12 @@ class Visitor:
 
 @asynccontextmanager
 async def visit(database_url, recording):
-    """Runs no chores: no deadline is met, no receipt forgotten and no webhook called."""
+    """Runs no background tasks: no deadline is met, no receipt forgotten and no webhook called."""
     settings = Settings(database=database_url, dev=True, rate_limit=0, webhook_reach="allowed")
-    surroundings = FakeSurroundings()
-    surroundings.time = datetime.fromisoformat(recording["recorded_at"])
-    async with open_node(settings, create=False, surroundings=surroundings) as node:
-        node.accounts = await Accounts.open(node.database, settings, surroundings.time.timestamp)
+    environment = FakeEnvironment()
+    environment.time = datetime.fromisoformat(recording["recorded_at"])
+    async with open_node(settings, create=False, environment=environment) as node:
+        node.accounts = await Accounts.open(node.database, settings, environment.time.timestamp)
         transport = httpx.ASGITransport(make_app(node))
         async with httpx.AsyncClient(transport=transport, base_url="http://127.0.0.1/api/v1") as client:
             yield Visitor(client, recording["seats"])

@@ -16,10 +16,10 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from sqlalchemy import insert
 
-from server.accounts.tables import signing_keys
-from server.logs import configure_logs
+from server.cli.logs import configure_logs
 from server.settings import Settings
 from server.storage.migrating import open_database
+from server.storage.schema import signing_keys
 from tests.releases.describing import DOCUMENTS, current
 from tests.releases.reading import ARCHIVE, DATABASE, READINGS, RELEASES, unpack_database, visit
 from tests.support.archives import export, import_world
@@ -27,7 +27,7 @@ from tests.support.evening import Evening
 from tests.support.processes import ROOT
 from tests.support.servers import Server
 from tests.support.users import User
-from worlds.rulebook import EVENT_TYPES, KINDS
+from worlds.registry import EVENT_TYPES, KINDS
 
 FIXTURE_MARK = b"PUBLIC TEST FIXTURE, NOT A SECRET. Never serve this database.\n"
 ACCOUNT = {"email": "zoë@example.org", "password": "a public test fixture"}

@@ -6,11 +6,11 @@ import msgspec
 import pytest
 
 from server.engine.jobs import Job
+from server.features.registry import OPERATIONS
 from tests.releases.comparing import value_breaks
 from tests.releases.describing import DOCUMENTS
 from tests.releases.reading import RELEASES
 from tests.support.play.game import person
-from worlds.rulebook import OPERATIONS
 
 GONE = object()
 CREATE = "paths|/api/v1/worlds/{world_id}/places|post"

@@ -1,6 +1,6 @@
 import re
 
-from server.cli.cli import serve
+from server.cli.serve import serve
 from tests.support.processes import ROOT
 
 ROW = re.compile(r"^\| `(--[\w-]+)` \| *(.*?) *\|", re.MULTILINE)

@@ -3,15 +3,15 @@
 import json
 from contextlib import asynccontextmanager
 
-from server.api.orders import read_order
+from server.api.inputs import read_request
+from server.cli.wiring import open_node
 from server.engine.jobs import Job
-from server.node import open_node
+from server.features.worlds.founding import new_world_id, submit_founding
 from server.settings import Settings
-from server.worlds.founding import new_world_id, submit_founding
 from tests.support.play.game import person
-from worlds.places.entities import PLACE
-from worlds.rulebook import OPERATIONS
-from worlds.world.commands import Founding, found_world
+from worlds.admin.world.commands import Founding, found_world
+from worlds.registry import OPERATIONS
+from worlds.table.entities.places import PLACE
 
 
 class Hosted:
@@ -27,7 +27,7 @@ class Hosted:
         operation = OPERATIONS[operation_name]
         if "world_id" in operation.path_fields:
             fields["world_id"] = self.id
-        return Job(operation, read_order(operation, fields, self.node.settings.limits), self.gm, request_id)
+        return Job(operation, read_request(operation, fields, self.node.settings.limits), self.gm, request_id)
 
     async def run(self, operation_name, /, **fields):
         return await self.node.engine.run(self.job(operation_name, **fields))

@@ -8,15 +8,14 @@ from datetime import UTC, datetime, timedelta
 
 import uvicorn
 
-from server.api.app import make_app
-from server.engine.surroundings import RealSurroundings
-from server.node import open_node
+from server.cli.wiring import make_app, open_node
+from server.engine.environment import SystemEnvironment
 from server.settings import Settings
 from tests.support.servers import Server
 from tests.support.waiting import PATIENCE_SECONDS, wait_until
 
 
-class Stagecraft(RealSurroundings):
+class StagedEnvironment(SystemEnvironment):
     """Time stands still until it is moved. Rolls come from `loaded` while it has any, then from a seed."""
 
     def __init__(self, limits, public_url):
@@ -44,14 +43,14 @@ class StagedServer(Server):
         self._settings = Settings(
             data=str(self.data), database=database, port=self.port, dev=True, rate_limit=0
         )
-        self.stage = Stagecraft(self._settings.limits, self.url)
+        self.stage = StagedEnvironment(self._settings.limits, self.url)
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), daemon=True)
 
     async def _serve(self):
-        async with open_node(self._settings, surroundings=self.stage) as node:
+        async with open_node(self._settings, environment=self.stage) as node:
             self.node = node
-            node.start_chores()
+            node.start_tasks()
             config = uvicorn.Config(
                 make_app(node), ws="websockets-sansio", log_config=None, timeout_keep_alive=75
             )

@@ -24,8 +24,9 @@ def _closed(schema):
 def components():
     # Late, so that tests which open no stream need not import the server.
     from server.api.asyncapi import asyncapi_document
+    from server.features.registry import OPERATIONS
 
-    return json.loads(msgspec.json.encode(asyncapi_document()["components"]))
+    return json.loads(msgspec.json.encode(asyncapi_document(OPERATIONS.values())["components"]))
 
 
 @functools.cache

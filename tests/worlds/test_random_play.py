@@ -11,7 +11,7 @@ from tests.support.play.game import MOVES, OPENINGS, Game, NothingToPick
 from tests.support.play.referee import Referee
 from tests.support.play.table import set_table
 from worlds.core.limits import Limits
-from worlds.rulebook import OPERATIONS
+from worlds.registry import OPERATIONS
 
 for module in pkgutil.iter_modules(play.__path__, f"{play.__name__}."):
     import_module(module.name)

@@ -24,7 +24,7 @@ def take_turn(draft: Draft, match: Match) -> None:
 def _choose(draft: Draft, match: Match, bot: Fighter) -> tuple[ActionType, ActionPayload]:
     foe = next(fighter for fighter in match.standing if not fighter.is_bot)
     if foe.position.touches(bot.position):
-        if draft.surroundings.randint(1, DEFENDS_ONE_IN) == 1:
+        if draft.environment.randint(1, DEFENDS_ONE_IN) == 1:
             return "defend", ActionPayload()
         return "attack", ActionPayload(target_id=foe.character_id)
     if (node := match.node_at(bot.position)) and not node.depleted:

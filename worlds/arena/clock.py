@@ -5,13 +5,10 @@ from typing import Any
 
 from worlds.arena.entities import MATCH, Match, MatchClock
 from worlds.arena.settings import ARENA
-from worlds.characters.entities import CHARACTER
 from worlds.core.draft import Draft
 from worlds.core.entities import Change
-from worlds.groups.entities import GROUP
-from worlds.locks.entities import LOCKS
-from worlds.locks.guarding import lock_on
-from worlds.world.info import WORLD
+from worlds.core.hooks import hook
+from worlds.table.locks import lock_on
 
 BOT_PACE = timedelta(milliseconds=800)
 MILLISECOND = timedelta(milliseconds=1)
@@ -36,17 +33,14 @@ def keep_time(draft: Draft, match: Match) -> Match:
     )
 
 
-def _keep_time_in_every_match(draft: Draft, change: Change[Any]) -> None:
+@hook
+def keep_time_in_every_match(draft: Draft, change: Change[Any]) -> None:
     if draft.world.exists:
         for match in list(draft.world.all(MATCH)):
             keep_time(draft, match)
 
 
-@MATCH.reaction
-def _a_match_brought_back_keeps_time(draft: Draft, change: Change[Match]) -> None:
+@hook
+def a_match_brought_back_keeps_time(draft: Draft, change: Change[Match]) -> None:
     if draft.rewound_to and change.after:
         keep_time(draft, change.after)
-
-
-for _kind in (WORLD, LOCKS, GROUP, CHARACTER):
-    _kind.reaction(_keep_time_in_every_match)

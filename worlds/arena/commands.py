@@ -10,14 +10,14 @@ from worlds.arena.fighting import ActionPayload, perform
 from worlds.arena.grid import SIZE
 from worlds.arena.lobby import admit, withdraw
 from worlds.arena.settings import ARENA
-from worlds.characters.acting import choose_actor
-from worlds.characters.entities import Character, sheet_of
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden, Invalid
 from worlds.core.inputs import Id, Input, InWorld, sent
 from worlds.core.operations import Answer, Who, command, inner_command
-from worlds.locks.guarding import require_unlocked
-from worlds.wallet.purses import change_funds
+from worlds.economy.wallet import change_funds
+from worlds.table.acting import choose_actor
+from worlds.table.entities.characters import Character, sheet_of
+from worlds.table.locks import require_unlocked
 
 ACTION_GAP = timedelta(milliseconds=100)
 PAYLOAD_FIELD = {"move": "direction", "attack": "target_id"}
@@ -45,7 +45,7 @@ class InMatch(AtMatch, kw_only=True):
     actor_id: Id | None = None
 
 
-class ActionOrder(InMatch, kw_only=True):
+class ActionRequest(InMatch, kw_only=True):
     type: ActionType
     payload: ActionPayload | None = None
     use_stamp: bool = False
@@ -67,11 +67,11 @@ class MatchLeft(Struct):
 
 
 @inner_command(who=Who.MEMBER, scopes=("npc_control",))
-def enter_arena(draft: Draft, order: MatchJoining) -> Answer[MatchJoined]:
+def enter_arena(draft: Draft, request: MatchJoining) -> Answer[MatchJoined]:
     world = draft.world
     require_unlocked(draft)
     _require_open(draft)
-    character = choose_actor(draft, order.actor_id, lambda each: match_of(world, each.id) is None)
+    character = choose_actor(draft, request.actor_id, lambda each: match_of(world, each.id) is None)
     require_unlocked(draft, character.id)
     already = match_of(world, character.id)
     match = already or admit(draft, character)
@@ -83,26 +83,26 @@ def enter_arena(draft: Draft, order: MatchJoining) -> Answer[MatchJoined]:
     "/matches/{match_id}/actions",
     who=Who.MEMBER,
     scopes=("npc_control",),
-    recalls=lambda order: (order.match_id,),
+    recalls=lambda request: (request.match_id,),
 )
-def action(draft: Draft, order: ActionOrder) -> ActionTaken:
+def action(draft: Draft, request: ActionRequest) -> ActionTaken:
     """Moves, attacks, defends or collects. The `request_id` is required, and is the `action_id`."""
     if draft.request_id is None:
         raise Invalid("request_id", "An action needs a request_id, so that a retry cannot act twice.")
-    payload = _payload_of(order)
-    match = draft.need(Match, order.match_id)
-    character, fighter = _fighter_of(draft, match, order.actor_id)
+    payload = _payload_of(request)
+    match = draft.need(Match, request.match_id)
+    character, fighter = _fighter_of(draft, match, request.actor_id)
     _require_open(draft)
     if match.status != "ACTIVE" or match.is_overdue(draft.now):
         raise _not_active(match)
     _require_standing(fighter)
     if fighter.acted_at is not None and draft.now < fighter.acted_at + ACTION_GAP:
         raise Conflict("too_fast", "A character acts at most once in 100 ms.")
-    if order.use_stamp:
+    if request.use_stamp:
         change_funds(draft, character, stamps=-1)
-    result = perform(draft, match, fighter, order.type, payload, sealed=order.use_stamp)
-    stamps = sheet_of(draft.world, character).stamps if order.use_stamp else UNSET
-    return ActionTaken(draft.request_id, order.type, result, order.use_stamp, stamps)
+    result = perform(draft, match, fighter, request.type, payload, sealed=request.use_stamp)
+    stamps = sheet_of(draft.world, character).stamps if request.use_stamp else UNSET
+    return ActionTaken(draft.request_id, request.type, result, request.use_stamp, stamps)
 
 
 @command(
@@ -110,12 +110,12 @@ def action(draft: Draft, order: ActionOrder) -> ActionTaken:
     "/matches/{match_id}/leave",
     who=Who.MEMBER,
     scopes=("npc_control",),
-    recalls=lambda order: (order.match_id,),
+    recalls=lambda request: (request.match_id,),
 )
-def leave_match(draft: Draft, order: InMatch) -> MatchLeft:
+def leave_match(draft: Draft, request: InMatch) -> MatchLeft:
     """Leaves a waiting match, or gives up an active one, which counts as being eliminated."""
-    match = draft.need(Match, order.match_id)
-    character, fighter = _fighter_of(draft, match, order.actor_id)
+    match = draft.need(Match, request.match_id)
+    character, fighter = _fighter_of(draft, match, request.actor_id)
     if match.status == "ACTIVE":
         _require_open(draft)
     if match.status == "FINISHED" or (match.status == "ACTIVE" and match.is_overdue(draft.now)):
@@ -125,12 +125,12 @@ def leave_match(draft: Draft, order: InMatch) -> MatchLeft:
     return MatchLeft(match.id, character.id)
 
 
-def _payload_of(order: ActionOrder) -> ActionPayload:
-    payload, needed = order.payload or ActionPayload(), PAYLOAD_FIELD.get(order.type)
+def _payload_of(request: ActionRequest) -> ActionPayload:
+    payload, needed = request.payload or ActionPayload(), PAYLOAD_FIELD.get(request.type)
     for name, value in sent(payload).items():
         if (value is None) == (name == needed):
             verdict = "needs" if name == needed else "takes no"
-            raise Invalid(f"payload.{name}", f"The action {order.type} {verdict} payload.{name}.")
+            raise Invalid(f"payload.{name}", f"The action {request.type} {verdict} payload.{name}.")
     return payload
 
 

@@ -12,7 +12,7 @@ from worlds.core.entities import Entity, Kind
 from worlds.core.ids import world_of
 from worlds.core.sight import Sight, present
 from worlds.core.state import State
-from worlds.inventory.goods import Lot
+from worlds.economy.inventory.goods import Lot
 
 MatchStatus = Literal["PENDING", "ACTIVE", "FINISHED"]
 FULL_HP = 100

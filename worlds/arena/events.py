@@ -9,7 +9,7 @@ from worlds.arena.entities import FighterView, GridView, Match, MatchStatus, Rew
 from worlds.arena.grid import Position
 from worlds.core.events import Event, event, mention
 from worlds.core.projection import Witness
-from worlds.ledger.reasons import LedgerEvent, Reason
+from worlds.economy.reasons import LedgerEvent, Reason
 
 ActionType = Literal["move", "attack", "defend", "collect"]
 

@@ -13,7 +13,7 @@ from worlds.core.draft import Draft
 from worlds.core.errors import Conflict
 from worlds.core.inputs import Id, Input
 from worlds.core.state import State
-from worlds.items.entities import held_by
+from worlds.table.entities.items import held_by
 
 BASE_DAMAGE = 20
 BEST_WEAPON_BONUS = 20
@@ -72,7 +72,7 @@ def _attack(draft: Draft, match: Match, fighter: Fighter, payload: ActionPayload
         ]
         message = "The target must stand in one of the eight cells around the attacker."
         raise Conflict("target_out_of_range", message, in_range=in_range)
-    critical = draft.surroundings.randint(1, CRITICAL_ONE_IN) == CRITICAL_ONE_IN
+    critical = draft.environment.randint(1, CRITICAL_ONE_IN) == CRITICAL_ONE_IN
     blow = (BASE_DAMAGE + weapon_bonus(draft.world, fighter.character_id)) * (2 if critical else 1)
     damage = max(0, blow - target.shield)
     target = structs.replace(target, hp=max(0, target.hp - damage), shield=0)
@@ -96,7 +96,7 @@ def _collect(draft: Draft, match: Match, fighter: Fighter, payload: ActionPayloa
     node = match.node_at(fighter.position)
     if node is None or node.depleted:
         raise Conflict("nothing_to_collect", "There is nothing to collect here.")
-    amount = node.dropped + (draft.surroundings.randint(*VEIN_YIELD) if node.vein else 0)
+    amount = node.dropped + (draft.environment.randint(*VEIN_YIELD) if node.vein else 0)
     richer = structs.replace(
         fighter, resources=fighter.resources + amount, score=fighter.score + COLLECTION_SCORE
     )

@@ -7,11 +7,11 @@ from worlds.arena.events import FinalScore, MatchFinished, PlayerEliminated
 from worlds.arena.grid import Node
 from worlds.arena.settings import ARENA, Prize
 from worlds.arena.standings import record
-from worlds.catalogue.definitions import find_definition
-from worlds.characters.entities import Character
 from worlds.core.draft import Draft
-from worlds.inventory.goods import Amount, Lot, bag_of, lot_of, make_goods
-from worlds.wallet.purses import reward
+from worlds.economy.inventory.goods import Amount, Lot, bag_of, lot_of, make_goods
+from worlds.economy.wallet import reward
+from worlds.table.entities.characters import Character
+from worlds.table.entities.definitions import find_definition
 
 SURVIVAL_SCORE = 25
 
@@ -68,7 +68,7 @@ def _give_prize(draft: Draft, winner: Character, prizes: tuple[Prize, ...]) -> L
     offered = [prize for prize in prizes if find_definition(draft.world, prize.item_key)]
     if not offered or len(draft.world.entities) >= draft.limits.world_entities:
         return None
-    ticket = draft.surroundings.randint(1, sum(prize.weight for prize in offered))
+    ticket = draft.environment.randint(1, sum(prize.weight for prize in offered))
     drawn = next(prize for prize in offered if (ticket := ticket - prize.weight) <= 0)
     amount = Amount(item_key=drawn.item_key, quantity=1)
     make_goods(draft, bag_of(winner.id), [amount], overflow=True)

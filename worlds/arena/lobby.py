@@ -8,10 +8,10 @@ from worlds.arena.finishing import eliminate, finish
 from worlds.arena.grid import STARTS, lay_out
 from worlds.arena.settings import ARENA
 from worlds.arena.standings import enrol
-from worlds.characters.commands import before_deletion
-from worlds.characters.entities import Character, name_of
 from worlds.core.draft import Draft
+from worlds.core.hooks import hook
 from worlds.core.paging import position
+from worlds.table.entities.characters import Character, name_of
 
 
 def admit(draft: Draft, character: Character) -> Match:
@@ -41,7 +41,7 @@ def withdraw(draft: Draft, match: Match, character_id: str) -> None:
 
 
 def _open_lobby(draft: Draft) -> Match:
-    walls, nodes = lay_out(draft.surroundings.randint)
+    walls, nodes = lay_out(draft.environment.randint)
     clock = MatchClock(ARENA.of(draft.world).lobby_seconds * 1000, draft.now)
     return draft.create(Match, walls=walls, nodes=nodes, fighters=(), clock=clock)
 
@@ -66,8 +66,8 @@ def _announce(draft: Draft, match: Match) -> Match:
     return match
 
 
-@MATCH.on_due
-def _meet_the_next_deadline(draft: Draft, match: Match) -> None:
+@hook
+def meet_the_next_deadline(draft: Draft, match: Match) -> None:
     if match.status == "PENDING":
         _start(draft, match)
     elif match.is_overdue(draft.now):
@@ -76,7 +76,7 @@ def _meet_the_next_deadline(draft: Draft, match: Match) -> None:
         take_turn(draft, match)
 
 
-@before_deletion
-def _leave_the_arena(draft: Draft, character: Character) -> None:
+@hook
+def leave_the_arena(draft: Draft, character: Character) -> None:
     if match := match_of(draft.world, character.id):
         withdraw(draft, match, character.id)

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from msgspec import UNSET, Meta, Struct, UnsetType, structs
 
-from worlds.catalogue.checks import need_definition
-from worlds.catalogue.inputs import ItemKey
 from worlds.core.draft import Draft
 from worlds.core.inputs import Count, Input, Money
-from worlds.world.info import Setting
+from worlds.economy.catalogue.checks import need_definition
+from worlds.economy.catalogue.inputs import ItemKey
+from worlds.table.entities.world import Setting
 
 LONGEST_SECONDS = 86_400
 

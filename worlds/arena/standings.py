@@ -8,12 +8,12 @@ from msgspec import Struct
 
 from worlds.arena.entities import Fighter
 from worlds.arena.settings import PUBLIC_LEADERBOARD
-from worlds.characters.entities import CHARACTER, Character
-from worlds.core.draft import Draft, derivation
+from worlds.core.draft import Draft
 from worlds.core.entities import Change, Entity, Index, Kind
+from worlds.core.hooks import hook
 from worlds.core.projection import Scene
 from worlds.core.state import State
-from worlds.world.info import WORLD
+from worlds.table.entities.characters import Character
 
 PLACES = 100
 
@@ -46,8 +46,8 @@ def record(draft: Draft, fighter: Fighter) -> None:
         draft.update(old, name=fighter.name, score=old.score + fighter.score, matches=old.matches + 1)
 
 
-@CHARACTER.reaction
-def _the_deleted_leave_the_leaderboard(draft: Draft, change: Change[Character]) -> None:
+@hook
+def the_deleted_leave_the_leaderboard(draft: Draft, change: Change[Character]) -> None:
     if change.after is None:
         for standing in list(draft.world.lookup(STANDING_OF, change.id)):
             draft.delete(standing)
@@ -92,8 +92,8 @@ class OptInRow(NamedTuple):
     change: int
 
 
-@derivation
-def _post_for_the_public_leaderboard(scene: Scene) -> Sequence[Any]:
+@hook
+def post_for_the_public_leaderboard(scene: Scene) -> Sequence[Any]:
     """Scores that a world is founded with come from an archive, which anyone can edit, and are left out."""
     rows: list[Any] = []
     world_id, seq = scene.world.id, scene.entry.seq
@@ -102,7 +102,7 @@ def _post_for_the_public_leaderboard(scene: Scene) -> Sequence[Any]:
             before, after = (each.score if each else 0 for each in (change.before, change.after))
             if before != after:
                 rows.append(ScoreRow._make((world_id, change.id, seq, after - before)))
-        elif change.kind is WORLD:
+        elif change.id == world_id:
             was, now = (bool(it and PUBLIC_LEADERBOARD.stored_in(it)) for it in (change.before, change.after))
             if was != now:
                 rows.append(OptInRow._make((world_id, seq, now - was)))

@@ -10,13 +10,14 @@ from typing import Literal
 
 from msgspec import Struct
 
-from worlds.characters.entities import CHARACTER, Character
 from worlds.core.draft import Draft
 from worlds.core.entities import Change, Entity, Index, Kind
+from worlds.core.hooks import hook
 from worlds.core.sight import Sight, present, view_of
 from worlds.core.state import State
-from worlds.places.entities import PLACE, Place
-from worlds.world.info import WORLD, WorldInfo
+from worlds.table.entities.characters import Character
+from worlds.table.entities.places import Place
+from worlds.table.entities.world import WorldInfo
 
 ChatKind = Literal["world", "place", "dm"]
 
@@ -85,20 +86,20 @@ def find_chat(
     return next(iter(state.lookup(BY_AUDIENCE, chat_key(kind, place_id, participant_ids))), None)
 
 
-@WORLD.reaction
-def _every_world_has_its_chat(draft: Draft, change: Change[WorldInfo]) -> None:
+@hook
+def every_world_has_its_chat(draft: Draft, change: Change[WorldInfo]) -> None:
     if change.before is None and find_chat(draft.world, "world") is None:
         draft.create(Chat, kind="world")
 
 
-@PLACE.ripple
-def _a_chat_names_its_place_while_that_is_seen(state: State, change: Change[Place]) -> Iterable[str]:
+@hook
+def a_chat_names_its_place_while_that_is_seen(state: State, change: Change[Place]) -> Iterable[str]:
     chat = find_chat(state, "place", change.id)
     return [chat.id] if chat else []
 
 
-@CHARACTER.ripple
-def _a_dm_lists_the_living(state: State, change: Change[Character]) -> Iterable[str]:
+@hook
+def a_dm_lists_the_living(state: State, change: Change[Character]) -> Iterable[str]:
     if change.before and change.after:
         return []
     return [chat.id for chat in state.all(CHAT) if change.id in chat.participant_ids]

@@ -4,7 +4,6 @@ from datetime import datetime
 
 from msgspec import structs
 
-from worlds.characters.entities import Character, sees_character
 from worlds.chat.chats import Chat, sees_chat
 from worlds.chat.dice import Roll
 from worlds.core.entities import Entity, Kind
@@ -12,6 +11,7 @@ from worlds.core.events import Event, event
 from worlds.core.projection import Witness
 from worlds.core.sight import Sight, present
 from worlds.core.state import State
+from worlds.table.entities.characters import Character, sees_character
 
 
 class Message(Entity, frozen=True, kw_only=True):
@@ -55,14 +55,18 @@ def is_author(sight: Sight, message: Message) -> bool:
     return author_id is not None and sight.is_caller(author_id)
 
 
-def _reaches(sight: Sight, chat: Chat, message: Message) -> bool:
-    if sight.is_gm or is_author(sight, message):
-        return True
-    if message.gm_only:
+def _reaches(sight: Sight, chat: Chat, message: Message, *, as_it_is_posted: bool = False) -> bool:
+    """The one rule for who may read a message."""
+    if not sees_chat(sight, chat):
         return False
-    if chat.kind == "place":
-        return sight.sees_all or any(map(sight.controls, message.hearer_ids))
-    return sees_chat(sight, chat)
+    if message.gm_only:
+        return sight.is_gm or is_author(sight, message)
+    if chat.kind != "place" or sight.sees_all:
+        return True
+    # Its hearers are those who stand there as it is posted. Asking that keeps a crowd one point of view.
+    if as_it_is_posted:
+        return sight.stands_in(chat.place_id)
+    return is_author(sight, message) or any(map(sight.controls, message.hearer_ids))
 
 
 def _speaker_if_known(state: State, sight: Sight, chat: Chat, actor_id: str | None) -> str | None:
@@ -75,7 +79,7 @@ def _speaker_if_known(state: State, sight: Sight, chat: Chat, actor_id: str | No
 
 def view_message(state: State, sight: Sight, message: Message) -> MessageView | None:
     chat = state.follow(Chat, message.chat_id)
-    if not (_reaches(sight, chat, message) and sees_chat(sight, chat)):
+    if not _reaches(sight, chat, message):
         return None
     deleted = message.deleted_at is not None
     withheld = {"content": None, "roll": None} if deleted and not sight.is_gm else {}
@@ -107,11 +111,9 @@ class MessagePosted(MessageEvent, frozen=True):
     """Something was said or rolled."""
 
     def addressed_to(self, witness: Witness) -> bool:
-        chat, sight = witness.world.follow(Chat, self.chat_id), witness.sight
-        # At this moment the hearers are those who stand there. Asking that keeps a crowd one point of view.
-        if chat.kind == "place" and not self.gm_only:
-            return sight.sees_all or sight.stands_in(chat.place_id)
-        return witness.saw_after(self.id)
+        chat, message = witness.world.follow(Chat, self.chat_id), witness.entity_after(self.id)
+        assert isinstance(message, Message)
+        return _reaches(witness.sight, chat, message, as_it_is_posted=True)
 
     def shown_to(self, witness: Witness) -> Event | None:
         if not self.addressed_to(witness):

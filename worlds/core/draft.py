@@ -1,7 +1,6 @@
 """A command's working copy of its world."""
 
 from collections import OrderedDict
-from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any, ClassVar, Protocol
 
@@ -10,6 +9,7 @@ from msgspec import structs
 from worlds.core.entities import KIND_OF, Change, E, Entity, identical
 from worlds.core.errors import Conflict
 from worlds.core.events import Entry, Event
+from worlds.core.hooks import HOOKS
 from worlds.core.limits import Limits
 from worlds.core.projection import Scene
 from worlds.core.reader import Reader
@@ -18,8 +18,8 @@ from worlds.core.sight import Sight, V, without_secrets
 from worlds.core.state import World
 
 
-class Surroundings(Protocol):
-    """All that rules need from outside, so that a test can replace it."""
+class Environment(Protocol):
+    """The clock, the dice and the limits. Rules get them only from here, so that a test can replace them."""
 
     limits: Limits
     public_url: str
@@ -40,47 +40,32 @@ class Row(Protocol):
     _fields: ClassVar[tuple[str, ...]]
 
 
-GUARDS: list[Callable[["Draft", Scene], None]] = []
-DERIVATIONS: list[Callable[[Scene], Iterable[Any]]] = []
-
-
-def guard(rule: Callable[["Draft", Scene], None]) -> None:
-    """Registers a rule that may refuse any event of any command."""
-    GUARDS.append(rule)
-
-
-def derivation(rule: Callable[[Scene], Iterable[Any]]) -> None:
-    """Registers a rule that derives `Row`s from any event of any command."""
-    DERIVATIONS.append(rule)
-
-
 class Draft(Reader):
-    """Changes go straight into the world, so rules read their own writes.
+    """A command's changes so far. Either all of them stay in the world, or none.
 
-    Whoever made the draft takes them out again before anyone else can look. A command may therefore
-    refuse at any point and leave nothing behind.
+    Changes go straight into the world, so that rules read their own writes. Whoever made the draft takes
+    them out again before anyone else can look. A command may therefore refuse at any point and leave
+    nothing behind. Every change belongs to exactly one event: the next that is emitted.
     """
 
     __slots__ = (
         "_pending",
         "_unreacted",
         "authoring",
+        "environment",
         "now",
         "recalled",
         "request_id",
         "rewound_to",
         "rows",
         "scenes",
-        "surroundings",
     )
 
-    def __init__(
-        self, world: World, actor: Actor, surroundings: Surroundings, request_id: str | None
-    ) -> None:
-        super().__init__(world, actor, surroundings.limits)
-        self.surroundings = surroundings
+    def __init__(self, world: World, actor: Actor, environment: Environment, request_id: str | None) -> None:
+        super().__init__(world, actor, environment.limits)
+        self.environment = environment
         self.request_id = request_id
-        self.now = max(surroundings.now(), world.last_at + datetime.resolution)
+        self.now = max(environment.now(), world.last_at + datetime.resolution)
         self.authoring = False
         """Whether the caller acts with a GM's powers here: a GM, or an agent through its `write` scope."""
         self.recalled: dict[str, Entity] = {}
@@ -108,7 +93,7 @@ class Draft(Reader):
         return self.world.entities.get(entity_id) or self.recalled.get(entity_id)
 
     def new_id(self) -> str:
-        return self.world.id + self.surroundings.random_text(12)
+        return self.world.id + self.environment.random_text(12)
 
     def create(self, entity_type: type[E], **fields: Any) -> E:
         if "updated_at" in entity_type.__struct_fields__:
@@ -152,7 +137,11 @@ class Draft(Reader):
             raise Conflict("limit_reached", message, limit="world_entities")
 
     def emit(self, event: Event) -> Scene:
-        """Records an event with every change made since the last one."""
+        """Records an event with every change made since the last one.
+
+        It runs the reactions to those changes, then every guard, then every derivation. The registry lists
+        all three.
+        """
         self._react()
         changes = [change for change in self._pending.values() if change.is_real]
         entry = Entry(self.world.seq + 1, self.now, event, self.actor, self.request_id, changes)
@@ -165,9 +154,9 @@ class Draft(Reader):
             self.world.revert(entry)
             raise
         self.scenes.append(scene)
-        for rule in GUARDS:
+        for rule in HOOKS.guards:
             rule(self, scene)
-        for derive in DERIVATIONS:
+        for derive in HOOKS.derivations:
             self.rows.extend(derive(scene))
         return scene
 

@@ -5,7 +5,7 @@ Storage, history, rollback, archives and client patches work from what a `Kind` 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -36,6 +36,8 @@ def identical(one: object, other: object) -> bool:
 
 
 class Change(Struct, Generic[E], frozen=True, gc=False):
+    """One entity before and after an event. None means that it did not exist."""
+
     kind: Kind[E]
     id: str
     before: E | None
@@ -75,12 +77,18 @@ class Kind(Generic[E]):
     """Fields that not even history shows."""
 
     indexes: list[Index[E]] = field(default_factory=list, init=False)
-    ripples: list[Callable[[State, Change[E]], Iterable[str]]] = field(default_factory=list, init=False)
-    reactions: list[Callable[[Draft, Change[E]], None]] = field(default_factory=list, init=False)
-    reseats: list[Callable[[State, Change[E]], Iterable[str | None]]] = field(
-        default_factory=list, init=False
-    )
-    deadline_rules: list[Callable[[Draft, E], None]] = field(default_factory=list, init=False)
+
+    # The hooks. `worlds/registry.py` sets them.
+    reactions: Sequence[Callable[[Draft, Change[E]], None]] = field(default=(), init=False)
+    """Each adds changes of its own to any event that changes an entity of this kind."""
+    ripples: Sequence[Callable[[State, Change[E]], Iterable[str]]] = field(default=(), init=False)
+    """Each names the other entities whose views such a change may alter."""
+    reseats: Sequence[Callable[[State, Change[E]], Iterable[str | None]]] = field(default=(), init=False)
+    """Each names the callers whose rights or sight such a change may alter."""
+    on_due: Sequence[Callable[[Draft, E], None]] = field(default=(), init=False)
+    """What happens at the deadline. It must move or clear the deadline."""
+    before_deletion: Sequence[Callable[[Draft, E], None]] = field(default=(), init=False)
+    """Each ends some unfinished business of an entity that is to go, with events of its own."""
 
     def __post_init__(self) -> None:
         assert self.name not in KINDS, self.name
@@ -88,22 +96,6 @@ class Kind(Generic[E]):
 
     def is_resident(self, entity: E) -> bool:
         return self.resident is None or self.resident(entity)
-
-    def ripple(self, rule: Callable[[State, Change[E]], Iterable[str]]) -> None:
-        """Registers a rule that names the other entities whose views a change may alter."""
-        self.ripples.append(rule)
-
-    def reaction(self, rule: Callable[[Draft, Change[E]], None]) -> None:
-        """Registers a rule that adds changes of its own to any event with a change of this kind."""
-        self.reactions.append(rule)
-
-    def reseat(self, rule: Callable[[State, Change[E]], Iterable[str | None]]) -> None:
-        """Registers a rule that names the callers whose rights or sight a change may alter."""
-        self.reseats.append(rule)
-
-    def on_due(self, rule: Callable[[Draft, E], None]) -> None:
-        """Registers what happens at the deadline. It must move or clear the deadline."""
-        self.deadline_rules.append(rule)
 
 
 class Index(Generic[E]):

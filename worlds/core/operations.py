@@ -1,10 +1,11 @@
-"""The table of operations. Routes, socket commands, tools and the OpenAPI document derive from it."""
+"""How an operation is declared. Routes, socket commands, tools and the OpenAPI document derive from that."""
 
 import inspect
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from types import ModuleType
 from typing import Any, Generic, Literal, TypedDict, TypeVar, Unpack, get_args, get_origin, get_type_hints
 
 from msgspec import Struct
@@ -53,6 +54,12 @@ class Options(TypedDict, total=False):
 
 @dataclass(eq=False, slots=True)
 class Operation:
+    """One thing that a caller can ask for, over any transport.
+
+    `name` is its operation id, its socket command and a part of every receipt's fingerprint, so the handler
+    of a released operation is never renamed.
+    """
+
     name: str
     style: Style
     method: str
@@ -80,6 +87,8 @@ class Operation:
     media_type: str = "application/json"
     takes_request_id: bool = False
     path_fields: tuple[str, ...] = field(init=False)
+    tag: str = field(default="", init=False)
+    """Its subject in the OpenAPI document, from the registry that lists it."""
 
     def __post_init__(self) -> None:
         self.path_fields = tuple(re.findall(r"{(\w+)}", self.path))
@@ -96,15 +105,15 @@ class Operation:
     def on_a_world(self) -> bool:
         return self.style != "service" or self.who in (Who.MEMBER, Who.GM)
 
-    def anchor_of(self, order: Input) -> str:
-        return self.anchor(order) if self.anchor else str(getattr(order, self.path_fields[0]))
+    def anchor_of(self, request: Input) -> str:
+        return self.anchor(request) if self.anchor else str(getattr(request, self.path_fields[0]))
 
-    def world_of(self, order: Input) -> str:
-        return world_of(self.anchor_of(order))
+    def world_of(self, request: Input) -> str:
+        return world_of(self.anchor_of(request))
 
-    def admit(self, reader: Reader, order: Input) -> Seat | None:
+    def admit(self, reader: Reader, request: Input) -> Seat | None:
         """Refuses a caller who may not use this operation on this world."""
-        if getattr(order, "world_id", reader.world.id) != reader.world.id:
+        if getattr(request, "world_id", reader.world.id) != reader.world.id:
             raise NotFound
         seat = seat_of(reader.world, reader.actor.id)
         if self.who in (Who.PUBLIC, Who.USER):
@@ -122,7 +131,7 @@ class Operation:
                 raise missing_scope("read")
         elif self.who is Who.GM and not seat.is_gm:
             # Being told "only the GM may" would show that a hidden thing exists.
-            if reader.show(reader.get(self.anchor_of(order))) is None:
+            if reader.show(reader.get(self.anchor_of(request))) is None:
                 raise NotFound
             raise Forbidden("Only a GM may do this.")
         return seat
@@ -135,9 +144,6 @@ class Operation:
 def missing_scope(*scopes: Scope) -> Refusal:
     message = f"This needs the scope {' or '.join(scopes)}."
     return Refusal(403, "insufficient_scope", message, scope=scopes[0], scopes=list(scopes))
-
-
-OPERATIONS: dict[str, Operation] = {}
 
 
 def describe(
@@ -155,12 +161,31 @@ def describe(
 
 
 def declare(style: Style, method: str, path: str, options: Options) -> Callable[[Handler], Handler]:
-    def register(handler: Handler) -> Handler:
-        assert handler.__name__ not in OPERATIONS, handler.__name__
-        OPERATIONS[handler.__name__] = describe(style, method, path, handler, options)
+    """Describes a handler. It is served only once a registry lists its module."""
+
+    def mark(handler: Handler) -> Handler:
+        vars(handler)["operation"] = describe(style, method, path, handler, options)
         return handler
 
-    return register
+    return mark
+
+
+def declared_in(module: ModuleType) -> Iterator[Operation]:
+    """The operations that a module declares itself, in the order written."""
+    for value in vars(module).values():
+        if inspect.isfunction(value) and value.__module__ == module.__name__ and "operation" in vars(value):
+            yield vars(value)["operation"]
+
+
+def operations_of(subjects: Mapping[str, Iterable[ModuleType]]) -> dict[str, Operation]:
+    """The operations of some modules by name, each tagged with the subject that its module is under."""
+    operations: dict[str, Operation] = {}
+    for tag, modules in subjects.items():
+        for module in modules:
+            for operation in declared_in(module):
+                assert operation.name not in operations, operation.name
+                operation.tag, operations[operation.name] = tag, operation
+    return operations
 
 
 def command(method: str, path: str, **options: Unpack[Options]) -> Callable[[Handler], Handler]:

@@ -23,7 +23,7 @@ class Patch(Struct, omit_defaults=True, gc=False):
     world: Any = None
 
 
-class Telling(Struct, gc=False):
+class EventView(Struct, gc=False):
     """An event as one viewer gets it."""
 
     event: str
@@ -68,6 +68,10 @@ class Witness:
         scene = self._scene
         return entity_id and view_of(scene.world, self.sight, scene.versions(entity_id)[1])
 
+    def entity_after(self, entity_id: str) -> Entity | None:
+        """The stored entity, seen or not, for an event that applies its kind's rule of sight itself."""
+        return self._scene.versions(entity_id)[1]
+
     def saw_before(self, entity_id: str | None) -> bool:
         return (self.seen.get(entity_id) or self._look_at(entity_id))[0]
 
@@ -91,9 +95,13 @@ class Witness:
 
 
 class Scene:
-    """An entry with the world around it. Use it only while that entry is the last the world applied."""
+    """One event, with the world just before and just after it. It works out what each viewer is told.
 
-    __slots__ = ("_affected", "_changes", "_told", "entry", "past", "reseated", "world")
+    A viewer's snapshot before the event, with their patch applied, equals their snapshot after it. Use a
+    scene only while its entry is the last that the world applied.
+    """
+
+    __slots__ = ("_affected", "_changes", "_projected", "entry", "past", "reseated", "world")
 
     def __init__(self, world: World, entry: Entry) -> None:
         self.world = world
@@ -101,7 +109,7 @@ class Scene:
         self.reseated: set[str] = set()
         """The callers whose seat may have changed."""
         self._changes: dict[str, Change[Any]] = {}
-        self._told: dict[str, Telling | None] = {}
+        self._projected: dict[str, EventView | None] = {}
         self._affected: list[Change[Any]] = []
         """The parts of a snapshot that may look different to someone."""
         self.past = Past(world, self._changes)
@@ -137,16 +145,16 @@ class Scene:
         entity = self.world.get(entity_id)
         return entity, entity
 
-    def tell_caller(self, caller_id: str) -> Telling | None:
+    def project_for(self, caller_id: str) -> EventView | None:
         """What a member or agent is told, by their seat before and after the event."""
-        if caller_id not in self._told:
+        if caller_id not in self._projected:
             seat = seat_of(self.world, caller_id)
             earlier = find_seat(self.past, caller_id) if caller_id in self.reseated else seat
             earlier_sight = earlier.sight if earlier else BLIND
-            self._told[caller_id] = self.tell(earlier_sight, seat.sight) if seat else None
-        return self._told[caller_id]
+            self._projected[caller_id] = self.project(earlier_sight, seat.sight) if seat else None
+        return self._projected[caller_id]
 
-    def tell(self, earlier_sight: Sight, sight: Sight) -> Telling | None:
+    def project(self, earlier_sight: Sight, sight: Sight) -> EventView | None:
         """What a viewer is told, or None if the event is nothing to them."""
         entry = self.entry
         witness = Witness(self, earlier_sight, sight)
@@ -157,7 +165,7 @@ class Scene:
         if not (patch.upsert or patch.remove or patch.world or entry.event.addressed_to(witness)):
             return None
         data: object = entry.event.shown_to(witness) or {}
-        return Telling(entry.name, self.world.id, entry.seq, entry.at, entry.request_id, data, patch)
+        return EventView(entry.name, self.world.id, entry.seq, entry.at, entry.request_id, data, patch)
 
     def _patch(self, witness: Witness) -> Patch:
         patch, sight = Patch(), witness.sight

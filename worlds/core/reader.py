@@ -13,6 +13,8 @@ from worlds.core.state import World
 
 
 class Reader:
+    """A world as one caller may read it. What they do not see is 404, exactly as what does not exist."""
+
     __slots__ = ("actor", "limits", "world")
 
     def __init__(self, world: World, actor: Actor, limits: Limits) -> None:

@@ -1,10 +1,10 @@
 """A caller's seat at a world: who they are there, what they may do and what they see."""
 
-from collections.abc import Callable
 from typing import Literal
 
 from msgspec import Struct
 
+from worlds.core.hooks import HOOKS
 from worlds.core.sight import GM_SIGHT, Sight
 from worlds.core.state import State, World
 
@@ -20,6 +20,8 @@ class Actor(Struct, frozen=True, gc=False):
 
 
 class Seat(Struct, frozen=True):
+    """What one member or agent may do and see in one world. It holds until a change reseats them."""
+
     actor: Actor
     sight: Sight
     is_gm: bool = False
@@ -33,12 +35,6 @@ class Seat(Struct, frozen=True):
 
 SYSTEM = Actor("system", "system", "Worldkeep")
 SYSTEM_SEAT = Seat(SYSTEM, GM_SIGHT, is_gm=True)
-SEAT_FINDERS: list[Callable[[State, str], Seat | None]] = []
-
-
-def seat_finder(finder: Callable[[State, str], Seat | None]) -> None:
-    """Registers a way to belong to a world."""
-    SEAT_FINDERS.append(finder)
 
 
 def find_seat(state: State, caller_id: str) -> Seat | None:
@@ -46,7 +42,7 @@ def find_seat(state: State, caller_id: str) -> Seat | None:
         return None
     if caller_id == SYSTEM.id:
         return SYSTEM_SEAT
-    for finder in SEAT_FINDERS:
+    for finder in HOOKS.seat_finders:
         if (seat := finder(state, caller_id)) is not None:
             return seat
     return None

@@ -86,8 +86,8 @@ class Onlooker(Sight):
         return False
 
 
-class Absentee(Onlooker):
-    """An onlooker who stands nowhere, and also notes which places it was asked about."""
+class PlaceProbe(Onlooker):
+    """An onlooker in no place. It notes which places it was asked about: those that an event touches."""
 
     __slots__ = ()
 
@@ -126,7 +126,8 @@ def in_sight(state: State, sight: Sight, kind: Kind[Any]) -> Iterator[tuple[Enti
 
 
 def listed_kinds() -> Iterator[tuple[str, Kind[Any]]]:
-    return ((kind.listed_as, kind) for kind in KINDS.values() if kind.listed_as)
+    """By name, so that no snapshot or document depends on the order of imports."""
+    return ((kind.listed_as, kind) for _, kind in sorted(KINDS.items()) if kind.listed_as)
 
 
 def present(view_type: type[V], entity: Entity, sight: Sight, **computed: Any) -> V:

@@ -43,6 +43,11 @@ class State(ABC):
 
 
 class World(State):
+    """A world's resident entities as they are after the event `seq`.
+
+    Every change goes through `set`, so the indexes and the cached seats always agree with the entities.
+    """
+
     __slots__ = ("_indexes", "_tables", "entities", "id", "last_at", "seats", "seq", "sights")
 
     def __init__(self, world_id: str, seq: int = 0, last_at: datetime | None = None) -> None:

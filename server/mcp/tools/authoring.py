@@ -4,16 +4,16 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from server.mcp.eyes import Eyes, brief, clipped, item_label, listed, place_label
 from server.mcp.naming import choose
 from server.mcp.toolbox import Json, named, run, tool
-from worlds.catalogue.definitions import ITEM_DEFINITION, find_definition
-from worlds.characters.entities import CHARACTER
+from server.mcp.viewers import Viewer, brief, clipped, item_label, listed, place_label
 from worlds.core.draft import Draft
 from worlds.core.inputs import Description, FreeForm, InWorld, Money, Name, Quantity, sent
 from worlds.core.reader import Reader
-from worlds.items.entities import ITEM, Item, inside
-from worlds.places.entities import PLACE
+from worlds.table.entities.characters import CHARACTER
+from worlds.table.entities.definitions import ITEM_DEFINITION, find_definition
+from worlds.table.entities.items import ITEM, Item, inside
+from worlds.table.entities.places import PLACE
 
 Target = Annotated[Name, named("A place, a character (its bag) or a container")]
 GmNotes = Annotated[Description, Meta(description="Players and NPCs never see this.")]
@@ -24,14 +24,14 @@ class Survey(InWorld, kw_only=True):
     catalogue: Annotated[str, Meta(max_length=200, description="Text to find in the catalogue.")] = ""
 
 
-class PlaceSketch(InWorld, kw_only=True):
+class NewPlace(InWorld, kw_only=True):
     name: Name
     description: Description | None = None
     hidden: Annotated[bool, Meta(description="Players know of it only while they stand in it.")] = False
     gm_notes: GmNotes | None = None
 
 
-class ItemSketch(InWorld, kw_only=True):
+class NewItem(InWorld, kw_only=True):
     name: Name
     to: Target | None = None
     type: Name = "misc"
@@ -46,7 +46,7 @@ class ItemSketch(InWorld, kw_only=True):
     gm_notes: GmNotes | None = None
 
 
-class NpcSketch(InWorld, kw_only=True):
+class NewNpc(InWorld, kw_only=True):
     name: Name
     place: Annotated[Name, named("Where it stands")]
     attributes: FreeForm | None = None
@@ -65,82 +65,86 @@ class Gift(InWorld, kw_only=True):
 
 
 @tool("read", "write", style="query")
-def survey(reader: Reader, order: Survey) -> Json:
+def survey(reader: Reader, request: Survey) -> Json:
     """Shows the game as a GM sees it: places, characters and catalogue, or with `at` all that is there."""
-    eyes = Eyes(reader.world, reader.sight)
-    if order.at is not None:
-        items = list(inside(reader.world, _holder(eyes, order.at, "at")["id"]))
+    viewer = Viewer(reader.world, reader.sight)
+    if request.at is not None:
+        items = list(inside(reader.world, _holder(viewer, request.at, "at")["id"]))
         return listed("items", items, _with_secrets)
-    sought = order.catalogue.casefold()
-    entries = [each for each in _catalogue(eyes) if sought in f"{each['id']} {each['name']}".casefold()]
+    sought = request.catalogue.casefold()
+    entries = [each for each in _catalogue(viewer) if sought in f"{each['id']} {each['name']}".casefold()]
     return {
         "cursor": reader.world.seq,
         **listed(
             "places",
-            eyes.seen(PLACE),
+            viewer.seen(PLACE),
             lambda place: place_label(place) | brief(hidden=place.hidden, gm_notes=clipped(place.gm_notes)),
         ),
         **listed(
             "characters",
-            eyes.seen(CHARACTER),
-            lambda character: eyes.person_label(character) | {"place_id": character.current_place_id},
+            viewer.seen(CHARACTER),
+            lambda character: viewer.person_label(character) | {"place_id": character.current_place_id},
         ),
         **listed("catalogue", entries, dict),
     }
 
 
 @tool("write")
-def create_place(draft: Draft, order: PlaceSketch) -> Json:
+def create_place(draft: Draft, request: NewPlace) -> Json:
     """Makes a place."""
-    return {"place": place_label(run(draft, "create_place", **sent(order))), "seq": draft.world.seq}
+    return {"place": place_label(run(draft, "create_place", **sent(request))), "seq": draft.world.seq}
 
 
 @tool("write")
-def create_item(draft: Draft, order: ItemSketch) -> Json:
+def create_item(draft: Draft, request: NewItem) -> Json:
     """Makes one item. Without `to` it waits in the GM's vault."""
-    eyes, fields = Eyes(draft.world, draft.sight), sent(order, "to", "lid", "key")
-    if order.lid or order.key:
-        key_id = eyes.item(order.key, field="key").id if order.key else None
-        lid = {"is_open": order.lid == "open", "locked": order.lid in ("locked", None), "key_item_id": key_id}
+    viewer, fields = Viewer(draft.world, draft.sight), sent(request, "to", "lid", "key")
+    if request.lid or request.key:
+        key_id = viewer.item(request.key, field="key").id if request.key else None
+        lid = {
+            "is_open": request.lid == "open",
+            "locked": request.lid in ("locked", None),
+            "key_item_id": key_id,
+        }
         fields |= {"type": "container", "container": lid}
-    made = run(draft, "create_item", holder=_holder(eyes, order.to) if order.to else None, **fields)
+    made = run(draft, "create_item", holder=_holder(viewer, request.to) if request.to else None, **fields)
     return {"item": item_label(draft.world.follow(Item, made.id)), "seq": draft.world.seq}
 
 
 @tool("write")
-def create_npc(draft: Draft, order: NpcSketch) -> Json:
+def create_npc(draft: Draft, request: NewNpc) -> Json:
     """Makes an NPC with a sheet of its own. Only the GM can let an agent play it."""
-    place = Eyes(draft.world, draft.sight).place(order.place)
-    sheet = run(draft, "create_sheet", **sent(order, "place"))
+    place = Viewer(draft.world, draft.sight).place(request.place)
+    sheet = run(draft, "create_sheet", **sent(request, "place"))
     npc = run(draft, "create_character", sheet_id=sheet.id, type="NPC", current_place_id=place.id)
     return {"npc": {"id": npc.id, "name": npc.name}, "place": place_label(place), "seq": draft.world.seq}
 
 
 @tool("write")
-def grant(draft: Draft, order: Gift) -> Json:
+def grant(draft: Draft, request: Gift) -> Json:
     """Makes items from the world's catalogue, topping up stacks first."""
-    eyes = Eyes(draft.world, draft.sight)
-    key = order.item
+    viewer = Viewer(draft.world, draft.sight)
+    key = request.item
     if find_definition(draft.world, key) is None:
-        key = choose("item", key, _catalogue(eyes), dict)["id"]
-    lot = {"item_key": key, **sent(order, "world_id", "item", "to", "comment")}
-    made = run(draft, "grant", to=_holder(eyes, order.to), items=[lot], comment=order.comment)
+        key = choose("item", key, _catalogue(viewer), dict)["id"]
+    lot = {"item_key": key, **sent(request, "world_id", "item", "to", "comment")}
+    made = run(draft, "grant", to=_holder(viewer, request.to), items=[lot], comment=request.comment)
     return {**listed("items", made.items, item_label), "seq": made.seq}
 
 
-def _catalogue(eyes: Eyes) -> list[Json]:
-    return [{"id": each.item_key, "name": each.display_name} for each in eyes.seen(ITEM_DEFINITION)]
+def _catalogue(viewer: Viewer) -> list[Json]:
+    return [{"id": each.item_key, "name": each.display_name} for each in viewer.seen(ITEM_DEFINITION)]
 
 
 def _with_secrets(item: Item) -> Json:
     return item_label(item) | brief(visibility=item.visibility, gm_notes=clipped(item.gm_notes))
 
 
-def _holder(eyes: Eyes, wanted: str, field: str = "to") -> Json:
+def _holder(viewer: Viewer, wanted: str, field: str = "to") -> Json:
     holders = [
-        *(place_label(place) | {"type": "place"} for place in eyes.seen(PLACE)),
-        *(eyes.person_label(each) | {"type": "character_bag"} for each in eyes.seen(CHARACTER)),
-        *({"id": item.id, "name": item.name, "type": "item"} for item in eyes.seen(ITEM) if item.container),
+        *(place_label(place) | {"type": "place"} for place in viewer.seen(PLACE)),
+        *(viewer.person_label(each) | {"type": "character_bag"} for each in viewer.seen(CHARACTER)),
+        *({"id": item.id, "name": item.name, "type": "item"} for item in viewer.seen(ITEM) if item.container),
     ]
     chosen = choose(field, wanted, holders, dict)
     return {"type": chosen["type"], "id": chosen["id"]}

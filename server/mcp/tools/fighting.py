@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 from msgspec import Meta, structs
 
 from server.api.call import Call
-from server.mcp.eyes import Npc, brief
 from server.mcp.naming import choose
 from server.mcp.toolbox import AsNpc, Json, named, run, tool, without_nulls
+from server.mcp.viewers import Npc, brief
 from worlds.arena.commands import MatchJoining, enter_arena
 from worlds.arena.entities import MATCH, Fighter, Match, match_of, view_grid
 from worlds.arena.events import ActionType
@@ -20,7 +20,7 @@ from worlds.core.paging import Paging
 _GROUND = {"empty": ".", "wall": "#", "resource": "$"}
 
 
-class Deed(AsNpc, kw_only=True):
+class MatchMove(AsNpc, kw_only=True):
     type: Literal[ActionType, "leave"]
     direction: Annotated[Direction, Meta(description="For a move.")] | None = None
     target: Annotated[Name, named("For an attack: the fighter")] | None = None
@@ -28,9 +28,9 @@ class Deed(AsNpc, kw_only=True):
 
 
 @tool("npc_control")
-def join_match(draft: Draft, order: AsNpc) -> Json:
+def join_match(draft: Draft, request: AsNpc) -> Json:
     """Enters the arena, a skirmish on a grid for money. Wait for a match.state event that says ACTIVE."""
-    npc = Npc.asked_for(draft, order)
+    npc = Npc.asked_for(draft, request)
     joining = MatchJoining(world_id=draft.world.id, actor_id=npc.id)
     enter_arena.admit(draft, joining)
     match = draft.need(Match, enter_arena.handler(draft, joining).body.id)
@@ -38,12 +38,12 @@ def join_match(draft: Draft, order: AsNpc) -> Json:
 
 
 @tool("read", style="service")
-async def see_match(call: Call, order: AsNpc) -> Json:
+async def see_match(call: Call, request: AsNpc) -> Json:
     """Draws your match, or else the world's latest. `grid` has rows from north (y 0) to south, each from west
     (x 0) to east: @ is you, a digit the fighter with that `mark`, # a wall, $ something to collect.
     """
     reader = await call.read()
-    npc, cursor = Npc.asked_for(reader, order), reader.world.seq
+    npc, cursor = Npc.asked_for(reader, request), reader.world.seq
     if match := match_of(reader.world, npc.id):
         return {"cursor": cursor, **_drawn(match, npc)}
     latest = await call.node.records.page(
@@ -55,27 +55,27 @@ async def see_match(call: Call, order: AsNpc) -> Json:
 
 
 @tool("npc_control")
-def act_in_match(draft: Draft, order: Deed) -> Json:
+def act_in_match(draft: Draft, request: MatchMove) -> Json:
     """Takes one action and draws the match as see_match does: move one cell, attack one of the eight
     neighbours, defend against the next blow, collect what is underfoot, or leave. At most ten a second.
     """
-    npc = Npc.asked_for(draft, order)
+    npc = Npc.asked_for(draft, request)
     match = match_of(draft.world, npc.id)
     if match is None:
         raise _not_in_a_match()
     for field, needed_by in (("direction", "move"), ("target", "attack")):
-        if (getattr(order, field) is None) == (order.type == needed_by):
+        if (getattr(request, field) is None) == (request.type == needed_by):
             raise Invalid(field, f"{field} goes with the type {needed_by}, and with no other.")
     done: Json = {}
-    if order.type == "leave":
+    if request.type == "leave":
         run(draft, "leave_match", match_id=match.id, actor_id=npc.id)
     else:
         rivals = [each for each in match.standing if each.character_id != npc.id]
-        target = choose("target", order.target, rivals, _label).character_id if order.target else None
-        payload = without_nulls({"direction": order.direction, "target_id": target})
+        target = choose("target", request.target, rivals, _label).character_id if request.target else None
+        payload = without_nulls({"direction": request.direction, "target_id": target})
         # An action is known by its request_id, which a model may leave out.
-        draft.request_id = draft.request_id or draft.surroundings.random_text(16)
-        fields = {"type": order.type, "payload": payload, "use_stamp": order.use_stamp}
+        draft.request_id = draft.request_id or draft.environment.random_text(16)
+        fields = {"type": request.type, "payload": payload, "use_stamp": request.use_stamp}
         done["result"] = run(draft, "action", match_id=match.id, actor_id=npc.id, **fields).result
     after = draft.get(match.id)
     return {"seq": draft.world.seq, **done, **(_drawn(after, npc) if isinstance(after, Match) else {})}

@@ -4,20 +4,20 @@ from functools import partial
 from typing import Annotated
 
 from server.api.call import Call
-from server.mcp.eyes import Npc, brief, item_label, listed, place_label
 from server.mcp.toolbox import AsNpc, Json, named, tool
-from worlds.catalogue.settings import COINS
-from worlds.characters.entities import sheet_of
+from server.mcp.viewers import Npc, brief, item_label, listed, place_label
 from worlds.chat.chats import CHAT, Chat
 from worlds.chat.messages import MESSAGE, Message, MessageView, view_message
 from worlds.core.inputs import Name
 from worlds.core.paging import Paging
 from worlds.core.sight import Sight
 from worlds.core.state import State
-from worlds.items.entities import ITEM, Item
-from worlds.locks.entities import locks_in_sight
-from worlds.places.entities import PLACE
-from worlds.world.info import WorldInfo
+from worlds.economy.catalogue.settings import COINS
+from worlds.table.entities.characters import sheet_of
+from worlds.table.entities.items import ITEM, Item
+from worlds.table.entities.locks import locks_in_sight
+from worlds.table.entities.places import PLACE
+from worlds.table.entities.world import WorldInfo
 
 CHAT_LINES = 10
 MOST_WHISPER_CHATS = 20
@@ -28,14 +28,14 @@ class Look(AsNpc, kw_only=True):
 
 
 @tool("read", style="service")
-async def look(call: Call, order: Look) -> Json:
+async def look(call: Call, request: Look) -> Json:
     """Shows your place, who and what is in sight, what you carry, your sheet, where you can go, what is for
     sale, the last chat lines, and a `cursor` for wait_for_events. Money is in the smallest of the `coins`.
     """
     reader = await call.read()
-    world, npc = reader.world, Npc.asked_for(reader, order)
-    if order.at is not None:
-        return {"item": closely(npc, npc.item(order.at, field="at"))}
+    world, npc = reader.world, Npc.asked_for(reader, request)
+    if request.at is not None:
+        return {"item": closely(npc, npc.item(request.at, field="at"))}
     sheet, here = sheet_of(world, npc.character), npc.character.current_place_id
     seen = {
         "cursor": world.seq,

@@ -4,16 +4,16 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta
 
-from server.mcp.eyes import Npc
 from server.mcp.naming import choose
 from server.mcp.toolbox import AsNpc, Json, named, run, tool
 from server.mcp.tools.looking import chat_line
-from worlds.characters.entities import Character
+from server.mcp.viewers import Npc
 from worlds.chat.chats import CHAT
-from worlds.chat.speaking import Content
+from worlds.chat.posting import Content
 from worlds.core.draft import Draft
 from worlds.core.errors import Invalid
 from worlds.core.inputs import Name
+from worlds.table.entities.characters import Character
 
 
 class Speech(AsNpc, kw_only=True):
@@ -26,23 +26,23 @@ class Whisper(AsNpc, kw_only=True):
     to: Annotated[Name, named('Someone in sight or in an earlier whisper, or "GM"')]
 
 
-class Throw(AsNpc, kw_only=True):
+class DiceRoll(AsNpc, kw_only=True):
     dice: Annotated[Name, Meta(description='Such as "d20", "2d6+3" or "4d6kh3 Might".')]
     secret: Annotated[bool, Meta(description="Only you and the GM see it.")] = False
 
 
 @tool("npc_control")
-def say(draft: Draft, order: Speech) -> Json:
+def say(draft: Draft, request: Speech) -> Json:
     """Speaks aloud to all in your place, or to the whole table with the channel "world"."""
-    npc = Npc.asked_for(draft, order)
-    place_id = npc.place_id() if order.channel == "place" else None
-    return _post(draft, npc, order.content, kind=order.channel, place_id=place_id)
+    npc = Npc.asked_for(draft, request)
+    place_id = npc.place_id() if request.channel == "place" else None
+    return _post(draft, npc, request.content, kind=request.channel, place_id=place_id)
 
 
 @tool("npc_control")
-def whisper(draft: Draft, order: Whisper) -> Json:
+def whisper(draft: Draft, request: Whisper) -> Json:
     """Speaks to one character. Only they and the GM hear it."""
-    npc = Npc.asked_for(draft, order)
+    npc = Npc.asked_for(draft, request)
     known = {"GM": {"id": "GM", "name": "GM"}}
     for chat in npc.seen(CHAT):
         if len(chat.participant_ids) == 2:
@@ -50,16 +50,16 @@ def whisper(draft: Draft, order: Whisper) -> Json:
                 if each != npc.id and draft.world.find(Character, each):
                     known[each] = {"id": each, "name": name}
     known |= {character.id: npc.person_label(character) for character in npc.company()}
-    hearer = choose("to", order.to, known.values(), dict)
+    hearer = choose("to", request.to, known.values(), dict)
     participants = [npc.id] if hearer["id"] == "GM" else [npc.id, hearer["id"]]
-    return _post(draft, npc, order.content, kind="dm", participants=participants) | {"to": hearer}
+    return _post(draft, npc, request.content, kind="dm", participants=participants) | {"to": hearer}
 
 
 @tool("npc_control")
-def roll(draft: Draft, order: Throw) -> Json:
+def roll(draft: Draft, request: DiceRoll) -> Json:
     """Has the server roll dice, in sight of all in your place."""
-    npc = Npc.asked_for(draft, order)
-    content = f"/{'gmroll' if order.secret else 'roll'} {order.dice}"
+    npc = Npc.asked_for(draft, request)
+    content = f"/{'gmroll' if request.secret else 'roll'} {request.dice}"
     try:
         return _post(draft, npc, content, kind="place", place_id=npc.place_id())
     except Invalid as refusal:

@@ -4,14 +4,14 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from server.mcp.eyes import Npc
 from server.mcp.naming import choose
 from server.mcp.toolbox import AsNpc, Json, named, run, tool
 from server.mcp.tools.handling import OnSome
-from worlds.characters.entities import sheet_of
+from server.mcp.viewers import Npc
 from worlds.core.draft import Draft
 from worlds.core.inputs import Money, Name
-from worlds.market.entities import Listing
+from worlds.economy.listings import Listing
+from worlds.table.entities.characters import sheet_of
 
 Coins = Annotated[Money, Meta(description="In the smallest coin.")]
 
@@ -34,11 +34,11 @@ class Buying(OnListing, kw_only=True):
 
 
 @tool("npc_control")
-def pay(draft: Draft, order: Paying) -> Json:
+def pay(draft: Draft, request: Paying) -> Json:
     """Pays someone in your place from your purse."""
-    npc = Npc.asked_for(draft, order)
-    payee = npc.person(order.to)
-    paid = run(draft, "pay", character_id=npc.id, to_character_id=payee.id, amount=order.amount)
+    npc = Npc.asked_for(draft, request)
+    payee = npc.person(request.to)
+    paid = run(draft, "pay", character_id=npc.id, to_character_id=payee.id, amount=request.amount)
     return {
         "seq": paid.seq,
         "to": npc.person_label(payee),
@@ -48,29 +48,29 @@ def pay(draft: Draft, order: Paying) -> Json:
 
 
 @tool("npc_control")
-def sell(draft: Draft, order: Selling) -> Json:
+def sell(draft: Draft, request: Selling) -> Json:
     """Offers something that you carry on the world's market, at one price for the lot. Anyone may buy it."""
-    npc = Npc.asked_for(draft, order)
-    item = npc.item(order.item, npc.carries)
-    made = run(draft, "create_listing", item_id=item.id, price=order.price, quantity=order.quantity)
+    npc = Npc.asked_for(draft, request)
+    item = npc.item(request.item, npc.carries)
+    made = run(draft, "create_listing", item_id=item.id, price=request.price, quantity=request.quantity)
     return {"seq": draft.world.seq, "listing": npc.listing_label(draft.world.follow(Listing, made.id))}
 
 
 @tool("npc_control")
-def withdraw(draft: Draft, order: OnListing) -> Json:
+def withdraw(draft: Draft, request: OnListing) -> Json:
     """Takes something of yours off the market, back into your bag."""
-    npc = Npc.asked_for(draft, order)
-    listing = _listing(npc, order.item, [each for each in npc.for_sale() if each.seller_id == npc.id])
+    npc = Npc.asked_for(draft, request)
+    listing = _listing(npc, request.item, [each for each in npc.for_sale() if each.seller_id == npc.id])
     status = run(draft, "cancel_listing", listing_id=listing.id).status
     return {"seq": draft.world.seq, "status": status, "listing": npc.listing_label(listing)}
 
 
 @tool("npc_control")
-def buy(draft: Draft, order: Buying) -> Json:
+def buy(draft: Draft, request: Buying) -> Json:
     """Buys a lot on the market, into your bag. The status is PENDING where the GM must approve it."""
-    npc = Npc.asked_for(draft, order)
-    offers = [each for each in npc.for_sale() if order.max_price is None or each.price <= order.max_price]
-    listing = _listing(npc, order.item, offers)
+    npc = Npc.asked_for(draft, request)
+    offers = [each for each in npc.for_sale() if request.max_price is None or each.price <= request.max_price]
+    listing = _listing(npc, request.item, offers)
     trade = run(draft, "buy", listing_id=listing.id, actor_id=npc.id)
     purse = sheet_of(draft.world, npc.character).purse
     return {

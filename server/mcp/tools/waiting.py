@@ -10,11 +10,11 @@ from msgspec import Meta
 
 from realtime.messages import REVOKED, as_line
 from realtime.subscriptions import Wire
-from server.accounts.refusals import Unauthorized
 from server.api.call import Call
-from server.mcp.eyes import MOST_LISTED, brief
+from server.auth.identity import Unauthorized
 from server.mcp.toolbox import Json, tool, without_nulls
 from server.mcp.tools.looking import chat_line
+from server.mcp.viewers import MOST_LISTED, brief
 from worlds.chat.messages import MessageView
 from worlds.core.errors import Refusal
 from worlds.core.inputs import InWorld, Seq
@@ -81,20 +81,20 @@ class _Collector(Wire):
 
 
 @tool("read", style="service")
-async def wait_for_events(call: Call, order: Wait) -> Json:
+async def wait_for_events(call: Call, request: Wait) -> Json:
     """Tells what you saw and heard since `cursor`, waiting until there is something or the time is up. Pass
     the new `cursor` next time. Your own deeds are marked `own` and do not end the wait. `more` means that
     others are waiting; `missed`, that the cursor was too old, so `look` again.
     """
     reader, hub = await call.read(), call.node.hub
     hub.require_room_for(call.actor.id)
-    since = reader.world.seq if order.cursor is None else order.cursor
+    since = reader.world.seq if request.cursor is None else request.cursor
     heard = _Collector(since, reader.sight.character_ids)
     subscription = hub.subscribe(heard, reader.world, call.actor.id, since=since)
     try:
         await heard.synced.wait()
         with suppress(TimeoutError):
-            async with asyncio.timeout(order.timeout_seconds):
+            async with asyncio.timeout(request.timeout_seconds):
                 await heard.has_news.wait()
     finally:
         hub.leave(subscription)

@@ -2,7 +2,7 @@ import pytest
 
 from tests.support.stream_schemas import components, require_documented
 from tests.support.watchers import MESSAGE_CHECKS
-from worlds.rulebook import EVENT_TYPES
+from worlds.registry import EVENT_TYPES
 
 
 def references(value):

@@ -9,9 +9,9 @@ from sqlalchemy import true
 
 from realtime.messages import as_server_sent_event
 from realtime.subscriptions import Wire
-from server.api.rate_limits import RateLimiter
-from server.engine.heads import Heads
-from server.node import open_node
+from server.auth.rate_limits import RateLimiter
+from server.cli.wiring import open_node
+from server.engine.cache import Heads
 from tests.support.nodes import hosted_world
 from tests.support.waiting import PATIENCE_SECONDS
 from worlds.core.errors import RateLimited
@@ -41,8 +41,8 @@ async def test_a_hint_brings_events_and_revocations_and_a_garbled_one_is_ignored
         world = await running.enter_async_context(hosting)
         here, there = world.node, await running.enter_async_context(open_node(world.node.settings))
         for node in (here, there):
-            for chore in node.cluster.chores():
-                node.repeat(chore, 0)
+            for task in node.cluster.tasks():
+                node.repeat(task, 0)
         await until(lambda: here.cluster.bus.connected and there.cluster.bus.connected)
         signed_in = await here.accounts.sign_ins.begin(await here.accounts.ensure_user("gm", "GM"))
         sign_in_id = (await there.identify(signed_in.access_token)).sign_in_id

@@ -4,18 +4,18 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from server.engine.jobs import Job
+from server.features.worlds.founding import new_world_id, submit_founding
 from server.storage.database import StorageUnavailable
-from server.storage.expiry import forget_receipts
-from server.worlds.founding import new_world_id, submit_founding
+from server.storage.receipts import forget_receipts
 from tests.support.nodes import hosted_world, place_names
+from worlds.admin.world.commands import Founding, found_world
 from worlds.core.draft import Draft
 from worlds.core.errors import Refusal
 from worlds.core.inputs import InWorld
 from worlds.core.limits import Limits
 from worlds.core.operations import inner_command
-from worlds.places.commands import place_created
-from worlds.places.entities import Place
-from worlds.world.commands import Founding, found_world
+from worlds.table.entities.places import Place
+from worlds.table.places import place_created
 
 
 @pytest.fixture
@@ -114,8 +114,8 @@ async def test_a_full_queue_refuses_instead_of_growing(world):
 async def test_an_idle_world_leaves_memory_and_comes_back_whole(world):
     await world.do("create_place", name="Cellar")
     before = await world.node.engine.world(world.id)
-    world.node.residence.release_idle(0, busy=())
-    assert not world.node.residence.residents
+    world.node.cache.release_idle(0, busy=())
+    assert not world.node.cache.worlds
     await world.do("create_place", name="Attic")
     after = await world.node.engine.world(world.id)
     assert after is not before

@@ -154,5 +154,5 @@ def test_it_answers_under_any_name_and_a_wait_ends_with_news_the_token_or_the_se
 
 
 def test_starting_the_server_does_not_import_the_sdk():
-    script = "import sys, server.cli, server.serving; sys.exit('mcp' in sys.modules)"
+    script = "import sys, server.cli, server.cli.serving; sys.exit('mcp' in sys.modules)"
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)

@@ -1,7 +1,7 @@
-from server.audit.auditing import Audit
 from server.engine.jobs import Job
+from server.ops.audit.database import Audit
 from tests.support.nodes import hosted_world
-from worlds.history.rollback import Rewind, Rollback, rewind_world
+from worlds.admin.history import Rewind, Rollback, rewind_world
 
 
 async def test_a_rollback_past_a_definition_made_again_restores_its_first_date(tmp_path, database):

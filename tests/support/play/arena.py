@@ -2,15 +2,15 @@
 
 from msgspec import structs
 
-from server.audit.checks import structural_faults
 from tests.support.play.economy import OTHER_SOURCES
 from tests.support.play.game import invariant, move, opening
 from tests.support.play.referee import ROLLBACK_ADJUSTMENTS
+from worlds.admin.invariants.registry import structural_faults
 from worlds.arena.commands import MatchJoining, enter_arena
 from worlds.arena.entities import Match
 from worlds.arena.grid import STEPS, steps_from
 from worlds.arena.standings import OptInRow, ScoreRow
-from worlds.locks.guarding import lock_on
+from worlds.table.locks import lock_on
 
 ROLLBACK_ADJUSTMENTS.append(
     lambda entity: (

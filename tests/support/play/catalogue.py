@@ -1,17 +1,17 @@
 """Random moves in the catalogue."""
 
-from server.item_lists.reader import read_item_list
+from server.features.item_lists.reader import read_item_list
 from tests.support.item_lists import as_csv
 from tests.support.play.game import invariant, move
-from worlds.catalogue.importing import ListMerge, merge_item_list
-from worlds.catalogue.settings import COINS
+from worlds.economy.catalogue.importing import ListMerge, merge_item_list
+from worlds.economy.catalogue.settings import COINS
 
 KEYS = ["rope", "lamp", "oil", "chalk"]
 
 
 def import_list(game, data, actor=None, **options):
     data = data.encode() if isinstance(data, str) else data
-    item_list = read_item_list(data, COINS.of(game.world), game.surroundings.limits)
+    item_list = read_item_list(data, COINS.of(game.world), game.environment.limits)
     order = ListMerge(world_id=game.world.id, item_list=item_list, **options)
     return game.submit(actor or game.gm, merge_item_list, order)
 

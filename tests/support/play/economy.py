@@ -7,8 +7,8 @@ from msgspec import structs
 from tests.support.play.game import invariant, move, opening
 from tests.support.play.referee import ROLLBACK_ADJUSTMENTS
 from tests.support.play.table import any_holder, item_for
-from worlds.ledger.posting import GM, PLAYER
-from worlds.market.entities import Trade
+from worlds.economy.ledger.posting import GM, PLAYER
+from worlds.economy.listings import Trade
 
 GOODS = {"herb": {"max_stack_size": 5}, "bolt": {"max_stack_size": 20}, "helm": {"equip_slot": "head"}}
 PURSE, HELD, STAMPS = ("money", "main"), ("money", "trade"), ("stamps", "main")

@@ -11,9 +11,10 @@ import msgspec
 from realtime.audience import Audience, sight_for_stream
 from realtime.messages import as_line, encode
 from realtime.subscriptions import Listener
-from server.api.orders import read_order
+from server.api.inputs import read_request
 from server.storage.codec import decode_entry, encode_entry
-from worlds.core.deciding import Deadline, decide, meet_deadline
+from worlds.admin.world.commands import Founding, found_world
+from worlds.core.decide import Deadline, decide, meet_deadline
 from worlds.core.draft import Draft
 from worlds.core.errors import Refusal
 from worlds.core.limits import Limits
@@ -21,11 +22,10 @@ from worlds.core.paging import to_microseconds
 from worlds.core.projection import snapshot
 from worlds.core.seats import SYSTEM, Actor
 from worlds.core.state import World
-from worlds.rulebook import KINDS, OPERATIONS
-from worlds.world.commands import Founding, found_world
+from worlds.registry import KINDS, OPERATIONS
 
 
-class FakeSurroundings:
+class FakeEnvironment:
     public_url = "http://worldkeep.test"
 
     def __init__(self, seed=0, limits=None):
@@ -86,9 +86,9 @@ def plain(value):
 
 class Game:
     def __init__(self, seed=0, limits=None):
-        self.surroundings = FakeSurroundings(seed, limits)
-        self.chance = self.surroundings.chance
-        self.world = World(self.surroundings.random_text(12))
+        self.environment = FakeEnvironment(seed, limits)
+        self.chance = self.environment.chance
+        self.world = World(self.environment.random_text(12))
         self.audience = Audience()
         self.journal = []
         """Every entry, as read back from its stored form."""
@@ -108,7 +108,7 @@ class Game:
         if "world_id" in operation.path_fields:
             fields["world_id"] = self.world.id
         request_id = fields.pop("request_id", None)
-        order = read_order(operation, plain(fields), self.surroundings.limits)
+        order = read_request(operation, plain(fields), self.environment.limits)
         return self.submit(actor, operation, order, fields, request_id)
 
     def do(self, actor, name, /, **fields):
@@ -118,7 +118,7 @@ class Game:
         return result.body
 
     def submit(self, actor, operation, order, fields=None, request_id=None):
-        draft = Draft(self.world, actor, self.surroundings, request_id)
+        draft = Draft(self.world, actor, self.environment, request_id)
         if operation.recalls:
             draft.recalled = {key: self.stored[key] for key in operation.recalls(order) if key in self.stored}
         try:
@@ -152,10 +152,10 @@ class Game:
 
     def pass_time(self, **span):
         """Moves the clock on, and meets the deadlines that have fallen due, once each."""
-        self.surroundings.time = max(self.surroundings.time, self.world.last_at) + timedelta(**span)
+        self.environment.time = max(self.environment.time, self.world.last_at) + timedelta(**span)
         for kind in KINDS.values():
             for entity in list(self.world.all(kind)) if kind.due else ():
-                if (due := kind.due(entity)) and due <= self.surroundings.time:
+                if (due := kind.due(entity)) and due <= self.environment.time:
                     self.submit(SYSTEM, meet_deadline, Deadline(world_id=self.world.id, entity_id=entity.id))
 
     def watch(self, actor):

@@ -11,10 +11,10 @@ from realtime.replay import replay
 from tests.support.play.game import INVARIANTS, Screen, plain
 from tests.support.stream_schemas import require_documented
 from tests.support.watchers import indexed, reduce
-from worlds.characters.entities import Character
 from worlds.core.entities import KIND_OF, KINDS
 from worlds.core.seats import seat_of
 from worlds.core.sight import view_of
+from worlds.table.entities.characters import Character
 
 SECRET_FIELDS = ('"gm_notes"', '"key_item_id"', '"freeze_on_open"')
 ROLLBACK_ADJUSTMENTS = []
@@ -73,7 +73,7 @@ class Referee:
                 chain.add(holder.id)
                 assert stored[holder.id].container is not None
                 holder = stored[holder.id].holder
-            assert len(chain) - 1 <= self.game.surroundings.limits.container_depth
+            assert len(chain) - 1 <= self.game.environment.limits.container_depth
             expected = holder.type if holder.type in ("world", "place") else "character"
             assert KIND_OF[type(stored[holder.id])].name == expected
             if item.container and item.container.capacity is not None:

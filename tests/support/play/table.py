@@ -2,9 +2,9 @@
 
 from realtime.audience import sight_for_stream
 from tests.support.play.game import move, person, plain
+from worlds.admin.history import Rewind, Rollback, rewind_world
 from worlds.core.sight import in_sight
-from worlds.history.rollback import Rewind, Rollback, rewind_world
-from worlds.items.entities import ITEM
+from worlds.table.entities.items import ITEM
 
 PLAYERS = [person(name) for name in ("mira", "tobin", "wren", "oda")]
 

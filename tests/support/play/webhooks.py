@@ -1,8 +1,8 @@
 """Random webhooks. Nothing delivers them here."""
 
 from tests.support.play.game import invariant, move
-from worlds.members.entities import find_member
-from worlds.webhooks.hooks import WEBHOOK, NewWebhook, add_webhook
+from worlds.admin.webhooks import WEBHOOK, NewWebhook, add_webhook
+from worlds.table.entities.members import find_member
 
 
 @move()

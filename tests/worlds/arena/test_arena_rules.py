@@ -4,16 +4,16 @@ from itertools import combinations
 import pytest
 from msgspec import structs
 
-from server.audit.checks import structural_faults
 from tests.support.play.arena import join
 from tests.support.play.game import Game, person
 from tests.support.play.table import roll_back
+from worlds.admin.invariants.registry import structural_faults
+from worlds.admin.world.commands import world_updated
 from worlds.arena.grid import CELLS, STARTS, Node, Position, lay_out, steps_from
 from worlds.core.draft import Draft
 from worlds.core.inputs import InWorld
 from worlds.core.limits import Limits
 from worlds.core.operations import inner_command
-from worlds.world.commands import world_updated
 
 A, B, C = 0, 1, 2
 
@@ -53,7 +53,7 @@ class Bout(Game):
         """Starts a match with one player in each cell."""
         self.enter(*range(len(cells)))
         self.pass_time(seconds=30)
-        self.surroundings.randint = lambda low, high: low
+        self.environment.randint = lambda low, high: low
         placed = zip(self.match.fighters, cells, strict=False)
         match = structs.replace(
             self.match.with_fighters(
@@ -176,7 +176,7 @@ def test_of_equal_scores_the_healthier_wins(bout):
 
 def test_an_action_after_the_time_is_up_is_too_late_even_before_the_finish(bout):
     bout.begin((4, 4), (5, 4))
-    bout.surroundings.time = bout.match.ends_at
+    bout.environment.time = bout.match.ends_at
     late = bout.run(bout.players[A], "action", match_id=bout.match_id, type="defend", request_id="late")
     assert (late.error, bout.match.status) == ("match_not_active", "ACTIVE")
 
@@ -255,7 +255,7 @@ def test_a_lobby_goes_with_its_last_fighter(bout):
 def test_a_full_bag_and_purse_do_not_stop_a_finish(bout):
     bout.begin((4, 4), (5, 4), hp=20)
     bout.do(bout.gm, "update_sheet", sheet_id=bout.sheets[A], bag_slots=0)
-    bout.surroundings.limits = Limits(money=120, quantity=1)
+    bout.environment.limits = Limits(money=120, quantity=1)
     bout.hit(A, B)
     assert (bout.wallets(1), [each.name for each in bout.all("item")]) == ([(120, 1)], ["Cup"])
 
@@ -264,7 +264,7 @@ def test_a_full_bag_and_purse_do_not_stop_a_finish(bout):
 def test_a_prize_that_cannot_be_made_does_not_stop_a_finish(bout, mishap):
     bout.begin((4, 4), (5, 4), hp=20)
     if mishap == "full world":
-        bout.surroundings.limits = Limits(world_entities=len(bout.world.entities))
+        bout.environment.limits = Limits(world_entities=len(bout.world.entities))
     else:
         bout.do(bout.gm, "delete_item_definition", item_key="cup")
         bout.set(lobby_seconds=5)

@@ -5,7 +5,7 @@ from tests.support.play.game import Game
 from tests.support.play.table import roll_back
 from worlds.core.draft import Draft
 from worlds.core.limits import Limits
-from worlds.wallet.purses import reward
+from worlds.economy.wallet import reward
 
 
 @pytest.fixture
@@ -57,14 +57,14 @@ def test_undoing_a_timeout_gives_the_gm_another_day(game):
 
 
 def test_held_money_comes_back_even_if_the_operator_has_lowered_the_limit(game):
-    game.surroundings.limits = Limits(money=50)
+    game.environment.limits = Limits(money=50)
     game.pass_time(days=1)
     assert standing(game) == TIMED_OUT
 
 
 def test_a_reward_stops_at_what_the_wallet_takes(game):
-    game.surroundings.limits = Limits(money=110, quantity=2)
-    draft = Draft(game.world, game.gm, game.surroundings, None)
+    game.environment.limits = Limits(money=110, quantity=2)
+    draft = Draft(game.world, game.gm, game.environment, None)
     assert reward(draft, game.buyer, money=500, stamps=3) == (10, 2)
     assert reward(draft, game.buyer, money=500, stamps=3) == (0, 0)
     draft.discard()

@@ -1,1 +1,0 @@
-"""AI agents: their tokens."""

@@ -1,1 +1,0 @@
-"""World archives, and backups of a whole SQLite server."""

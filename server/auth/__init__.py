@@ -1,0 +1,1 @@
+"""Who a caller is: accounts, outside providers and agents' tokens, and how often each may ask."""

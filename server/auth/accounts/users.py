@@ -1,0 +1,110 @@
+"""Users, and the logins by which they are found."""
+
+import secrets
+import unicodedata
+from typing import Annotated, Any, NamedTuple
+
+from msgspec import Meta, Struct
+from sqlalchemy import ColumnElement, Row, exc, insert, select
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from server.auth.accounts.clock import Clock, micros
+from server.storage.database import Database
+from server.storage.schema import logins, users
+from worlds.core.errors import Conflict, Invalid
+
+Email = Annotated[str, Meta(min_length=1, max_length=320)]
+
+
+class User(Struct, frozen=True):
+    id: str
+    email: str | None
+    display_name: str
+    avatar_url: str | None
+
+    @classmethod
+    def from_row(cls, row: Row[Any]) -> "User":
+        return cls(row.id, row.email, row.display_name, row.avatar_url)
+
+
+class Login(NamedTuple):
+    method: str
+    name: str
+
+    def matches(self) -> ColumnElement[bool]:
+        owner = select(logins.c.user_id).filter_by(method=self.method, name=self.name)
+        return users.c.id == owner.scalar_subquery()
+
+
+def email_login(email: str) -> Login:
+    return Login("email", unicodedata.normalize("NFC", email.strip().lower()))
+
+
+def new_user(display_name: str, email: str | None = None, avatar_url: str | None = None) -> User:
+    return User(secrets.token_hex(12), email, display_name, avatar_url)
+
+
+async def user_row(connection: AsyncConnection, which: ColumnElement[bool]) -> Row[Any] | None:
+    return (await connection.execute(select(users).where(which))).first()
+
+
+class Users:
+    def __init__(self, database: Database, clock: Clock) -> None:
+        self._database = database
+        self._clock = clock
+
+    async def row(self, which: ColumnElement[bool]) -> Row[Any] | None:
+        async with self._database.read() as connection:
+            return await user_row(connection, which)
+
+    async def find(self, which: ColumnElement[bool]) -> User | None:
+        row = await self.row(which)
+        return None if row is None else User.from_row(row)
+
+    async def register(self, email: str, display_name: str, password_hash: str) -> User:
+        login = email_login(email)
+        mailbox, _, domain = login.name.rpartition("@")
+        if not (mailbox and domain and login.name.isprintable()) or " " in login.name or "@" in mailbox:
+            raise Invalid("email", "An email address looks like name@example.org.")
+        user = new_user(display_name, login.name)
+        if not await self._add(login, user, password_hash):
+            raise Conflict("email_taken", "There is already an account with this email.")
+        return user
+
+    async def ensure(self, login: Login, newcomer: User) -> User:
+        """The user of `login`, who is `newcomer` if there was none."""
+        while (user := await self.find(login.matches())) is None:
+            if await self._add(login, newcomer, None):
+                return newcomer
+        return user
+
+    async def link(self, login: Login, user_id: str) -> bool:
+        """Lets `login` sign a user in. False if it belongs to someone else."""
+        try:
+            async with self._database.write() as connection:
+                await connection.execute(insert(logins), {**login._asdict(), "user_id": user_id})
+        except exc.IntegrityError:
+            owner = await self.find(login.matches())
+            return owner is not None and owner.id == user_id
+        return True
+
+    async def methods_of(self, user_id: str) -> set[str]:
+        async with self._database.read() as connection:
+            return set(await connection.scalars(select(logins.c.method).filter_by(user_id=user_id)))
+
+    async def _add(self, login: Login, user: User, password_hash: str | None) -> bool:
+        row = {
+            "id": user.id,
+            "email": user.email,
+            "display_name": user.display_name,
+            "avatar_url": user.avatar_url,
+            "password_hash": password_hash,
+            "created_at": micros(self._clock()),
+        }
+        try:
+            async with self._database.write() as connection:
+                await connection.execute(insert(logins), {**login._asdict(), "user_id": user.id})
+                await connection.execute(insert(users), row)
+        except exc.IntegrityError:
+            return False
+        return True

@@ -1,1 +1,0 @@
-"""Reads chat messages, which live only in the database."""

@@ -1,0 +1,135 @@
+"""Runs a node behind uvicorn, from taking the port to the last commit."""
+
+import asyncio
+import errno
+import gc
+import socket
+import sys
+from contextlib import suppress
+from ipaddress import ip_address, ip_network
+from types import FrameType
+from urllib.parse import urlsplit
+
+import uvicorn
+from msgspec import structs
+
+from realtime.uvicorn_sockets import DirectSocketProtocol
+from server.cli.logs import configure_logs
+from server.cli.wiring import make_app, open_node
+from server.node import Node
+from server.ops.demo.building import open_demo
+from server.settings import Settings, StartupError
+
+GRACE_SECONDS = 1
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config, node: Node) -> None:
+        super().__init__(config)
+        self._node = node
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        # uvicorn would raise the signal again afterwards, before the database is closed.
+        self.force_exit, self.should_exit = self.should_exit, True
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        # uvicorn waits for open responses, and a stream never ends by itself.
+        for server in self.servers:
+            server.close()
+        await self._node.wind_down()
+        await super().shutdown(sockets)
+
+
+def serve(settings: Settings) -> None:
+    configure_logs(settings.log_level)
+    _check(settings)
+    _allow_many_connections()
+    with _listen(settings) as listener:
+        settings = structs.replace(settings, port=listener.getsockname()[1])
+        with asyncio.Runner(loop_factory=uvicorn.Config("", log_config=None).get_loop_factory()) as runner:
+            runner.run(_serve(settings, listener))
+
+
+async def _serve(settings: Settings, listener: socket.socket) -> None:
+    async with open_node(settings) as node:
+        with node.database.sole_server():
+            node.start_tasks()
+            config = uvicorn.Config(
+                make_app(node),
+                ws=DirectSocketProtocol,
+                ws_per_message_deflate=False,
+                # A message just over the limit gets an error reply. One far over it ends the connection.
+                ws_max_size=4 * settings.limits.body_bytes,
+                ws_ping_interval=settings.ping_seconds,
+                ws_ping_timeout=max(20, settings.ping_seconds),
+                proxy_headers=bool(settings.trusted_proxy),
+                forwarded_allow_ips=list(settings.trusted_proxy),
+                timeout_keep_alive=75,
+                timeout_graceful_shutdown=GRACE_SECONDS,
+                backlog=4096,
+                lifespan="on",
+                log_config=None,
+                access_log=False,
+                server_header=False,
+            )
+            welcome = await open_demo(node) if settings.demo else ""
+            print(f"Worldkeep is at {settings.base_url}", welcome, sep="\n", end="", flush=True)
+            # Commands make many short-lived objects and few cycles, so the default collections are wasted.
+            gc.freeze()
+            gc.set_threshold(10_000, 10, 100)
+            await _Server(config, node).serve([listener])
+
+
+def _check(settings: Settings) -> None:
+    if settings.dev and not _is_loopback(settings.host):
+        raise StartupError("--dev lets anyone sign in as anyone, so it needs a loopback --host.")
+    origins = [
+        ("--public-url", settings.public_url),
+        *(("--cors-origin", url) for url in settings.cors_origin),
+    ]
+    for flag, url in origins:
+        if url is not None and not _is_origin(url):
+            raise StartupError(f"{flag} must be a URL like https://example.org, with no path, not {url!r}.")
+    for proxy in settings.trusted_proxy:
+        try:
+            ip_network(proxy)
+        except ValueError:
+            raise StartupError(f"--trusted-proxy must be an address or a network, not {proxy!r}.") from None
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return host == "localhost" or ip_address(host).is_loopback
+    except ValueError:
+        return False
+
+
+def _is_origin(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        named = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        return False
+    return named and url.isascii() and parts.path in ("", "/") and not (parts.query or parts.fragment)
+
+
+def _allow_many_connections() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        with suppress(ValueError, OSError):
+            wanted = 65_536 if hard == resource.RLIM_INFINITY else hard
+            resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
+
+
+def _listen(settings: Settings) -> socket.socket:
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    try:
+        listener = socket.create_server((settings.host, settings.port), family=family, backlog=4096)
+    except (OSError, TypeError) as failure:
+        if getattr(failure, "errno", None) == errno.EADDRINUSE:
+            raise StartupError(f"Port {settings.port} is in use. Choose another with --port.") from None
+        raise StartupError(f"Cannot listen on {settings.host!r}, port {settings.port}: {failure}") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

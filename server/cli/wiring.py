@@ -1,0 +1,115 @@
+"""The one place that makes the parts of a node and joins them."""
+
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
+from datetime import timedelta
+
+from starlette.routing import Route
+from starlette.types import ASGIApp
+
+from realtime.hub import Hub
+from server.api.app import make_api
+from server.auth.accounts.service import Accounts
+from server.auth.rate_limits import RateLimiter
+from server.engine.cache import WorldCache
+from server.engine.deadlines import Scheduler
+from server.engine.engine import Engine
+from server.engine.environment import SystemEnvironment
+from server.features.arena.leaderboard import PublicLeaderboard
+from server.features.item_lists.pool import ReaderPool
+from server.features.registry import OPERATIONS
+from server.features.webhooks.dispatcher import Dispatcher
+from server.mcp.endpoint import McpEndpoint
+from server.node import POLL_SECONDS, Node, Task
+from server.ops.metrics import Metrics
+from server.settings import Settings
+from server.storage.journal import Journal
+from server.storage.migrating import open_database
+from server.storage.postgres_commits import PostgresCommitter
+from server.storage.receipts import forget_receipts
+from server.storage.records import Records
+from server.storage.sqlite_commits import SqliteCommitter
+from worlds.core.draft import Environment
+
+
+@asynccontextmanager
+async def open_node(
+    settings: Settings, *, create: bool = True, environment: Environment | None = None
+) -> AsyncIterator[Node]:
+    """A node that takes commands. Tests may replace its clock and dice through `environment`."""
+    environment = environment or SystemEnvironment(settings.limits, settings.base_url)
+    async with AsyncExitStack() as stack:
+        database = await stack.enter_async_context(open_database(settings.database_url, create=create))
+        accounts = await Accounts.open(database, settings)
+        records, journal = Records(database), Journal(database)
+        hub = Hub(settings.limits, journal.between)
+        accounts.revocation_listeners.append(hub.close_sign_ins)
+        cache = WorldCache(records, journal, hub, shared=database.is_shared)
+        committer = (PostgresCommitter if database.is_shared else SqliteCommitter)(database)
+        stack.push_async_callback(committer.close)
+        engine = Engine(committer, records, cache, environment)
+        rate_limiter = RateLimiter(settings.rate_limit, settings.rate_burst)
+        dispatcher = Dispatcher(settings, database, environment.now)
+        stack.push_async_callback(dispatcher.close)
+        cache.listeners.append(dispatcher.notice)
+        cluster = None
+        if settings.redis:
+            # The Redis client is slow to import, and most servers have no use for it.
+            from server.cluster.link import ClusterLink
+
+            cluster = ClusterLink(settings.redis, engine, hub, accounts, rate_limiter)
+            stack.push_async_callback(cluster.close)
+        leaderboard = PublicLeaderboard(database, cluster.bus if cluster else None, environment.now)
+        stack.push_async_callback(leaderboard.close)
+        node = Node(
+            settings=settings,
+            operations=OPERATIONS,
+            database=database,
+            records=records,
+            journal=journal,
+            committer=committer,
+            cache=cache,
+            engine=engine,
+            hub=hub,
+            accounts=accounts,
+            rate_limiter=rate_limiter,
+            cluster=cluster,
+            features={type(each): each for each in (dispatcher, leaderboard, ReaderPool())},
+            background=[],
+        )
+        stack.push_async_callback(node.wind_down)
+        node.background += _background_tasks(node)
+        yield node
+
+
+def _background_tasks(node: Node) -> list[tuple[Task, float]]:
+    settings, dispatcher = node.settings, node.feature(Dispatcher)
+
+    async def release_memory() -> None:
+        node.cache.release_idle(settings.idle_world_seconds, node.engine.busy_worlds())
+        node.rate_limiter.forget_the_idle()
+
+    async def forget_old_receipts() -> None:
+        cutoff = node.engine.environment.now() - timedelta(days=settings.receipt_days)
+        await forget_receipts(node.database, cutoff)
+
+    return [
+        *([(node.database.postgres.watch, POLL_SECONDS)] if node.database.is_shared else ()),
+        (node.accounts.poll_revocations, POLL_SECONDS),
+        (node.cache.follow_other_writers, POLL_SECONDS),
+        (Scheduler(node.engine, node.records).run_round, 0),
+        (dispatcher.run_round, 0.05),
+        (dispatcher.deliveries.forget_the_deleted, 3600),
+        (release_memory, min(5, settings.idle_world_seconds)),
+        (forget_old_receipts, 3600),
+        *((task, 0) for task in (node.cluster.tasks() if node.cluster else ())),
+    ]
+
+
+def make_app(node: Node) -> ASGIApp:
+    """All that a node serves: the API, the streams, the site, the tools and the metrics."""
+    mcp = McpEndpoint(node)
+    routes = [Route("/mcp", mcp), Route("/mcp/", mcp)]
+    if node.settings.metrics_token:
+        routes.append(Route("/metrics", Metrics(node, node.settings.metrics_token).serve))
+    return make_api(node, routes, on_shutdown=mcp.close)

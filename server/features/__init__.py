@@ -1,0 +1,1 @@
+"""The operations that need I/O, by subject. `registry.py` lists them."""

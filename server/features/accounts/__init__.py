@@ -1,0 +1,1 @@
+"""The routes that sign people in and out."""

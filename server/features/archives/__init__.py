@@ -1,0 +1,1 @@
+"""Exporting a world to an archive, and importing one."""

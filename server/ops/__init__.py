@@ -1,0 +1,1 @@
+"""What an operator uses: the audit, the demo and metrics."""

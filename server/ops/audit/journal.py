@@ -1,0 +1,69 @@
+"""The journal is whole, and folds to what is stored."""
+
+from collections.abc import AsyncIterator
+
+import msgspec
+from sqlalchemy import func, select
+
+from server.ops.audit.checks import StoredWorld, check
+from server.storage.codec import decode_entry
+from server.storage.journal import ENTRIES_PER_READ, entries_of
+from server.storage.schema import journal, mentions
+from worlds.core.entities import KIND_OF, Entity, identical
+
+# What decoding raises for a body that is not JSON, has the wrong shape, or names an unknown kind or event.
+UNREADABLE = (msgspec.DecodeError, UnicodeError, KeyError, TypeError)
+
+
+@check
+async def journal_folds_to_the_stored_state(world: StoredWorld) -> AsyncIterator[str]:
+    folded: dict[str, Entity | None] = {}
+    last_seq = last_at = subjects = 0
+    whole = True
+    query = entries_of(world.state.id).order_by(journal.c.seq).limit(ENTRIES_PER_READ)
+    while rows := (await world.connection.execute(query.where(journal.c.seq > last_seq))).all():
+        for row in rows:
+            if row.seq != last_seq + 1:
+                yield f"the journal skips from seq {last_seq} to {row.seq}"
+            if row.at < last_at:
+                yield f"journal entry {row.seq} is dated before the one that it follows"
+            last_seq, last_at, whole = row.seq, row.at, row.ends_command
+            try:
+                changes = decode_entry(*row).changes
+            except UNREADABLE:
+                yield f"journal entry {row.seq} cannot be read"
+                continue
+            subjects += len(changes) + len({change.kind for change in changes})
+            for change in changes:
+                if not identical(folded.get(change.id), change.before):
+                    name = f"a version of {change.kind.name} {change.id}"
+                    yield f"journal entry {row.seq} starts from {name} that earlier entries did not leave"
+                folded[change.id] = change.after
+
+    if last_seq != world.state.seq and (last_seq or world.entities):  # A deleted world keeps only its head.
+        yield f"the journal ends at seq {last_seq}, but the world's head is {world.state.seq}"
+    if not whole:
+        yield "the journal ends in the middle of a command"
+    for entity_id in sorted(folded.keys() | world.entities.keys()):
+        if fault := _difference(folded.get(entity_id), world.entities.get(entity_id)):
+            yield fault
+    indexed = await world.connection.scalar(select(func.count()).where(mentions.c.world_id == world.state.id))
+    if indexed != subjects:
+        yield f"the history's index has {indexed} rows, where the journal calls for {subjects}"
+
+
+def _difference(expected: Entity | None, stored: Entity | None) -> str | None:
+    either = expected or stored
+    if either is None or identical(expected, stored):
+        return None
+    name = f"{KIND_OF[type(either)].name} {either.id}"
+    if stored is None:
+        return f"{name} is in the journal, but is not stored"
+    if expected is None:
+        return f"{name} is stored, but the journal does not have it"
+    fields = [
+        field
+        for field in expected.__struct_fields__
+        if not identical(getattr(expected, field), getattr(stored, field, None))
+    ]
+    return f"{name} differs from the journal in {', '.join(fields)}"

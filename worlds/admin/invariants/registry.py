@@ -1,0 +1,30 @@
+"""Every invariant, in the order in which its faults are reported."""
+
+from collections.abc import Iterator, Mapping
+
+from worlds.admin.invariants import arena, catalogue, chat, economy, table
+from worlds.core.entities import Entity
+from worlds.core.hooks import Invariant
+from worlds.core.state import World
+
+INVARIANTS: tuple[Invariant, ...] = (
+    table.every_item_has_one_valid_holder,
+    table.no_reference_dangles,
+    arena.every_match_could_have_been_played,
+    arena.every_fighter_stands_in_one_match,
+    arena.every_standing_sums_its_matches,
+    chat.every_chat_has_an_audience_of_its_own,
+    chat.every_message_is_in_a_chat,
+    economy.nothing_is_negative,
+    economy.escrow_holds_what_is_reserved_or_listed,
+    economy.held_money_has_a_purchase,
+    catalogue.items_fit_the_catalogue,
+    table.everyone_is_there_once,
+    table.every_holder_is_well_formed,
+    table.locks_are_in_order,
+)
+
+
+def structural_faults(state: World, entities: Mapping[str, Entity]) -> Iterator[str]:
+    for run in INVARIANTS:
+        yield from run(state, entities)

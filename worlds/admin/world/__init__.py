@@ -1,0 +1,1 @@
+"""The world as a whole: its name, date, settings, locks and snapshot."""

@@ -1,1 +1,0 @@
-"""Reservations, which set ingredients aside until a craft ends."""

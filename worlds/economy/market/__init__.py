@@ -1,0 +1,1 @@
+"""The world-wide market: selling and buying listings."""

@@ -1,1 +1,0 @@
-"""Groups of characters, such as a party."""

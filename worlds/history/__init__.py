@@ -1,1 +1,0 @@
-"""The journal as a GM reads it, and rollback."""

@@ -1,1 +1,0 @@
-"""Items, their holders, and the one function that moves them."""

@@ -1,1 +1,0 @@
-"""Who belongs to a world, and invitations to it."""

@@ -1,0 +1,131 @@
+"""Every subject of the game, and every hook that one subject runs on the events of another.
+
+Importing this module is what makes the rules whole. Hooks run in the order written here.
+`tests/test_registries.py` fails if a module declares something that is not listed.
+"""
+
+from types import ModuleType
+
+from worlds.admin import agents, history, webhooks
+from worlds.admin.archives import restoring
+from worlds.admin.world import commands as world_commands
+from worlds.admin.world import locking
+from worlds.admin.world import view as world_view
+from worlds.arena import clock, lobby, standings
+from worlds.arena import commands as arena_commands
+from worlds.arena import entities as matches
+from worlds.arena import events as match_events
+from worlds.chat import channels, chats, messages, posting
+from worlds.core import decide
+from worlds.core.entities import KINDS
+from worlds.core.events import EVENT_TYPES
+from worlds.core.hooks import HOOKS
+from worlds.core.operations import operations_of
+from worlds.economy import crafting, listings, wallet
+from worlds.economy.catalogue import classifiers, details, importing, revising
+from worlds.economy.catalogue import commands as catalogue_commands
+from worlds.economy.inventory import adjustments, carrying, grants
+from worlds.economy.ledger import posting as ledger
+from worlds.economy.market import buying, selling
+from worlds.economy.market import events as market_events
+from worlds.table import characters as character_commands
+from worlds.table import groups as group_commands
+from worlds.table import invitations, sheets, sounds
+from worlds.table import locks as lock_rules
+from worlds.table import members as member_commands
+from worlds.table import places as place_commands
+from worlds.table.entities import characters, definitions, groups, items, locks, members, places
+from worlds.table.items import commands as item_commands
+from worlds.table.items import emptying, lids, transfers
+
+__all__ = ["EVENT_TYPES", "KINDS", "OPERATIONS", "SUBJECTS"]
+
+# The modules that declare kinds, indexes, events and operations. A key is their tag in the OpenAPI document.
+SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
+    "world": (decide, world_view, world_commands),
+    "members": (members, member_commands, invitations),
+    "places": (places, place_commands),
+    "characters": (characters, character_commands, sheets),
+    "groups": (groups, group_commands),
+    "items": (items, item_commands, lids, transfers),
+    "locks": (locks, lock_rules, locking),
+    "sounds": (sounds,),
+    "catalogue": (definitions, catalogue_commands, classifiers, details, importing, revising),
+    "inventory": (adjustments, carrying, grants),
+    "crafting": (crafting,),
+    "wallet": (wallet,),
+    "market": (listings, market_events, selling, buying),
+    "chat": (chats, messages, channels, posting),
+    "arena": (matches, match_events, arena_commands, standings),
+    "agents": (agents,),
+    "webhooks": (webhooks,),
+    "history": (history,),
+    "archives": (restoring,),
+}
+OPERATIONS = operations_of(SUBJECTS)
+
+# What `Draft.emit` runs on every event. First, the reactions to each change, which add changes of their own.
+world_view.WORLD.reactions = (
+    classifiers.a_new_world_has_the_built_in_classifiers,
+    clock.keep_time_in_every_match,
+    chats.every_world_has_its_chat,
+)
+members.MEMBER.reactions = (members.the_removed_leave_their_characters, webhooks.a_former_gm_stops_listening)
+places.PLACE.reactions = (lock_rules.locks_forget_the_deleted,)
+characters.SHEET.reactions = (sheets.copies_forget_a_deleted_source,)
+characters.CHARACTER.reactions = (
+    members.only_members_play,
+    groups.the_deleted_leave_their_groups,
+    clock.keep_time_in_every_match,
+    lock_rules.locks_forget_the_deleted,
+    standings.the_deleted_leave_the_leaderboard,
+)
+groups.GROUP.reactions = (clock.keep_time_in_every_match, lock_rules.locks_forget_the_deleted)
+items.ITEM.reactions = (emptying.locks_forget_a_deleted_key, lock_rules.locks_forget_the_deleted)
+locks.LOCKS.reactions = (clock.keep_time_in_every_match,)
+listings.TRADE.reactions = (buying.a_trade_brought_back_waits_anew,)
+matches.MATCH.reactions = (clock.a_match_brought_back_keeps_time,)
+
+# Second, the guards, any of which may refuse the command.
+HOOKS.guards = (lock_rules.respect_locks, wallet.no_purse_overflows)
+
+# Third, the derivations, which write rows of other tables in the same commit.
+HOOKS.derivations = (
+    standings.post_for_the_public_leaderboard,
+    ledger.post_to_the_ledger,
+    webhooks.delivery_starts_with_the_next_event,
+)
+
+# The other entities whose views a change may alter, so that patches include them.
+places.PLACE.ripples = (chats.a_chat_names_its_place_while_that_is_seen,)
+characters.SHEET.ripples = (
+    characters.a_character_shows_its_sheets_name,
+    items.vision_decides_what_is_found_in_own_containers,
+    listings.a_listing_shows_its_sellers_name,
+)
+characters.CHARACTER.ripples = (groups.members_come_into_sight, chats.a_dm_lists_the_living)
+groups.GROUP.ripples = (locks.the_world_shows_locks,)
+items.ITEM.ripples = (items.contents_are_seen_through_their_container,)
+locks.LOCKS.ripples = (locks.the_world_shows_locks,)
+
+# How a caller belongs to a world, and the callers whose rights or sight a change may alter.
+HOOKS.seat_finders = (agents.seat_of_agent, members.seat_of_member)
+members.MEMBER.reseats = (members.membership_changed,)
+characters.SHEET.reseats = (agents.npc_vision_changed, members.vision_changed)
+characters.CHARACTER.reseats = (agents.npc_changed, members.character_changed)
+agents.AGENT.reseats = (agents.agent_changed,)
+
+# What happens when a deadline falls due.
+listings.TRADE.on_due = (buying.time_out_trade,)
+matches.MATCH.on_due = (lobby.meet_the_next_deadline,)
+agents.AGENT.on_due = (agents.expire_agent,)
+
+# The business that a character must finish before it goes.
+characters.CHARACTER.before_deletion = (
+    lobby.leave_the_arena,
+    crafting.return_what_is_reserved,
+    buying.leave_the_market,
+)
+
+# The items that a player may look up in the catalogue without having them in sight.
+HOOKS.shown_items = (selling.listed_items,)

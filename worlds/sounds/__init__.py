@@ -1,1 +1,0 @@
-"""Sounds that a GM plays on the screens of those who should hear them."""

@@ -1,0 +1,62 @@
+"""Groups of characters, such as a party."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from msgspec import Struct
+
+from worlds.core.draft import Draft
+from worlds.core.entities import Change, Entity, Kind
+from worlds.core.hooks import hook
+from worlds.core.sight import Sight, present
+from worlds.core.state import State
+from worlds.table.entities.characters import Character, sees_character
+
+
+class Group(Entity, frozen=True, kw_only=True):
+    name: str
+    character_ids: tuple[str, ...] = ()
+
+
+class GroupView(Struct):
+    """A player gets the members that they see."""
+
+    id: str
+    world_id: str
+    name: str
+    character_ids: list[str]
+    created_at: datetime
+
+
+def view_group(state: State, sight: Sight, group: Group) -> GroupView | None:
+    if not (sight.sees_all or any(map(sight.controls, group.character_ids))):
+        return None
+    seen = [
+        each for each in group.character_ids if sees_character(state, sight, state.follow(Character, each))
+    ]
+    return present(GroupView, group, sight, character_ids=seen)
+
+
+GROUP = Kind(
+    "group", Group, view_group, listed_as="groups", concerns=lambda state, group: group.character_ids
+)
+
+
+def groups_of(state: State, character_id: str) -> list[Group]:
+    return [group for group in state.all(GROUP) if character_id in group.character_ids]
+
+
+def without(group: Group, character_id: str) -> tuple[str, ...]:
+    return tuple(each for each in group.character_ids if each != character_id)
+
+
+@hook
+def members_come_into_sight(state: State, change: Change[Character]) -> Iterable[str]:
+    return [group.id for group in groups_of(state, change.id)]
+
+
+@hook
+def the_deleted_leave_their_groups(draft: Draft, change: Change[Character]) -> None:
+    if change.after is None:
+        for group in groups_of(draft.world, change.id):
+            draft.update(group, character_ids=without(group, change.id))

@@ -1,0 +1,138 @@
+"""Where an item fits in a holder, and which stacks it joins. These rules bind the GM too."""
+
+from itertools import count
+
+import msgspec
+from msgspec import structs
+
+from worlds.core.draft import Draft
+from worlds.core.errors import Conflict, Invalid
+from worlds.core.paging import position
+from worlds.core.state import State
+from worlds.table.entities.characters import Character, name_of, sheet_of
+from worlds.table.entities.definitions import find_definition
+from worlds.table.entities.holders import Hand, Holder, on_character
+from worlds.table.entities.items import OPENED_BY, STACKS_AT, Container, Item, held_by
+
+_INCIDENTAL = dict.fromkeys(("id", "quantity", "holder", "created_at", "updated_at", "secrets_updated_at"))
+
+
+def stack_size(state: State, item: Item) -> int:
+    definition = find_definition(state, item.item_key)
+    return definition.max_stack_size if definition and item.container is None else 1
+
+
+def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
+    """The stacks in a bag, place or container that `item` would join, in order.
+
+    A named bag slot is the only candidate, so that a stack can be split within a bag. A key never
+    merges, as its lock knows it by id.
+    """
+    if item.item_key is None or to.type not in ("character_bag", "place", "item"):
+        return []
+    size = stack_size(state, item)
+    if size == 1 or state.lookup(OPENED_BY, item.id):
+        return []
+    essence = _essence(item)
+    stacks = [
+        stack
+        for stack in state.lookup(STACKS_AT, (to.id, item.item_key))
+        if stack.quantity < size
+        and stack.id != item.id
+        and stack.holder.type == to.type
+        and to.slot in (None, stack.holder.slot)
+        and _essence(stack) == essence
+        and not state.lookup(OPENED_BY, stack.id)
+    ]
+    return sorted(stacks, key=lambda stack: (stack.holder.slot or 0, position(stack)))
+
+
+def _essence(item: Item) -> bytes:
+    return msgspec.json.encode(structs.replace(item, **_INCIDENTAL), order="deterministic")
+
+
+def find_room(draft: Draft, item: Item, to: Holder, *, overflow: bool = False) -> Holder:
+    """`to` with its hand or slot filled in. With `overflow`, a full bag grows."""
+    if to.type == "item":
+        return _in_container(draft, item, to)
+    if to.type in ("place", "world", "escrow"):
+        return to
+    character = draft.world.follow(Character, to.id)
+    others = [other.holder for other in held_by(draft.world, to.id) if other.id != item.id]
+    if to.type == "character_hand":
+        return _in_hand(draft.world, character, to, others)
+    taken = {holder.slot for holder in others if holder.type == to.type}
+    if to.type == "character_outfit":
+        return _in_outfit(draft.world, item, to, taken)
+    return _in_bag(draft.world, character, to, taken, overflow)
+
+
+def _in_hand(state: State, character: Character, to: Holder, others: list[Holder]) -> Holder:
+    full = [holder.hand for holder in others]
+    hands: tuple[Hand, ...] = (to.hand,) if to.hand else ("right", "left")
+    for hand in hands:
+        if hand not in full:
+            return on_character(to.type, to.id, hand=hand)
+    name = name_of(state, character)
+    message = f"{name}'s {to.hand} hand is not free." if to.hand else f"{name} has no free hand."
+    raise Conflict("no_free_hand", message, character_id=character.id)
+
+
+def _in_outfit(state: State, item: Item, to: Holder, taken: set[int | str | None]) -> Holder:
+    slot = to.slot
+    definition = find_definition(state, item.item_key)
+    if definition and definition.equip_slot:
+        if slot not in (None, definition.equip_slot):
+            message = f"{item.name} is worn in the slot {definition.equip_slot}."
+            raise Conflict("wrong_slot", message, equip_slot=definition.equip_slot)
+        slot = definition.equip_slot
+    if slot is not None and slot in taken:
+        raise Conflict("slot_occupied", f"Something is already worn in the slot {slot}.", slot=slot)
+    return on_character(to.type, to.id, slot=slot)
+
+
+def _in_bag(
+    state: State, character: Character, to: Holder, taken: set[int | str | None], overflow: bool
+) -> Holder:
+    sheet = sheet_of(state, character)
+    if isinstance(to.slot, int):
+        if to.slot >= sheet.bag_slots:
+            raise Invalid("to.slot", f"The bag has {sheet.bag_slots} slots, counted from 0.")
+        if to.slot in taken:
+            raise Conflict("slot_occupied", f"Slot {to.slot} of the bag is taken.", slot=to.slot)
+        return to
+    slot = next(slot for slot in count() if slot not in taken)
+    if slot >= sheet.bag_slots and not overflow:
+        raise Conflict("bag_full", f"{sheet.name}'s bag is full.", character_id=character.id)
+    return on_character(to.type, to.id, slot=slot)
+
+
+def require_container(item: Item) -> Container:
+    if item.container is None:
+        raise Conflict("not_a_container", f"{item.name} is not a container.", item_id=item.id)
+    return item.container
+
+
+def _in_container(draft: Draft, item: Item, to: Holder) -> Holder:
+    state = draft.world
+    target = state.follow(Item, to.id)
+    capacity = require_container(target).capacity
+    depth, around = 0, to
+    while around.type == "item":
+        if around.id == item.id:
+            raise Conflict("container_cycle", f"{item.name} cannot go inside itself.", item_id=item.id)
+        depth, around = depth + 1, state.follow(Item, around.id).holder
+    if depth + _height(state, item) > draft.limits.container_depth:
+        message = f"An item can be inside at most {draft.limits.container_depth} containers."
+        raise Conflict("too_deep", message, limit="container_depth")
+    if capacity is not None and sum(other.id != item.id for other in held_by(state, to.id)) >= capacity:
+        raise Conflict("container_full", f"{target.name} is full.", item_id=target.id)
+    return to
+
+
+def _height(state: State, item: Item) -> int:
+    """How many levels of contents an item has."""
+    height, level = 0, [item]
+    while level := [inner for outer in level if outer.container for inner in held_by(state, outer.id)]:
+        height += 1
+    return height

@@ -1,1 +1,0 @@
-"""Where a GM wants the events of a world posted."""

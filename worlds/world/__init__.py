@@ -1,1 +1,0 @@
-"""The world itself: its name, date and settings."""
