@@ -1,21 +1,38 @@
-"""What an agent or one of its NPCs sees, in the short forms that tools answer with."""
+"""What an agent or one of its NPCs sees, in the short forms that tools answer with.
 
-from collections.abc import Callable, Sequence
+This is the only module of the tools that touches entities, and it hands out nothing but their views. Whatever
+a view withholds therefore cannot reach a tool. `tests/server/mcp/test_views_only.py` holds the tools to that.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
+
+from msgspec import UnsetType
 
 from server.mcp.naming import choose
 from server.mcp.toolbox import AsNpc, Json
-from worlds.core.entities import E, Kind
-from worlds.core.errors import Refusal
-from worlds.core.paging import position
+from server.storage.records import Records
+from worlds.arena.entities import MATCH, MatchView, match_of
+from worlds.chat.chats import CHAT, ChatView
+from worlds.chat.messages import MESSAGE, Message, MessageView
+from worlds.core.entities import Entity, Kind
+from worlds.core.errors import NotFound, Refusal
+from worlds.core.paging import Paging, position
 from worlds.core.reader import Reader
-from worlds.core.sight import Sight, sees
-from worlds.core.state import State
-from worlds.economy.listings import LISTING, Listing, view_listing
-from worlds.table.entities.characters import CHARACTER, Character, name_of, own_characters, sight_through
+from worlds.core.sight import Sight, V, in_sight, view_of
+from worlds.economy.listings import LISTING, ListingView
+from worlds.table.entities.characters import (
+    CHARACTER,
+    Character,
+    CharacterView,
+    SheetView,
+    own_characters,
+    sight_through,
+)
+from worlds.table.entities.definitions import ITEM_DEFINITION, ItemDefinitionView, find_definition
 from worlds.table.entities.holders import Holder
-from worlds.table.entities.items import ITEM, Item, outermost
-from worlds.table.entities.places import PLACE, Place
+from worlds.table.entities.items import ITEM, ItemView, inside, outermost
+from worlds.table.entities.places import PLACE, PlaceView
 
 T = TypeVar("T")
 MOST_LISTED = 50
@@ -28,8 +45,10 @@ def brief(**fields: Any) -> Json:
     return {name: value for name, value in fields.items() if value or type(value) is int}
 
 
-def clipped(text: str | None) -> str | None:
-    return text if text is None or len(text) <= SUMMARY_LENGTH else text[:SUMMARY_LENGTH] + "…"
+def clipped(text: str | UnsetType | None) -> str | None:
+    if not isinstance(text, str):
+        return None
+    return text if len(text) <= SUMMARY_LENGTH else text[:SUMMARY_LENGTH] + "…"
 
 
 def listed(name: str, things: Sequence[T], label: Callable[[T], Json]) -> Json:
@@ -38,7 +57,7 @@ def listed(name: str, things: Sequence[T], label: Callable[[T], Json]) -> Json:
     return {name: [label(thing) for thing in things[:MOST_LISTED]], **more}
 
 
-def place_label(place: Place) -> Json:
+def place_label(place: PlaceView) -> Json:
     return {"id": place.id, "name": place.name}
 
 
@@ -51,7 +70,7 @@ def where(holder: Holder) -> Json:
     return brief(where=spot, slot=holder.slot if holder.type == "character_outfit" else None)
 
 
-def item_label(item: Item) -> Json:
+def item_label(item: ItemView) -> Json:
     box = item.container
     return brief(
         id=item.id,
@@ -65,78 +84,140 @@ def item_label(item: Item) -> Json:
     )
 
 
+def person_label(character: CharacterView) -> Json:
+    return {"id": character.id, "name": character.name, "type": character.type}
+
+
+def listing_label(listing: ListingView) -> Json:
+    ware = listing.item
+    return brief(
+        id=listing.id,
+        name=ware.name,
+        quantity=ware.quantity,
+        quality_level=ware.quality_level,
+        price=listing.price,
+        seller=listing.seller_name,
+    )
+
+
 class Viewer:
-    """All that a tool names or lists comes from `seen`, so it is within one sight. Use it at once."""
+    """Everything that it returns is a view from one sight: the caller's, unless another is given.
 
-    def __init__(self, world: State, sight: Sight) -> None:
-        self.world = world
-        self.sight = sight
+    The sight is fixed when it is made, so use it at once.
+    """
 
-    def seen(self, kind: Kind[E]) -> list[E]:
-        world, sight = self.world, self.sight
-        nearby = world.all(kind) if sight.sees_all or kind.nearby is None else kind.nearby(world, sight)
-        return sorted((entity for entity in nearby if sees(world, sight, entity)), key=position)
+    def __init__(self, reader: Reader, sight: Sight | None = None) -> None:
+        self._reader = reader
+        self._world = reader.world
+        self._sight = sight or reader.sight
 
-    def person_label(self, character: Character) -> Json:
-        return {"id": character.id, "name": name_of(self.world, character), "type": character.type}
+    def _show(self, entity: Entity | None) -> Any:
+        return view_of(self._world, self._sight, entity)
 
-    def listing_label(self, listing: Listing) -> Json:
-        ware, seller = listing.item, view_listing(self.world, self.sight, listing).seller_name
+    def _all(self, kind: Kind[Any]) -> list[Any]:
+        seen = sorted(in_sight(self._world, self._sight, kind), key=lambda pair: position(pair[0]))
+        return [view for _, view in seen]
+
+    def find(self, view_type: type[V], entity_id: str | None) -> V | None:
+        view = self._show(self._reader.get(entity_id)) if entity_id else None
+        return view if isinstance(view, view_type) else None
+
+    def view(self, view_type: type[V], entity_id: str) -> V:
+        if (view := self.find(view_type, entity_id)) is None:
+            raise NotFound
+        return view
+
+    def places(self) -> list[PlaceView]:
+        return self._all(PLACE)
+
+    def characters(self) -> list[CharacterView]:
+        return self._all(CHARACTER)
+
+    def items(self) -> list[ItemView]:
+        return self._all(ITEM)
+
+    def items_inside(self, holder_id: str) -> list[ItemView]:
+        """At any depth, each container before its contents."""
+        return [view for item in inside(self._world, holder_id) if (view := self._show(item))]
+
+    def chats(self) -> list[ChatView]:
+        return self._all(CHAT)
+
+    def catalogue(self) -> list[ItemDefinitionView]:
+        return self._all(ITEM_DEFINITION)
+
+    def in_catalogue(self, item_key: str) -> bool:
+        return self._show(find_definition(self._world, item_key)) is not None
+
+    def for_sale(self) -> list[ListingView]:
+        return [listing for listing in self._all(LISTING) if listing.status == "ACTIVE"]
+
+    def names(self, entity_ids: Iterable[str]) -> dict[str, str]:
+        """Leaves out what is out of sight or has no name."""
+        views = (self._show(self._reader.get(each)) for each in entity_ids)
+        return {view.id: view.name for view in views if hasattr(view, "name")}
+
+    def item(self, wanted: str, *preferences: Callable[[ItemView], bool], field: str = "item") -> ItemView:
+        def is_free(item: ItemView) -> bool:
+            return outermost(self._world, item.holder).type != "escrow"
+
+        return choose(field, wanted, self.items(), item_label, is_free, *preferences)
+
+    def place(self, wanted: str) -> PlaceView:
+        return choose("place", wanted, self.places(), place_label)
+
+    def chat_line(self, message: MessageView) -> Json:
+        chat = self.find(ChatView, message.chat_id)
         return brief(
-            id=listing.id,
-            name=ware.name,
-            quantity=ware.quantity,
-            quality_level=ware.quality_level,
-            price=listing.price,
-            seller=seller,
+            channel=chat and chat.kind,
+            speaker=message.author_name,
+            actor_id=message.actor_id,
+            content=message.content,
+            roll=message.roll,
+            gm_only=message.gm_only,
+            deleted=message.deleted,
         )
-
-    def for_sale(self) -> list[Listing]:
-        return [listing for listing in self.seen(LISTING) if listing.status == "ACTIVE"]
-
-    def item(self, wanted: str, *preferences: Callable[[Item], bool], field: str = "item") -> Item:
-        def is_free(item: Item) -> bool:
-            return outermost(self.world, item.holder).type != "escrow"
-
-        return choose(field, wanted, self.seen(ITEM), item_label, is_free, *preferences)
-
-    def place(self, wanted: str) -> Place:
-        return choose("place", wanted, self.seen(PLACE), place_label)
 
 
 class Npc(Viewer):
     """Sees what this one character sees, however much more the agent's other NPCs or scopes show it."""
 
-    def __init__(self, world: State, character: Character) -> None:
-        super().__init__(world, sight_through(world, None, [character]))
-        self.character = character
-        self.id = character.id
+    def __init__(self, reader: Reader, character_id: str) -> None:
+        character = reader.world.follow(Character, character_id)
+        super().__init__(reader, sight_through(reader.world, None, [character]))
+        self.id = character_id
+        self.character = self.view(CharacterView, character_id)
+        self._sheet_id = character.sheet_id
 
     @classmethod
     def asked_for(cls, reader: Reader, request: AsNpc) -> "Npc":
-        world, sight = reader.world, reader.seat.sight
-        own, label = own_characters(world, sight), Viewer(world, sight).person_label
+        sight = reader.seat.sight
+        agent = Viewer(reader, sight)
+        own = [agent.view(CharacterView, each.id) for each in own_characters(reader.world, sight)]
         if not own:
             raise Refusal(403, "no_npc", "This agent plays no NPC.")
         if request.npc is not None:
-            return cls(world, choose("npc", request.npc, own, label))
+            return cls(reader, choose("npc", request.npc, own, person_label).id)
         if len(own) > 1:
             message = "You play several NPCs. Say which, with npc."
-            raise Refusal(422, "ambiguous_name", message, field="npc", choices=[*map(label, own)])
-        return cls(world, own[0])
+            raise Refusal(422, "ambiguous_name", message, field="npc", choices=[*map(person_label, own)])
+        return cls(reader, own[0].id)
 
     def afresh(self) -> "Npc":
         """The same NPC after it may have moved."""
-        return Npc(self.world, self.world.follow(Character, self.id))
+        return Npc(self._reader, self.id)
 
-    def carries(self, item: Item) -> bool:
-        return outermost(self.world, item.holder).id == self.id
+    def sheet(self) -> SheetView:
+        return self.view(SheetView, self._sheet_id)
 
-    def company(self) -> list[Character]:
-        return [character for character in self.seen(CHARACTER) if character.id != self.id]
+    def carries(self, item: ItemView) -> bool:
+        return outermost(self._world, item.holder).id == self.id
 
-    def person(self, wanted: str) -> Character:
-        return choose("to", wanted, self.company(), self.person_label)
+    def company(self) -> list[CharacterView]:
+        return [character for character in self.characters() if character.id != self.id]
+
+    def person(self, wanted: str) -> CharacterView:
+        return choose("to", wanted, self.company(), person_label)
 
     def place_id(self) -> str:
         if self.character.current_place_id is None:
@@ -144,12 +225,38 @@ class Npc(Viewer):
         return self.character.current_place_id
 
     def surroundings(self) -> Json:
-        place = self.world.find(Place, self.character.current_place_id)
+        place = self.find(PlaceView, self.character.current_place_id)
         about = place and place_label(place) | brief(
             description=place.description, attributes=place.attributes
         )
         return {
             "place": about,
-            **listed("people", self.company(), self.person_label),
-            **listed("in_sight", [item for item in self.seen(ITEM) if not self.carries(item)], item_label),
+            **listed("people", self.company(), person_label),
+            **listed("in_sight", [item for item in self.items() if not self.carries(item)], item_label),
         }
+
+    def about_the_world(self) -> Json:
+        world = self._show(self._world.get(self._world.id))
+        locks = [brief(scope=lock.scope, reason=lock.reason) for lock in world.locks]
+        return {"coins": world.coins, "date": world.current_date, **brief(locks=locks)}
+
+    def match(self) -> MatchView | None:
+        """The unfinished match that it still stands in."""
+        view: MatchView | None = self._show(match_of(self._world, self.id))
+        return view
+
+    async def latest_match(self, records: Records) -> MatchView | None:
+        page = await records.page(MATCH, self._world.id, Paging(limit=1), self._show, newest_first=True)
+        return next(iter(page.items), None)
+
+    async def last_heard(self, records: Records, chat_id: str, count: int) -> list[MessageView]:
+        """Newest first, without those that were deleted."""
+        page = await records.page(MESSAGE, chat_id, Paging(limit=count), self._as_heard, newest_first=True)
+        return page.items
+
+    def _as_heard(self, message: Message) -> MessageView | None:
+        # Authors see their own secret rolls, but what the agent said as another NPC is not this one's.
+        author_id = self._reader.actor.id if message.actor_id == self.id else None
+        sight = Sight(author_id, self._sight.character_ids, self._sight.thresholds)
+        view: MessageView | None = view_of(self._world, sight, message)
+        return view if view and not view.deleted else None

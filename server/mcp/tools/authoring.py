@@ -6,14 +6,11 @@ from msgspec import Meta
 
 from server.mcp.naming import choose
 from server.mcp.toolbox import Json, named, run, tool
-from server.mcp.viewers import Viewer, brief, clipped, item_label, listed, place_label
+from server.mcp.viewers import Viewer, brief, clipped, item_label, listed, person_label, place_label
 from worlds.core.draft import Draft
 from worlds.core.inputs import Description, FreeForm, InWorld, Money, Name, Quantity, sent
 from worlds.core.reader import Reader
-from worlds.table.entities.characters import CHARACTER
-from worlds.table.entities.definitions import ITEM_DEFINITION, find_definition
-from worlds.table.entities.items import ITEM, Item, inside
-from worlds.table.entities.places import PLACE
+from worlds.table.entities.items import ItemView
 
 Target = Annotated[Name, named("A place, a character (its bag) or a container")]
 GmNotes = Annotated[Description, Meta(description="Players and NPCs never see this.")]
@@ -67,9 +64,9 @@ class Gift(InWorld, kw_only=True):
 @tool("read", "write", style="query")
 def survey(reader: Reader, request: Survey) -> Json:
     """Shows the game as a GM sees it: places, characters and catalogue, or with `at` all that is there."""
-    viewer = Viewer(reader.world, reader.sight)
+    viewer = Viewer(reader)
     if request.at is not None:
-        items = list(inside(reader.world, _holder(viewer, request.at, "at")["id"]))
+        items = viewer.items_inside(_holder(viewer, request.at, "at")["id"])
         return listed("items", items, _with_secrets)
     sought = request.catalogue.casefold()
     entries = [each for each in _catalogue(viewer) if sought in f"{each['id']} {each['name']}".casefold()]
@@ -77,13 +74,13 @@ def survey(reader: Reader, request: Survey) -> Json:
         "cursor": reader.world.seq,
         **listed(
             "places",
-            viewer.seen(PLACE),
+            viewer.places(),
             lambda place: place_label(place) | brief(hidden=place.hidden, gm_notes=clipped(place.gm_notes)),
         ),
         **listed(
             "characters",
-            viewer.seen(CHARACTER),
-            lambda character: viewer.person_label(character) | {"place_id": character.current_place_id},
+            viewer.characters(),
+            lambda character: person_label(character) | {"place_id": character.current_place_id},
         ),
         **listed("catalogue", entries, dict),
     }
@@ -98,7 +95,7 @@ def create_place(draft: Draft, request: NewPlace) -> Json:
 @tool("write")
 def create_item(draft: Draft, request: NewItem) -> Json:
     """Makes one item. Without `to` it waits in the GM's vault."""
-    viewer, fields = Viewer(draft.world, draft.sight), sent(request, "to", "lid", "key")
+    viewer, fields = Viewer(draft), sent(request, "to", "lid", "key")
     if request.lid or request.key:
         key_id = viewer.item(request.key, field="key").id if request.key else None
         lid = {
@@ -108,13 +105,13 @@ def create_item(draft: Draft, request: NewItem) -> Json:
         }
         fields |= {"type": "container", "container": lid}
     made = run(draft, "create_item", holder=_holder(viewer, request.to) if request.to else None, **fields)
-    return {"item": item_label(draft.world.follow(Item, made.id)), "seq": draft.world.seq}
+    return {"item": item_label(made), "seq": draft.world.seq}
 
 
 @tool("write")
 def create_npc(draft: Draft, request: NewNpc) -> Json:
     """Makes an NPC with a sheet of its own. Only the GM can let an agent play it."""
-    place = Viewer(draft.world, draft.sight).place(request.place)
+    place = Viewer(draft).place(request.place)
     sheet = run(draft, "create_sheet", **sent(request, "place"))
     npc = run(draft, "create_character", sheet_id=sheet.id, type="NPC", current_place_id=place.id)
     return {"npc": {"id": npc.id, "name": npc.name}, "place": place_label(place), "seq": draft.world.seq}
@@ -123,9 +120,9 @@ def create_npc(draft: Draft, request: NewNpc) -> Json:
 @tool("write")
 def grant(draft: Draft, request: Gift) -> Json:
     """Makes items from the world's catalogue, topping up stacks first."""
-    viewer = Viewer(draft.world, draft.sight)
+    viewer = Viewer(draft)
     key = request.item
-    if find_definition(draft.world, key) is None:
+    if not viewer.in_catalogue(key):
         key = choose("item", key, _catalogue(viewer), dict)["id"]
     lot = {"item_key": key, **sent(request, "world_id", "item", "to", "comment")}
     made = run(draft, "grant", to=_holder(viewer, request.to), items=[lot], comment=request.comment)
@@ -133,18 +130,18 @@ def grant(draft: Draft, request: Gift) -> Json:
 
 
 def _catalogue(viewer: Viewer) -> list[Json]:
-    return [{"id": each.item_key, "name": each.display_name} for each in viewer.seen(ITEM_DEFINITION)]
+    return [{"id": each.item_key, "name": each.display_name} for each in viewer.catalogue()]
 
 
-def _with_secrets(item: Item) -> Json:
+def _with_secrets(item: ItemView) -> Json:
     return item_label(item) | brief(visibility=item.visibility, gm_notes=clipped(item.gm_notes))
 
 
 def _holder(viewer: Viewer, wanted: str, field: str = "to") -> Json:
     holders = [
-        *(place_label(place) | {"type": "place"} for place in viewer.seen(PLACE)),
-        *(viewer.person_label(each) | {"type": "character_bag"} for each in viewer.seen(CHARACTER)),
-        *({"id": item.id, "name": item.name, "type": "item"} for item in viewer.seen(ITEM) if item.container),
+        *(place_label(place) | {"type": "place"} for place in viewer.places()),
+        *(person_label(each) | {"type": "character_bag"} for each in viewer.characters()),
+        *({"id": item.id, "name": item.name, "type": "item"} for item in viewer.items() if item.container),
     ]
     chosen = choose(field, wanted, holders, dict)
     return {"type": chosen["type"], "id": chosen["id"]}

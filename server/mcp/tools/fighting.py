@@ -9,13 +9,12 @@ from server.mcp.naming import choose
 from server.mcp.toolbox import AsNpc, Json, named, run, tool, without_nulls
 from server.mcp.viewers import Npc, brief
 from worlds.arena.commands import MatchJoining, enter_arena
-from worlds.arena.entities import MATCH, Fighter, Match, match_of, view_grid
+from worlds.arena.entities import FighterView, MatchView
 from worlds.arena.events import ActionType
 from worlds.arena.grid import SIZE, Direction, Position
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Invalid
 from worlds.core.inputs import Name
-from worlds.core.paging import Paging
 
 _GROUND = {"empty": ".", "wall": "#", "resource": "$"}
 
@@ -33,7 +32,7 @@ def join_match(draft: Draft, request: AsNpc) -> Json:
     npc = Npc.asked_for(draft, request)
     joining = MatchJoining(world_id=draft.world.id, actor_id=npc.id)
     enter_arena.admit(draft, joining)
-    match = draft.need(Match, enter_arena.handler(draft, joining).body.id)
+    match = npc.view(MatchView, enter_arena.handler(draft, joining).body.id)
     return {"seq": draft.world.seq, **_drawn(match, npc)}
 
 
@@ -44,14 +43,10 @@ async def see_match(call: Call, request: AsNpc) -> Json:
     """
     reader = await call.read()
     npc, cursor = Npc.asked_for(reader, request), reader.world.seq
-    if match := match_of(reader.world, npc.id):
-        return {"cursor": cursor, **_drawn(match, npc)}
-    latest = await call.node.records.page(
-        MATCH, reader.world.id, Paging(limit=1), lambda each: _drawn(each, npc), newest_first=True
-    )
-    if not latest.items:
+    match = npc.match() or await npc.latest_match(call.node.records)
+    if match is None:
         raise _not_in_a_match()
-    return {"cursor": cursor, **latest.items[0]}
+    return {"cursor": cursor, **_drawn(match, npc)}
 
 
 @tool("npc_control")
@@ -60,7 +55,7 @@ def act_in_match(draft: Draft, request: MatchMove) -> Json:
     neighbours, defend against the next blow, collect what is underfoot, or leave. At most ten a second.
     """
     npc = Npc.asked_for(draft, request)
-    match = match_of(draft.world, npc.id)
+    match = npc.match()
     if match is None:
         raise _not_in_a_match()
     for field, needed_by in (("direction", "move"), ("target", "attack")):
@@ -70,36 +65,36 @@ def act_in_match(draft: Draft, request: MatchMove) -> Json:
     if request.type == "leave":
         run(draft, "leave_match", match_id=match.id, actor_id=npc.id)
     else:
-        rivals = [each for each in match.standing if each.character_id != npc.id]
+        rivals = [each for each in match.players if each.hp and each.character_id != npc.id]
         target = choose("target", request.target, rivals, _label).character_id if request.target else None
         payload = without_nulls({"direction": request.direction, "target_id": target})
         # An action is known by its request_id, which a model may leave out.
         draft.request_id = draft.request_id or draft.environment.random_text(16)
         fields = {"type": request.type, "payload": payload, "use_stamp": request.use_stamp}
         done["result"] = run(draft, "action", match_id=match.id, actor_id=npc.id, **fields).result
-    after = draft.get(match.id)
-    return {"seq": draft.world.seq, **done, **(_drawn(after, npc) if isinstance(after, Match) else {})}
+    after = npc.find(MatchView, match.id)
+    return {"seq": draft.world.seq, **done, **(_drawn(after, npc) if after else {})}
 
 
 def _not_in_a_match() -> Conflict:
     return Conflict("match_not_active", "You stand in no match.")
 
 
-def _label(fighter: Fighter) -> Json:
+def _label(fighter: FighterView) -> Json:
     return {"id": fighter.character_id, "name": fighter.name}
 
 
-def _drawn(match: Match, npc: Npc) -> Json:
-    cells = {Position(c.x, c.y): "." if c.depleted else _GROUND[c.type] for c in view_grid(match).cells}
+def _drawn(match: MatchView, npc: Npc) -> Json:
+    cells = {Position(c.x, c.y): "." if c.depleted else _GROUND[c.type] for c in match.grid.cells}
+    uncollected = {position for position, ground in cells.items() if ground == _GROUND["resource"]}
     fighters = []
-    for number, fighter in enumerate(match.fighters, 1):
+    for number, fighter in enumerate(match.players, 1):
         mark = "@" if fighter.character_id == npc.id else str(number)
-        node = match.node_at(fighter.position)
         figures = {name: getattr(fighter, name) for name in ("hp", "shield", "score", "resources")}
         if fighter.hp:
             cells[fighter.position] = mark
             figures |= brief(
-                mark=mark, **structs.asdict(fighter.position), can_collect=node and not node.depleted
+                mark=mark, **structs.asdict(fighter.position), can_collect=fighter.position in uncollected
             )
         fighters.append(_label(fighter) | figures)
     return brief(
@@ -110,5 +105,5 @@ def _drawn(match: Match, npc: Npc) -> Json:
         grid=["".join(cells[Position(x, y)] for x in range(SIZE)) for y in range(SIZE)],
         fighters=fighters,
         winner_ids=match.winner_ids,
-        rewards=[reward.seen_by(npc.sight) for reward in match.rewards],
+        rewards=match.rewards,
     )

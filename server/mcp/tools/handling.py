@@ -7,10 +7,10 @@ from msgspec import Meta
 
 from server.mcp.toolbox import AsNpc, Json, named, run, tool, without_nulls
 from server.mcp.tools.looking import closely
-from server.mcp.viewers import Npc, where
+from server.mcp.viewers import Npc, person_label, where
 from worlds.core.draft import Draft
 from worlds.core.inputs import Name, Quantity
-from worlds.table.entities.items import Item, in_hand
+from worlds.table.entities.items import ItemView
 
 
 class OnItem(AsNpc, kw_only=True):
@@ -54,7 +54,7 @@ def take(draft: Draft, request: Taking) -> Json:
     """Picks up an item in sight, into a free hand or else your bag. Also draws one from your bag."""
     npc = Npc.asked_for(draft, request)
     item = npc.item(request.item, lambda item: not npc.carries(item), lambda item: item.holder.id != npc.id)
-    hands_full = in_hand(draft.world, npc.id, "left") and in_hand(draft.world, npc.id, "right")
+    hands_full = {"left", "right"} <= {each.holder.hand for each in npc.items_inside(npc.id)}
     into = request.into or ("bag" if hands_full and item.holder.id != npc.id else "hand")
     return _transfer(draft, npc, item, request.quantity, type=f"character_{into}", id=npc.id)
 
@@ -73,7 +73,7 @@ def give(draft: Draft, request: Giving) -> Json:
     npc = Npc.asked_for(draft, request)
     item, receiver = npc.item(request.item, npc.carries), npc.person(request.to)
     moved = _transfer(draft, npc, item, request.quantity, type="character_hand", id=receiver.id)
-    return moved | {"to": npc.person_label(receiver)}
+    return moved | {"to": person_label(receiver)}
 
 
 @tool("npc_control")
@@ -125,7 +125,7 @@ def go(draft: Draft, request: Going) -> Json:
     return {"seq": draft.world.seq, **npc.afresh().surroundings()}
 
 
-def _has_lid(item: Item) -> bool:
+def _has_lid(item: ItemView) -> bool:
     return item.container is not None
 
 
@@ -136,11 +136,11 @@ def _work_lid(draft: Draft, request: OnItem, operation_name: str, **fields: bool
     return {
         "seq": draft.world.seq,
         "outcome": outcome,
-        "item": closely(npc, draft.world.follow(Item, box.id)),
+        "item": closely(npc, npc.view(ItemView, box.id)),
     }
 
 
-def _transfer(draft: Draft, npc: Npc, item: Item, quantity: int | None, **to: str | None) -> Json:
+def _transfer(draft: Draft, npc: Npc, item: ItemView, quantity: int | None, **to: str | None) -> Json:
     ends = {"from": msgspec.to_builtins(item.holder), "to": without_nulls(to)}
     moved = run(draft, "transfer", item_id=item.id, quantity=quantity, actor_id=npc.id, **ends)
     arrived = {"id": moved.moved_item_id, "name": item.name, "quantity": moved.quantity, **where(moved.to)}

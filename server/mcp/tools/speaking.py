@@ -6,14 +6,11 @@ from msgspec import Meta
 
 from server.mcp.naming import choose
 from server.mcp.toolbox import AsNpc, Json, named, run, tool
-from server.mcp.tools.looking import chat_line
-from server.mcp.viewers import Npc
-from worlds.chat.chats import CHAT
+from server.mcp.viewers import Npc, person_label
 from worlds.chat.posting import Content
 from worlds.core.draft import Draft
 from worlds.core.errors import Invalid
 from worlds.core.inputs import Name
-from worlds.table.entities.characters import Character
 
 
 class Speech(AsNpc, kw_only=True):
@@ -44,12 +41,12 @@ def whisper(draft: Draft, request: Whisper) -> Json:
     """Speaks to one character. Only they and the GM hear it."""
     npc = Npc.asked_for(draft, request)
     known = {"GM": {"id": "GM", "name": "GM"}}
-    for chat in npc.seen(CHAT):
-        if len(chat.participant_ids) == 2:
-            for each, name in zip(chat.participant_ids, chat.participant_names, strict=True):
-                if each != npc.id and draft.world.find(Character, each):
+    for chat in npc.chats():
+        if len(chat.participants) == 2 and not chat.former_participant_names:
+            for each, name in zip(chat.participants, chat.participant_names, strict=True):
+                if each != npc.id:
                     known[each] = {"id": each, "name": name}
-    known |= {character.id: npc.person_label(character) for character in npc.company()}
+    known |= {character.id: person_label(character) for character in npc.company()}
     hearer = choose("to", request.to, known.values(), dict)
     participants = [npc.id] if hearer["id"] == "GM" else [npc.id, hearer["id"]]
     return _post(draft, npc, request.content, kind="dm", participants=participants) | {"to": hearer}
@@ -70,4 +67,4 @@ def roll(draft: Draft, request: DiceRoll) -> Json:
 def _post(draft: Draft, npc: Npc, content: str, **chat: Any) -> Json:
     chat_id = run(draft, "create_chat", **chat).id
     message = run(draft, "post_message", chat_id=chat_id, content=content, actor_id=npc.id)
-    return {"seq": draft.world.seq, **chat_line(draft.world, message)}
+    return {"seq": draft.world.seq, **npc.chat_line(message)}

@@ -7,11 +7,10 @@ from msgspec import Meta
 from server.mcp.naming import choose
 from server.mcp.toolbox import AsNpc, Json, named, run, tool
 from server.mcp.tools.handling import OnSome
-from server.mcp.viewers import Npc
+from server.mcp.viewers import Npc, listing_label, person_label
 from worlds.core.draft import Draft
 from worlds.core.inputs import Money, Name
-from worlds.economy.listings import Listing
-from worlds.table.entities.characters import sheet_of
+from worlds.economy.listings import ListingView
 
 Coins = Annotated[Money, Meta(description="In the smallest coin.")]
 
@@ -41,7 +40,7 @@ def pay(draft: Draft, request: Paying) -> Json:
     paid = run(draft, "pay", character_id=npc.id, to_character_id=payee.id, amount=request.amount)
     return {
         "seq": paid.seq,
-        "to": npc.person_label(payee),
+        "to": person_label(payee),
         "amount": paid.amount,
         "purse": paid.wallet.balance,
     }
@@ -53,7 +52,7 @@ def sell(draft: Draft, request: Selling) -> Json:
     npc = Npc.asked_for(draft, request)
     item = npc.item(request.item, npc.carries)
     made = run(draft, "create_listing", item_id=item.id, price=request.price, quantity=request.quantity)
-    return {"seq": draft.world.seq, "listing": npc.listing_label(draft.world.follow(Listing, made.id))}
+    return {"seq": draft.world.seq, "listing": listing_label(npc.view(ListingView, made.id))}
 
 
 @tool("npc_control")
@@ -62,7 +61,7 @@ def withdraw(draft: Draft, request: OnListing) -> Json:
     npc = Npc.asked_for(draft, request)
     listing = _listing(npc, request.item, [each for each in npc.for_sale() if each.seller_id == npc.id])
     status = run(draft, "cancel_listing", listing_id=listing.id).status
-    return {"seq": draft.world.seq, "status": status, "listing": npc.listing_label(listing)}
+    return {"seq": draft.world.seq, "status": status, "listing": listing_label(listing)}
 
 
 @tool("npc_control")
@@ -72,15 +71,15 @@ def buy(draft: Draft, request: Buying) -> Json:
     offers = [each for each in npc.for_sale() if request.max_price is None or each.price <= request.max_price]
     listing = _listing(npc, request.item, offers)
     trade = run(draft, "buy", listing_id=listing.id, actor_id=npc.id)
-    purse = sheet_of(draft.world, npc.character).purse
+    purse = npc.sheet().purse
     return {
         "seq": draft.world.seq,
         "status": trade.status,
-        "listing": npc.listing_label(listing),
+        "listing": listing_label(listing),
         "purse": purse,
     }
 
 
-def _listing(npc: Npc, wanted: str, offers: list[Listing]) -> Listing:
+def _listing(npc: Npc, wanted: str, offers: list[ListingView]) -> ListingView:
     wanted = next((each.id for each in offers if each.item.id == wanted), wanted)
-    return choose("item", wanted, offers, npc.listing_label, lambda each: each.seller_id != npc.id)
+    return choose("item", wanted, offers, listing_label, lambda each: each.seller_id != npc.id)

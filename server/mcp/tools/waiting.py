@@ -13,12 +13,10 @@ from realtime.subscriptions import Wire
 from server.api.call import Call
 from server.auth.identity import Unauthorized
 from server.mcp.toolbox import Json, tool, without_nulls
-from server.mcp.tools.looking import chat_line
-from server.mcp.viewers import MOST_LISTED, brief
+from server.mcp.viewers import MOST_LISTED, Viewer, brief
 from worlds.chat.messages import MessageView
 from worlds.core.errors import Refusal
 from worlds.core.inputs import InWorld, Seq
-from worlds.core.reader import Reader
 
 MOST_EVENTS = 50
 LONGEST_WAIT_SECONDS = 30
@@ -102,26 +100,25 @@ async def wait_for_events(call: Call, request: Wait) -> Json:
         raise Unauthorized("token_revoked", "This agent may no longer read this world.")
     if heard.close_code is not None:
         raise Refusal(503, "overloaded", "The server is stopping. Try again shortly.", retry_after=1)
-    reader = await call.read()
-    events = [_in_short(reader, message) for message in heard.events]
+    viewer = Viewer(await call.read())
+    events = [_in_short(viewer, message) for message in heard.events]
     return {"cursor": heard.cursor, "events": events, **brief(more=heard.more, missed=heard.missed)}
 
 
-def _in_short(reader: Reader, message: Json) -> Json:
+def _in_short(viewer: Viewer, message: Json) -> Json:
     """An event with names in place of its patch: those of the ids in it, where they are in sight now."""
     told = brief(seq=message["seq"], event=message["event"], own=message["own"])
     if message["event"].startswith("chat.message_"):
-        return told | {"data": chat_line(reader.world, msgspec.convert(message["data"], MessageView))}
+        return told | {"data": viewer.chat_line(msgspec.convert(message["data"], MessageView))}
     data, changes = without_nulls(message["data"]), message["changes"]
     # A hundred cells, which see_match draws in ten lines.
     data.pop("grid", None)
-    views = (reader.show(reader.get(text)) for text in _ids_in(data))
     upserts = [each for entries in changes.get("upsert", {}).values() for each in entries if "name" in each]
     return (
         told
         | {"data": data}
         | brief(
-            names={view.id: view.name for view in views if hasattr(view, "name")},
+            names=viewer.names(_ids_in(data)),
             new_or_changed=[{"id": each["id"], "name": each["name"]} for each in upserts[:MOST_LISTED]],
             out_of_sight=[each for ids in changes.get("remove", {}).values() for each in ids][:MOST_LISTED],
         )
