@@ -36,7 +36,7 @@ from worlds.table import members as member_commands
 from worlds.table import places as place_commands
 from worlds.table.entities import characters, definitions, groups, items, locks, members, places
 from worlds.table.items import commands as item_commands
-from worlds.table.items import emptying, lids, transfers
+from worlds.table.items import emptying, lids, noticing, transfers
 
 __all__ = ["EVENT_TYPES", "KINDS", "OPERATIONS", "SUBJECTS"]
 
@@ -47,7 +47,7 @@ SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
     "places": (places, place_commands),
     "characters": (characters, character_commands, sheets),
     "groups": (groups, group_commands),
-    "items": (items, item_commands, lids, transfers),
+    "items": (items, item_commands, lids, noticing, transfers),
     "locks": (locks, lock_rules, locking),
     "sounds": (sounds,),
     "catalogue": (definitions, catalogue_commands, classifiers, details, importing, revising),

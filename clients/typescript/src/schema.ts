@@ -471,6 +471,13 @@ export type HolderInput = {
   type: "character_bag" | "character_hand" | "character_outfit" | "escrow" | "item" | "place" | "world";
 };
 
+/** `shut_in` means that a closed lid hides what is there. The figures then hold once it is open. */
+export type HolderNoticers = {
+  characters: Noticer[];
+  holder_id: string;
+  shut_in: boolean;
+};
+
 export type Image = {
   collection?: string | null;
   image_url: string;
@@ -973,6 +980,17 @@ export type NewWebhookView = {
   world_id: string;
 };
 
+/** `least_visibility` is null if none would do. For one who is not `near`, it is as if they were. */
+export type Noticer = {
+  character_id: string;
+  least_visibility: number | null;
+  near: boolean;
+};
+
+export type Noticers = {
+  holders: HolderNoticers[];
+};
+
 export type Page_AgentView_ = {
   items: AgentView[];
   next_cursor: string | null;
@@ -1364,6 +1382,7 @@ export type Routes = {
   "POST /worlds/{world_id}/lock": { answer: WorldView; body: { reason?: string | null; request_id?: string; scope?: Scope | null } };
   "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
   "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
+  "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[] } };
   "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
   "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
   "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; gm_notes?: string | null; is_template?: boolean; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };

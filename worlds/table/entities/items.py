@@ -16,6 +16,7 @@ from worlds.table.entities.characters import Character, Sheet, character_with_ne
 from worlds.table.entities.holders import Hand, Holder
 
 PLAIN_SIGHT = 10
+CONTAINER_SECRETS = ("key_item_id", "freeze_on_open")
 Trap = Literal["none", "place", "world"]
 
 
@@ -127,11 +128,11 @@ def exposure(state: State, item: Item, *, through_lids: bool = False) -> tuple[H
     return holder, faintest if holder.character_id or faintest < item.visibility else item.visibility
 
 
-def notices(state: State, sight: Sight, item: Item) -> bool:
+def notices(state: State, sight: Sight, item: Item, through_lids: bool = False) -> bool:
     """The one rule for whether an item is noticed: its exposure is above the vision of someone there."""
     if sight.sees_all:
         return True
-    holder, visibility = exposure(state, item)
+    holder, visibility = exposure(state, item, through_lids=through_lids)
     if not visibility:
         return False
     if holder.type == "place":
@@ -209,9 +210,6 @@ def contents_are_seen_through_their_container(state: State, change: Change[Item]
 def vision_decides_what_is_found_in_own_containers(state: State, change: Change[Sheet]) -> Iterable[str]:
     character = character_with_new_vision(state, change)
     return [item.id for item in inside(state, character.id, through_lids=False)] if character else ()
-
-
-CONTAINER_SECRETS = ("key_item_id", "freeze_on_open")
 
 
 def revise_secrets(draft: Draft, item: Item, **secrets: Any) -> Item:

@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext, useLayoutEffect, useRef } from "preact/hooks";
-import type { Update } from "../api/types";
+import type { Snapshot, Update } from "../api/types";
 import type { Resource } from "../api/use-resource";
 import type { Listener, World } from "./world";
 
@@ -39,10 +39,18 @@ export function useWorldEvent<Pattern extends EventPattern>(
   }, [world]);
 }
 
-/** Reloads a resource after the events named, a rollback or a new snapshot. A burst reloads it once. */
-export function useLive<T>(resource: Resource<T>, names: EventPattern[]): Resource<T> {
+/**
+ * Reloads a resource after the events named, a rollback or a new snapshot. A burst reloads it once.
+ * `matters` can pass over an event, given the snapshot as it was before.
+ */
+export function useLive<T>(
+  resource: Resource<T>,
+  names: EventPattern[],
+  matters?: (before: Snapshot) => boolean,
+): Resource<T> {
   const timer = useRef(0);
-  useWorldEvent([...names, "snapshot", "world.rolled_back"], () => {
+  useWorldEvent([...names, "snapshot", "world.rolled_back"], (_, before) => {
+    if (matters && !matters(before)) return;
     timer.current ||= setTimeout(() => {
       timer.current = 0;
       resource.reload();

@@ -2,13 +2,14 @@ import { EyeOff, Lock, SearchX } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Item } from "../api/types";
 import { count, humanize, matchesSearch, plural } from "../format";
+import { notices, PLAIN_SIGHT, useNoticers } from "../live/noticers";
 import { Badge, Button, Empty, SearchBox, VirtualList } from "../ui";
 import { SEARCH_FROM_ROWS } from "../ui/lists";
 import { dropTarget } from "./drag";
 import { ItemAvatar } from "./item-look";
 import { itemHandle } from "./item-menu";
 import { closeLid, openLid } from "./moves";
-import { carries, type Seat } from "./seat";
+import type { Seat } from "./seat";
 
 interface Row {
   item: Item;
@@ -28,6 +29,13 @@ function rowsOf(seat: Seat, items: Item[], search: string, depth = 0): Row[] {
 export function ItemTree({ seat, label, items }: { seat: Seat; label: string; items: Item[] }) {
   const [search, setSearch] = useState("");
   const rows = rowsOf(seat, items, search);
+  // A GM in a character's seat is still sent everything, so what the character would miss is marked.
+  const hasHidden = seat.world.isGm && rows.some(({ item }) => item.visibility < PLAIN_SIGHT);
+  const noticersAt = useNoticers(hasHidden ? rows.map(({ item }) => item.holder) : []);
+  const isUnnoticed = ({ holder, visibility }: Item) =>
+    !!noticersAt(holder)?.characters.some(
+      (one) => one.character_id === seat.character.id && !notices(one, visibility),
+    );
   return (
     <div class="search-list item-tree">
       {(rows.length >= 2 * SEARCH_FROM_ROWS || search) && (
@@ -35,14 +43,14 @@ export function ItemTree({ seat, label, items }: { seat: Seat; label: string; it
       )}
       {!rows.length && <Empty icon={SearchX} title="Nothing matches" />}
       <VirtualList label={label} rows={rows} rowKey={({ item }) => item.id}>
-        {(row) => <ItemRow seat={seat} {...row} />}
+        {(row) => <ItemRow seat={seat} {...row} unnoticed={isUnnoticed(row.item)} />}
       </VirtualList>
     </div>
   );
 }
 
-function ItemRow({ seat, item, depth }: Row & { seat: Seat }) {
-  const { world, character } = seat;
+function ItemRow({ seat, item, depth, unnoticed }: Row & { seat: Seat; unnoticed: boolean }) {
+  const { world } = seat;
   const lid = item.container;
   const target = lid ? item.id : item.holder.type === "item" && item.holder.id;
   const inside = lid?.is_open ? world.heldBy("item", item.id).length : undefined;
@@ -52,7 +60,6 @@ function ItemRow({ seat, item, depth }: Row & { seat: Seat }) {
       : inside
         ? `Open, with ${plural(inside, "thing")} inside`
         : "Open and empty";
-  const vision = world.get("sheets", character.sheet_id)?.vision ?? 0;
   const lidAction = lid?.is_open ? "Close" : "Open";
   return (
     <div
@@ -68,7 +75,7 @@ function ItemRow({ seat, item, depth }: Row & { seat: Seat }) {
         </span>
         {item.quality_level && <Badge>{humanize(item.quality_level)}</Badge>}
         {item.quantity > 1 && <Badge>×{count(item.quantity)}</Badge>}
-        {world.isGm && item.visibility <= vision && !carries(seat, item) && (
+        {unnoticed && (
           <Badge tone="secret" icon={EyeOff}>
             Unnoticed
           </Badge>

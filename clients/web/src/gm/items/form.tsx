@@ -2,6 +2,7 @@ import { useRef, useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Body, ContainerInput, Holder, Item } from "../../api/types";
 import { useWorld } from "../../live/hooks";
+import { PLAIN_SIGHT } from "../../live/noticers";
 import { byName } from "../../live/world";
 import {
   AttributesField,
@@ -16,7 +17,7 @@ import {
 import { AbilitiesField, GroupedField, NameField, NotesField, PictureField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 import { HolderField, holderInWords, nameIn } from "./holders";
-import { PLAIN_SIGHT, VisibilityField } from "./noticing";
+import { VisibilityField } from "./noticing";
 
 const NEW_KEY = "new";
 

@@ -1,9 +1,10 @@
 /** Items as the GM sees them: through every lid, with their secrets marked. */
 import { BookOpen, EyeOff, Lock, Plus, Zap } from "lucide-preact";
 import { useId } from "preact/hooks";
-import type { Holder, Item } from "../../api/types";
+import type { Holder, HolderNoticers, Item } from "../../api/types";
 import { count, plural } from "../../format";
 import { useWorld } from "../../live/hooks";
+import { PLAIN_SIGHT, useNoticers } from "../../live/noticers";
 import type { World } from "../../live/world";
 import { dropTarget } from "../../table/drag";
 import { ItemAvatar } from "../../table/item-look";
@@ -12,7 +13,7 @@ import { openGrant } from "../catalogue/grant";
 import { Caption, Part } from "../parts/layout";
 import { openNewItem } from "./form";
 import { itemHandle } from "./menu";
-import { noticedInWords, PLAIN_SIGHT } from "./noticing";
+import { noticedInWords } from "./noticing";
 
 export interface Row {
   item: Item;
@@ -35,6 +36,9 @@ interface Props {
 
 export function ItemsPart({ title, items, holder, empty }: Props) {
   const world = useWorld();
+  const rows = withContents(world, items);
+  const hidden = rows.filter(({ item }) => item.visibility < PLAIN_SIGHT);
+  const noticersAt = useNoticers(hidden.map(({ item }) => item.holder));
   const actions = (
     <>
       {world.list("item_definitions").length > 0 && (
@@ -57,12 +61,12 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
       <div class="things" {...dropTarget(holder)}>
         <SearchList
           label={title}
-          rows={withContents(world, items)}
+          rows={rows}
           rowKey={({ item }) => item.id}
           text={({ item }) => `${item.name} ${item.type}`}
           empty={<p class="blank">{empty}</p>}
         >
-          {(row) => <ItemRow {...row} />}
+          {(row) => <ItemRow {...row} noticers={noticersAt(row.item.holder)} />}
         </SearchList>
       </div>
     </Part>
@@ -77,14 +81,14 @@ function whereCarried({ type, hand, slot, section }: Holder) {
 }
 
 /** `note` stands in for the usual line under the name. */
-export function ItemRow({ item, depth, note }: Row & { note?: string }) {
+export function ItemRow({ item, depth, note, noticers }: Row & { note?: string; noticers?: HolderNoticers }) {
   const world = useWorld();
   const id = useId();
   const lid = item.container;
   const inside = world.heldBy("item", item.id).length;
   const facts = [
     whereCarried(item.holder),
-    noticedInWords(world, item),
+    noticedInWords(world, item, noticers),
     lid && `${lid.is_open ? "Open" : "Closed"}, ${inside ? `${plural(inside, "thing")} inside` : "empty"}`,
   ];
   return (

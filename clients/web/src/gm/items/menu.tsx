@@ -14,6 +14,7 @@ import {
 import { api } from "../../api/http";
 import type { Holder, Item } from "../../api/types";
 import { stackName } from "../../format";
+import { PLAIN_SIGHT } from "../../live/noticers";
 import type { World } from "../../live/world";
 import { openSellDialog } from "../../market/dialogs";
 import { navigate } from "../../router";
@@ -26,7 +27,7 @@ import { LedgerNote } from "../parts/fields";
 import { gmUrl } from "../parts/layout";
 import { openItemEditor, openNewItem } from "./form";
 import { HolderField } from "./holders";
-import { PLAIN_SIGHT, VisibilityField } from "./noticing";
+import { VisibilityField } from "./noticing";
 
 function openMove(item: Item) {
   const move = ({ holder, ...more }: { holder: Holder; quantity?: number; keep_visibility?: boolean }) =>

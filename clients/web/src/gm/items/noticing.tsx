@@ -1,50 +1,36 @@
-/** Who notices a hidden thing: those whose vision is below its visibility. */
+/** Shows the GM who notices a hidden thing. */
 import { Eye, EyeOff } from "lucide-preact";
 import { useState } from "preact/hooks";
-import type { Character, Holder, Item } from "../../api/types";
+import type { Holder, HolderNoticers, Item } from "../../api/types";
 import { useWorld } from "../../live/hooks";
+import { notices, PLAIN_SIGHT, useNoticers } from "../../live/noticers";
 import { byName, type World } from "../../live/world";
 import { Badge, NumberField } from "../../ui";
-import { nesting } from "./holders";
 
-export const PLAIN_SIGHT = 10;
 const MOST_NAMED = 12;
 
-const visionOf = (world: World, { sheet_id }: Character) => world.get("sheets", sheet_id)?.vision ?? 0;
-
-/** Who is near a holder, and how faint the containers around it make what is there. */
-function surroundings(world: World, holder: Holder) {
-  const containers = nesting(world, holder.type === "item" ? world.get("items", holder.id) : undefined);
-  const root = containers.at(-1)?.holder ?? holder;
-  const carrier = world.get("characters", root.id);
-  // A character always knows what it carries, though not what is inside that.
-  const toNotice = carrier ? containers.slice(0, -1) : containers;
-  return {
-    near: carrier ? [carrier] : root.type === "place" ? world.charactersIn(root.id ?? "") : [],
-    faintest: Math.min(PLAIN_SIGHT, ...toNotice.map(({ visibility }) => visibility)),
-    isShutIn: containers.some(({ container }) => !container?.is_open),
-    isCarried: !!carrier && !containers.length,
-  };
-}
+const charactersAt = (world: World, there: HolderNoticers | undefined) =>
+  (there?.characters ?? []).flatMap((noticer) => {
+    const character = world.get("characters", noticer.character_id);
+    return character ? [{ ...character, ...noticer }] : [];
+  });
 
 /** A line about who notices a hidden item where it lies. */
-export function noticedInWords(world: World, item: Item): string | undefined {
-  const { near, faintest, isShutIn, isCarried } = surroundings(world, item.holder);
-  if (item.visibility === PLAIN_SIGHT || isCarried || !near.length) return undefined;
-  const keen = near.filter((one) => Math.min(faintest, item.visibility) > visionOf(world, one));
+export function noticedInWords(world: World, item: Item, there?: HolderNoticers): string | undefined {
+  const near = charactersAt(world, there);
+  if (item.visibility === PLAIN_SIGHT || item.holder.character_id || !near.length) return undefined;
+  const keen = near.filter((one) => notices(one, item.visibility));
   if (!keen.length) return "Nobody here notices it";
   const names = new Intl.ListFormat("en").format(keen.toSorted(byName).map(({ name }) => name));
-  return isShutIn ? `${names} will notice it, once open` : `Noticed by ${names}`;
+  return there?.shut_in ? `${names} will notice it, once open` : `Noticed by ${names}`;
 }
 
 /** A slider that shows, as it moves, who would notice: those near the holder, and every PC. */
 export function VisibilityField({ initial, holder }: { initial: number; holder: Holder }) {
   const world = useWorld();
   const [visibility, setVisibility] = useState(initial);
-  const { near, faintest, isCarried } = surroundings(world, holder);
-  const people = world.list("characters").filter((one) => one.type === "PC" || near.includes(one));
-  const notices = (one: Character) =>
-    (isCarried && near.includes(one)) || Math.min(faintest, visibility) > visionOf(world, one);
+  const noticersAt = useNoticers([holder], { everyPc: true });
+  const people = charactersAt(world, noticersAt(holder));
   const meaning =
     visibility === PLAIN_SIGHT
       ? "In plain sight. Slide left to hide it."
@@ -68,13 +54,16 @@ export function VisibilityField({ initial, holder }: { initial: number; holder: 
           {people
             .toSorted((a, b) => Number(a.type === "NPC") - Number(b.type === "NPC") || byName(a, b))
             .slice(0, MOST_NAMED)
-            .map((one) => (
-              <li key={one.id}>
-                <Badge tone={notices(one) ? "good" : "neutral"} icon={notices(one) ? Eye : EyeOff}>
-                  <span class="truncate">{one.name}</span> would {notices(one) ? "notice" : "miss"} it
-                </Badge>
-              </li>
-            ))}
+            .map((one) => {
+              const isKeen = notices(one, visibility);
+              return (
+                <li key={one.id}>
+                  <Badge tone={isKeen ? "good" : "neutral"} icon={isKeen ? Eye : EyeOff}>
+                    <span class="truncate">{one.name}</span> would {isKeen ? "notice" : "miss"} it
+                  </Badge>
+                </li>
+              );
+            })}
         </ul>
       )}
     </div>
