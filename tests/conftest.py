@@ -3,13 +3,15 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.support.processes import ROOT
+from tests.support.processes import ROOT, Process
 from tests.support.servers import Server
 from tests.support.services import Postgres, Redis
 from tests.support.table import Table
 from tests.support.watchers import open_watchers
 
 DATABASES = ["sqlite", "postgres"]
+# Every server keeps its files in a temporary folder, so whatever fixture starts one leads to one of these.
+SERVER_FIXTURES = {"tmp_path_factory", "server", "database", "postgres", "redis"}
 
 
 @pytest.fixture(scope="session")
@@ -75,13 +77,27 @@ def start_server(tmp_path_factory):
         )
 
 
+class NoSharedData(pytest.skip.Exception):
+    """The one skip that CI allows."""
+
+
 @pytest.fixture(scope="session")
-def srd_equipment_path():
-    """237 real items, which are not ours to ship."""
-    path = ROOT.parent / "shared" / "data" / "5e-SRD-Equipment.json"
-    if not path.exists():
-        pytest.skip(f"The 5e SRD equipment list is not at {path}")
-    return path
+def shared_data():
+    """Gives the path of a file in ../shared/data, which is not ours to ship, or skips the test without it."""
+
+    def path_of(name):
+        path = ROOT.parent / "shared" / "data" / name
+        if not path.exists():
+            raise NoSharedData(f"{name} is not in {path.parent}")
+        return path
+
+    return path_of
+
+
+@pytest.fixture(scope="session")
+def srd_equipment_path(shared_data):
+    """237 real items."""
+    return shared_data("5e-SRD-Equipment.json")
 
 
 @pytest.fixture(autouse=True)
@@ -94,10 +110,46 @@ def _close_streams():
                 closing.callback(watcher.close)
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick", action="store_true", help="Run only the tests that need no server or browser."
+    )
+
+
+def pytest_ignore_collect(collection_path, config):
+    return True if config.getoption("quick") and collection_path == ROOT / "tests" / "e2e" else None
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[item for item in items if not _is_quick(item)])
+        items[:] = filter(_is_quick, items)
+
+
+def _is_quick(item):
+    return SERVER_FIXTURES.isdisjoint(item.fixturenames) and not item.path.is_relative_to(
+        ROOT / "tests" / "e2e"
+    )
+
+
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport(item):
+def pytest_runtest_protocol(item):
+    """Keeps --quick true in every run: a test that it would choose cannot start a server."""
+
+    def refuse(*_, **__):
+        pytest.fail("--quick would run this test, but it starts a server. Use `start_server` or `tmp_path`.")
+
+    with pytest.MonkeyPatch.context() as patch:
+        if _is_quick(item):
+            patch.setattr(Process, "__init__", refuse)
+        return (yield)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
     report = yield
-    _fail_a_skip_in_ci(report)
+    if not (call.excinfo and call.excinfo.errisinstance(NoSharedData)):
+        _fail_a_skip_in_ci(report)
     if report.failed:
         fixtures = getattr(item, "funcargs", {}).values()
         for server in {getattr(fixture, "server", fixture) for fixture in fixtures if _has_server(fixture)}:
@@ -113,7 +165,7 @@ def pytest_make_collect_report():
 
 
 def _has_server(fixture):
-    return isinstance(fixture, Server | Table)
+    return isinstance(fixture.server if isinstance(fixture, Table) else fixture, Server)
 
 
 def _fail_a_skip_in_ci(report):

@@ -40,4 +40,6 @@ def test_the_readmes_commands_serve_the_demo_play_it_and_start_the_tests(tmp_pat
         assert "no_free_hand" in shell(re.sub(r"\w+_LINK", lambda _: next(links), walk_through))
     finally:
         assert demo.stop() == 0
-    assert " passed" in shell(test, PYTEST_ADDOPTS="tests/worlds/test_sight.py -p no:cacheprovider")
+    assert " passed" in shell(
+        test, PYTEST_ADDOPTS="tests/worlds/table/test_rare_sights.py -p no:cacheprovider"
+    )

@@ -1,40 +1,16 @@
 """A server on a thread of the test's own process, so that the test holds its clock and its dice."""
 
 import asyncio
-import random
 import socket
 import threading
-from datetime import UTC, datetime, timedelta
 
 import uvicorn
 
 from server.cli.wiring import make_app, open_node
-from server.engine.environment import SystemEnvironment
 from server.settings import Settings
+from tests.support.clocks import StagedEnvironment
 from tests.support.servers import Server
 from tests.support.waiting import PATIENCE_SECONDS, wait_until
-
-
-class StagedEnvironment(SystemEnvironment):
-    """Time stands still until it is moved. Rolls come from `loaded` while it has any, then from a seed."""
-
-    def __init__(self, limits, public_url):
-        super().__init__(limits, public_url)
-        self.time = datetime.now(UTC)
-        self.dice = random.Random(0)
-        self.loaded = []
-
-    def now(self):
-        return self.time
-
-    def randint(self, low, high):
-        roll = self.loaded.pop(0) if self.loaded else self.dice.randint(low, high)
-        assert low <= roll <= high
-        return roll
-
-    def pass_time(self, **span):
-        # Each command at one instant is stamped a microsecond after the last, so a little more is added.
-        self.time += timedelta(**span) + timedelta(milliseconds=1)
 
 
 class StagedServer(Server):

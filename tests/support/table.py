@@ -94,6 +94,14 @@ class Table:
         body = transfer_body(item, source or self.holder_of(item), to, **fields)
         return user.post("/transfers", body, error=error)
 
+    def pass_time(self, **span):
+        """Takes `timedelta`'s keywords. Like `load_dice`, it needs a server in memory or a staged one."""
+        self.server.stage.pass_time(**span)
+
+    def load_dice(self, *rolls):
+        """The next rolls, in order."""
+        self.server.stage.loaded += rolls
+
     def snapshot(self, user=None):
         return (user or self.gm).snapshot(self.id)
 

@@ -26,6 +26,9 @@ STATUS_OF_ERROR = {error: status for status, errors in ERRORS_BY_STATUS.items() 
 class User:
     """Paths are relative to /api/v1."""
 
+    socket_type = Socket
+    event_source_type = EventSource
+
     def __init__(self, server, token=None):
         self.server = server
         self.token = token
@@ -98,10 +101,10 @@ class User:
         return self.get(f"/worlds/{world_id}/snapshot")
 
     def socket(self, world_id, **options):
-        return Socket(self, world_id, **options)
+        return self.socket_type(self, world_id, **options)
 
     def sse(self, world_id, **options):
-        return EventSource(self, world_id, **options)
+        return self.event_source_type(self, world_id, **options)
 
     def assert_never_received(self, *secrets):
         """Searches every answer and stream message so far. Catch the streams up first."""

@@ -66,8 +66,7 @@ class Watcher:
         self._changed = threading.Condition()
         target = f"{path or self.path}?{urlencode({'world_id': world_id, **query})}"
         self._connect(target, user.headers if headers is None else headers)
-        self._reader = threading.Thread(target=self._run, daemon=True)
-        self._reader.start()
+        self._start_reading()
         open_watchers.append(self)
         self.wait_for("synced")
 
@@ -82,7 +81,7 @@ class Watcher:
 
     def wait_until(self, condition, what="the condition"):
         with self._changed:
-            self._changed.wait_for(lambda: self.closed or condition(), PATIENCE_SECONDS)
+            self._wait(condition, PATIENCE_SECONDS)
             if self._failure:
                 raise self._failure
             result = condition()
@@ -127,7 +126,7 @@ class Watcher:
         self.catch_up()
         fresh = indexed(self.user.snapshot(self.world_id))
         with self._changed:
-            self._changed.wait_for(lambda: self.closed or self.state == fresh, PATIENCE_SECONDS / 4)
+            self._wait(lambda: self.state == fresh, PATIENCE_SECONDS / 4)
             assert self.state == fresh
 
     @contextlib.contextmanager
@@ -144,8 +143,7 @@ class Watcher:
     def close(self):
         if self in open_watchers:
             open_watchers.remove(self)
-            self._disconnect()
-            self._reader.join(PATIENCE_SECONDS)
+            self._stop_reading()
             if self._failure:
                 raise self._failure
 
@@ -154,6 +152,17 @@ class Watcher:
 
     def __exit__(self, *_):
         self.close()
+
+    def _start_reading(self):
+        self._reader = threading.Thread(target=self._run, daemon=True)
+        self._reader.start()
+
+    def _wait(self, condition, seconds):
+        self._changed.wait_for(lambda: self.closed or condition(), seconds)
+
+    def _stop_reading(self):
+        self._disconnect()
+        self._reader.join(PATIENCE_SECONDS)
 
     def _run(self):
         try:
@@ -191,7 +200,7 @@ class Socket(Watcher):
     def send(self, command, data=None):
         """Sends a command without waiting, and returns the id that `reply` takes."""
         command_id = str(next(self._command_ids))
-        self.connection.send(json.dumps({"id": command_id, "command": command, "data": data or {}}))
+        self._send_text(json.dumps({"id": command_id, "command": command, "data": data or {}}))
         return command_id
 
     def reply(self, command_id):
@@ -200,6 +209,9 @@ class Socket(Watcher):
     def command(self, command, data=None):
         """The whole reply: `status`, `data` and perhaps `replayed`."""
         return self.reply(self.send(command, data))
+
+    def _send_text(self, text):
+        self.connection.send(text)
 
     def _connect(self, target, headers):
         url = self.user.server.url.replace("http", "ws", 1) + target

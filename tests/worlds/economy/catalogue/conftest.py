@@ -30,5 +30,5 @@ class Catalogue:
 
 
 @pytest.fixture
-def catalogue(sqlite_table):
-    return Catalogue(sqlite_table)
+def catalogue(table):
+    return Catalogue(table)

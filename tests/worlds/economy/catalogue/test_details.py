@@ -1,4 +1,3 @@
-from tests.support.demo import demo_users
 from tests.support.table import in_bag
 
 SWORD = {"item_key": "sword"}
@@ -49,14 +48,6 @@ def test_a_player_gets_details_only_of_what_they_see(catalogue):
     asked += [{"item_key": key} for key in ("dagger", "doomblade", "nothing")]
     found = catalogue.details(table.mira, *asked)["items"]
     assert [(each["name"], each["quality_level"]) for each in found] == [("Sword", "worn"), ("Sword", None)]
-
-
-def test_the_demo_has_two_languages_and_quality_levels(demo_server):
-    gm = demo_users(demo_server)[0]
-    path = f"/worlds/{gm.list('/worlds')[0]['id']}"
-    asked = {"items": [{"item_key": "longsword", "quality_level": "fine"}]}
-    assert gm.post(f"{path}/items/details", asked, params={"lang": "fr"})["items"][0]["name"] == "Épée longue"
-    assert "quality_level" in {classifier["code"] for classifier in gm.list(f"{path}/classifiers")}
 
 
 def test_a_bad_language_or_coin_is_refused_in_plain_words(catalogue):

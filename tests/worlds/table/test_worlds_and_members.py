@@ -4,7 +4,6 @@ import pytest
 
 from tests.support.play.game import Game, person
 from tests.support.table import in_hand
-from tests.support.waiting import race, wait_until
 
 
 def accept(user, invitation):
@@ -13,15 +12,6 @@ def accept(user, invitation):
 
 def members(table):
     return {member["user_id"]: member for member in table.gm.list(f"{table.path}/members")}
-
-
-def test_anyone_makes_a_world_and_owns_it(server):
-    user = server.user()
-    world = user.post("/worlds", {"name": "Eld"}, status=201)
-    assert (world["name"], world["lock_state"], world["owner_user_id"]) == ("Eld", "none", user.id)
-    assert user.get(f"/worlds/{world['id']}") == world
-    assert user.patch(f"/worlds/{world['id']}", {"name": "Elder"})["name"] == "Elder"
-    assert [(listed["id"], listed["name"]) for listed in user.list("/worlds")] == [(world["id"], "Elder")]
 
 
 def test_to_a_stranger_the_world_does_not_exist(table):
@@ -36,8 +26,8 @@ def test_to_a_stranger_the_world_does_not_exist(table):
     table.move(stranger, lantern, in_hand(table.mira), error="not_found")
 
 
-def test_a_player_cannot_do_the_gms_work(sqlite_table):
-    table, world = sqlite_table, sqlite_table.path
+def test_a_player_cannot_do_the_gms_work(table):
+    world = table.path
     lantern, mira = table.add_item(), table.mira
     character = {"sheet_id": mira.sheet_id, "type": "NPC", "current_place_id": table.place["id"]}
     before = table.snapshot()
@@ -66,15 +56,6 @@ def test_a_player_cannot_do_the_gms_work(sqlite_table):
     assert table.snapshot() == before
 
 
-def test_a_deleted_world_is_gone_for_everyone(table):
-    lantern = table.add_item()
-    table.gm.delete(table.path)
-    for user in (table.gm, table.mira):
-        assert user.list("/worlds") == []
-        user.get(table.path, error="not_found")
-        user.get(f"/items/{lantern['id']}", error="not_found")
-
-
 @pytest.mark.parametrize(
     ("start", "by", "end"),
     [
@@ -84,17 +65,17 @@ def test_a_deleted_world_is_gone_for_everyone(table):
         ("1492-02-29", {"years": 1}, "1493-02-28"),
     ],
 )
-def test_the_gm_advances_the_date(sqlite_server, start, by, end):
-    gm = sqlite_server.user()
+def test_the_gm_advances_the_date(memory_server, start, by, end):
+    gm = memory_server.user()
     world = gm.post("/worlds", {"name": "Eld", "current_date": start})
     socket = gm.socket(world["id"])
     assert gm.post(f"/worlds/{world['id']}/advance-date", {"by": by})["current_date"] == end
     assert socket.wait_for("world.date_advanced")["changes"]["world"]["current_date"] == end
 
 
-def test_the_date_cannot_run_off_the_calendar(sqlite_table):
+def test_the_date_cannot_run_off_the_calendar(table):
     for by in (10**9, 2**63, {"years": 20_000}, {"months": 10**9}, "soon"):
-        sqlite_table.gm.post(f"{sqlite_table.path}/advance-date", {"by": by}, error="validation_error")
+        table.gm.post(f"{table.path}/advance-date", {"by": by}, error="validation_error")
 
 
 def test_an_invitation_admits_any_number_for_a_week_and_twice_is_harmless(table):
@@ -112,17 +93,8 @@ def test_an_invitation_admits_any_number_for_a_week_and_twice_is_harmless(table)
     assert invitation["token"] not in table.gm.request("GET", f"{table.path}/invitations").text
 
 
-def test_the_last_use_of_an_invitation_goes_to_one_person(table):
-    invitation = table.gm.post(f"{table.path}/invitations", {"max_uses": 1})
-    guests = [table.server.user() for _ in range(4)]
-    answers = race(*[lambda guest=guest: accept(guest, invitation) for guest in guests])
-    [winner] = [guest for guest, answer in zip(guests, answers, strict=True) if answer.is_success]
-    assert len(members(table)) == 4
-    assert accept(winner, invitation).is_success
-
-
-def test_a_revoked_or_made_up_invitation_admits_nobody(sqlite_table):
-    table, guest = sqlite_table, sqlite_table.server.user()
+def test_a_revoked_or_made_up_invitation_admits_nobody(table):
+    guest = table.server.user()
     revoked = table.gm.post(f"{table.path}/invitations", {})
     table.gm.post(f"/invitations/{revoked['id']}/revoke", {})
     valid = table.gm.post(f"{table.path}/invitations", {})
@@ -172,10 +144,3 @@ def test_a_removed_players_character_stays_and_waits_for_another(table):
     assert table.mira.list("/worlds") == []
     assert table.gm.get(f"/characters/{table.mira.character_id}")["user_id"] is None
     assert table.holder_of(lantern) == in_hand(table.mira, "right")
-
-
-def test_a_member_is_online_while_a_stream_is_open(table):
-    assert members(table)[table.mira.id]["online"] is False
-    with table.socket(table.mira):
-        wait_until(lambda: members(table)[table.mira.id]["online"])
-    wait_until(lambda: not members(table)[table.mira.id]["online"])

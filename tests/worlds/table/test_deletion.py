@@ -80,8 +80,7 @@ def test_the_items_of_a_deleted_place_spill_into_the_vault(table):
 
 
 @pytest.mark.parametrize("contents", ["spill", "delete"])
-def test_nobody_is_left_standing_in_a_deleted_place(sqlite_table, contents):
-    table = sqlite_table
+def test_nobody_is_left_standing_in_a_deleted_place(table, contents):
     socket, before = table.socket(table.mira), table.snapshot()
     table.gm.delete(f"/places/{table.place['id']}", error="not_empty")
     assert table.snapshot() == before
