@@ -9,6 +9,7 @@ from tests.support.services import Postgres, Redis
 from tests.support.table import Table
 from tests.support.watchers import open_watchers
 
+E2E = ROOT / "tests" / "e2e"
 DATABASES = ["sqlite", "postgres"]
 # Every server keeps its files in a temporary folder, so whatever fixture starts one leads to one of these.
 SERVER_FIXTURES = {"tmp_path_factory", "server", "database", "postgres", "redis"}
@@ -117,7 +118,7 @@ def pytest_addoption(parser):
 
 
 def pytest_ignore_collect(collection_path, config):
-    return True if config.getoption("quick") and collection_path == ROOT / "tests" / "e2e" else None
+    return True if config.getoption("quick") and collection_path == E2E else None
 
 
 def pytest_collection_modifyitems(config, items):
@@ -127,9 +128,10 @@ def pytest_collection_modifyitems(config, items):
 
 
 def _is_quick(item):
-    return SERVER_FIXTURES.isdisjoint(item.fixturenames) and not item.path.is_relative_to(
-        ROOT / "tests" / "e2e"
-    )
+    # A fixture that is run once for each database asks for its server by name, which pytest cannot foresee.
+    parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+    on_a_database = any(isinstance(each, str) and each in DATABASES for each in parameters)
+    return not (on_a_database or SERVER_FIXTURES & set(item.fixturenames) or item.path.is_relative_to(E2E))
 
 
 @pytest.hookimpl(wrapper=True)
