@@ -124,5 +124,5 @@ class Bench(ExitStack):
         with self.start("worldkeep") as server:
             tables = self.busy_table(server)
             with self.busy_load(server, tables) as load:
-                event_bytes = load.order("run", count=10 * self.sizes.writers)["event_bytes"]
+                event_bytes = load.perform("run", count=10 * self.sizes.writers)["event_bytes"]
         return round(event_bytes), len(tables[0].players[0].token)

@@ -64,7 +64,7 @@ class Generator:
     def run(self, seconds: float, rate: float | None = None) -> Figures:
         """Transfers as fast as they are answered, or at `rate` a second with their latency."""
         before = self._server_cpu_seconds()
-        figures = self.order("run", seconds=seconds, rate=rate)
+        figures = self.perform("run", seconds=seconds, rate=rate)
         used = self._server_cpu_seconds() - before
         return figures | {
             "server_cpu_percent": 100 * used / figures["seconds"],
@@ -73,18 +73,18 @@ class Generator:
         }
 
     def stall(self, player: Player) -> None:
-        self.order("stall", player={**vars(player), "port": self.nodes[0].port})
+        self.perform("stall", player={**vars(player), "port": self.nodes[0].port})
 
-    def order(self, name: str, seconds: float | None = None, **details: object) -> Figures:
-        """Sends one of the orders in load/main.js and waits for its result."""
-        orders, results = self._process.stdin, self._process.stdout
-        assert orders is not None
+    def perform(self, name: str, seconds: float | None = None, **details: object) -> Figures:
+        """Sends one of the steps in load/main.js and waits for its result."""
+        steps, results = self._process.stdin, self._process.stdout
+        assert steps is not None
         assert results is not None
-        order = {"name": name, "seconds": seconds, "patience_s": self.patience_seconds, **details}
+        step = {"name": name, "seconds": seconds, "patience_s": self.patience_seconds, **details}
         if self._process.poll() is None:
-            print(json.dumps(order), file=orders)
+            print(json.dumps(step), file=steps)
         if not select.select([results], [], [], (seconds or 0) + 3 * self.patience_seconds + 30)[0]:
-            raise BenchmarkError(f"The generator never finished the order {name!r}.")
+            raise BenchmarkError(f"The generator never finished the step {name!r}.")
         result: Figures = json.loads(results.readline() or '{"error": "it ended without a word"}')
         if "error" in result:
             raise BenchmarkError(f"The generator failed: {result['error']}")
@@ -98,7 +98,7 @@ class Generator:
         with pinned(self.cores):
             self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, bufsize=1)
         try:
-            self.order("connect", plan=self.plan)
+            self.perform("connect", plan=self.plan)
         except BaseException:
             self.__exit__()
             raise

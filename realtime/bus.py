@@ -18,6 +18,8 @@ log = structlog.get_logger()
 
 
 class Bus:
+    """One connection to Redis. While Redis is away hints are dropped, and publishing one raises nothing."""
+
     def __init__(self, url: str, namespace: str) -> None:
         """Raises ValueError for a URL that is not Redis's. It connects when first used."""
         self.client = Redis.from_url(

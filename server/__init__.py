@@ -1,1 +1,1 @@
-"""Everything around the rules: command line, accounts, routes, storage and the browser client."""
+"""Everything around the rules: command line, accounts, routes, tools for agents, the engine and storage."""

@@ -1,4 +1,4 @@
-// The load generator. It reads one order a line, as JSON, and prints one result a line.
+// The load generator. It reads one step a line, as JSON, and prints one result a line.
 // Anything missing, doubled or refused ends it with {"error": …}. It only ever connects to loopback.
 import { createInterface } from "node:readline";
 import { Mover, Stream, Writer } from "./clients.js";
@@ -31,7 +31,7 @@ async function openSubscribers(atOnce, since) {
   checkEverySubscriberGotEveryEventOnce();
 }
 
-const orders = {
+const steps = {
   async connect({ plan }) {
     dialect = dialects[plan.dialect];
     tables = new Map(plan.tables.map(({ id, place_id }) => [id, { id, placeId: place_id, transfers: 0, subscribers: 0 }]));
@@ -41,8 +41,8 @@ const orders = {
     await openSubscribers(OPENED_AT_ONCE, plan.since ?? undefined);
   },
 
-  async run(order) {
-    const run = new Run(writers, order);
+  async run(step) {
+    const run = new Run(writers, step);
     for (const stream of subscribers) stream.run = run;
     const result = await run.measure();
     for (const stream of subscribers) stream.run = null;
@@ -86,7 +86,7 @@ process.on("uncaughtException", (error) => {
 });
 
 for await (const line of createInterface({ input: process.stdin })) {
-  const order = JSON.parse(line);
-  console.log(JSON.stringify((await orders[order.name](order)) ?? {}));
+  const step = JSON.parse(line);
+  console.log(JSON.stringify((await steps[step.name](step)) ?? {}));
 }
 process.exit(0);

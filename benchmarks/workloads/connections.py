@@ -34,7 +34,7 @@ def stalled(bench: Bench, name: str) -> None:
             runs += 1
             unread_bytes += figures["transfers"] * figures["event_bytes"]
         # The close code waits behind the unread events, so it shows only when they are read.
-        figures |= load.order("drain_stalled")
+        figures |= load.perform("drain_stalled")
 
 
 def resume(bench: Bench, name: str) -> None:
@@ -44,9 +44,9 @@ def resume(bench: Bench, name: str) -> None:
         [server] = load.nodes
         for row in ("after a network cut", "after a restart"):
             for _ in range(bench.options.runs):
-                load.order("hang_up")
+                load.perform("hang_up")
                 since = with_api(server.port, partial(latest_seq, table=table))
-                load.order("run", count=bench.sizes.missed_events)
+                load.perform("run", count=bench.sizes.missed_events)
                 if row == "after a restart":
                     server.restart()
-                bench.record(row, load.order("resume", since=since) | counts)
+                bench.record(row, load.perform("resume", since=since) | counts)

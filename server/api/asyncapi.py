@@ -25,7 +25,8 @@ QUERY = {
 
 def asyncapi_document(operations: Iterable[Operation]) -> Schema:
     (snapshot, *data), schemas = msgspec.json.schema_components(
-        [snapshot_type(), *EVENT_TYPES.values()], ref_template="#/components/schemas/{name}"
+        [snapshot_type(), *(EVENT_TYPES[name] for name in sorted(EVENT_TYPES))],
+        ref_template="#/components/schemas/{name}",
     )
     schemas["Changes"] = _changes(schemas["Snapshot"]["properties"])
     schemas["Withheld"] = {
@@ -35,7 +36,7 @@ def asyncapi_document(operations: Iterable[Operation]) -> Schema:
     }
     game = {
         name: _game_event(name, (EVENT_TYPES[name].__doc__ or "").strip().partition("\n")[0], schema)
-        for name, schema in sorted(zip(EVENT_TYPES, data, strict=True))
+        for name, schema in zip(sorted(EVENT_TYPES), data, strict=True)
     }
     messages = {
         "snapshot": _message("snapshot", "All that the viewer sees.", seq=INTEGER, data=snapshot),

@@ -29,6 +29,8 @@ _LOST_PLUS = re.compile(r"^(\d{4}-\d\d-\d\dT[\d:.]+) (\d\d:\d\d)$")
 
 
 class RestApi:
+    """Serves each operation at its route. The caller is identified before the body is read."""
+
     def __init__(self, node: Node, operations: Iterable[Operation]) -> None:
         self._node = node
         self._limits = node.settings.limits

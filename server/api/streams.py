@@ -34,6 +34,8 @@ class _Admission(NamedTuple):
 
 
 class Streams:
+    """Admits a caller before opening a stream, and ends the subscription however the connection ends."""
+
     def __init__(self, node: Node) -> None:
         self._node = node
 

@@ -8,6 +8,8 @@ from worlds.core.errors import RateLimited
 
 
 class RateLimiter:
+    """Lets each caller send `per_second` commands a second, in bursts of `burst`. Refusals cost nothing."""
+
     def __init__(self, per_second: int, burst: int, clock: Callable[[], float] = time.monotonic) -> None:
         self.refusals = 0
         self.on_take: Callable[[str], None] | None = None

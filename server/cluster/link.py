@@ -15,6 +15,8 @@ from server.settings import StartupError
 
 
 class ClusterLink:
+    """Joins a node to the others on its database. It carries hints and presence, never game state."""
+
     def __init__(
         self, url: str, engine: Engine, hub: Hub, accounts: Accounts, rate_limiter: RateLimiter
     ) -> None:

@@ -25,6 +25,8 @@ class Hint(Struct, omit_defaults=True):
 
 
 class Peers:
+    """Exchanges hints. One only says where to look: events and revocations are read from the database."""
+
     def __init__(
         self, node_id: str, bus: Bus, engine: Engine, hub: Hub, accounts: Accounts, rate_limiter: RateLimiter
     ) -> None:

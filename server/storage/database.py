@@ -45,6 +45,8 @@ def storage_failures() -> Iterator[None]:
 
 
 class Database:
+    """Hands out connections to one database. On SQLite this process's writers take turns, in order."""
+
     def __init__(self, url: str) -> None:
         self.url = _parse(url)
         self.is_shared = self.url.get_backend_name() == "postgresql"

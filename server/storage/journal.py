@@ -20,6 +20,8 @@ def entries_of(world_id: str) -> Select[int, int, bool, bytes]:
 
 
 class Journal:
+    """Reads committed entries, in the order of their `seq`. It never writes."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 

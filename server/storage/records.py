@@ -31,6 +31,8 @@ async def read_world(connection: AsyncConnection, world_id: str) -> World:
 
 
 class Records:
+    """Reads committed entities, those that no world keeps in memory too. It applies no rule of sight."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -87,15 +89,15 @@ class Records:
     async def _after(
         self, kind: Kind[E], folder: str, cursor: str | None, size: int, newest_first: bool
     ) -> list[E]:
-        request = entities.c.created_at, entities.c.id
+        columns = entities.c.created_at, entities.c.id
         query = select(entities.c.body).filter_by(kind=kind.name, folder=folder).limit(size)
         if cursor:
             time, entity_id = read_cursor(cursor)
             start = tuple_(
-                literal(to_microseconds(time), request[0].type), literal(entity_id, request[1].type)
+                literal(to_microseconds(time), columns[0].type), literal(entity_id, columns[1].type)
             )
-            query = query.where(tuple_(*request) < start if newest_first else tuple_(*request) > start)
-        query = query.order_by(*(column.desc() if newest_first else column for column in request))
+            query = query.where(tuple_(*columns) < start if newest_first else tuple_(*columns) > start)
+        query = query.order_by(*(column.desc() if newest_first else column for column in columns))
         async with self._database.read() as connection:
             found = [decode_entity(kind.name, body) for body in await connection.scalars(query)]
         return [entity for entity in found if isinstance(entity, kind.type)]

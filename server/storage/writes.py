@@ -50,6 +50,8 @@ def filing(kind: Kind[Any], entity: Entity) -> tuple[int, bool, str | None, int 
 
 
 class Writes:
+    """The rows of one commit. It holds each command whole or not at all, and each entity as last changed."""
+
     def __init__(self) -> None:
         self.receipts: dict[bytes, Receipt] = {}
         self.sets_deadline = False

@@ -37,7 +37,7 @@ async def send_five_transfers(copies_of_third=(1, 1), status=200, event_bytes=30
     def play(port):
         node = SimpleNamespace(port=port, dialect="plain", process=SimpleNamespace(pid=os.getpid()))
         with Generator([node], [imagine_table(2, 1, "token")], subscribers=2, writers=1) as load:
-            return load.order("run", count=5, patience_s=patience_seconds)
+            return load.perform("run", count=5, patience_s=patience_seconds)
 
     app = web.Application()
     app.add_routes([web.get("/ws", subscribe), web.post("/api/v1/transfers", relay)])

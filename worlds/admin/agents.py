@@ -28,6 +28,8 @@ from worlds.table.entities.characters import (
 
 # A token is this, the agent's id, a dot and a secret.
 TOKEN_PREFIX = "wka_"
+LIFETIME = timedelta(days=30)
+Scopes = Annotated[list[Scope], Meta(min_length=1)]
 
 
 class Agent(Entity, frozen=True, kw_only=True):
@@ -105,9 +107,6 @@ def npc_vision_changed(state: State, change: Change[Sheet]) -> Iterable[str]:
     character = character_with_new_vision(state, change)
     return _agents_playing(state, character.id) if character else ()
 
-
-LIFETIME = timedelta(days=30)
-Scopes = Annotated[list[Scope], Meta(min_length=1)]
 
 agent_created = mention("agent.created")
 agent_updated = mention("agent.updated")

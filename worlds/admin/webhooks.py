@@ -19,6 +19,8 @@ from worlds.core.sight import Sight, present
 from worlds.core.state import State
 from worlds.table.entities.members import Member
 
+EventPattern = Annotated[str, Meta(max_length=64, pattern=r"^[a-z_.*]+$")]
+
 
 class Webhook(Entity, frozen=True, kw_only=True):
     url: str
@@ -51,8 +53,6 @@ WEBHOOK = Kind("webhook", Webhook, view_webhook, game=False, archived=False, sec
 
 webhook_created = mention("webhook.created")
 webhook_deleted = mention("webhook.deleted")
-
-EventPattern = Annotated[str, Meta(max_length=64, pattern=r"^[a-z_.*]+$")]
 
 
 class NewWebhook(InWorld, kw_only=True):

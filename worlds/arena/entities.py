@@ -59,6 +59,8 @@ class Reward(Struct, frozen=True):
 
 
 class Match(Entity, frozen=True, kw_only=True):
+    """A lobby, a fight or its result. An eliminated fighter stays in `fighters`, with no hp."""
+
     status: MatchStatus = "PENDING"
     walls: tuple[Position, ...]
     nodes: tuple[Node, ...]

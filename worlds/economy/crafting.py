@@ -30,6 +30,7 @@ from worlds.table.entities.items import STACKS_AT, Item
 from worlds.table.items.moving import move
 
 ReservationStatus = Literal["active", "returned", "consumed"]
+RESERVATION_PATH = "/characters/{character_id}/reservations/{operation_id}"
 
 
 class Reservation(Entity, frozen=True, kw_only=True):
@@ -121,9 +122,6 @@ class ReservationConsumed(ReservationEvent, frozen=True):
         return Reason("craft_result" if quantity_change > 0 else "factory_consumption", self.operation_id)
 
 
-ONE = "/characters/{character_id}/reservations/{operation_id}"
-
-
 class AtReservation(AtCharacter, kw_only=True):
     operation_id: Code
 
@@ -183,7 +181,9 @@ def reserve(draft: Draft, request: NewReservation) -> ReservationView:
     return draft.view(ReservationView, reservation)
 
 
-@command("POST", f"{ONE}/return", who=Who.MEMBER, scopes=("npc_control", "write"), recalls=_itself)
+@command(
+    "POST", f"{RESERVATION_PATH}/return", who=Who.MEMBER, scopes=("npc_control", "write"), recalls=_itself
+)
 def return_reservation(draft: Draft, request: AtReservation) -> ReservationView:
     """Gives reserved things back, even to a full bag. Doing it twice is harmless."""
     reservation = _to_end(draft, request, "returned")
@@ -192,7 +192,7 @@ def return_reservation(draft: Draft, request: AtReservation) -> ReservationView:
     return draft.view(ReservationView, reservation)
 
 
-@command("POST", f"{ONE}/consume", scopes=("write",), recalls=_itself)
+@command("POST", f"{RESERVATION_PATH}/consume", scopes=("write",), recalls=_itself)
 def consume_reservation(draft: Draft, request: Crafting) -> ReservationView:
     """Destroys reserved things and makes `results`, even in a full bag. A second time it makes nothing."""
     world, reservation = draft.world, _to_end(draft, request, "consumed")

@@ -21,6 +21,7 @@ from worlds.table.entities.world import Setting
 ListingStatus = Literal["ACTIVE", "PENDING", "SOLD", "CANCELLED"]
 TradeStatus = Literal["PENDING", "COMPLETED", "FAILED"]
 Failure = Literal["rejected", "timeout", "buyer_deleted", "seller_deleted"]
+TRADES_NEED_APPROVAL = Setting("trades_need_approval", bool, False)
 
 
 class Ware(Struct, frozen=True, kw_only=True):
@@ -148,6 +149,3 @@ def a_listing_shows_its_sellers_name(state: State, change: Change[Sheet]) -> Ite
     renamed = change.before and change.after and change.before.name != change.after.name
     seller = served_by(state, change.id) if renamed else None
     return [listing.id for listing in state.lookup(LISTED_BY, seller.id)] if seller else ()
-
-
-TRADES_NEED_APPROVAL = Setting("trades_need_approval", bool, False)

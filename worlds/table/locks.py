@@ -19,6 +19,9 @@ from worlds.table.entities.groups import Group, groups_of
 from worlds.table.entities.locks import Freeze, Lock, LockEvent, Locks, LockScope, binds, locks_id, locks_of
 from worlds.table.entities.places import Place
 
+Targets = Annotated[list[Id], Meta(max_length=1_000)]
+SCOPES: dict[LockScope, type[Entity]] = {"place": Place, "group": Group, "character": Character}
+
 
 def lock_on(state: State, involved: Iterable[str | None]) -> Lock | None:
     """A lock on the whole world, or on one of these places or characters, or their groups or places."""
@@ -60,10 +63,6 @@ def _locked(draft: Draft, lock: Lock) -> Refusal:
     # The reason for a lock on someone or somewhere else may be a secret.
     reason = lock.reason if binds(draft.world, draft.sight, lock) else None
     return Refusal(423, "world_locked", "The GM has paused this part of the game.", reason=reason)
-
-
-Targets = Annotated[list[Id], Meta(max_length=1_000)]
-SCOPES: dict[LockScope, type[Entity]] = {"place": Place, "group": Group, "character": Character}
 
 
 class Scope(Input, kw_only=True, omit_defaults=False):

@@ -18,6 +18,8 @@ REMEMBERED_SECONDS = 2 * ACCESS_SECONDS
 
 
 class Revocations:
+    """Remembers each ended sign-in until its tokens have expired, so checking a token needs no query."""
+
     def __init__(self, database: Database, clock: Clock) -> None:
         self.ids: set[str] = set()
         self.listeners: list[Callable[[set[str]], None]] = []

@@ -36,6 +36,8 @@ class StreamPass(Struct, array_like=True):
 
 
 class Accounts:
+    """Users, their sign-ins and their tokens. Nodes on one database accept the same tokens."""
+
     def __init__(self, database: Database, settings: Settings, keys: Keys, clock: Clock) -> None:
         self.clock = clock
         self.keys = keys

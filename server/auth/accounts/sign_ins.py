@@ -33,6 +33,8 @@ class SignedIn(Struct):
 
 
 class SignIns:
+    """Stores only digests of refresh tokens. One used again after `REUSE_SECONDS` ends its sign-in."""
+
     def __init__(self, database: Database, clock: Clock, keys: Keys, revocations: Revocations) -> None:
         self._database = database
         self._clock = clock

@@ -50,6 +50,8 @@ class Worker:
 
 
 class Dispatcher:
+    """Runs at most one worker for each webhook. Workers read the journal, so no command waits for one."""
+
     def __init__(self, settings: Settings, database: Database, clock: Callable[[], datetime]) -> None:
         self.reach = Reach(settings)
         self.deliveries = Deliveries(database, clock)

@@ -12,9 +12,9 @@ from server.storage.codec import decode_entity
 from server.storage.database import Database
 from server.storage.writes import filing
 from worlds.admin.invariants.registry import structural_faults
-from worlds.core.entities import KINDS
 from worlds.core.ids import world_of
 from worlds.core.state import World
+from worlds.registry import KINDS
 
 # The checks that read other tables. The invariants of the entities alone run after them.
 CHECKS: tuple[Check, ...] = (

@@ -50,7 +50,7 @@ async def test_commands_that_wait_together_share_one_commit(world):
 
 async def test_a_bug_in_one_command_fails_that_command_alone(world):
     @inner_command()
-    def faulty(draft: Draft, order: InWorld) -> None:
+    def faulty(draft: Draft, request: InWorld) -> None:
         draft.emit(place_created(draft.create(Place, name="Half made")))
         draft.create(Place, name="Never told")
         raise ZeroDivisionError

@@ -25,8 +25,8 @@ OTHER_SOURCES.append(
 
 
 def join(game, actor, actor_id=None):
-    order = MatchJoining(world_id=game.world.id, actor_id=actor_id)
-    return game.submit(actor, enter_arena, order, {"actor_id": actor_id})
+    request = MatchJoining(world_id=game.world.id, actor_id=actor_id)
+    return game.submit(actor, enter_arena, request, {"actor_id": actor_id})
 
 
 @opening

@@ -12,8 +12,8 @@ KEYS = ["rope", "lamp", "oil", "chalk"]
 def import_list(game, data, actor=None, **options):
     data = data.encode() if isinstance(data, str) else data
     item_list = read_item_list(data, COINS.of(game.world), game.environment.limits)
-    order = ListMerge(world_id=game.world.id, item_list=item_list, **options)
-    return game.submit(actor or game.gm, merge_item_list, order)
+    request = ListMerge(world_id=game.world.id, item_list=item_list, **options)
+    return game.submit(actor or game.gm, merge_item_list, request)
 
 
 def any_key(game):

@@ -98,8 +98,11 @@ def craft(game):
     if game.maybe():
         stack = game.any("item", lambda item: item.item_key and item.holder.type == "character_bag")
         items = [{"item_key": stack.item_key, "quantity": game.chance.randint(1, stack.quantity + 1)}]
-        order = {"operation_id": f"craft-{game.chance.randrange(6)}", "items": items + any_amounts(game)[1:]}
-        game.run(game.controller(stack.holder.id), "reserve", character_id=stack.holder.id, **order)
+        request = {
+            "operation_id": f"craft-{game.chance.randrange(6)}",
+            "items": items + any_amounts(game)[1:],
+        }
+        game.run(game.controller(stack.holder.id), "reserve", character_id=stack.holder.id, **request)
         return
     reservation = game.any("reservation", lambda each: each.status == "active" or game.maybe(0.2))
     which = {"character_id": reservation.character_id, "operation_id": reservation.operation_id}

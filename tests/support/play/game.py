@@ -108,8 +108,8 @@ class Game:
         if "world_id" in operation.path_fields:
             fields["world_id"] = self.world.id
         request_id = fields.pop("request_id", None)
-        order = read_request(operation, plain(fields), self.environment.limits)
-        return self.submit(actor, operation, order, fields, request_id)
+        request = read_request(operation, plain(fields), self.environment.limits)
+        return self.submit(actor, operation, request, fields, request_id)
 
     def do(self, actor, name, /, **fields):
         """Like `run`, for a command that must succeed. Returns its answer."""
@@ -117,12 +117,14 @@ class Game:
         assert result.error is None, result.body
         return result.body
 
-    def submit(self, actor, operation, order, fields=None, request_id=None):
+    def submit(self, actor, operation, request, fields=None, request_id=None):
         draft = Draft(self.world, actor, self.environment, request_id)
         if operation.recalls:
-            draft.recalled = {key: self.stored[key] for key in operation.recalls(order) if key in self.stored}
+            draft.recalled = {
+                key: self.stored[key] for key in operation.recalls(request) if key in self.stored
+            }
         try:
-            answer = decide(draft, operation, order)
+            answer = decide(draft, operation, request)
             status, body = answer.status, answer.body
         except Refusal as refusal:
             status, body = refusal.status, refusal.body("")

@@ -93,14 +93,14 @@ def create_item(game):
 
 def any_transfer(game, actor, character):
     item = item_for(game, actor)
-    order = {"item_id": item.id, "from": plain(item.holder), "to": any_holder(game, character)}
+    request = {"item_id": item.id, "from": plain(item.holder), "to": any_holder(game, character)}
     if game.maybe(0.05):
-        order["from"] = any_holder(game)
+        request["from"] = any_holder(game)
     if game.maybe(0.4):
-        order["quantity"] = game.chance.randint(1, item.quantity + game.maybe(0.1))
+        request["quantity"] = game.chance.randint(1, item.quantity + game.maybe(0.1))
     if game.maybe():
-        order["actor_id"] = character.id
-    return order | {"keep_visibility": actor == game.gm and game.maybe()}
+        request["actor_id"] = character.id
+    return request | {"keep_visibility": actor == game.gm and game.maybe()}
 
 
 @move(40)
@@ -256,8 +256,8 @@ def let_time_pass(game):
 def roll_back(game, seq, dry_run=False):
     rewind = Rewind(seq, game.journal[seq - 1].at)
     rewind.take(game.journal[seq:])
-    order = Rollback(world_id=game.world.id, rewind=rewind, dry_run=dry_run)
-    return game.submit(game.gm, rewind_world, order, {"seq": seq, "dry_run": dry_run})
+    request = Rollback(world_id=game.world.id, rewind=rewind, dry_run=dry_run)
+    return game.submit(game.gm, rewind_world, request, {"seq": seq, "dry_run": dry_run})
 
 
 @move(2)

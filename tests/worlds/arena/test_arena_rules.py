@@ -23,8 +23,8 @@ class Rearranging(InWorld, kw_only=True):
 
 
 @inner_command()
-def rearrange(draft: Draft, order: Rearranging) -> None:
-    draft.emit(world_updated(draft.put(order.match)))
+def rearrange(draft: Draft, request: Rearranging) -> None:
+    draft.emit(world_updated(draft.put(request.match)))
 
 
 class Bout(Game):

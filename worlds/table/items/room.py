@@ -33,7 +33,7 @@ def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
     size = stack_size(state, item)
     if size == 1 or state.lookup(OPENED_BY, item.id):
         return []
-    essence = _essence(item)
+    stacking_key = _stacking_key(item)
     stacks = [
         stack
         for stack in state.lookup(STACKS_AT, (to.id, item.item_key))
@@ -41,13 +41,13 @@ def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
         and stack.id != item.id
         and stack.holder.type == to.type
         and to.slot in (None, stack.holder.slot)
-        and _essence(stack) == essence
+        and _stacking_key(stack) == stacking_key
         and not state.lookup(OPENED_BY, stack.id)
     ]
     return sorted(stacks, key=lambda stack: (stack.holder.slot or 0, position(stack)))
 
 
-def _essence(item: Item) -> bytes:
+def _stacking_key(item: Item) -> bytes:
     return msgspec.json.encode(structs.replace(item, **_INCIDENTAL), order="deterministic")
 
 

@@ -54,10 +54,10 @@ class Filling(InWorld, kw_only=True):
 
 
 @inner_command(who=Who.USER)
-def fill_world(draft: Draft, order: Filling) -> None:
-    for entity in order.entities:
+def fill_world(draft: Draft, request: Filling) -> None:
+    for entity in request.entities:
         draft.put(entity)
-    draft.emit(world_created(draft.get(order.world_id)))
+    draft.emit(world_created(draft.get(request.world_id)))
 
 
 def without_callers(fields):

@@ -30,9 +30,9 @@ class Earner:
         await self.world.do("adjust", character_id=self.id, money=money, reason="Wages")
 
     async def balance(self, at=None):
-        order = BalancesRequest(character_id=self.id, at=at)
+        request = BalancesRequest(character_id=self.id, at=at)
         outcome = await perform(
-            Call(self.world.node, OPERATIONS["get_balances"], order, Identity(Hosted.gm), "")
+            Call(self.world.node, OPERATIONS["get_balances"], request, Identity(Hosted.gm), "")
         )
         return json.loads(outcome.body)["wallet"]["balance"]
 

@@ -81,11 +81,11 @@ def test_a_retry_of_an_undone_request_does_not_apply_again(table):
 
 
 def test_a_retried_rollback_does_not_undo_what_came_since(table):
-    order = {"seq": table.snapshot()["seq"], "request_id": "undo"}
+    request = {"seq": table.snapshot()["seq"], "request_id": "undo"}
     table.add_item("Undone")
-    first = roll_back(table, **order)
+    first = roll_back(table, **request)
     table.add_item("Since")
-    assert roll_back(table, **order) == first
+    assert roll_back(table, **request) == first
     assert [item["name"] for item in game(table)["items"]] == ["Since"]
 
 
