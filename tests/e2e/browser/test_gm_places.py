@@ -89,6 +89,23 @@ def test_view_as_shows_what_one_character_sees_and_follows_the_game(table, sit):
     expect(gm.item("Coin", "Things")).to_contain_text("Noticed by Mira and Tobin")
 
 
+def test_who_notices_follows_the_game_with_one_request_for_a_list(table, sit):
+    for name in ("Coin", "Pin", "Ring"):
+        table.add_item(name, visibility=3)
+    gm = sit(table, table.gm)
+    expect(gm.item("Coin", "Things")).to_contain_text("Nobody here notices it")
+    asked = []
+    gm.page.on("request", lambda request: asked.append(request.url))
+    table.gm.patch(f"/sheets/{table.mira.sheet_id}", {"vision": 2})
+    expect(gm.item("Ring", "Things")).to_contain_text("Noticed by Mira")
+    assert sum(url.endswith("/noticers") for url in asked) == 1
+
+    gm.choose(gm.item("Tobin", "People"), "Play as them")
+    expect(gm.item("Coin", "Ground")).to_contain_text("Unnoticed")
+    table.gm.patch(f"/sheets/{table.tobin.sheet_id}", {"vision": 2})
+    expect(gm.item("Coin", "Ground")).not_to_contain_text("Unnoticed")
+
+
 def test_a_chest_gets_a_new_key_and_the_gm_rules_on_forcing_it(table, sit):
     gm = sit(table, table.gm)
     gm.button("New item").click()

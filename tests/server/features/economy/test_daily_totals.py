@@ -10,12 +10,12 @@ from server.api.dispatch import perform
 from server.auth.identity import Identity
 from server.cli.wiring import open_node
 from server.features.economy.ledgers import BalancesRequest
+from server.features.registry import OPERATIONS
 from server.ops.audit.database import Audit
 from server.storage.schema import daily_totals, ledger
 from tests.support.nodes import Hosted, hosted_world
 from tests.support.play.game import FakeEnvironment
 from worlds.core.paging import to_microseconds
-from worlds.registry import OPERATIONS
 
 
 class Earner:
