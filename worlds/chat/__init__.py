@@ -1,1 +1,1 @@
-"""Chat and dice."""
+"""Chats and messages."""

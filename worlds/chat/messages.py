@@ -5,12 +5,12 @@ from datetime import datetime
 from msgspec import structs
 
 from worlds.chat.chats import Chat, sees_chat
-from worlds.chat.dice import Roll
 from worlds.core.entities import Entity, Kind
 from worlds.core.events import Event, event
 from worlds.core.projection import Witness
 from worlds.core.sight import Sight, present
 from worlds.core.state import State
+from worlds.table.dice import Roll
 from worlds.table.entities.characters import Character, sees_character
 
 

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from msgspec import Meta, structs
 
-from worlds.chat import dice
 from worlds.chat.channels import AtChat
 from worlds.chat.chats import Chat
 from worlds.chat.messages import (
@@ -23,6 +22,7 @@ from worlds.core.errors import Conflict, Forbidden, NotFound
 from worlds.core.inputs import Id, limited
 from worlds.core.operations import Options, Who, command
 from worlds.core.sight import GM_SIGHT
+from worlds.table import dice
 from worlds.table.acting import choose_actor
 from worlds.table.entities.characters import STANDING_IN, Character, name_of
 

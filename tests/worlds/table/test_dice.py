@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from worlds.chat.dice import MAX_DICE, roll
 from worlds.core.errors import Invalid
+from worlds.table.dice import MAX_DICE, parse, roll
 
 
 class Dice:
@@ -46,6 +46,18 @@ def loaded(faces):
         ("1d6!", (1, 6), [6, 6, 2], 14, ()),
         ("2d6!kh1", (1, 6), [6, 1, 5], 7, (2,)),
         ("2d6kl1!", (1, 6), [6, 1, 5], 5, (0, 1)),
+        ("1d20+5[str]-1[load]", (1, 20), [10], 14, ()),
+        ("2d6 [fire] + 1d6 [cold]", (1, 6), [1, 2, 4], 7, ()),
+        ("(2d6+1)*100", (1, 6), [2, 5], 800, ()),
+        ("2d6 x 10 + 1", (1, 6), [2, 5], 71, ()),
+        ("1+2d6/2", (1, 6), [2, 5], 4, ()),
+        ("(d6-8)/2", (1, 6), [1], -4, ()),
+        ("d20 \u2013 2 + -1", (1, 20), [9], 6, ()),
+        ("d20 adv", (1, 20), [4, 19], 19, (0,)),
+        ("d20dis-1", (1, 20), [4, 19], 3, (1,)),
+        ("1d20+5 Disadvantage", (1, 20), [4, 19], 9, (1,)),
+        ("adv d20+5", (1, 20), [4, 19], 24, (0,)),
+        ("d20 adv - d20 dis", (1, 20), [4, 19, 7, 2], 17, (0, 2)),
         ("1000d1", (1, 1), [1] * 1000, 1000, ()),
     ],
 )
@@ -68,6 +80,8 @@ def test_dice_add_up_as_written(text, die, faces, total, dropped):
         (": Stealth", "Stealth"),
         ("[cold]", "[cold]"),
         (" (sneak) {0} %s <b>", "(sneak) {0} %s <b>"),
+        (" disarm the half-orc, DC 15", "disarm the half-orc, DC 15"),
+        (" \u2014 attack - 2nd try", "\u2014 attack - 2nd try"),
         (" 攻撃", "攻撃"),
     ],
 )
@@ -93,13 +107,28 @@ def test_words_after_the_dice_are_the_label(expression, tail, label):
         ("2d6kh3", "no more than the 2"),
         ("2d6kh0", "at least one"),
         ("1d1e1", 'Cannot roll "1d1e1"'),
-        ("2d6 * 2", r'Cannot roll "\* 2"'),
+        ("2d6 ** 2", r'Cannot roll "\*\* 2"'),
+        ("(2d6", "not closed"),
+        ("2d6)", "Cannot roll"),
+        ("(" * 21 + "d6" + ")" * 21, "20 deep"),
+        ("d6/(d4-1)", "divide by zero"),
+        ("d6*1000000*1000000*1000000", "more than"),
+        ("2d20 adv", "single die"),
+        ("d20 adv dis", "single die"),
+        ("d20+d20 adv", "single die"),
         ("2d6 x2", "Cannot roll"),
         ("2d6 3", "Cannot roll"),
         ("2d6 1d4", "Cannot roll"),
         ("2d6+1.5", "Cannot roll"),
         ("d20 + dex", "Cannot roll"),
-        ("2d6 [fire] + 1d4", "Put the label last"),
+        ("d20 [str] 5", "Cannot roll"),
+        ("1d20 climb -2", "Put the label last"),
+        ("d20: climb \uff0b\uff12", "Put the label last"),
+        ("d20 (+5)", "Put the label last"),
+        ("d20 plus 5", "Put the label last"),
+        ("2d6 fire and 1d4 cold", "Put the label last"),
+        ("2d6 crit *2", "Put the label last"),
+        ("d20 stealth with advantage", "Put the label last"),
         ("d20 stealth +5", "Put the label last"),
     ],
 )
@@ -115,6 +144,29 @@ def test_explosions_stop_at_the_limit():
     with pytest.raises(Invalid, match="explosions"):
         roll("1d6!", dice)
     assert len(dice.thrown) == MAX_DICE
+
+
+def test_a_last_adv_means_the_d20_and_only_describes_dice_that_have_it():
+    assert roll("d20+d4 adv sneak", loaded([3, 15, 2])).total == 17
+    assert roll("d20+(d4 adv)", loaded([3, 4, 2])).total == 7
+    described = roll("2d20kh1+5 advantage", loaded([3, 15]))
+    assert (described.total, described.label) == (20, "advantage")
+
+
+@pytest.mark.parametrize(
+    ("text", "least", "greatest"),
+    [("7", 7, 7), ("(2d6)*100", 200, 1200), ("4d6kh3-d4", -1, 17), ("4dF*-2", -8, 8), ("d20/d4", 0, 20)],
+)
+def test_a_formula_knows_its_range_without_rolling(text, least, greatest):
+    formula = parse(text)
+    assert (formula.least, formula.greatest) == (least, greatest)
+
+
+@pytest.mark.parametrize("text", ["", "2d6 gp", "2d6 # gold", "2d6[gp]"])
+def test_a_formula_takes_no_label(text):
+    with pytest.raises(Invalid) as refusal:
+        parse(text, field="money")
+    assert refusal.value.details["field"] == "money"
 
 
 terms = st.from_regex(r"[-+][0-9]{0,3}(d([0-9]{1,2}|%|F)!?(k[hl][1-3])?)?", fullmatch=True)
@@ -133,7 +185,7 @@ def test_any_text_gives_a_roll_within_its_bounds_or_a_refusal(text, seed):
     assert 1 <= len(result.dice) <= MAX_DICE
     assert list(result.dice) == [face for _, _, face in dice.thrown]
     assert roll(result.expression, loaded(result.dice)).total == result.total
-    if "!" not in result.expression:
+    if not set("!*/") & set(result.expression):
         lowest, highest = (roll(result.expression, Dice(rule)) for rule in (min, max))
         spread = sum(high - low for low, high, _ in dice.thrown)
         assert abs(result.total - lowest.total) <= spread
