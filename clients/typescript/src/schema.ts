@@ -243,6 +243,16 @@ export type ContainerInput = {
   locked?: boolean;
 };
 
+export type ContainerShape = {
+  capacity?: number | null;
+  weightless?: boolean;
+};
+
+export type ContainerShapeInput = {
+  capacity?: number | null;
+  weightless?: boolean;
+};
+
 export type ContainerView = {
   capacity: number | null;
   freeze_on_open?: "none" | "place" | "world";
@@ -575,12 +585,16 @@ export type ItemDefinitionUpdated = {
 };
 
 export type ItemDefinitionView = {
+  bundle?: number;
   category: string | null;
   collections_classifier: string | null;
+  container?: ContainerShape | null;
+  contents?: PackLine[];
   created_at: string;
   description: string | null;
   display_name: string;
   equip_slot: string | null;
+  gm_notes?: string;
   id: string;
   images: Image[];
   item_class: string | null;
@@ -991,6 +1005,16 @@ export type Noticers = {
   holders: HolderNoticers[];
 };
 
+export type PackLine = {
+  item_key: string;
+  quantity?: number;
+};
+
+export type PackLineInput = {
+  item_key: string;
+  quantity?: number;
+};
+
 export type Page_AgentView_ = {
   items: AgentView[];
   next_cursor: string | null;
@@ -1375,7 +1399,7 @@ export type Routes = {
   "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string } };
   "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };
-  "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { category?: string | null; collections_classifier?: string | null; description?: string | null; display_name: string; equip_slot?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
+  "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
   "POST /worlds/{world_id}/item-definitions/import": { answer: ImportReport; body: Blob };
   "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; metadata?: Record<string, unknown> | null; name: string; request_id?: string; type: string; visibility?: number } };
   "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: { items: Variant[] } };
@@ -1393,7 +1417,7 @@ export type Routes = {
   "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: { request_id?: string } };
   "POST /worlds/import": { answer: WorldView; body: Blob };
   "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: { description?: string | null; entries: EntryInput[]; request_id?: string } };
-  "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: { category?: string | null; collections_classifier?: string | null; description?: string | null; display_name: string; equip_slot?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
+  "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
 };
 
 /** `world` names the lock on the whole world, so that it can be lifted without the others. */

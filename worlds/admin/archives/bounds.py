@@ -41,6 +41,7 @@ BY_NAME: dict[tuple[str, Any], Any] = {
     ("bag_slots", int): Annotated[int, Meta(ge=0, le=10_000)],
     ("quantity", int): Quantity,
     ("max_stack_size", int): Quantity,
+    ("bundle", int): Quantity,
     ("price", int): Money,
     ("weight", float): Weight,
     ("dice", int): Signed,

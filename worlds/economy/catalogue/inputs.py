@@ -4,7 +4,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from worlds.core.inputs import Description, FreeForm, Input, Money, Name, Quantity, Url, limited
+from worlds.core.inputs import Count, Description, FreeForm, Input, Money, Name, Quantity, Url, limited
 
 # Keys and codes are one segment of a URL's path, so they hold no slash and are not "." or "..".
 CODE_PATTERN = r"^(?!\.\.?$)(?! )[^/\x00-\x1f\x7f]*[^/\x00-\x20\x7f]$(?!\n)"
@@ -12,6 +12,7 @@ Code = Annotated[str, Meta(min_length=1, pattern=CODE_PATTERN), limited("name_le
 ItemKey = Code
 LANGUAGE_PATTERN = r"^[A-Za-z]{2,8}([-_][A-Za-z0-9]{1,8})*$(?!\n)"
 Language = Annotated[str, Meta(max_length=35, pattern=LANGUAGE_PATTERN)]
+MOST_PACK_LINES = 200
 Weight = Annotated[float, Meta(ge=0, le=10**12)]
 
 
@@ -34,6 +35,16 @@ class ImageInput(Input, kw_only=True):
     image_url: Url
 
 
+class ContainerShapeInput(Input, kw_only=True):
+    capacity: Count | None = None
+    weightless: bool = False
+
+
+class PackLineInput(Input, kw_only=True):
+    item_key: ItemKey
+    quantity: Quantity = 1
+
+
 class DefinitionFields(Input, kw_only=True):
     display_name: Name
     description: Description | None = None
@@ -50,3 +61,7 @@ class DefinitionFields(Input, kw_only=True):
     images: Annotated[list[ImageInput], Meta(max_length=1000)] | None = None
     quality_levels_classifier: Code | None = None
     collections_classifier: Code | None = None
+    bundle: Quantity | None = None
+    container: ContainerShapeInput | None = None
+    contents: Annotated[list[PackLineInput], Meta(max_length=MOST_PACK_LINES)] | None = None
+    gm_notes: Description | None = None

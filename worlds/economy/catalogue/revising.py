@@ -9,8 +9,15 @@ from worlds.core.draft import Draft
 from worlds.core.entities import Index, identical
 from worlds.core.errors import Conflict, Invalid
 from worlds.core.state import State
-from worlds.economy.catalogue.checks import require_code, require_variant
-from worlds.table.entities.definitions import Image, ItemDefinition, Translation, definition_id
+from worlds.economy.catalogue.checks import need_definition, require_code, require_variant
+from worlds.table.entities.definitions import (
+    ContainerShape,
+    Image,
+    ItemDefinition,
+    PackLine,
+    Translation,
+    definition_id,
+)
 from worlds.table.entities.items import ITEM, Item
 
 USUAL_STACK_SIZE = 99
@@ -38,6 +45,8 @@ def revised(
             if reason := _breaks(draft.world, item, old, new):
                 raise in_use(old, item, reason)
     _require_known_codes(draft.world, old, new)
+    if new.contents and (old is None or new.contents != old.contents):
+        _require_sound_pack(draft.world, new)
     return new
 
 
@@ -59,6 +68,13 @@ def _stored_form(fields: dict[str, Any], old: ItemDefinition | None) -> dict[str
         fields["stackable"] = bool(stackable) or fields["max_stack_size"] > 1
     if fields.get("weight") is not None:
         fields["weight"] = float(fields["weight"])
+    if "bundle" in fields:
+        fields["bundle"] = fields["bundle"] or 1
+    if fields.get("container") is not None:
+        fields["container"] = msgspec.convert(msgspec.to_builtins(fields["container"]), ContainerShape)
+    if "contents" in fields:
+        lines = msgspec.to_builtins(fields["contents"] or ())
+        fields["contents"] = msgspec.convert(lines, tuple[PackLine, ...])
     if "translations" in fields:
         texts = msgspec.to_builtins(fields["translations"] or {})
         fields["translations"] = msgspec.convert(texts, dict[str, Translation])
@@ -69,6 +85,20 @@ def _stored_form(fields: dict[str, Any], old: ItemDefinition | None) -> dict[str
         if len({(image.collection, image.quality_level) for image in images}) < len(images):
             raise Invalid("images", "Two pictures are for the same collection and quality level.")
     return fields
+
+
+def _require_sound_pack(state: State, pack: ItemDefinition) -> None:
+    """All that it holds must be in the catalogue already, and none of that may hold the pack in turn."""
+    met: set[str] = set()
+    waiting = [pack]
+    while waiting:
+        for line in waiting.pop().contents:
+            if line.item_key == pack.item_key:
+                message = f"{pack.display_name} would be packed inside itself."
+                raise Conflict("container_cycle", message, item_key=pack.item_key)
+            if line.item_key not in met:
+                met.add(line.item_key)
+                waiting.append(need_definition(state, line.item_key))
 
 
 def _breaks(state: State, item: Item, old: ItemDefinition, new: ItemDefinition) -> str | None:

@@ -3,9 +3,9 @@
 from datetime import datetime
 from typing import Any
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
-from worlds.core.entities import Entity, Kind
+from worlds.core.entities import Entity, Index, Kind
 from worlds.core.ids import derived_id
 from worlds.core.sight import Sight, present
 from worlds.core.state import State
@@ -20,6 +20,16 @@ class Image(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     collection: str | None = None
     quality_level: str | None = None
     image_url: str
+
+
+class ContainerShape(Struct, frozen=True, forbid_unknown_fields=True):
+    capacity: int | None = None
+    weightless: bool = False
+
+
+class PackLine(Struct, frozen=True, forbid_unknown_fields=True):
+    item_key: str
+    quantity: int = 1
 
 
 class ItemDefinition(Entity, frozen=True, kw_only=True):
@@ -40,9 +50,15 @@ class ItemDefinition(Entity, frozen=True, kw_only=True):
     images: tuple[Image, ...] = ()
     quality_levels_classifier: str | None = None
     collections_classifier: str | None = None
+    bundle: int = 1
+    """`price` and `weight` are for this many."""
+    container: ContainerShape | None = None
+    contents: tuple[PackLine, ...] = ()
+    """What a new one holds. Having any makes it a pack, and so a container."""
+    gm_notes: str | None = None
 
 
-class ItemDefinitionView(Struct):
+class ItemDefinitionView(Struct, omit_defaults=True):
     id: str
     world_id: str
     item_key: str
@@ -63,10 +79,16 @@ class ItemDefinitionView(Struct):
     collections_classifier: str | None
     created_at: datetime
     updated_at: datetime
+    bundle: int = 1
+    container: ContainerShape | None = None
+    contents: tuple[PackLine, ...] = ()
+    gm_notes: str | UnsetType = UNSET
 
 
 def view_definition(state: State, sight: Sight, definition: ItemDefinition) -> ItemDefinitionView | None:
-    return present(ItemDefinitionView, definition, sight) if sight.sees_all else None
+    if not sight.sees_all:
+        return None
+    return present(ItemDefinitionView, definition, sight, gm_notes=definition.gm_notes or UNSET)
 
 
 ITEM_DEFINITION = Kind(
@@ -76,6 +98,7 @@ ITEM_DEFINITION = Kind(
     listed_as="item_definitions",
     nearby=lambda state, sight: (),
 )
+IS_PACK: Index[ItemDefinition] = Index(ITEM_DEFINITION, lambda definition: bool(definition.contents) or None)
 
 
 def definition_id(world_id: str, item_key: str) -> str:

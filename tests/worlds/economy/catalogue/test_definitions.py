@@ -89,3 +89,23 @@ def test_the_catalogue_is_hidden_from_players(catalogue):
     mira.get(f"{catalogue.table.path}/classifiers", error="forbidden")
     screen.assert_agrees()
     mira.assert_never_received("Doomblade", made["id"], "endgame")
+
+
+def test_the_richer_fields_are_left_out_until_they_are_set(catalogue):
+    richer = {
+        "bundle": 20,
+        "container": {"capacity": 6, "weightless": True},
+        "contents": [{"item_key": "arrow", "quantity": 20}],
+        "gm_notes": "Cursed.",
+    }
+    assert richer.keys().isdisjoint(catalogue.define("arrow"))
+    assert catalogue.define("quiver", **richer).items() >= richer.items()
+    assert richer.keys().isdisjoint(catalogue.replace("quiver"))
+
+
+def test_a_pack_holds_only_what_is_defined_and_never_itself(catalogue):
+    catalogue.define("kit", contents=[{"item_key": "rope"}], error="unknown_item_key")
+    catalogue.define("rope")
+    catalogue.define("kit", contents=[{"item_key": "rope"}])
+    catalogue.replace("rope", contents=[{"item_key": "kit"}], error="container_cycle")
+    catalogue.gm.delete(f"{catalogue.path}/rope", error="definition_in_use")
