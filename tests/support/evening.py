@@ -141,6 +141,7 @@ class Evening(Table):
         gem = make("create_item", name="Gem", type="gem", holder=inside(chest))
         needle = make("create_item", name="Needle", type="trap", holder=self.floor, visibility=0)
         do("update_item", item_id=needle, description="Thin.", gm_notes="Poisoned.", avatar_url=PICTURE)
+        do("update_item", item_id=needle, icon="sewing-needle")
         do("open_item", "mira", "container_locked", item_id=chest["id"])
         do("transfer", "mira", item_id=key, from_=self.floor, to=in_hand(self.mira))
         do("open_item", "mira", item_id=chest["id"])

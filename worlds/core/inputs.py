@@ -29,6 +29,8 @@ Time = Annotated[datetime, Meta(tz=True)]
 # Browsers read "//host" and "/\host" as another site, and drop tabs and line ends before they look.
 URL_PATTERN = r"^([Hh][Tt][Tt][Pp][Ss]?://[^\x00-\x20\x7f/\\?#]|/[^\x00-\x20\x7f/\\])[^\x00-\x1f\x7f]*$(?!\n)"
 Url = Annotated[str, Meta(max_length=2048, pattern=URL_PATTERN)]
+# Any name of this form is kept, so that a world still opens where the bundled set differs.
+Icon = Annotated[str, Meta(max_length=60, pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$(?!\n)")]
 
 
 # A receipt's fingerprint is of the encoded input. Without defaults, it outlasts the adding of a field.

@@ -24,7 +24,7 @@ Failure = Literal["rejected", "timeout", "buyer_deleted", "seller_deleted"]
 TRADES_NEED_APPROVAL = Setting("trades_need_approval", bool, False)
 
 
-class Ware(Struct, frozen=True, kw_only=True):
+class Ware(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """All that a listing tells of its item. Nothing in escrow can change, so this copy stays true."""
 
     id: str
@@ -38,6 +38,7 @@ class Ware(Struct, frozen=True, kw_only=True):
     item_key: str | None
     collection: str | None
     quality_level: str | None
+    icon: str | None = None
 
 
 class Listing(Entity, frozen=True, kw_only=True):

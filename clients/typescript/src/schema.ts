@@ -595,6 +595,7 @@ export type ItemDefinitionView = {
   display_name: string;
   equip_slot: string | null;
   gm_notes?: string;
+  icon?: string | null;
   id: string;
   images: Image[];
   item_class: string | null;
@@ -666,6 +667,7 @@ export type ItemView = {
   fixed: boolean;
   gm_notes?: string | null;
   holder: Holder;
+  icon?: string;
   id: string;
   item_key: string | null;
   metadata: Record<string, unknown>;
@@ -1355,7 +1357,7 @@ export type Routes = {
   "PATCH /characters/{character_id}": { answer: CharacterView; body: { current_place_id?: string | null; left_hand_item_id?: string | null; request_id?: string; right_hand_item_id?: string | null; user_id?: string | null } };
   "PATCH /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: { content: string; request_id?: string } };
   "PATCH /groups/{group_id}": { answer: GroupView; body: { name?: string; request_id?: string } };
-  "PATCH /items/{item_id}": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; metadata?: Record<string, unknown> | null; name?: string; request_id?: string; type?: string; visibility?: number } };
+  "PATCH /items/{item_id}": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; icon?: string | null; metadata?: Record<string, unknown> | null; name?: string; request_id?: string; type?: string; visibility?: number } };
   "PATCH /places/{place_id}": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; gm_notes?: string | null; hidden?: boolean; name?: string; request_id?: string } };
   "PATCH /sheets/{sheet_id}": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; gm_notes?: string | null; is_template?: boolean; name?: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
   "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null } };
@@ -1399,9 +1401,9 @@ export type Routes = {
   "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string } };
   "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };
-  "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
+  "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; icon?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
   "POST /worlds/{world_id}/item-definitions/import": { answer: ImportReport; body: Blob };
-  "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; metadata?: Record<string, unknown> | null; name: string; request_id?: string; type: string; visibility?: number } };
+  "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; icon?: string | null; metadata?: Record<string, unknown> | null; name: string; request_id?: string; type: string; visibility?: number } };
   "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: { items: Variant[] } };
   "POST /worlds/{world_id}/lock": { answer: WorldView; body: { reason?: string | null; request_id?: string; scope?: Scope | null } };
   "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
@@ -1417,7 +1419,7 @@ export type Routes = {
   "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: { request_id?: string } };
   "POST /worlds/import": { answer: WorldView; body: Blob };
   "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: { description?: string | null; entries: EntryInput[]; request_id?: string } };
-  "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
+  "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; icon?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
 };
 
 /** `world` names the lock on the whole world, so that it can be lifted without the others. */
@@ -1685,6 +1687,7 @@ export type Ware = {
   capacities: Record<string, unknown>[];
   collection: string | null;
   description: string | null;
+  icon?: string | null;
   id: string;
   item_key: string | null;
   metadata: Record<string, unknown>;

@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from msgspec import Meta, Struct, defstruct, structs
 
 from worlds.admin.world.commands import GameDate
-from worlds.core.inputs import Description, FreeForm, Money, Name, Quantity, Time, Url, limited
+from worlds.core.inputs import Description, FreeForm, Icon, Money, Name, Quantity, Time, Url, limited
 from worlds.economy.catalogue.inputs import Code, Weight
 
 # Beyond this a browser cannot count exactly.
@@ -35,6 +35,7 @@ BY_NAME: dict[tuple[str, Any], Any] = {
     ("content", str): Annotated[str, limited("message_length")],
     ("current_date", str): GameDate,
     ("item_key", str): Code,
+    ("icon", str): Icon,
     ("code", str): Code,
     ("vision", int): Annotated[int, Meta(ge=0, le=9)],
     ("visibility", int): Annotated[int, Meta(ge=0, le=10)],

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from worlds.core.inputs import Count, Description, FreeForm, Input, Money, Name, Quantity, Url, limited
+from worlds.core.inputs import Count, Description, FreeForm, Icon, Input, Money, Name, Quantity, Url, limited
 
 # Keys and codes are one segment of a URL's path, so they hold no slash and are not "." or "..".
 CODE_PATTERN = r"^(?!\.\.?$)(?! )[^/\x00-\x1f\x7f]*[^/\x00-\x20\x7f]$(?!\n)"
@@ -59,6 +59,7 @@ class DefinitionFields(Input, kw_only=True):
     metadata: FreeForm | None = None
     translations: Annotated[dict[Language, TranslationInput], Meta(max_length=200)] | None = None
     images: Annotated[list[ImageInput], Meta(max_length=1000)] | None = None
+    icon: Icon | None = None
     quality_levels_classifier: Code | None = None
     collections_classifier: Code | None = None
     bundle: Quantity | None = None

@@ -106,6 +106,7 @@ def _model(draft: Draft, definition: ItemDefinition, variant: Variant) -> Item:
         description=definition.description,
         metadata=definition.metadata,
         avatar_url=picture_of(definition, variant.collection, variant.quality_level),
+        icon=definition.icon,
         item_key=definition.item_key,
         collection=variant.collection,
         quality_level=variant.quality_level,

@@ -48,6 +48,7 @@ class ItemDefinition(Entity, frozen=True, kw_only=True):
     metadata: dict[str, Any] = {}
     translations: dict[str, Translation] = {}
     images: tuple[Image, ...] = ()
+    icon: str | None = None
     quality_levels_classifier: str | None = None
     collections_classifier: str | None = None
     bundle: int = 1
@@ -83,6 +84,7 @@ class ItemDefinitionView(Struct, omit_defaults=True):
     container: ContainerShape | None = None
     contents: tuple[PackLine, ...] = ()
     gm_notes: str | UnsetType = UNSET
+    icon: str | None = None
 
 
 def view_definition(state: State, sight: Sight, definition: ItemDefinition) -> ItemDefinitionView | None:

@@ -41,6 +41,7 @@ class Item(Entity, frozen=True, kw_only=True):
     capacities: list[dict[str, Any]] = []
     visibility: int = PLAIN_SIGHT
     avatar_url: str | None = None
+    icon: str | None = None
     fixed: bool = False
     gm_notes: str | None = None
     container: Container | None = None
@@ -81,6 +82,7 @@ class ItemView(Struct, gc=False):
     updated_at: datetime
     gm_notes: str | UnsetType | None = UNSET
     contents: "list[ItemView] | UnsetType | None" = UNSET
+    icon: str | UnsetType = UNSET
 
 
 def held_by(state: State, holder_id: str) -> Collection[Item]:
@@ -170,6 +172,8 @@ def view_item(state: State, sight: Sight, item: Item) -> ItemView | None:
         item.created_at,
         item.updated_at,
     )
+    if item.icon:
+        view.icon = item.icon
     if sight.sees_all:
         view.gm_notes = item.gm_notes
         if item.secrets_updated_at:

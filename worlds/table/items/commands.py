@@ -12,6 +12,7 @@ from worlds.core.inputs import (
     Description,
     FreeForm,
     FreeFormList,
+    Icon,
     Id,
     Input,
     Name,
@@ -39,7 +40,7 @@ from worlds.table.entities.places import Place
 from worlds.table.items.emptying import Contents, empty
 from worlds.table.items.moving import bring_into_being, require_not_in_escrow, require_seen
 
-PLAYER_FIELDS = {"name", "description", "avatar_url"}
+PLAYER_FIELDS = {"name", "description", "avatar_url", "icon"}
 
 item_created = mention("item.created")
 item_updated = mention("item.updated")
@@ -60,6 +61,7 @@ class ItemFields(Input, kw_only=True):
     capacities: FreeFormList | UnsetType | None = UNSET
     visibility: Annotated[int, Meta(ge=0, le=10)] | UnsetType = UNSET
     avatar_url: Url | UnsetType | None = UNSET
+    icon: Icon | UnsetType | None = UNSET
     fixed: bool | UnsetType = UNSET
     gm_notes: Description | UnsetType | None = UNSET
     container: ContainerInput | UnsetType | None = UNSET
