@@ -1382,7 +1382,7 @@ export type Routes = {
   "POST /invitations/{token}/accept": { answer: MemberView; body: { request_id?: string } };
   "POST /items/{item_id}/close": { answer: LidOutcome; body: { actor_id?: string | null; request_id?: string } };
   "POST /items/{item_id}/consume": { answer: Consumed; body: { actor_id?: string | null; quantity?: number; request_id?: string } };
-  "POST /items/{item_id}/equip": { answer: Transferred; body: { actor_id?: string | null; equipment_slot?: string | null; request_id?: string } };
+  "POST /items/{item_id}/equip": { answer: Transferred; body: { actor_id?: string | null; equipment_slot?: string | null; quantity?: number | null; request_id?: string } };
   "POST /items/{item_id}/move": { answer: Transferred; body: { actor_id?: string | null; quantity?: number | null; request_id?: string; to_slot: number } };
   "POST /items/{item_id}/open": { answer: LidOutcome; body: { actor_id?: string | null; force?: boolean; request_id?: string } };
   "POST /items/{item_id}/unequip": { answer: Transferred; body: { actor_id?: string | null; preferred_slot?: number | null; request_id?: string } };

@@ -79,7 +79,7 @@ def use_something(game):
     actor, item = something_carried(game, where)
     fields = {
         "move_in_bag": {"to_slot": game.chance.randrange(5), "quantity": part_of(game, item)},
-        "equip_item": {"equipment_slot": game.pick([None, "head", "back"])},
+        "equip_item": {"equipment_slot": game.pick([None, "head", "back"]), "quantity": game.pick([None, 1])},
         "unequip_item": {"preferred_slot": game.pick([None, 0, 3, 99])},
         "consume_item": {"quantity": part_of(game, item) or 1},
     }

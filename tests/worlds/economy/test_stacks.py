@@ -185,3 +185,53 @@ def test_the_actor_may_be_named_if_it_is_the_carrier(shop):
     ]:
         mira.post(path, body | {"actor_id": twin["id"]}, error="forbidden")
         mira.post(path, body | {"actor_id": mira.character_id})
+
+
+def test_equipping_takes_the_whole_stack_or_as_many_as_asked(shop):
+    (arrows,) = shop.grant(in_bag(shop.mira), arrow=5)
+    path = f"/items/{arrows['id']}/equip"
+    shop.mira.post(path, {"quantity": 6}, error="insufficient_quantity")
+    assert shop.mira.post(path, {"quantity": 1})["quantity"] == 1
+    assert shop.bag(shop.mira) == {0: ("arrow", 4)}
+    assert shop.mira.post(path, {})["quantity"] == 4
+
+
+@pytest.mark.parametrize(
+    "peculiarity",
+    [{"name": "Heirloom"}, {"description": "Dented"}, {"metadata": {"bonus": 1}}, {"gm_notes": "Cursed"}],
+)
+@pytest.mark.parametrize("special", [0, 1, 2])
+def test_plain_goods_are_used_up_first(shop, peculiarity, special):
+    mira = shop.mira
+    heirloom = shop.grant(in_bag(mira), helm=3)[special]
+    shop.gm.patch(f"/items/{heirloom['id']}", peculiarity)
+    shop.reserve(mira, helm=1)
+    loss = {"items": [{"item_key": "helm", "quantity_change": -1}], "reason": "Rust"}
+    shop.gm.post(f"/characters/{mira.character_id}/adjustments", loss)
+    assert shop.bag(mira) == {special: ("helm", 1)}
+
+
+def test_every_key_of_a_stack_fits_however_it_is_split_and_no_other_does(shop):
+    mira, tobin = shop.mira, shop.tobin
+    (keys,) = shop.grant(in_bag(mira), arrow=4)
+    chest = shop.add_container(lid={"locked": True, "key_item_id": keys["id"]})
+
+    def opens(player):
+        shop.gm.post(f"/items/{chest['id']}/close", {})
+        return player.request("POST", f"/items/{chest['id']}/open", {}).is_success
+
+    def part(stack, to, quantity):
+        return shop.gm.get(f"/items/{shop.move(shop.gm, stack, to, quantity=quantity)['moved_item_id']}")
+
+    shop.grant(in_bag(tobin), arrow=1)
+    assert (opens(mira), opens(tobin)) == (True, False)
+    pair = part(keys, in_bag(tobin), 2)
+    assert shop.bag(tobin) == {0: ("arrow", 1), 1: ("arrow", 2)}
+    assert (opens(mira), opens(tobin)) == (True, True)
+    assert part(pair, in_bag(mira), 1)["id"] == keys["id"]
+    mira.post(f"/items/{keys['id']}/consume", {"quantity": 3})
+    assert (opens(mira), opens(tobin)) == (False, True)
+    tobin.post(f"/items/{pair['id']}/consume", {})
+    assert not opens(tobin)
+    assert shop.gm.get(f"/items/{chest['id']}")["container"]["key_item_id"] is None
+    tobin.assert_never_received("key_cut")

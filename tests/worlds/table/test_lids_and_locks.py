@@ -136,3 +136,18 @@ def test_the_lock_on_the_whole_world_can_be_lifted_alone(table):
     assert (can_play(table, table.mira), can_play(table, table.tobin)) == (False, True)
     assert screen.wait_for("world.unlocked")["data"]["scope"]["world"] is True
     screen.assert_agrees()
+
+
+def test_a_key_counts_only_where_its_carrier_sees_it(table):
+    mira, key = table.mira, table.add_item("Key")
+    lid = {"locked": True, "key_item_id": key["id"]}
+    box, chest = table.add_container("Box", lid=lid), table.add_container("Chest", lid=lid)
+    table.move(table.gm, key, inside(box))
+    table.move(mira, box, in_hand(mira))
+    for locked in (box, chest):
+        mira.post(f"/items/{locked['id']}/open", {}, error="container_locked")
+    table.gm.post(f"/items/{box['id']}/open", {"force": True})
+    table.gm.patch(f"/items/{key['id']}", {"visibility": 1})
+    mira.post(f"/items/{chest['id']}/open", {}, error="container_locked")
+    table.gm.patch(f"/items/{key['id']}", {"visibility": 10})
+    assert mira.post(f"/items/{chest['id']}/open", {})["outcome"] == "opened"

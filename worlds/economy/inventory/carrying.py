@@ -61,6 +61,7 @@ class Rearrangement(Handling, kw_only=True):
 
 class Equipping(Handling, kw_only=True):
     equipment_slot: Name | None = None
+    quantity: Quantity | None = None
 
 
 class Unequipping(Handling, kw_only=True):
@@ -124,10 +125,11 @@ def move_in_bag(draft: Draft, request: Rearrangement) -> Transferred:
 
 @command("POST", "/items/{item_id}/equip", who=Who.MEMBER, scopes=("npc_control",))
 def equip_item(draft: Draft, request: Equipping) -> Transferred:
-    """Wears something that is carried: in its definition's `equip_slot`, if that has one."""
+    """Wears a carried stack, or `quantity` of it: in its definition's `equip_slot`, if that has one."""
     item, carrier = carried(draft, request)
     slot = request.equipment_slot or (item.holder.slot if item.holder.type == "character_outfit" else None)
-    return carry_out(draft, item, on_character("character_outfit", carrier.id, slot=slot), carrier)
+    to = on_character("character_outfit", carrier.id, slot=slot)
+    return carry_out(draft, item, to, carrier, quantity=request.quantity)
 
 
 @command("POST", "/items/{item_id}/unequip", who=Who.MEMBER, scopes=("npc_control",))

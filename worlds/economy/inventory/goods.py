@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from operator import ne
 from typing import Annotated
 
 from msgspec import Meta, Struct, json, structs
@@ -18,7 +19,7 @@ from worlds.economy.catalogue.inputs import Variant
 from worlds.table.entities.characters import Character, sheet_of
 from worlds.table.entities.definitions import ItemDefinition, find_definition
 from worlds.table.entities.holders import Holder, on_character
-from worlds.table.entities.items import Container, Item, held_by
+from worlds.table.entities.items import OPENED_BY, Container, Item, held_by
 from worlds.table.items.moving import bring_into_being
 from worlds.table.items.room import stack_size, stacks_to_top_up
 
@@ -140,7 +141,7 @@ def summed(lines: Iterable[tuple[Variant, int]]) -> list[Amount]:
 def gather(
     state: State, among: Iterable[Item], variant: Variant, quantity: int
 ) -> Iterator[tuple[Item, int]]:
-    """How many to take from which stacks: from the bag first, and there from the last slot back.
+    """How many to take from which stacks: plain goods first, then from the bag, from its last slot back.
 
     A container that holds something is passed over, so that nothing else goes with it.
     """
@@ -161,12 +162,23 @@ def gather(
             collection=variant.collection,
             quality_level=variant.quality_level,
         )
-    for stack in sorted(stacks, key=_order_of_use):
+    for stack in sorted(stacks, key=lambda stack: _order_of_use(state, stack)):
         if quantity > 0:
             yield stack, min(quantity, stack.quantity)
         quantity -= stack.quantity
 
 
-def _order_of_use(item: Item) -> tuple[bool, int, object]:
+def _order_of_use(state: State, item: Item) -> tuple[bool, int, int, object]:
     slot = item.holder.slot
-    return item.fixed, -slot if isinstance(slot, int) else 1, position(item)
+    return item.fixed, _peculiarities(state, item), -slot if isinstance(slot, int) else 1, position(item)
+
+
+def _peculiarities(state: State, item: Item) -> int:
+    """In how many ways an item differs from one that is granted now."""
+    marks = [item.gm_notes, item.capacities, item.key_cut or state.lookup(OPENED_BY, item.id)]
+    count = sum(map(bool, marks))
+    if definition := find_definition(state, item.item_key):
+        picture = picture_of(definition, item.collection, item.quality_level)
+        plain = definition.display_name, definition.description, definition.metadata, picture
+        count += sum(map(ne, plain, (item.name, item.description, item.metadata, item.avatar_url)))
+    return count

@@ -49,6 +49,8 @@ class Item(Entity, frozen=True, kw_only=True):
     quantity: int = 1
     collection: str | None = None
     quality_level: str | None = None
+    key_cut: str | None = None
+    """A secret mark on the parts of a stack of keys that was split. They all fit the same locks."""
 
 
 class ContainerView(Struct, gc=False):
@@ -112,6 +114,11 @@ def outermost(state: State, holder: Holder) -> Holder:
     while holder.type == "item":
         holder = state.follow(Item, holder.id).holder
     return holder
+
+
+def keys_like(state: State, key: Item) -> Collection[Item]:
+    """The items that open whatever `key` opens: the parts of its stack, or else itself alone."""
+    return state.lookup(CUT_ALIKE, key.key_cut) if key.key_cut else (key,)
 
 
 def exposure(state: State, item: Item, *, through_lids: bool = False) -> tuple[Holder, int]:
@@ -200,6 +207,7 @@ ITEM: Kind[Item] = Kind(
 )
 HELD_BY: Index[Item] = Index(ITEM, attrgetter("holder.id"))
 OPENED_BY: Index[Item] = Index(ITEM, lambda item: item.container and item.container.key_item_id)
+CUT_ALIKE: Index[Item] = Index(ITEM, attrgetter("key_cut"))
 STACKS_AT: Index[Item] = Index(ITEM, lambda item: item.item_key and (item.holder.id, item.item_key))
 
 

@@ -8,7 +8,7 @@ from worlds.core.errors import Conflict
 from worlds.core.hooks import hook
 from worlds.core.paging import position
 from worlds.table.entities.holders import Holder
-from worlds.table.entities.items import OPENED_BY, Item, held_by, inside, revise_secrets
+from worlds.table.entities.items import OPENED_BY, Item, held_by, inside, keys_like, revise_secrets
 from worlds.table.items.moving import move
 
 Contents = Literal["spill", "delete"]
@@ -32,6 +32,8 @@ def empty(draft: Draft, holder_id: str, name: str, contents: Contents | None, *,
 
 @hook
 def locks_forget_a_deleted_key(draft: Draft, change: Change[Item]) -> None:
-    if change.after is None:
-        for chest in list(draft.world.lookup(OPENED_BY, change.id)):
-            revise_secrets(draft, chest, key_item_id=None)
+    """If other keys of its stack are left, the lock names one of those."""
+    if change.before and not change.after and (chests := list(draft.world.lookup(OPENED_BY, change.id))):
+        spares = [key for key in keys_like(draft.world, change.before) if key.id != change.id]
+        for chest in chests:
+            revise_secrets(draft, chest, key_item_id=min(spares, key=position).id if spares else None)

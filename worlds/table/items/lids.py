@@ -10,10 +10,10 @@ from worlds.core.events import Event, event
 from worlds.core.inputs import Id
 from worlds.core.operations import Answer, Who, command
 from worlds.core.projection import Witness
-from worlds.core.state import State
+from worlds.core.state import World
 from worlds.table.acting import choose_actor
 from worlds.table.entities.characters import Character
-from worlds.table.entities.items import PLAIN_SIGHT, Item, ItemView, outermost
+from worlds.table.entities.items import PLAIN_SIGHT, Item, ItemView, keys_like, outermost
 from worlds.table.entities.locks import Freeze
 from worlds.table.items.commands import AtItem, with_contents
 from worlds.table.items.moving import can_take, require_can_take, require_not_in_escrow
@@ -55,12 +55,14 @@ class LidOutcome(Struct):
     item: ItemView
 
 
-def _carries_key(state: State, character: Character, chest: Item) -> bool:
-    key = state.find(Item, chest.container.key_item_id if chest.container else None)
-    if key is None:
-        return False
-    holder = outermost(state, key.holder)
-    return holder.id == character.id and holder.type != "escrow"
+def _carries_key(state: World, character: Character, chest: Item) -> bool:
+    """A key behind a lid, or one that its carrier has not noticed, does not count."""
+    named = state.find(Item, chest.container.key_item_id if chest.container else None)
+    for key in keys_like(state, named) if named else ():
+        holder = outermost(state, key.holder)
+        if holder.id == character.id and holder.type != "escrow" and can_take(state, character, key):
+            return True
+    return False
 
 
 def _handler(draft: Draft, chest: Item, actor_id: str | None) -> Character | None:

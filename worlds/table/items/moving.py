@@ -11,7 +11,7 @@ from worlds.core.reader import Reader
 from worlds.core.state import State, World
 from worlds.table.entities.characters import Character, name_of, sight_through
 from worlds.table.entities.holders import Holder
-from worlds.table.entities.items import PLAIN_SIGHT, Item, notices, outermost
+from worlds.table.entities.items import OPENED_BY, PLAIN_SIGHT, Item, notices, outermost
 from worlds.table.entities.places import Place
 from worlds.table.items.room import find_room, require_container, stack_size, stacks_to_top_up
 
@@ -47,6 +47,8 @@ def move(
         require_not_in_escrow(world, world.follow(Item, to.id))
     quantity = item.quantity if quantity is None else quantity
     require_quantity(item, quantity)
+    if quantity < item.quantity and item.key_cut is None and world.lookup(OPENED_BY, item.id):
+        item = draft.put(structs.replace(item, key_cut=draft.environment.random_text(12)))
 
     arriving = structs.replace(
         item, quantity=quantity, visibility=item.visibility if keep_visibility else PLAIN_SIGHT

@@ -25,8 +25,8 @@ def stack_size(state: State, item: Item) -> int:
 def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
     """The stacks in a bag, place or container that `item` would join, in order.
 
-    A named bag slot is the only candidate, so that a stack can be split within a bag. A key never
-    merges, as its lock knows it by id.
+    A named bag slot is the only candidate, so that a stack can be split within a bag. A lock knows
+    its key by id, so that key joins no stack, and is joined only by its own parts.
     """
     if item.item_key is None or to.type not in ("character_bag", "place", "item"):
         return []
@@ -42,7 +42,7 @@ def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
         and stack.holder.type == to.type
         and to.slot in (None, stack.holder.slot)
         and _stacking_key(stack) == stacking_key
-        and not state.lookup(OPENED_BY, stack.id)
+        and (stack.key_cut or not state.lookup(OPENED_BY, stack.id))
     ]
     return sorted(stacks, key=lambda stack: (stack.holder.slot or 0, position(stack)))
 

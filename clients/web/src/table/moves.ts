@@ -34,11 +34,14 @@ export function move({ character }: Seat, item: Item, to: Holder, quantity?: num
   if (isFromOwnBag && to.type === "character_bag") {
     return api.post(`/items/${item.id}/move`, { to_slot: Number(to.slot), quantity });
   }
+  const isPutOn = to.type === "character_outfit" && item.holder.type !== "character_outfit";
+  // Of five rings one goes on the finger, unless the player says how many.
+  const count = quantity ?? (isPutOn ? 1 : undefined);
   // Equipping finds the slot that the catalogue gives the item.
-  if (isFromOwnBag && to.type === "character_outfit" && item.item_key && !quantity) {
-    return api.post(`/items/${item.id}/equip`, {});
+  if (isFromOwnBag && isPutOn && item.item_key) {
+    return api.post(`/items/${item.id}/equip`, { quantity: count });
   }
-  return transfer(item, to, { actor_id: character.id, quantity });
+  return transfer(item, to, { actor_id: character.id, quantity: count });
 }
 
 export async function openLid({ character }: Seat, item: Item, force = false) {

@@ -8,7 +8,7 @@ import type { Change, Version } from "./names";
 
 const MOST_SHOWN = 60;
 const LONGEST_VALUE = 80;
-const BOOKKEEPING = /^(id|.*_at)$/;
+const BOOKKEEPING = /^(id|key_cut|.*_at)$/;
 const LABELS: Record<string, string> = {
   holder: "",
   current_place_id: "",
