@@ -53,6 +53,9 @@ class Settings(Struct, frozen=True, kw_only=True):
     oidc_client_secret: Annotated[
         tuple[str, ...], Meta(description="This server's client secret there.")
     ] = ()
+    oidc_scope: Annotated[
+        tuple[str, ...], Meta(description="The scopes to ask it for, with commas between; or default.")
+    ] = ()
     github_client_id: Annotated[str | None, Meta(description="Client id of a GitHub OAuth app.")] = None
     github_client_secret: Annotated[str | None, Meta(description="That app's client secret.")] = None
     github_url: Annotated[str, Meta(description="GitHub, or a GitHub Enterprise Server.")] = (

@@ -22,7 +22,7 @@ def configured_providers(settings: Settings) -> dict[str, Provider]:
 
 def _openid_providers(settings: Settings) -> list[Provider]:
     columns = settings.oidc_issuer, settings.oidc_client_id, settings.oidc_client_secret
-    if not any(columns) and not settings.oidc_name:
+    if not any(columns) and not settings.oidc_name and not settings.oidc_scope:
         return []
     from server.auth.oauth.oidc import OpenIdProvider
 
@@ -31,7 +31,17 @@ def _openid_providers(settings: Settings) -> list[Provider]:
     except ValueError:
         flags = "--oidc-name, --oidc-issuer, --oidc-client-id and --oidc-client-secret"
         raise StartupError(f"Give {flags} once for each provider.") from None
-    return [OpenIdProvider(_slug(label), label, url, client, secret) for label, url, client, secret in rows]
+    scopes = settings.oidc_scope or ("default",) * len(rows)
+    if len(scopes) != len(rows):
+        raise StartupError(
+            "Give --oidc-scope once for each provider, or not at all. `default` keeps its own."
+        )
+    return [OpenIdProvider(_slug(row[0]), *row, _scope(text)) for row, text in zip(rows, scopes, strict=True)]
+
+
+def _scope(text: str) -> str | None:
+    names = text.replace(",", " ").split()
+    return None if names in ([], ["default"]) else " ".join(dict.fromkeys(["openid", *names]))
 
 
 def _github_provider(settings: Settings) -> list[Provider]:
