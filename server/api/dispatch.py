@@ -6,6 +6,7 @@ import structlog
 
 from server.api.call import Call
 from server.engine.jobs import Job, Outcome, encode, internal_error, refused
+from server.storage.database import StorageUnavailable
 from worlds.core.errors import Refusal
 from worlds.core.operations import Answer, Who
 
@@ -52,6 +53,9 @@ async def admit(call: Call) -> None:
 
 def failed(failure: Exception, operation_name: str | None, correlation_id: str) -> Outcome[Any]:
     if isinstance(failure, Refusal):
+        if failure.status == 503:
+            cause = failure.reason if isinstance(failure, StorageUnavailable) else str(failure)
+            log.warning(failure.code, operation=operation_name, correlation_id=correlation_id, cause=cause)
         return refused(failure, correlation_id)
     log.error("request_failed", operation=operation_name, correlation_id=correlation_id, exc_info=failure)
     return refused(internal_error(), correlation_id)

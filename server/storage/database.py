@@ -12,7 +12,8 @@ from sqlalchemy import URL, event, exc, make_url
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
 from server.settings import StartupError
-from server.storage.postgres_connections import DRIVER_FAILURES, PostgresConnections
+from server.storage.postgres_connections import DRIVER_FAILURES, PostgresConnections, drop_if_read_only
+from server.storage.postgres_urls import is_postgres_url
 from worlds.core.errors import Refusal
 
 SQLITE_PRAGMAS = ("busy_timeout=5000", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON")
@@ -52,9 +53,7 @@ class Database:
         self.is_shared = self.url.get_backend_name() == "postgresql"
         """Whether other nodes may write to it too."""
         self.path = None if self.is_shared else Path(self.url.database or "")
-        # asyncpg reads libpq's options, such as sslmode, only from a whole URL.
-        dsn = self.url.set(drivername="postgresql").render_as_string(hide_password=False)
-        self.postgres = PostgresConnections(dsn)
+        self.postgres = PostgresConnections(url if self.is_shared else None)
         """Unused on SQLite."""
         self.engine = self._postgres_engine() if self.is_shared else self._sqlite_engine()
         self.sqlite_writer = asyncio.Lock()
@@ -76,7 +75,7 @@ class Database:
         return engine
 
     def _postgres_engine(self) -> AsyncEngine:
-        return create_async_engine(
+        engine = create_async_engine(
             "postgresql+asyncpg://",
             pool_size=8,
             max_overflow=8,
@@ -85,6 +84,8 @@ class Database:
             hide_parameters=True,
             async_creator=self.postgres.connect,
         )
+        event.listen(engine.sync_engine, "handle_error", drop_if_read_only)
+        return engine
 
     @asynccontextmanager
     async def read(self, *, consistent: bool = False) -> AsyncIterator[AsyncConnection]:
@@ -141,6 +142,8 @@ class Database:
 
 
 def _parse(text: str) -> URL:
+    if is_postgres_url(text):
+        return URL.create("postgresql+asyncpg")  # `PostgresConnections` reads the rest.
     try:
         url = make_url(text)
     except (exc.ArgumentError, ValueError):
@@ -148,8 +151,6 @@ def _parse(text: str) -> URL:
             "The database URL cannot be read. Write it as postgresql://user@host/name."
         ) from None
     backend = url.drivername.partition("+")[0]
-    if backend in ("postgres", "postgresql"):
-        return url.set(drivername="postgresql+asyncpg")
     if backend == "sqlite" and url.database and url.database != ":memory:":
         return url.set(drivername="sqlite+aiosqlite")
     raise StartupError("The database URL must be postgresql://user@host/name or sqlite:///path/to/file.")

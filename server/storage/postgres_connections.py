@@ -1,10 +1,14 @@
 """A process's connections to PostgreSQL, and the watch that keeps anything from waiting on them for long."""
 
 import asyncio
+from collections import deque
 from weakref import WeakSet
 
 import asyncpg
 import structlog
+from sqlalchemy.engine import ExceptionContext
+
+from server.storage.postgres_urls import PostgresUrl, read_postgres_url
 
 CONNECT_SECONDS = 3
 SILENCE_SECONDS = 3
@@ -34,9 +38,20 @@ EVICT_STALLED_WRITERS = f"""
 log = structlog.get_logger()
 
 
+def drop_if_read_only(failure: ExceptionContext) -> None:
+    """A connection stays read-only after the database has ceased to be, so the pool starts afresh."""
+    if getattr(failure.original_exception, "sqlstate", None) == asyncpg.ReadOnlySQLTransactionError.sqlstate:
+        failure.is_disconnect = True
+
+
 class PostgresConnections:
-    def __init__(self, dsn: str) -> None:
-        self._dsn = dsn
+    """Makes every connection to the URL's hosts, and can fail them all at once."""
+
+    def __init__(self, url: str | None) -> None:
+        target = read_postgres_url(url) if url else PostgresUrl([], None)
+        self._dsns = deque(target.dsns)
+        seconds = CONNECT_SECONDS if target.connect_seconds is None else target.connect_seconds
+        self._connect_seconds = seconds if seconds > 0 else LONGEST_WAIT_SECONDS
         self._silent = False
         self._open: WeakSet[asyncpg.Connection] = WeakSet()
         self._connecting: set[asyncio.Timeout] = set()
@@ -46,7 +61,7 @@ class PostgresConnections:
         """Fails at once while the database is known to be silent."""
         if self._silent:
             raise TimeoutError("The database does not answer.")
-        async with asyncio.timeout(CONNECT_SECONDS) as patience:
+        async with asyncio.timeout(None) as patience:
             self._connecting.add(patience)
             try:
                 return await self._connect()
@@ -93,8 +108,24 @@ class PostgresConnections:
             log.debug("database_watch_failed", cause=repr(failure))
 
     async def _connect(self) -> asyncpg.Connection:
+        """Tries each host in turn. One that fails goes to the back, so that the next caller need not wait."""
+        untried = list(self._dsns)
+        while True:
+            dsn = untried.pop(0)
+            try:
+                async with asyncio.timeout(self._connect_seconds):
+                    return await self._connect_to(dsn)
+            except BaseException as failure:
+                # Also when cancelled, or the watch would ask a silent host for ever.
+                if self._dsns[0] == dsn:
+                    self._dsns.rotate(-1)
+                if not (untried and isinstance(failure, DRIVER_FAILURES)):
+                    raise
+
+    async def _connect_to(self, dsn: str) -> asyncpg.Connection:
         connection = await asyncpg.connect(
-            self._dsn,
+            dsn,
+            timeout=LONGEST_WAIT_SECONDS,
             command_timeout=LONGEST_WAIT_SECONDS,
             server_settings={"application_name": "worldkeep"},
         )

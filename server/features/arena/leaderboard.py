@@ -46,6 +46,7 @@ class PublicLeaderboard:
         self._bus = bus
         self._now = now
         self._own_copy: Leaderboard | None = None
+        self._last_failure: BaseException | None = None
         self._asking: asyncio.Task[Leaderboard | None] | None = None
 
     async def read(self) -> Leaderboard:
@@ -59,7 +60,7 @@ class PublicLeaderboard:
         if asking.done() and (current := asking.result()):
             return current
         if cached is None:
-            raise StorageUnavailable
+            raise StorageUnavailable from self._last_failure
         return structs.replace(cached, stale=True)
 
     async def close(self) -> None:
@@ -86,7 +87,8 @@ class PublicLeaderboard:
             if cached and self._age(cached) < FRESH_FOR and await self._is_still_public(cached):
                 return cached
             self._own_copy = board = await self._sum_up()
-        except StorageUnavailable:
+        except StorageUnavailable as failure:
+            self._last_failure = failure.__cause__
             return None
         if self._bus and self._bus.connected:
             with self._bus.if_reachable():
