@@ -3,7 +3,6 @@
 import json
 import os
 import platform
-import resource
 import shutil
 import statistics
 import subprocess
@@ -36,6 +35,8 @@ def pinned(cores: set[int]) -> Iterator[None]:
 
 
 def allow_many_sockets() -> None:
+    import resource  # Windows has none, and its tests must be able to import this file.
+
     _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
 

@@ -1,4 +1,4 @@
-"""What scripts/setup, scripts/run and scripts/test do, on every system. It needs only the standard library."""
+"""What scripts/setup, scripts/run and scripts/test do, on every system. It imports nothing installed."""
 
 import hashlib
 import os

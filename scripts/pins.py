@@ -17,7 +17,9 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parents[1]
 CONSTRAINTS = ROOT / "constraints.txt"
-HEADING = "# The versions that the tests pass with, and those for other systems. scripts/pin writes this file."
+HEADING = (
+    "# The versions that the tests pass with, and those for other systems. scripts/pin writes this file."
+)
 PYTHONS = ("3.11", "3.14")
 # Each with its sys_platform and platform_machine. The first one's versions hold wherever no other's do.
 SYSTEMS = {
@@ -68,7 +70,9 @@ def as_constraints(resolved: dict[str, Versions]) -> str:
         versions = {system: each[name] for system, each in resolved.items() if name in each}
         usual = next(iter(versions.values()))
         apart = {SYSTEMS[system]: version for system, version in versions.items() if version != usual}
-        elsewhere = " and ".join(f"(sys_platform != {os!r} or platform_machine != {cpu!r})" for os, cpu in apart)
+        elsewhere = " and ".join(
+            f"(sys_platform != {os!r} or platform_machine != {cpu!r})" for os, cpu in apart
+        )
         lines.append(f"{name}=={usual}; {elsewhere}" if apart else f"{name}=={usual}")
         for (os, cpu), version in apart.items():
             lines.append(f"{name}=={version}; sys_platform == {os!r} and platform_machine == {cpu!r}")
@@ -101,7 +105,9 @@ def check() -> None:
         problems = list(filter(None, pool.map(lambda pair: problem_on(*pair), product(SYSTEMS, PYTHONS))))
     if problems:
         sys.exit("\n".join([*problems, "Run scripts/pin --keep and commit the result."]))
-    print(f"Every package has a pin and a wheel on {len(SYSTEMS)} systems, for Python {' and '.join(PYTHONS)}.")
+    print(
+        f"Every package has a pin and a wheel on {len(SYSTEMS)} systems, for Python {' and '.join(PYTHONS)}."
+    )
 
 
 def main() -> None:

@@ -61,7 +61,12 @@ def _ask_password() -> str:
     if sys.stdin.isatty():
         password = click.prompt("New password", hide_input=True, confirmation_prompt=True)
     else:
-        password = sys.stdin.readline().rstrip("\r\n")
+        line = sys.stdin.buffer.readline().rstrip(b"\r\n")
+        try:
+            # A file or a pipe on Windows is as likely to be UTF-8, perhaps with a mark, as in its code page.
+            password = line.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            password = line.decode(sys.stdin.encoding, sys.stdin.errors or "strict")
     return _checked(password, NewPassword, "password")
 
 

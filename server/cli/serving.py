@@ -6,6 +6,7 @@ import gc
 import socket
 import sys
 from contextlib import suppress
+from functools import partial
 from ipaddress import ip_address, ip_network
 from types import FrameType
 from urllib.parse import urlsplit
@@ -14,6 +15,7 @@ import uvicorn
 from msgspec import structs
 
 from realtime.uvicorn_sockets import DirectSocketProtocol
+from server.cli.accepting import accept_forever
 from server.cli.logs import configure_logs
 from server.cli.wiring import make_app, open_node
 from server.node import Node
@@ -21,12 +23,25 @@ from server.ops.demo.building import open_demo
 from server.settings import Settings, StartupError
 
 GRACE_SECONDS = 1
+LOOP_DROPS_LISTENERS = sys.platform == "win32"
 
 
 class _Server(uvicorn.Server):
     def __init__(self, config: uvicorn.Config, node: Node) -> None:
         super().__init__(config)
         self._node = node
+        self._accepting: list[asyncio.Task[None]] = []
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup([] if LOOP_DROPS_LISTENERS else sockets)
+        if LOOP_DROPS_LISTENERS:
+            shared = {
+                "config": self.config,
+                "server_state": self.server_state,
+                "app_state": self.lifespan.state,
+            }
+            protocol = partial(self.config.http_protocol_class, **shared)
+            self._accepting = [asyncio.create_task(accept_forever(each, protocol)) for each in sockets or ()]
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
         # uvicorn would raise the signal again afterwards, before the database is closed.
@@ -36,6 +51,8 @@ class _Server(uvicorn.Server):
         # uvicorn waits for open responses, and a stream never ends by itself.
         for server in self.servers:
             server.close()
+        for task in self._accepting:
+            task.cancel()
         await self._node.wind_down()
         await super().shutdown(sockets)
 

@@ -1,7 +1,6 @@
 """A real PostgreSQL and a real Redis, each private to its test run."""
 
 import os
-import pwd
 import secrets
 import shutil
 import signal
@@ -46,6 +45,8 @@ class Postgres(Service):
         folder = Path(tempfile.mkdtemp(prefix="worldkeep-postgres-"))
         identity = {}
         if os.geteuid() == 0:
+            import pwd  # Windows has none, and must be able to import this file.
+
             nobody = pwd.getpwnam("nobody")
             os.chown(folder, nobody.pw_uid, nobody.pw_gid)
             identity = {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}

@@ -30,9 +30,11 @@ class Revocations:
 
     async def record(self, connection: AsyncConnection, *which: ColumnElement[bool]) -> list[str]:
         """Ends sign-ins. Pass the result to `learn` once the transaction has committed."""
+        now = micros(self._clock())
         live = update(sign_ins).where(sign_ins.c.revoked_at.is_(None), *which)
-        ended = live.values(revoked_at=micros(self._clock())).returning(sign_ins.c.id)
-        return list(await connection.scalars(ended))
+        await connection.execute(live.values(revoked_at=now))
+        # Asked apart, as SQLite before 3.35 cannot return what an update changed.
+        return list(await connection.scalars(select(sign_ins.c.id).filter_by(revoked_at=now).where(*which)))
 
     async def poll(self) -> None:
         """Learns what other processes have revoked since the last poll that succeeded."""
