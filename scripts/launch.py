@@ -138,7 +138,7 @@ def must(step: str, *command: str | Path) -> None:
 def become(program: Path, *arguments: str) -> NoReturn:
     """Ends with the program's status, and leaves Ctrl+C to it."""
     if not WINDOWS:
-        os.execv(program, [program, *arguments])
+        os.execv(program, [str(program), *arguments])
     # Windows has no exec. Its console sends Ctrl+C to both processes, and the server needs time to finish.
     signal.signal(signal.SIGINT, lambda *_: None)
     sys.exit(subprocess.run([program, *arguments]).returncode)
