@@ -206,7 +206,7 @@ class _Parser:
 
     def _refuse_arithmetic(self, words: str) -> None:
         words = "".join(c for c in unicodedata.normalize("NFKC", words) if unicodedata.category(c) != "Cf")
-        if _ARITHMETIC.search(words) or not all(map(self._has_edge, _EDGE_IN_WORDS.finditer(words))):
+        if _ARITHMETIC.search(words) or not all(map(self._describes, _EDGE_IN_WORDS.finditer(words))):
             raise _Unrollable(
                 f'Cannot roll "{words.strip()[:30]}". Put the label last, after all numbers, dice, adv and '
                 "dis, or start it with # if they are not to count."
@@ -263,14 +263,12 @@ class _Parser:
         self.pools.append(_pool(term))
         return self.pools[-1]
 
-    def _has_edge(self, edge: re.Match[str]) -> bool:
-        return any(pool.keep < pool.count and pool.keep_highest == _is_adv(edge) for pool in self.pools)
-
-    def _describes(self, edge: re.Match[str], after: _Node) -> bool:
+    def _describes(self, edge: re.Match[str], after: _Node | None = None) -> bool:
         """In `2d20kh1+5 advantage` the word is a label: the dice have it already."""
-        return self._has_edge(edge) and not any(
-            pool.count == 1 and (pool.high == 20 or pool is after) for pool in self.pools
-        )
+        meant = [pool for pool in self.pools if pool.high == 20]
+        meant = meant or ([after] if isinstance(after, _Pool) else self.pools)
+        has_it = any(pool.keep < pool.count and pool.keep_highest == _is_adv(edge) for pool in meant)
+        return has_it and all(pool.count > 1 for pool in meant)
 
     def _give_edge(self, edge: re.Match[str], after: _Node | None) -> None:
         """Rolls one die twice. At the end, as in `d20+d4 adv`, the word means the d20."""

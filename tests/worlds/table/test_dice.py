@@ -149,7 +149,7 @@ def test_explosions_stop_at_the_limit():
 def test_a_last_adv_means_the_d20_and_only_describes_dice_that_have_it():
     assert roll("d20+d4 adv sneak", loaded([3, 15, 2])).total == 17
     assert roll("d20+(d4 adv)", loaded([3, 4, 2])).total == 7
-    described = roll("2d20kh1+5 advantage", loaded([3, 15]))
+    described = roll("2d20kh1+1+d4 advantage", loaded([3, 15, 4]))
     assert (described.total, described.label) == (20, "advantage")
 
 
