@@ -1,10 +1,10 @@
 """Posting, editing and deleting messages."""
 
-import re
 from typing import Annotated
 
 from msgspec import Meta, structs
 
+from worlds.chat import slash
 from worlds.chat.channels import AtChat
 from worlds.chat.chats import Chat
 from worlds.chat.messages import (
@@ -17,6 +17,7 @@ from worlds.chat.messages import (
     is_author,
     view_message,
 )
+from worlds.chat.whispers import open_whisper
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden, NotFound
 from worlds.core.inputs import Id, limited
@@ -27,8 +28,6 @@ from worlds.table.acting import choose_actor
 from worlds.table.entities.characters import STANDING_IN, Character, name_of
 
 Content = Annotated[str, Meta(min_length=1, pattern=r"\S"), limited("message_length", "maxLength")]
-# "/gmrolld20" counts too: a secret roll with a missing space must not be posted aloud.
-_ROLL = re.compile(r"\s*/(?P<secret>gm)?r(?:oll)?(?=\s|$|\d|d[\d%f])", re.IGNORECASE)
 
 
 class NewMessage(AtChat, kw_only=True):
@@ -46,23 +45,30 @@ class MessagePatch(AtMessage, kw_only=True):
 
 @command("POST", "/chats/{chat_id}/messages", who=Who.MEMBER, scopes=("npc_control",), status=201)
 def post_message(draft: Draft, request: NewMessage) -> MessageView:
-    """Says something, as `actor_id` or as the member. `/roll 2d6` rolls dice; `/gmroll` does so in secret."""
-    chat = draft.need(Chat, request.chat_id)
+    """Says something, as `actor_id` or as the member. `/roll 2d6` rolls dice; `/gmroll` does so in secret.
+
+    `/w NAME WORDS` posts the words in the dm with that character instead, and the answer has its `chat_id`.
+    """
+    chat, content = draft.need(Chat, request.chat_id), request.content
+    if (whisper := slash.whispered(content)) is not None:
+        chat, content = open_whisper(draft, whisper, request.actor_id)
     speaker = _speaker(draft, chat, request.actor_id)
-    rolling = _ROLL.match(request.content)
-    gm_only = bool(rolling and rolling["secret"])
+    rolling = slash.rolling(content)
+    gm_only = bool(rolling and rolling.secret)
+    if not gm_only:
+        slash.refuse_private_commands(content)
     hearer_ids = _note_hearers(draft, chat, gm_only) if chat.place_id else ()
     author = draft.seat.actor
     message = draft.create(
         Message,
         chat_id=chat.id,
-        content=request.content,
+        content=content,
         author_name=name_of(draft.world, speaker) if speaker else author.name,
         author_user_id=author.id if author.type == "user" else None,
         author_agent_id=author.id if author.type == "agent" else None,
         actor_id=speaker.id if speaker else None,
         hearer_ids=hearer_ids,
-        roll=dice.roll(request.content[rolling.end() :], draft.environment.randint) if rolling else None,
+        roll=dice.roll(rolling.dice, draft.environment.randint) if rolling else None,
         gm_only=gm_only,
     )
     return _announce(draft, MessagePosted, message)
@@ -100,12 +106,14 @@ _ON_A_MESSAGE = Options(who=Who.MEMBER, scopes=("npc_control",), recalls=lambda 
 
 @command("PATCH", "/chats/{chat_id}/messages/{message_id}", **_ON_A_MESSAGE)
 def edit_message(draft: Draft, patch: MessagePatch) -> MessageView:
-    """Changes a message's text. No edit makes or changes a roll."""
+    """Changes a message's text. No edit makes or changes a roll, or makes a message private."""
     message = _own_message(draft, patch)
     if message.deleted_at is not None:
         raise Conflict("message_deleted", "That message was deleted.")
     if patch.content == message.content:
         return draft.view(MessageView, message)
+    if not message.gm_only:
+        slash.refuse_private_commands(patch.content)
     by_gm = not is_author(draft.sight, message)
     edited = draft.update(message, content=patch.content, edited_at=draft.now, edited_by_gm=by_gm)
     return _announce(draft, MessageEdited, edited)

@@ -7,6 +7,7 @@ from msgspec import Meta
 from server.mcp.naming import choose
 from server.mcp.toolbox import AsNpc, Json, named, run, tool
 from server.mcp.viewers import Npc, person_label
+from worlds.chat import slash
 from worlds.chat.posting import Content
 from worlds.core.draft import Draft
 from worlds.core.errors import Invalid
@@ -40,6 +41,8 @@ def say(draft: Draft, request: Speech) -> Json:
 def whisper(draft: Draft, request: Whisper) -> Json:
     """Speaks to one character. Only they and the GM hear it."""
     npc = Npc.asked_for(draft, request)
+    if slash.whispered(request.content) is not None:
+        raise Invalid("content", "Name the hearer in `to`, and leave /w out of the words.")
     known = {"GM": {"id": "GM", "name": "GM"}}
     for chat in npc.chats():
         if len(chat.participants) == 2 and not chat.former_participant_names:

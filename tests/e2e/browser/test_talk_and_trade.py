@@ -101,3 +101,33 @@ def test_the_gm_speaks_in_a_place_without_a_character_there(table, sit):
     assert [line["content"] for line in table.mira.list(f"/chats/{chat['id']}/messages")] == [
         "The fire gutters."
     ]
+
+
+def test_slash_commands_whisper_act_and_roll_and_an_unknown_one_asks_first(table, sit):
+    mira = sit(table, table.mira)
+    mira.say("/me bows")
+    expect(mira.messages.locator("em")).to_have_text("Mira bows")
+    mira.say("/r (2d1+5[str]-1[load])*1000 climb")
+    expect(mira.messages).to_contain_text(re.compile(r"Rolled 6000climb \(2d1\+5\[str\]"))
+    mira.say("/sneak past him")
+    expect(mira.page.get_by_role("dialog")).to_contain_text("Heard by everyone at the table.")
+    mira.button("Cancel").click()
+    expect(mira.page.get_by_label("Message", exact=True)).to_have_value("/sneak past him")
+    mira.say("/shrug")
+    mira.button("Post it").click()
+    expect(mira.messages).to_contain_text("/shrug")
+    expect(mira.messages).not_to_contain_text("/sneak")
+    mira.say("/w Tobin under the mat")
+    expect(mira.messages).not_to_contain_text("bows")
+    expect(mira.messages).to_contain_text("under the mat")
+
+
+def test_wearing_takes_one_of_a_stack(table, sit):
+    table.gm.post(
+        f"{table.path}/item-definitions", {"item_key": "ring", "display_name": "Ring", "max_stack_size": 9}
+    )
+    table.gm.post("/grants", {"to": in_bag(table.mira), "items": [{"item_key": "ring", "quantity": 5}]})
+    mira = sit(table, table.mira)
+    mira.choose(mira.region("Bag").get_by_role("button", name="Ring"), "Wear")
+    expect(mira.item("Ring", "Outfit")).to_be_visible()
+    assert sorted(item["quantity"] for item in table.snapshot()["items"]) == [1, 4]

@@ -114,12 +114,15 @@ def test_a_whisper_reaches_one_character_even_after_they_leave(table, tools):
     table.mira.patch(f"/characters/{table.mira.character_id}", {"current_place_id": table.add_place()["id"]})
     tools("whisper", to="Mira", content="psst again")
     tools("whisper", to="GM", content="psst, may I?")
+    assert tools("say", content="/w Mira psst once more")["channel"] == "dm"
+    tools("say", content="/wisper Mira psst", error="validation_error")
+    tools("whisper", to="Mira", content="/w Tobin psst", error="validation_error")
     assert 3 <= tools("roll", dice="2d6+1 psst", secret=True)["roll"]["total"] <= 13
     assert tools("roll", dice="0d0", error="validation_error")["details"]["field"] == "dice"
     mira.wait_for("chat.message_posted", content="psst again")
     tobin.catch_up()
     table.tobin.assert_never_received("psst")
-    assert len(tools("look")["chat"]) == 4
+    assert len(tools("look")["chat"]) == 5
 
 
 def test_a_lock_stops_every_deed_but_no_speech_even_with_the_write_scope(table, odo, connect):

@@ -22,12 +22,13 @@ def open_a_chat(game):
 
 @move(8)
 def speak(game):
+    hearer = game.any("sheet").name
     character = game.any("character")
     game.run(
         game.controller(character.id),
         "post_message",
         chat_id=game.any("chat").id,
-        content=game.pick(["", "", "/roll 4d6kh3 ", "/gmroll d20 "]) + game.name(),
+        content=game.pick(["", "", "/roll 4d6kh3 ", "/gmroll d20 ", "/w GM ", f"/w {hearer} "]) + game.name(),
         actor_id=game.pick([None, character.id]),
     )
 

@@ -66,7 +66,12 @@ export async function chatFor(world: World, { chat, kind, placeId }: Channel): P
 
 export async function say(world: World, channel: Channel, content: string, actorId?: string): Promise<void> {
   const chat = await chatFor(world, channel);
-  await api.post(`/chats/${chat.id}/messages`, { content, actor_id: actorId });
+  const { chat_id } = await api.post(`/chats/${chat.id}/messages`, { content, actor_id: actorId });
+  if (chat_id === chat.id) return;
+  // "/w" has sent it to a whisper, which is where the answer will come.
+  while (!world.get("chats", chat_id)) await world.nextEvent();
+  const { current, drafts } = chatOf(world);
+  if (current.value === channel.id && !drafts.value[channel.id]) current.value = chat_id;
 }
 
 /** Opens the whisper with a character, or with the GM alone. */

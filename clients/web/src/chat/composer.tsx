@@ -1,11 +1,19 @@
 import { Dices, SendHorizontal } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
 import { useWorld } from "../live/hooks";
-import { attempt, Button, CheckField, Form, IconButton, openDialog, TextField } from "../ui";
+import { attempt, Button, CheckField, confirm, Form, IconButton, openDialog, TextField } from "../ui";
 import { type Channel, say, speakerIn } from "./channels";
 import { chatOf } from "./store";
 
 const SIDES = [4, 6, 8, 10, 12, 20, 100];
+const SLASH_WORD = /^\s*[/\\]\p{L}+/u;
+const KNOWN_COMMAND = /^\s*\/(?:(?:gm)?r(?:oll)?(?=[\s\d([+-]|$|d[\d%f])|(?:w|whisper|me)(?=\s|$))/i;
+
+/** An unknown `/word` may be a secret command that was mistyped. */
+function isMeantAloud(word: string, channel: Channel): Promise<boolean> {
+  const explanation = `The commands are /roll, /gmroll, /w NAME and /me. Post this as ordinary words? ${channel.audience}`;
+  return confirm(`${word.slice(0, 30)} is not a command`, explanation, "Post it");
+}
 
 export function Composer({ channel }: { channel: Channel }) {
   const world = useWorld();
@@ -29,8 +37,11 @@ export function Composer({ channel }: { channel: Channel }) {
   const submit = async (event: Event) => {
     event.preventDefault();
     if (!draft.trim() || !box.current) return;
+    const field = box.current;
+    const unknown = !KNOWN_COMMAND.test(draft) && SLASH_WORD.exec(draft)?.[0].trim();
+    if (unknown && !(await isMeantAloud(unknown, channel))) return field.focus();
     setDraft("");
-    if (await attempt(send(draft), box.current)) return;
+    if (await attempt(send(draft), field)) return;
     setDraft([draft, drafts.value[channel.id]].filter((text) => text).join("\n"));
   };
   const onKeyDown = (event: KeyboardEvent) => {
@@ -81,7 +92,7 @@ function DiceTray({ send, onRolled }: { send: (content: string) => Promise<unkno
         label="Or any dice"
         required
         placeholder="2d6+3 damage"
-        hint="2d20kh1 keeps the higher, 2d20kl1 the lower; 1d6! explodes; 4dF is Fate. Words at the end are a label."
+        hint="d20 adv keeps the higher of two, d20 dis the lower; (2d6)*10 multiplies; 4d6kh3 keeps three; 1d6! explodes; 4dF is Fate. Words at the end are a label."
       />
       <CheckField name="secret" label="Only the GM and I see it" onChange={setSecret} />
     </Form>

@@ -24,6 +24,7 @@ import type { Thread } from "./store";
 
 const SAME_BREATH_MS = 5 * 60_000;
 const MOST_DICE_SHOWN = 30;
+const EMOTE = /^\s*\/me\s+(?=\S)/i;
 
 const tabIsHidden = signal(document.hidden);
 document.addEventListener("visibilitychange", () => {
@@ -97,7 +98,11 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
             {roll && <Dice roll={roll} secret={message.gm_only} />}
             {(!roll || message.edited_at) && (
               <p class="prose">
-                {content}
+                {content && EMOTE.test(content) ? (
+                  <em>{`${author} ${content.replace(EMOTE, "")}`}</em>
+                ) : (
+                  content
+                )}
                 {message.edited_at && (
                   <small> {message.edited_by_gm ? "(edited by the GM)" : "(edited)"}</small>
                 )}
