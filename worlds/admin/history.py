@@ -6,13 +6,16 @@ from typing import Any
 
 from msgspec import Struct, structs
 
+from worlds.arena.settings import PUBLIC_LEADERBOARD
 from worlds.core.draft import Draft
-from worlds.core.entities import Change
+from worlds.core.entities import Change, Entity
 from worlds.core.events import Entry, Event, event
 from worlds.core.inputs import InWorld
 from worlds.core.operations import inner_command
 from worlds.core.projection import Witness
 from worlds.economy.reasons import LedgerEvent, Reason
+from worlds.table.entities.characters import Character
+from worlds.table.entities.world import WorldInfo
 
 
 class ChangeRecord(Struct):
@@ -38,7 +41,7 @@ def _spelled_out(value: Any, leave_out: tuple[str, ...] = ()) -> Any:
 
 
 class Rewind:
-    """The changes that undo the game's part of every entry after `seq`."""
+    """The changes that undo the game's part of every entry after `seq`. They give no right back."""
 
     def __init__(self, seq: int, at: datetime) -> None:
         self.seq = self.read_up_to = seq
@@ -53,7 +56,22 @@ class Rewind:
                 if change.kind.game:
                     known = self.undoing.get(change.id)
                     goal = known.after if known else change.before
+                    goal = _with_rights_of(change.after or change.before, goal)
                     self.undoing[change.id] = Change(change.kind, change.id, change.after, goal)
+
+
+def _with_rights_of(latest: Entity | None, goal: Entity | None) -> Entity | None:
+    """Who plays a character, and whether a world's scores are public, are no part of the game.
+
+    For a deleted character, `latest` is how it was last, so it comes back to its last player.
+    """
+    if isinstance(goal, Character) and isinstance(latest, Character):
+        return structs.replace(goal, user_id=latest.user_id)
+    if isinstance(goal, WorldInfo) and isinstance(latest, WorldInfo):
+        is_public = PUBLIC_LEADERBOARD.stored_in(latest)
+        if PUBLIC_LEADERBOARD.stored_in(goal) != is_public:
+            return structs.replace(goal, settings=goal.settings | {PUBLIC_LEADERBOARD.name: is_public})
+    return goal
 
 
 @event("world.rolled_back")

@@ -91,10 +91,8 @@ class Referee:
             assert named <= self.game.stored.keys(), f"a {kind} names something that is gone"
 
     def _check_rollback(self, result):
-        members = {member.user_id for member in self.game.all("member")}
-
         def comparable(entity):
-            if isinstance(entity, Character) and entity.user_id not in members:
+            if isinstance(entity, Character):
                 entity = structs.replace(entity, user_id=None)
             for adjust in ROLLBACK_ADJUSTMENTS:
                 entity = adjust(entity)
@@ -110,6 +108,9 @@ class Referee:
             assert {key: comparable(each) for key, each in now.items()} == {
                 key: comparable(each) for key, each in then.items()
             }
+            for change in result.entries[0].changes:
+                if isinstance(change.before, Character) and change.after:
+                    assert change.after.user_id == change.before.user_id, "a rollback reseated a player"
 
     def _check_screen(self, actor, result):
         screen, state, fresh = self.screens[actor], self.states[actor], self.game.snapshot(actor)

@@ -1,3 +1,6 @@
+import pytest
+
+from tests.support.chats import heard_by, open_chat, say
 from tests.support.table import Table, in_bag, in_hand, inside, transfer_body, worn_by
 
 GAME = ("world", "places", "groups", "sheets", "characters", "items")
@@ -132,3 +135,29 @@ def test_an_undone_deletion_holds_on_every_screen_and_after_a_restart(start_serv
     for stream in streams:
         stream.resume().assert_agrees()
     table.server.assert_audit_passes()
+
+
+@pytest.mark.parametrize("deleted", [False, True])
+def test_a_rollback_leaves_who_plays_whom_and_what_is_public_alone(table, deleted):
+    heir, path = table.add_member("Heir"), f"/characters/{table.mira.character_id}"
+    table.gm.patch(table.path, {"public_leaderboard": True})
+    seq = table.snapshot()["seq"]
+    table.gm.patch(table.path, {"public_leaderboard": False, "name": "Renamed"})
+    table.gm.patch(path, {"user_id": heir.id, "current_place_id": table.add_place()["id"]})
+    table.gm.patch(f"/characters/{table.tobin.character_id}", {"user_id": None})
+    whisper = say(heir, open_chat(table, heir, "world"), "/w gm my secret")
+    streams = [table.socket(user) for user in (table.mira, heir)]
+    if deleted:
+        table.gm.delete(path)
+    undone = roll_back(table, seq=seq)
+    now = game(table)
+    assert {each["user_id"] for each in now["characters"]} == {heir.id, None}
+    assert table.gm.get(path)["current_place_id"] == table.place["id"]
+    assert (now["world"]["public_leaderboard"], now["world"]["name"] == "Renamed") == (False, False)
+    table.mira.get(f"/chats/{whisper['chat_id']}/messages", error="not_found")
+    assert heard_by(heir, {"id": whisper["chat_id"]}) == ["my secret"]
+    for stream in streams:
+        stream.assert_agrees()
+    table.gm.patch(f"/characters/{table.tobin.character_id}", {"user_id": table.tobin.id})
+    roll_back(table, seq=undone["seq"] - 1)
+    assert table.gm.get(f"/characters/{table.tobin.character_id}")["user_id"] == table.tobin.id

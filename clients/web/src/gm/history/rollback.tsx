@@ -48,7 +48,10 @@ function Rollback({ entry: { seq, at }, sentence, name }: Props) {
                   words={["comes back", "disappears"]}
                 />
               </Part>
-              <small>Chat, members and pauses stay as they are. A rollback can itself be rolled back.</small>
+              <small>
+                Chat, members, who plays whom and pauses stay as they are. A rollback can itself be rolled
+                back.
+              </small>
               <TextField name="reason" label="Why, for your own record" />
             </Form>
           ) : (
