@@ -70,7 +70,12 @@ world_view.WORLD.reactions = (
     clock.keep_time_in_every_match,
     chats.every_world_has_its_chat,
 )
-members.MEMBER.reactions = (members.the_removed_leave_their_characters, webhooks.a_former_gm_stops_listening)
+members.MEMBER.reactions = (
+    members.the_removed_leave_their_characters,
+    invitations.no_invitation_restores_what_was_taken,
+    agents.a_former_gms_agents_expire,
+    webhooks.a_former_gm_stops_listening,
+)
 places.PLACE.reactions = (lock_rules.locks_forget_the_deleted,)
 characters.SHEET.reactions = (sheets.copies_forget_a_deleted_source,)
 characters.CHARACTER.reactions = (

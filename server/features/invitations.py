@@ -1,5 +1,6 @@
 """Whether an invitation still admits anyone, and who may make an account."""
 
+from server.auth.accounts.users import Admission
 from server.node import Node
 from worlds.core.errors import Forbidden
 from worlds.core.ids import world_of
@@ -13,9 +14,14 @@ async def usable_invitation(node: Node, token: str) -> Invitation:
     return invitation
 
 
-async def admit_newcomer(node: Node, invitation: str | None) -> None:
-    """Where the operator asks for one, refuses whoever lacks a usable invitation. It is not used up."""
-    if node.settings.registration == "invitation":
-        if invitation is None:
-            raise Forbidden("Registering on this server needs an invitation.")
-        await usable_invitation(node, invitation)
+async def admit_newcomer(node: Node, token: str | None) -> Admission | None:
+    """Where the operator asks for one, refuses whoever lacks a usable invitation.
+
+    If that has `max_uses`, the new account must be counted against the admission that this returns.
+    """
+    if node.settings.registration != "invitation":
+        return None
+    if token is None:
+        raise Forbidden("Registering on this server needs an invitation.")
+    invitation = await usable_invitation(node, token)
+    return None if invitation.max_uses is None else Admission(invitation.id, invitation.max_uses)

@@ -130,6 +130,14 @@ logins = Table(
     Column("user_id", Key, nullable=False, index=True),
 )
 
+# How many accounts an invitation with `max_uses` has admitted. It counts in the transaction that makes one.
+admissions = Table(
+    "admissions",
+    metadata,
+    Column("invitation_id", Key, primary_key=True),
+    Column("accounts", BigInteger, nullable=False),
+)
+
 sign_ins = Table(
     "sign_ins",
     metadata,

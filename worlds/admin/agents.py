@@ -25,6 +25,7 @@ from worlds.table.entities.characters import (
     character_with_new_vision,
     sight_through,
 )
+from worlds.table.entities.members import Member
 
 # A token is this, the agent's id, a dot and a secret.
 TOKEN_PREFIX = "wka_"
@@ -40,6 +41,7 @@ class Agent(Entity, frozen=True, kw_only=True):
     token_digest: str
     expires_at: datetime
     expired: bool = False
+    created_by: str | None = None
 
 
 class AgentView(Struct):
@@ -149,7 +151,9 @@ def create_agent(draft: Draft, request: NewAgent) -> AgentView:
     """Lets a program into this world. Its token is shown once."""
     agent_id = draft.new_id()
     token = f"{TOKEN_PREFIX}{agent_id}.{draft.environment.random_text(32)}"
-    agent = draft.create(Agent, id=agent_id, token_digest=digest(token), **_checked(draft, request))
+    agent = draft.create(
+        Agent, id=agent_id, token_digest=digest(token), created_by=draft.actor.id, **_checked(draft, request)
+    )
     draft.emit(agent_created(agent))
     return structs.replace(draft.view(AgentView, agent), token=token)
 
@@ -180,3 +184,12 @@ def delete_agent(draft: Draft, request: AtAgent) -> Deleted:
 @hook
 def expire_agent(draft: Draft, agent: Agent) -> None:
     draft.emit(agent_expired(draft.update(agent, expired=True)))
+
+
+@hook
+def a_former_gms_agents_expire(draft: Draft, change: Change[Member]) -> None:
+    """Their maker has the tokens. They are kept, so that a GM who trusts the maker can revive them."""
+    if change.before and (change.after is None or change.after.role != "gm"):
+        for agent in list(draft.world.all(AGENT)):
+            if agent.created_by == change.before.user_id and not agent.expired:
+                draft.update(agent, expired=True, expires_at=draft.now)

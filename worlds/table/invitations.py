@@ -5,9 +5,10 @@ from datetime import datetime, timedelta
 from msgspec import UNSET, Struct, UnsetType
 
 from worlds.core.draft import Draft
-from worlds.core.entities import Entity, Index, Kind
+from worlds.core.entities import Change, Entity, Index, Kind
 from worlds.core.errors import Conflict, NotFound
 from worlds.core.events import mention
+from worlds.core.hooks import hook
 from worlds.core.ids import digest
 from worlds.core.inputs import Id, Input, InWorld, Quantity, Time, future
 from worlds.core.operations import Who, command, query
@@ -28,6 +29,9 @@ class Invitation(Entity, frozen=True, kw_only=True):
     max_uses: int | None = None
     uses: int = 0
     revoked: bool = False
+    created_by: str | None = None
+    barred_user_ids: tuple[str, ...] = ()
+    """Those who have lost what it gives since it was made."""
 
 
 class InvitationView(Struct):
@@ -97,6 +101,7 @@ def create_invitation(draft: Draft, request: NewInvitation) -> InvitationView:
         role=request.role,
         expires_at=future("expires_at", request.expires_at or draft.now + LIFETIME, draft.now),
         max_uses=request.max_uses,
+        created_by=draft.actor.id,
     )
     draft.emit(invitation_created(invitation))
     url = f"{draft.environment.public_url}/join/{token}"
@@ -125,6 +130,10 @@ def accept_invitation(draft: Draft, request: WithToken) -> MemberView:
     member = find_member(draft.world, user.id)
     if member is None:
         require_usable(invitation, draft.now)
+        if user.id in invitation.barred_user_ids:
+            raise Conflict(
+                "invitation_revoked", "This invitation no longer admits you. Ask the GM for a new one."
+            )
         draft.update(invitation, uses=invitation.uses + 1)
         member = draft.create(
             Member,
@@ -135,3 +144,21 @@ def accept_invitation(draft: Draft, request: WithToken) -> MemberView:
         )
         draft.emit(MemberJoined(user.id, user.name, member.role))
     return draft.view(MemberView, member)
+
+
+@hook
+def no_invitation_restores_what_was_taken(draft: Draft, change: Change[Member]) -> None:
+    """Whoever leaves of their own will may come back. A former GM's own links admit nobody."""
+    if change.before is None:
+        return
+    user_id, is_gone = change.before.user_id, change.after is None
+    is_put_out = is_gone and draft.actor.id != user_id
+    is_gm_no_more = change.before.role == "gm" and (change.after is None or change.after.role != "gm")
+    is_demoted = is_gm_no_more and not is_gone
+    for invitation in list(draft.world.all(INVITATION)):
+        if invitation.revoked or invitation.expires_at <= draft.now:
+            continue
+        if is_gm_no_more and invitation.created_by == user_id:
+            draft.update(invitation, revoked=True)
+        elif is_put_out or (is_demoted and invitation.role == "gm"):
+            draft.update(invitation, barred_user_ids=tuple(sorted({*invitation.barred_user_ids, user_id})))

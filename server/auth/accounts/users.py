@@ -6,11 +6,12 @@ from typing import Annotated, Any, NamedTuple
 
 from msgspec import Meta, Struct
 from sqlalchemy import ColumnElement, Row, exc, insert, select
+from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from server.auth.accounts.clock import Clock, micros
 from server.storage.database import Database
-from server.storage.schema import logins, users
+from server.storage.schema import admissions, logins, users
 from worlds.core.errors import Conflict, Invalid
 
 Email = Annotated[str, Meta(min_length=1, max_length=320)]
@@ -34,6 +35,13 @@ class Login(NamedTuple):
     def matches(self) -> ColumnElement[bool]:
         owner = select(logins.c.user_id).filter_by(method=self.method, name=self.name)
         return users.c.id == owner.scalar_subquery()
+
+
+class Admission(NamedTuple):
+    """An invitation's leave to make an account, which it gives at most `limit` times."""
+
+    invitation_id: str
+    limit: int
 
 
 def email_login(email: str) -> Login:
@@ -61,20 +69,22 @@ class Users:
         row = await self.row(which)
         return None if row is None else User.from_row(row)
 
-    async def register(self, email: str, display_name: str, password_hash: str) -> User:
+    async def register(
+        self, email: str, display_name: str, password_hash: str, admission: Admission | None = None
+    ) -> User:
         login = email_login(email)
         mailbox, _, domain = login.name.rpartition("@")
         if not (mailbox and domain and login.name.isprintable()) or " " in login.name or "@" in mailbox:
             raise Invalid("email", "An email address looks like name@example.org.")
         user = new_user(display_name, login.name)
-        if not await self._add(login, user, password_hash):
+        if not await self._add(login, user, password_hash, admission):
             raise Conflict("email_taken", "There is already an account with this email.")
         return user
 
-    async def ensure(self, login: Login, newcomer: User) -> User:
+    async def ensure(self, login: Login, newcomer: User, admission: Admission | None = None) -> User:
         """The user of `login`, who is `newcomer` if there was none."""
         while (user := await self.find(login.matches())) is None:
-            if await self._add(login, newcomer, None):
+            if await self._add(login, newcomer, None, admission):
                 return newcomer
         return user
 
@@ -92,7 +102,9 @@ class Users:
         async with self._database.read() as connection:
             return set(await connection.scalars(select(logins.c.method).filter_by(user_id=user_id)))
 
-    async def _add(self, login: Login, user: User, password_hash: str | None) -> bool:
+    async def _add(
+        self, login: Login, user: User, password_hash: str | None, admission: Admission | None
+    ) -> bool:
         row = {
             "id": user.id,
             "email": user.email,
@@ -105,6 +117,26 @@ class Users:
             async with self._database.write() as connection:
                 await connection.execute(insert(logins), {**login._asdict(), "user_id": user.id})
                 await connection.execute(insert(users), row)
+                if admission is not None:
+                    await _count(connection, admission)
         except exc.IntegrityError:
             return False
         return True
+
+
+async def _count(connection: AsyncConnection, admission: Admission) -> None:
+    """One statement tests and counts, so the database settles a race, also between nodes."""
+    dialect = sqlite if connection.dialect.name == "sqlite" else postgresql
+    counted = await connection.execute(
+        dialect.insert(admissions)
+        .values(invitation_id=admission.invitation_id, accounts=1)
+        .on_conflict_do_update(
+            index_elements=[admissions.c.invitation_id],
+            set_={"accounts": admissions.c.accounts + 1},
+            where=admissions.c.accounts < admission.limit,
+        ),
+        execution_options={"preserve_rowcount": True},
+    )
+    if not counted.rowcount:
+        message = "This invitation has made all its accounts. Sign in, or ask the GM for a new one."
+        raise Conflict("invitation_used_up", message)

@@ -98,8 +98,7 @@ async def finish_outside_sign_in(call: Call, request: Callback) -> Outcome[None]
         if flow.linking is None:
             user = await accounts.users.find(login.matches())
             if user is None:
-                await _admit(call, flow.invitation)
-                user = await accounts.users.ensure(login, _newcomer(call, profile))
+                user = await _admit(call, flow.invitation, login, profile)
             remember(call, await accounts.sign_ins.begin(user))
         elif accounts.is_revoked(flow.linking.sign_in_id):
             raise SignInFailed("not_signed_in")
@@ -138,9 +137,10 @@ def _take_flow(call: Call, provider: Provider, state: str) -> Flow:
     return flow
 
 
-async def _admit(call: Call, invitation: str | None) -> None:
+async def _admit(call: Call, invitation: str | None, login: Login, profile: Profile) -> User:
     try:
-        await admit_newcomer(call.node, invitation)
+        admission = await admit_newcomer(call.node, invitation)
+        return await call.node.accounts.users.ensure(login, _newcomer(call, profile), admission)
     except Refusal as refusal:
         if refusal.status >= 500:
             raise

@@ -53,12 +53,12 @@ class Register(Input, kw_only=True):
 
 @service("POST", "/auth/register", who=Who.PUBLIC, status=201)
 async def register(call: Call, request: Register) -> SignedIn:
-    """Makes an account and signs it in. An invitation permits that, and is not used up by it."""
+    """Makes an account and signs it in. An invitation permits `max_uses` accounts, to accept it later."""
     _refuse_foreign_pages(call)
-    await admit_newcomer(call.node, request.invitation)
+    admission = await admit_newcomer(call.node, request.invitation)
     accounts = call.node.accounts
     password_hash = await accounts.passwords.hash(request.password)
-    user = await accounts.users.register(request.email, request.display_name, password_hash)
+    user = await accounts.users.register(request.email, request.display_name, password_hash, admission)
     return remember(call, await accounts.sign_ins.begin(user))
 
 

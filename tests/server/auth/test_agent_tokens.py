@@ -107,3 +107,15 @@ def test_no_scope_gives_an_agent_a_player_character(table):
     table.move(agent, purse, table.floor, error="forbidden", **as_mira)
     table.gm.patch(agent.path, {"character_ids": [mira.character_id]}, error="validation_error")
     assert table.snapshot() == before
+
+
+def test_the_token_that_a_removed_gm_made_is_dead_and_its_streams_close(table):
+    owner, seat = table.gm, f"{table.path}/members/{table.tobin.id}"
+    owner.patch(seat, {"role": "gm"})
+    table.gm = table.tobin
+    agent = add_agent(table, table.add_character("Odo"))
+    table.gm = owner
+    screen = table.socket(agent)
+    owner.delete(seat)
+    assert screen.wait_closed() == 4003
+    agent.get(table.path, error="token_expired")

@@ -144,3 +144,39 @@ def test_a_removed_players_character_stays_and_waits_for_another(table):
     assert table.mira.list("/worlds") == []
     assert table.gm.get(f"/characters/{table.mira.character_id}")["user_id"] is None
     assert table.holder_of(lantern) == in_hand(table.mira, "right")
+
+
+def test_no_invitation_restores_what_was_taken_away_after_it_was_made(table):
+    def invite(role):
+        return table.gm.post(f"{table.path}/invitations", {"role": role})
+
+    def refusal(invitation):
+        return accept(deputy, invitation).json().get("error")
+
+    deputy, as_gm, as_player = table.server.user(), invite("gm"), invite("player")
+    seat = f"{table.path}/members/{deputy.id}"
+    accept(deputy, as_gm)
+    deputy.delete(seat)
+    assert accept(deputy, as_gm).json()["role"] == "gm"
+    table.gm.patch(seat, {"role": "player"})
+    assert accept(deputy, as_gm).json()["role"] == "player"
+    deputy.delete(seat)
+    assert refusal(as_gm) == "invitation_revoked"
+    assert accept(deputy, as_player).json()["role"] == "player"
+    table.gm.delete(seat)
+    assert [refusal(as_gm), refusal(as_player)] == ["invitation_revoked"] * 2
+    assert accept(table.server.user(), as_player).status_code == 200
+    assert accept(deputy, invite("gm")).json()["role"] == "gm"
+
+
+@pytest.mark.parametrize(("method", "body"), [("DELETE", None), ("PATCH", {"role": "player"})])
+def test_the_links_and_agents_of_a_former_gm_stop_working(table, method, body):
+    deputy, seat = table.tobin, f"{table.path}/members/{table.tobin.id}"
+    table.gm.patch(seat, {"role": "gm"})
+    links = [gm.post(f"{table.path}/invitations", {"role": "gm"}) for gm in (deputy, table.gm)]
+    for name, gm in (("His", deputy), ("Hers", table.gm)):
+        gm.post(f"{table.path}/agents", {"name": name, "scopes": ["read", "write"]})
+    table.gm.call(method, seat, body)
+    assert [accept(table.server.user(), link).status_code for link in links] == [409, 200]
+    agents = table.gm.list(f"{table.path}/agents")
+    assert {agent["name"]: agent["expired"] for agent in agents} == {"His": True, "Hers": False}

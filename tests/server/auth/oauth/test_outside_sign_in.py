@@ -207,3 +207,8 @@ def test_a_closed_server_admits_only_newcomers_with_an_invitation(start_server, 
     assert sign_in(new_browser(closed), subject) == "/sign-in?error=invitation_required"
     assert sign_in(new_browser(closed), subject, invitation=invitation) == "/"
     assert sign_in(new_browser(closed), subject) == "/"
+    two = table.gm.post(f"{table.path}/invitations", {"max_uses": 2})["token"]
+    anyone.post("/auth/register", new_account(invitation=two), status=201)
+    assert sign_in(new_browser(closed), oidc.person(), invitation=two) == "/"
+    assert sign_in(new_browser(closed), oidc.person(), invitation=two) == "/sign-in?error=invitation_required"
+    anyone.post("/auth/register", new_account(invitation=two), error="invitation_used_up")
