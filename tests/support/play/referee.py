@@ -15,6 +15,7 @@ from worlds.core.entities import KIND_OF, KINDS
 from worlds.core.seats import seat_of
 from worlds.core.sight import view_of
 from worlds.table.entities.characters import Character
+from worlds.table.entities.world import WorldInfo
 
 SECRET_FIELDS = ('"gm_notes"', '"key_item_id"', '"freeze_on_open"')
 ROLLBACK_ADJUSTMENTS = []
@@ -94,6 +95,8 @@ class Referee:
         def comparable(entity):
             if isinstance(entity, Character):
                 entity = structs.replace(entity, user_id=None)
+            if isinstance(entity, WorldInfo):
+                entity = structs.replace(entity, settings=entity.settings | {"public_leaderboard": None})
             for adjust in ROLLBACK_ADJUSTMENTS:
                 entity = adjust(entity)
             return entity
