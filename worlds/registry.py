@@ -6,7 +6,7 @@ Importing this module is what makes the rules whole. Hooks run in the order writ
 
 from types import ModuleType
 
-from worlds.admin import agents, history, webhooks
+from worlds.admin import agents, history, pictures, webhooks
 from worlds.admin.archives import restoring
 from worlds.admin.world import commands as world_commands
 from worlds.admin.world import locking
@@ -60,6 +60,7 @@ SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
     "agents": (agents,),
     "webhooks": (webhooks,),
     "history": (history,),
+    "pictures": (pictures,),
     "archives": (restoring,),
 }
 OPERATIONS = operations_of(SUBJECTS)

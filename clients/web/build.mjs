@@ -3,6 +3,7 @@ import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
+import { ICON_CREDIT, iconDrawings } from "./icons.mjs";
 
 process.chdir(import.meta.dirname);
 const BUNDLE = "../../server/api/bundle";
@@ -16,7 +17,7 @@ async function licences(inputs) {
     const text = await readFile(`${folder}/LICENSE`, "utf8");
     return `${folder.split("node_modules/").at(-1)}\n\n${text}`;
   });
-  return (await Promise.all(notices)).join(`\n${"-".repeat(80)}\n\n`);
+  return [ICON_CREDIT, ...(await Promise.all(notices))].join(`\n${"-".repeat(80)}\n\n`);
 }
 
 async function publish({ errors, outputFiles, metafile }) {
@@ -39,6 +40,9 @@ async function publish({ errors, outputFiles, metafile }) {
   for (const name of await readdir(`${BUNDLE}/assets`))
     if (!files.has(name)) await rm(`${BUNDLE}/assets/${name}`);
 }
+
+await mkdir(BUNDLE, { recursive: true });
+await writeFile(`${BUNDLE}/icons.json`, JSON.stringify(await iconDrawings()));
 
 const watch = process.argv.includes("--watch");
 const options = {

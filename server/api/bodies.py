@@ -37,7 +37,7 @@ class Uploads:
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        self._room = 2 * max(limits.archive_bytes, limits.item_list_bytes)
+        self._room = 2 * max(limits.archive_bytes, limits.item_list_bytes, limits.picture_bytes)
 
     @asynccontextmanager
     async def take(self, receive: Receive, headers: RawHeaders, limit: str) -> AsyncIterator[bytes]:

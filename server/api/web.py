@@ -1,8 +1,11 @@
 """Serves the built browser client."""
 
+import gzip
 import mimetypes
+from functools import cache
 from pathlib import Path
 
+import msgspec
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import FileResponse, PlainTextResponse, Response
@@ -44,8 +47,20 @@ ASSET_HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 
+# An icon's address has no hash in it, as worlds name icons, so a new release may redraw one.
+ICON_HEADERS = ASSET_HEADERS | {"Cache-Control": "public, max-age=2592000"}
+UNKNOWN_ICON = "cardboard-box-closed"
+
 # Not the system's table: on Windows it may call JavaScript plain text, which browsers refuse to run.
 MEDIA_TYPES = mimetypes.MimeTypes().types_map[True] | {".js": "text/javascript", ".woff2": "font/woff2"}
+
+
+def _packed(request: Request, content: bytes, media_type: str) -> Response:
+    if "gzip" in request.headers.get("Accept-Encoding", ""):
+        return Response(
+            gzip.compress(content, 6), 200, ICON_HEADERS | {"Content-Encoding": "gzip"}, media_type
+        )
+    return Response(content, 200, ICON_HEADERS, media_type)
 
 
 def client_app(bundle: Path = BUNDLE) -> Router:
@@ -73,5 +88,25 @@ def client_app(bundle: Path = BUNDLE) -> Router:
             raise HTTPException(404)
         return FileResponse(bundle / "licences.txt")
 
-    files = [Route("/assets/{name}", asset), Route("/licences.txt", licences)]
+    @cache
+    def drawings() -> dict[str, str]:
+        if not (bundle / "icons.json").is_file():
+            raise HTTPException(404)
+        return msgspec.json.decode((bundle / "icons.json").read_bytes(), type=dict[str, str])
+
+    def icon(request: Request) -> Response:
+        """A name that the set lacks gets a plain box, so that its item is never a blank tile."""
+        drawing = drawings().get(request.path_params["name"]) or drawings()[UNKNOWN_ICON]
+        svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 512 512">{drawing}</svg>'
+        return _packed(request, svg.encode(), "image/svg+xml")
+
+    def icon_names(request: Request) -> Response:
+        return _packed(request, msgspec.json.encode(list(drawings())), "application/json")
+
+    files = [
+        Route("/assets/{name}", asset),
+        Route("/licences.txt", licences),
+        Route("/icons/names.json", icon_names),
+        Route("/icons/{name}.svg", icon),
+    ]
     return Router([*(Route(path, page) for path in PAGES), *files], redirect_slashes=False)

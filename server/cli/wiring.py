@@ -17,6 +17,8 @@ from server.engine.engine import Engine
 from server.engine.environment import SystemEnvironment
 from server.features.arena.leaderboard import PublicLeaderboard
 from server.features.item_lists.pool import ReaderPool
+from server.features.pictures.encoder import PictureEncoder
+from server.features.pictures.routes import picture_routes
 from server.features.registry import OPERATIONS
 from server.features.webhooks.dispatcher import Dispatcher
 from server.mcp.endpoint import McpEndpoint
@@ -74,7 +76,7 @@ async def open_node(
             accounts=accounts,
             rate_limiter=rate_limiter,
             cluster=cluster,
-            features={type(each): each for each in (dispatcher, leaderboard, ReaderPool())},
+            features={type(each): each for each in (dispatcher, leaderboard, ReaderPool(), PictureEncoder())},
             background=[],
         )
         stack.push_async_callback(node.wind_down)
@@ -109,7 +111,7 @@ def _background_tasks(node: Node) -> list[tuple[Task, float]]:
 def make_app(node: Node) -> ASGIApp:
     """All that a node serves: the API, the streams, the site, the tools and the metrics."""
     mcp = McpEndpoint(node)
-    routes = [Route("/mcp", mcp), Route("/mcp/", mcp)]
+    routes = [Route("/mcp", mcp), Route("/mcp/", mcp), *picture_routes(node.database)]
     if node.settings.metrics_token:
         routes.append(Route("/metrics", Metrics(node, node.settings.metrics_token).serve))
     return make_api(node, routes, on_shutdown=mcp.close)

@@ -11,6 +11,7 @@ from server.features.economy import ledgers
 from server.features.economy import routes as economy
 from server.features.history import routes as history
 from server.features.item_lists import routes as item_lists
+from server.features.pictures import routes as pictures
 from server.features.webhooks import routes as webhooks
 from server.features.worlds import routes as worlds
 from worlds.core.operations import operations_of
@@ -23,6 +24,7 @@ SERVICES: dict[str, tuple[ModuleType, ...]] = {
     "worlds": (worlds,),
     "economy": (ledgers, economy),
     "item_lists": (item_lists,),
+    "pictures": (pictures,),
     "chat": (chat,),
     "arena": (arena,),
     "agents": (agents,),

@@ -245,3 +245,19 @@ webhook_deliveries = Table(
     Column("last_attempt_at", BigInteger),
     Column("next_attempt_at", BigInteger),
 )
+
+# An imported world has its own copy under the same id. `size` counts the bytes of `body` and `thumbnail`.
+pictures = Table(
+    "pictures",
+    metadata,
+    Column("world_id", Key, nullable=False),
+    Column("id", Key, nullable=False),
+    Column("uploader_id", Key),
+    Column("created_at", BigInteger, nullable=False),
+    Column("size", BigInteger, nullable=False),
+    Column("salt", LargeBinary, nullable=False),
+    Column("thumbnail", LargeBinary, nullable=False),
+    Column("body", LargeBinary, nullable=False),
+    PrimaryKeyConstraint("world_id", "id"),
+    Index("pictures_by_id", "id"),
+)

@@ -4,6 +4,7 @@ import itertools
 import re
 import uuid
 
+from tests.support.pictures import plain
 from tests.support.table import in_bag, worn_by
 from tests.support.waiting import wait_until
 
@@ -48,6 +49,7 @@ FIELDS = {
     "edit_message": {"content": "Goodbye"},
     "create_item_definition": {"item_key": "$new_name", "display_name": "Bolt"},
     "import_item_list": {"file": b"name\nBolt\n"},
+    "upload_picture": {"file": plain()},
     "replace_item_definition": {"display_name": "Bolt"},
     "put_classifier": {"code": "colour", "entries": []},
     "get_item_details": {"items": [{"item_key": "$item_key"}]},
@@ -145,6 +147,8 @@ MAKERS = {
     "invitation_id": lambda p: p.make("W/invitations")["id"],
     "agent_id": lambda p: p.make("W/agents", name="Another", scopes=["read"])["id"],
     "webhook_id": lambda p: p.make("W/webhooks", url=p.hook_url, events=["sound.played"])["id"],
+    "picture_id": lambda p: p.uploader.post(f"{p.table.path}/pictures", content=plain())["id"],
+    "uploader": lambda p: p.voice if p.voice is p.table.mira else p.gm,
     "place_id": lambda p: p.table.add_place()["id"],
     "group_id": _group_id,
     "spare_sheet_id": lambda p: p.make("W/sheets", name="Pip")["id"],

@@ -12,6 +12,9 @@ class Limits(Struct, frozen=True, kw_only=True):
     body_bytes: Annotated[int, Meta(description="Size of a request body or socket message.")] = MIB
     item_list_bytes: Annotated[int, Meta(description="Size of an item list, unpacked.")] = 20 * MIB
     archive_bytes: Annotated[int, Meta(description="Size of a world archive, unpacked.")] = 200 * MIB
+    picture_bytes: Annotated[int, Meta(description="Size of an uploaded picture.")] = 10 * MIB
+    world_picture_bytes: Annotated[int, Meta(description="Stored pictures of one world.")] = 100 * MIB
+    player_picture_bytes: Annotated[int, Meta(description="Stored pictures of one player there.")] = 10 * MIB
     json_depth: Annotated[int, Meta(description="Nesting of JSON in a request.")] = 32
     container_depth: Annotated[int, Meta(description="Containers around one item.")] = 16
     batch_transfers: Annotated[int, Meta(description="Transfers in one batch.")] = 100

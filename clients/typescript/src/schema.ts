@@ -1305,6 +1305,7 @@ export type Routes = {
   "DELETE /worlds/{world_id}/agents/{agent_id}": { answer: Deleted; body: undefined };
   "DELETE /worlds/{world_id}/item-definitions/{item_key}": { answer: Deleted; body: undefined };
   "DELETE /worlds/{world_id}/members/{user_id}": { answer: Deleted; body: undefined };
+  "DELETE /worlds/{world_id}/pictures/{picture_id}": { answer: Deleted; body: undefined };
   "DELETE /worlds/{world_id}/webhooks/{webhook_id}": { answer: Deleted; body: undefined };
   "GET /agents/me": { answer: AgentView; body: undefined };
   "GET /auth/me": { answer: User; body: undefined };
@@ -1350,6 +1351,7 @@ export type Routes = {
   "GET /worlds/{world_id}/marketplace/trades": { answer: Page_TradeView_; body: undefined };
   "GET /worlds/{world_id}/matches": { answer: Page_MatchView_; body: undefined };
   "GET /worlds/{world_id}/members": { answer: Page_MemberView_; body: undefined };
+  "GET /worlds/{world_id}/pictures": { answer: StoredPictures; body: undefined };
   "GET /worlds/{world_id}/places": { answer: Page_PlaceView_; body: undefined };
   "GET /worlds/{world_id}/sheets": { answer: Page_SheetView_; body: undefined };
   "GET /worlds/{world_id}/snapshot": { answer: Snapshot; body: undefined };
@@ -1409,6 +1411,7 @@ export type Routes = {
   "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
   "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[] } };
+  "POST /worlds/{world_id}/pictures": { answer: UploadedPicture; body: Blob };
   "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
   "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
   "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; gm_notes?: string | null; is_template?: boolean; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
@@ -1525,6 +1528,17 @@ export type Span = {
   months?: number;
   weeks?: number;
   years?: number;
+};
+
+export type StoredPicture = {
+  created_at: string;
+  id: string;
+  size: number;
+  url: string;
+};
+
+export type StoredPictures = {
+  items: StoredPicture[];
 };
 
 /** What a stream sends beside events. */
@@ -1658,6 +1672,12 @@ export type Translation = {
 export type TranslationInput = {
   description?: string | null;
   name?: string | null;
+};
+
+/** `url` fits every picture field. With `/thumbnail` after it, it gives a small copy. */
+export type UploadedPicture = {
+  id: string;
+  url: string;
 };
 
 export type User = {

@@ -9,10 +9,11 @@ from typing import IO
 from sqlalchemy import Row, func, select
 
 from server.features.archives.format import FORMAT, VERSION, Header, Line
+from server.features.archives.pictures import picture_lines
 from server.storage.codec import decode_entity, encode
 from server.storage.database import Database
 from server.storage.records import ROWS_PER_READ
-from server.storage.schema import entities
+from server.storage.schema import entities, pictures
 from worlds.admin.archives.references import Anonymiser
 from worlds.core.errors import NotFound
 from worlds.registry import KINDS
@@ -29,12 +30,22 @@ async def write_archive(database: Database, world_id: str, now: datetime, file: 
         count = await connection.scalar(select(func.count()).where(*wanted))
         if not count:
             raise NotFound
-        header = Header(format=FORMAT, version=VERSION, world_id=world_id, exported_at=now, entities=count)
+        picture_count = await connection.scalar(select(func.count()).where(pictures.c.world_id == world_id))
+        header = Header(
+            format=FORMAT,
+            version=VERSION,
+            world_id=world_id,
+            exported_at=now,
+            entities=count,
+            pictures=picture_count or 0,
+        )
         with gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0) as packed:
             size = packed.write(encode(header) + b"\n")
             async with connection.stream(query.order_by(entities.c.created_at, entities.c.id)) as result:
                 async for rows in result.partitions(ROWS_PER_READ):
                     size += await asyncio.to_thread(_write_lines, packed, rows)
+            async for line in picture_lines(connection, world_id):
+                size += await asyncio.to_thread(packed.write, line)
     return size
 
 

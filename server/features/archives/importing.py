@@ -27,7 +27,7 @@ _TURNS: WeakKeyDictionary[Node, asyncio.Lock] = WeakKeyDictionary()
 
 
 def prepare(data: bytes, world_id: str, name: str | None, limits: Limits) -> Restoration:
-    header, entities = read_entities(data, world_id, limits)
+    header, entities, pictures = read_entities(data, world_id, limits)
     if fault := first_fault(world_id, entities, limits):
         # With the ids that the file has, so that its owner can find them.
         message = f"The archive is inconsistent: {fault.replace(world_id, header.world_id)}."
@@ -39,6 +39,7 @@ def prepare(data: bytes, world_id: str, name: str | None, limits: Limits) -> Res
         name=name or info.name,
         info=info,
         entities=list(entities.values()),
+        pictures=pictures,
     )
 
 

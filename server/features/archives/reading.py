@@ -8,12 +8,14 @@ from server.api.bounds import bounds_check
 from server.api.inputs import explain
 from server.api.json_text import parse_json
 from server.features.archives.format import FORMAT, VERSION, BadArchive, Header, Line
+from server.features.archives.pictures import PICTURE, ArchivedPicture
 from server.features.archives.unpacking import not_an_archive, numbered_lines, unpack
 from worlds.admin.archives.bounds import strict
 from worlds.admin.archives.references import IdRemapper
+from worlds.admin.pictures import PictureRow
 from worlds.admin.world.view import SETTINGS
 from worlds.core.entities import Entity
-from worlds.core.errors import Invalid, Refusal
+from worlds.core.errors import Invalid, Refusal, TooLarge
 from worlds.core.limits import Limits
 from worlds.registry import KINDS
 from worlds.table.dates import normal_date
@@ -23,24 +25,39 @@ from worlds.table.entities.world import WorldInfo
 EXTRA_DEPTH = 2
 
 
-def read_entities(data: bytes, world_id: str, limits: Limits) -> tuple[Header, dict[str, Entity]]:
+def read_entities(
+    data: bytes, world_id: str, limits: Limits
+) -> tuple[Header, dict[str, Entity], list[PictureRow]]:
     """Each entity is sound by itself. Whether they fit together is not checked here."""
     lines = numbered_lines(unpack(data, limits), limits)
     header = _read_header(next(lines, (0, ""))[1], limits)
     rehome = IdRemapper(header.world_id, world_id)
     entities: dict[str, Entity] = {}
+    pictures: dict[str, PictureRow] = {}
     for number, text in lines:
         try:
-            entity = _read_entity(text, rehome, limits)
+            line = _checked(parse_json(text.encode(), limits.json_depth + EXTRA_DEPTH), Line, limits)
+            if line.kind == PICTURE:
+                picture = _checked(line.entity, ArchivedPicture, limits).row(world_id)
+                pictures[picture.id] = picture
+                continue
+            entity = _read_entity(line, rehome, limits)
         except (Refusal, UnicodeError) as problem:
             raise _bad_line(number, text, problem) from None
         if entities.setdefault(entity.id, entity) is not entity:
             raise BadArchive("inconsistent", f"Line {number:,} of the archive repeats an id.", line=number)
-    if len(entities) != header.entities:
-        cause = "truncated" if len(entities) < header.entities else "damaged"
-        counts = f"its first line announces {header.entities:,} entities, and it has {len(entities):,}"
+    _require_count("entities", header.entities, len(entities))
+    _require_count("pictures", header.pictures, len(pictures))
+    if sum(picture.size for picture in pictures.values()) > limits.world_picture_bytes:
+        raise TooLarge("The archive's store of pictures", "world_picture_bytes", limits.world_picture_bytes)
+    return header, entities, list(pictures.values())
+
+
+def _require_count(things: str, announced: int, found: int) -> None:
+    if found != announced:
+        cause = "truncated" if found < announced else "damaged"
+        counts = f"its first line announces {announced:,} {things}, and it has {found:,}"
         raise BadArchive(cause, f"The archive is {cause}: {counts}.")
-    return header, entities
 
 
 def _read_header(text: str, limits: Limits) -> Header:
@@ -61,8 +78,7 @@ def _read_header(text: str, limits: Limits) -> Header:
     return header
 
 
-def _read_entity(text: str, rehome: IdRemapper, limits: Limits) -> Entity:
-    line = _checked(parse_json(text.encode(), limits.json_depth + EXTRA_DEPTH), Line, limits)
+def _read_entity(line: Line, rehome: IdRemapper, limits: Limits) -> Entity:
     kind = KINDS.get(line.kind)
     if kind is None:
         raise Invalid("kind", f'this release knows no kind "{line.kind[:50]}". A newer one may.')

@@ -53,7 +53,9 @@ async def _inn(stage: Stage) -> Json:
         fixed=True,
         container={"is_open": True, "capacity": 8},
     )
-    await stage.item("Odd mitten", "clothing", basket, "Knitted for a hand with six fingers.")
+    await stage.item(
+        "Odd mitten", "clothing", basket, "Knitted for a hand with six fingers.", icon="winter-gloves"
+    )
     await stage.item("Bone dice", "trinket", basket, "They land on six rather often.")
     return inn
 
@@ -164,7 +166,11 @@ async def _shore(stage: Stage) -> None:
         gm_notes="Opening it lets the sea in and freezes the chapel. Call for a roll, then unlock.",
     )
     await stage.item(
-        "Silver clapper", "treasure", coffer, "The bell's tongue. It hums, and pulls to the north."
+        "Silver clapper",
+        "treasure",
+        coffer,
+        "The bell's tongue. It hums, and pulls to the north.",
+        icon="tune-pitch",
     )
 
     cove = await stage.place(COVE, "Green light, black water, and something huge and bronze.", hidden=True)

@@ -1,5 +1,7 @@
 import pytest
 
+from tests.support.table import in_bag
+
 
 def test_an_icon_is_in_a_view_only_while_one_is_chosen(table):
     watcher = table.socket(table.mira)
@@ -11,6 +13,16 @@ def test_an_icon_is_in_a_view_only_while_one_is_chosen(table):
     watcher.assert_agrees()
     assert "icon" not in table.gm.patch(path, {"icon": None})
     watcher.assert_agrees()
+
+
+def test_a_granted_item_and_its_listing_show_the_icon_of_the_definition(table):
+    definitions = f"{table.path}/item-definitions"
+    assert "icon" not in table.gm.post(definitions, {"item_key": "rope", "display_name": "Rope"})
+    table.gm.post(definitions, {"item_key": "eye", "display_name": "Eye", "icon": "eyeball"})
+    table.gm.post("/grants", {"to": in_bag(table.mira), "items": [{"item_key": "eye", "quantity": 1}]})
+    (item,) = table.snapshot(table.mira)["items"]
+    listing = table.mira.post(f"{table.path}/marketplace/listings", {"item_id": item["id"], "price": 1})
+    assert item["icon"] == listing["item"]["icon"] == "eyeball"
 
 
 @pytest.mark.parametrize("icon", ["", "../main", "Sword", 'a")', "sword\n", "a" * 61])

@@ -4,6 +4,7 @@ from typing import Any
 
 from msgspec import structs
 
+from worlds.admin.pictures import PictureRow
 from worlds.admin.world.commands import Founding, found, get_world
 from worlds.admin.world.view import SETTINGS, WorldView
 from worlds.core.draft import Draft
@@ -18,6 +19,7 @@ class Restoration(Founding, kw_only=True):
     info: WorldInfo
     entities: list[Any]
     """All but `info`, already checked and under the new world's ids."""
+    pictures: list[PictureRow] = []
 
 
 @inner_command(who=Who.USER, status=201, outlives_seat=True)
@@ -31,4 +33,5 @@ def restore_world(draft: Draft, request: Restoration) -> WorldView:
         if setting.check and name in info.settings:
             setting.check(draft, setting.stored_in(info))
     draft.emit(world_imported(info))
+    draft.rows += request.pictures
     return get_world(draft, request)

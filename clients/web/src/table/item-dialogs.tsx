@@ -4,6 +4,8 @@ import type { Body, Item, Ware } from "../api/types";
 import { useFetched } from "../api/use-resource";
 import { humanize, stackName } from "../format";
 import { useWorld } from "../live/hooks";
+import { IconField } from "../pictures/icon-field";
+import { PictureField } from "../pictures/upload";
 import {
   Attributes,
   Badge,
@@ -71,12 +73,13 @@ function Translation({ item: { item_key, collection, quality_level } }: { item: 
   );
 }
 
-export function ItemFacts({ item }: { item: Ware & Partial<Item> }) {
+export function ItemFacts({ item }: { item: Ware & Partial<Omit<Item, "icon">> }) {
   const kinds = [item.type, item.quality_level, item.collection].filter(
     (kind) => kind !== null && kind !== undefined,
   );
   return (
     <>
+      {item.avatar_url?.startsWith("/pictures/") && <img class="item-picture" src={item.avatar_url} alt="" />}
       <div class="row wrap">
         <ItemAvatar item={item} size="large" />
         {kinds.map((kind) => (
@@ -129,12 +132,8 @@ function openItemEditor(item: Item) {
     >
       <TextField name="name" label="Name" required initial={item.name} />
       <TextArea name="description" label="Description" initial={item.description} />
-      <TextField
-        name="avatar_url"
-        label="Picture address"
-        placeholder="https://…"
-        initial={item.avatar_url}
-      />
+      <IconField initial={item.icon} />
+      <PictureField initial={item.avatar_url} />
     </Form>
   ));
 }

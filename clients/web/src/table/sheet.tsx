@@ -2,6 +2,7 @@ import { Pencil, Users } from "lucide-preact";
 import { api } from "../api/http";
 import type { Body, Sheet } from "../api/types";
 import { plainValue } from "../format";
+import { PictureField } from "../pictures/upload";
 import { Attributes, AttributesField, Badge, Button, Form, openDialog, TextField } from "../ui";
 import type { Seat } from "./seat";
 
@@ -49,12 +50,7 @@ function openSheetEditor(sheet: Sheet) {
       onSubmit={(_, changed) => api.patch(`/sheets/${sheet.id}`, changed)}
     >
       <TextField name="name" label="Name" required initial={sheet.name} />
-      <TextField
-        name="avatar_url"
-        label="Picture address"
-        placeholder="https://…"
-        initial={sheet.avatar_url}
-      />
+      <PictureField initial={sheet.avatar_url} />
       <AttributesField name="attributes" label="Attributes" initial={sheet.attributes} />
     </Form>
   ));

@@ -4,6 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import type { Character, Holder } from "../api/types";
 import { money } from "../format";
 import { useWorld } from "../live/hooks";
+import { Portrait } from "../pictures/upload";
 import { Avatar, Tabs } from "../ui";
 import { DragGhost, dragged, dropTarget } from "./drag";
 import { Gear } from "./gear";
@@ -41,7 +42,7 @@ export function Table({ character, readOnly, actions }: Props) {
         <PlaceView seat={seat} />
         <section ref={figure} class="panel character" aria-label={character.name}>
           <div class="row">
-            <Avatar name={character.name} url={character.avatar_url} size="large" />
+            <Portrait character={character} readOnly={readOnly} />
             <div class="grow">
               <h2>{character.name}</h2>
               <p class="purse">

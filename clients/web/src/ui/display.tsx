@@ -7,19 +7,34 @@ interface AvatarProps {
   name: string;
   url?: string | null;
   /** Drawn in place of the initial when there is no picture. Things get a square, people a circle. */
-  icon?: LucideIcon;
+  icon?: LucideIcon | string;
   hue?: number;
   size?: "small" | "medium" | "large";
 }
 
+/** One of the bundled game icons, in the colour of the text. Only those that are drawn are fetched. */
+export function GameIcon({ name }: { name: string }) {
+  return <span class="game-icon" style={{ "--icon": `url("/icons/${encodeURIComponent(name)}.svg")` }} />;
+}
+
+/** An uploaded picture has a small copy. Any other address is left as it is. */
+const thumbnailOf = (url: string) => url.replace(/^\/pictures\/\w{32}$/, "$&/thumbnail");
+
 /** Decoration: the name must also be given in text beside it. */
 export function Avatar({ name, url, icon: Icon, hue = hash(name) % 360, size = "medium" }: AvatarProps) {
   const [brokenUrl, setBrokenUrl] = useState<string>();
-  const standIn = Icon ? <Icon /> : <span data-initial={[...name.trim()][0]} />;
+  const initial = <span data-initial={[...name.trim()][0]} />;
+  const standIn = typeof Icon === "string" ? <GameIcon name={Icon} /> : Icon ? <Icon /> : initial;
   return (
     <span class={`avatar ${size}${Icon ? " thing" : ""}`} style={{ "--hue": hue }} aria-hidden="true">
       {url && url !== brokenUrl ? (
-        <img src={url} alt="" loading="lazy" draggable={false} onError={() => setBrokenUrl(url)} />
+        <img
+          src={thumbnailOf(url)}
+          alt=""
+          loading="lazy"
+          draggable={false}
+          onError={() => setBrokenUrl(url)}
+        />
       ) : (
         standIn
       )}

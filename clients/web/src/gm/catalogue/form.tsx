@@ -4,6 +4,7 @@ import type { Body, Definition, TranslationInput } from "../../api/types";
 import { humanize } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
+import { IconField } from "../../pictures/icon-field";
 import {
   AttributesField,
   CheckField,
@@ -117,10 +118,12 @@ function DefinitionForm({ old }: { old?: Definition }) {
           initial={old?.equip_slot}
         />
         <AttributesField name="metadata" label="Attributes" initial={old?.metadata} />
+        <IconField initial={old?.icon} />
         <RowsField
           name="images"
+          uploadsTo="image_url"
           label="Pictures"
-          add="Add a picture"
+          add="Add an address"
           initial={old?.images}
           hint="Name a quality or a collection for a picture of that variant only."
           columns={[

@@ -43,7 +43,9 @@ export function DefinitionLabel({ definition }: { definition: Definition }) {
   ];
   return (
     <>
-      <ItemAvatar item={{ name, type: category ?? "", avatar_url: images[0]?.image_url }} />
+      <ItemAvatar
+        item={{ name, type: category ?? "", icon: definition.icon, avatar_url: images[0]?.image_url }}
+      />
       <Caption name={name}>{facts.filter(Boolean).join(" · ")}</Caption>
     </>
   );

@@ -3,9 +3,10 @@ import type { Character } from "../../api/types";
 import { money } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { openLedger } from "../../market/wallet";
+import { Portrait } from "../../pictures/upload";
 import { Link, pageUrl } from "../../router";
 import { SheetView } from "../../table/sheet";
-import { Avatar, Button } from "../../ui";
+import { Button } from "../../ui";
 import { belongings } from "../items/holders";
 import { ItemsPart } from "../items/list";
 import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
@@ -29,7 +30,7 @@ export function CharacterDetail({ character }: { character: Character }) {
   return (
     <section class="panel" aria-label={name}>
       <div class="row">
-        <Avatar name={name} url={character.avatar_url} size="large" />
+        <Portrait character={character} />
         <div class="grow">
           <h2>{name}</h2>
           <p class="muted">

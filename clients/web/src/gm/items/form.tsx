@@ -4,6 +4,7 @@ import type { Body, ContainerInput, Holder, Item } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { PLAIN_SIGHT } from "../../live/noticers";
 import { byName } from "../../live/world";
+import { IconField } from "../../pictures/icon-field";
 import {
   AttributesField,
   CheckField,
@@ -86,6 +87,7 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
             initial={item?.container ? null : item?.type}
           />
         )}
+        <IconField initial={item?.icon} />
         <PictureField initial={item?.avatar_url} />
         <AttributesField name="metadata" label="Attributes" initial={item?.metadata} />
         <AbilitiesField initial={item?.capacities} />

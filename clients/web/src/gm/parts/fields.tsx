@@ -3,6 +3,7 @@ import { Plus, X } from "lucide-preact";
 import type { Attributes } from "../../api/types";
 import { plainValue } from "../../format";
 import { byName } from "../../live/world";
+import { UploadButton } from "../../pictures/upload";
 import { Button, Field, IconButton, TextArea, TextField, useFieldValue } from "../../ui";
 import type { FieldProps } from "../../ui/form";
 
@@ -23,9 +24,7 @@ export const NotesField = ({ initial }: { initial?: string | null }) => (
   <TextArea name="gm_notes" label="Your notes" hint="Players never see these." rows={2} initial={initial} />
 );
 
-export const PictureField = ({ initial }: { initial?: string | null }) => (
-  <TextField name="avatar_url" label="Picture address" placeholder="https://…" initial={initial} />
-);
+export { PictureField } from "../../pictures/upload";
 
 export const LedgerNote = (props: { name: string; placeholder: string }) => (
   <TextField {...props} label="Note for the ledger" hint="Players never see it." />
@@ -43,10 +42,12 @@ interface RowsProps extends FieldProps {
   columns: Column[];
   initial?: object[];
   add: string;
+  /** The column that an uploaded picture's address goes into. */
+  uploadsTo?: string;
 }
 
 /** A list of objects, one a row. Keys without a column are kept, and empty rows are left out. */
-export function RowsField({ name, label, hint, columns, initial = [], add }: RowsProps) {
+export function RowsField({ name, label, hint, columns, initial = [], add, uploadsTo }: RowsProps) {
   const filled = (rows: Attributes[]) =>
     rows
       .map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value !== "")))
@@ -77,7 +78,13 @@ export function RowsField({ name, label, hint, columns, initial = [], add }: Row
           />
         </div>
       ))}
-      <div>
+      <div class="row wrap">
+        {uploadsTo && (
+          <UploadButton
+            label="Upload"
+            onUploaded={(url) => setRows((now) => [...now, { [uploadsTo]: url }])}
+          />
+        )}
         <Button small icon={Plus} onClick={() => setRows([...rows, {}])}>
           {add}
         </Button>

@@ -8,6 +8,7 @@ import { navigate } from "../../router";
 import { Button, CheckField, confirm, Form, Panel, TextField, toast } from "../../ui";
 import { NameField, RowsField } from "../parts/fields";
 import { Folded } from "../parts/layout";
+import { Pictures } from "./pictures";
 import { Webhooks } from "./webhooks";
 
 export function SettingsPage() {
@@ -16,6 +17,7 @@ export function SettingsPage() {
       <WorldSettings />
       <div class="stack">
         <Keeping />
+        <Pictures />
         <Webhooks />
       </div>
     </div>

@@ -1,0 +1,107 @@
+/**
+ * The words, in English and French, that suggest an icon, under the hue of its tile.
+ *
+ * Each entry is an icon and then its words, in the singular and without accents. An icon whose name is one
+ * word is also found by that. `a_b` is a phrase. A word with `?` counts only if the name has no surer one,
+ * so "Acid vial" is acid and "Empty vial" is a vial.
+ */
+export const ICON_WORDS: Record<number, string> = {
+  // Weapons
+  245: `broadsword sword longsword epee ?weapon ?arme ?blade ?lame, gladius shortsword epee_courte short_sword,
+    two-handed-sword greatsword claymore espadon, plain-dagger dagger dague dirk poignard, stiletto rapier rapiere,
+    bowie-knife knife knive couteau, sparkling-sabre scimitar cimeterre sabre saber cutlass falchion, katana,
+    machete, battle-axe axe battleaxe hache, war-axe greataxe, hatchet handaxe hachette,
+    wood-club club greatclub cudgel gourdin massue, flanged-mace mace masse, spiked-mace morningstar morgenstern morning_star,
+    flail fleau, warhammer maul marteau_de_guerre, flat-hammer hammer marteau mallet maillet sledge,
+    war-pick war_pick pic_de_guerre, barbed-spear spear lance pike pique epieu, thrown-spear javelin javeline harpoon,
+    trident, glaive naginata coutille, halberd hallebarde polearm, sickle serpe faucille, scythe, whip fouet,
+    bo quarterstaff pole perche baton, dart flechette, shuriken, sling fronde, slingshot, bolas, boomerang,
+    straight-pipe blowgun sarbacane, pocket-bow bow shortbow longbow arc, crossbow arbalete,
+    arrow-cluster arrow fleche ?ammunition ?ammo ?munition, heavy-arrow bolt carreau, quiver carquois bolt_case,
+    stone-pile bullet ?stone ?rock ?pierre caillou, blunderbuss pistol pistolet gun firearm, musket mousquet rifle fusil,
+    unlit-bomb bomb bombe grenade, cannon canon, scabbard sheath fourreau, fishing-net net filet, caltrops caltrop chausse_trappe,
+    siege-ram ram belier, wolf-trap trap piege`,
+  // Armour
+  225: `chest-armor ?armor ?armour ?armure, breastplate cuirass cuirasse plate_armor half_plate full_plate plate_mail harnois demi_plate,
+    leather-armor leather_armor leather_armour armure_de_cuir jerkin, leather-vest padded gambeson gambison matelassee vest gilet,
+    fur-shirt hide_armor armure_de_peau, chain-mail mail chainmail maille hauberk haubert, mail-shirt chain_shirt chemise_de_maille,
+    scale-mail scale_mail ecaille, lamellar splint clibanion brigandine, round-shield shield bouclier buckler ecu,
+    visored-helm helm helmet casque heaume, gauntlet gantelet, bracers bracer brassard, greaves greave jambiere`,
+  // Clothes and music
+  330: `cape cloak mantle manteau, robe vestment, shirt tunic tunique chemise, clothes clothing outfit vetement tenue habit costume,
+    pirate-coat coat jacket veste, dress gown, trousers pants breeches pantalon, pointy-hat hat cap chapeau, hood capuche,
+    gloves mitten gant, belt girdle ceinture, boots boot botte shoe chaussure slipper, sandal sandale,
+    domino-mask mask masque disguise deguisement, drama-masks ?entertainer, spectacles goggle lunette glasses,
+    rolled-cloth cloth tissu etoffe ?silk ?soie ?linen, bagpipes cornemuse, drum tambour, flute fife, pan-flute pan_flute flute_de_pan,
+    banjo lute luth mandolin guitar, lyre, harp harpe dulcimer tympanon, hunting-horn horn cor, clarinet shawm chalemie oboe,
+    violin viol viole fiddle violon, trumpet trompette, musical-notes ?instrument, whistle sifflet, ringing-bell bell cloche chime`,
+  // Potions and games
+  10: `round-potion potion elixir draught philter philtre tonic, health-potion healing_potion potion_de_soin healing_draught,
+    vial ?fiole ?phial ?vial, round-bottom-flask ?flask ?flasque ?flacon alchemist alchimiste alchemy, fizzing-flask acid acide,
+    fire-bottle alchemist_fire feu_gregeois, poison-bottle poison poisoner venom venin empoisonneur,
+    corked-tube antitoxin antidote antitoxine medicine remede salve ointment onguent, holy-water holy_water eau_benite,
+    oil-can oil huile, perfume-bottle perfume parfum, first-aid-kit healer soigneur medkit, bandage-roll bandage,
+    powder dust poudre poussiere sand sable, rolling-dices dice die, poker-hand card deck jeu_de_carte tarot,
+    chess-knight chess dragonchess echec, voodoo-doll doll poupee toy jouet`,
+  // Magic and books
+  300: `wizard-staff staff stave, crystal-wand wand baguette, winged-scepter rod scepter sceptre, crystal-ball orb orbe crystal_ball,
+    spell-book spellbook grimoire, book-cover book livre tome manual manuel codex ledger logbook ?scholar,
+    notebook journal diary carnet, rune-stone rune, totem idol idole, holy-symbol symbol symbole emblem embleme ?priest ?holy,
+    incense encens censer encensoir, holy-grail reliquary reliquaire relic relique, prayer-beads rosary chapelet,
+    glowing-artifact artifact artefact ?wondrous ?focus, magic-broom broom balai, red-carpet carpet rug tapis,
+    stone-bust statue statuette figurine bust, mona-lisa painting portrait tableau`,
+  // Money, papers and keys
+  90: `two-coins coin money monnaie currency gold_piece silver_piece copper_piece piece_d gp sp cp, coins-pile ?heap ?pile ?tas ?gold,
+    shiny-purse purse bourse alms, gold-bar ingot lingot, open-treasure-chest treasure tresor ?loot ?butin hoard,
+    crown couronne, tiara circlet diadem diademe, jeweled-chalice chalice goblet calice coupe, key cle clef,
+    padlock lock cadenas serrure, scroll-unfurled scroll parchment parchemin, papers paper papier document,
+    envelope letter lettre note message, contract deed contrat ?diplomat, treasure-map map chart carte cartographer cartographe,
+    tied-scroll scroll_case map_case, quill pen plume calligrapher calligraphe, quill-ink ink encre,
+    wax-seal wax seal cire sceau, stamper forgery forger contrefacon, ticket, medal medaille badge, flying-flag flag banner banniere,
+    chalk-outline-murder body corpse remain cadavre depouille corps, crossed-bones bone os, animal-skull skull crane,
+    skeleton squelette, fangs fang tooth teeth dent croc, claw griffe, coffin cercueil sarcophagus`,
+  // Jewels and instruments
+  195: `ring anneau bague, skull-signet signet chevaliere, gem-pendant amulet amulette pendant pendentif locket talisman periapt medallion medaillon charm brooch broche,
+    necklace collier, torc bracelet, earrings earring, cut-diamond diamond diamant gem gemme gemstone jewel joyau bijou jewelry jeweler joaillier,
+    emerald emeraude jade, saphir sapphire, fire-gem ruby rubis garnet, topaz topaze opal opale amber agate onyx, amethyst amethyste,
+    oyster-pearl pearl perle, crystal-cluster crystal cristal quartz, compass boussole, sextant navigator navigateur,
+    spyglass telescope longue_vue, magnifying-glass magnifying loupe lens, hourglass sablier, pocket-watch watch clock montre,
+    mirror-mirror mirror miroir, abacus boulier, scales ?scale balance, feather, spiral-shell shell coquillage,
+    marbles marble bearing bille bead, glass-ball glassblower verrier`,
+  // Food and drink
+  30: `meal ration ?food ?nourriture repas provision, bread loaf pain, cheese-wedge cheese fromage, meat viande ham jambon steak,
+    sausage saucisse, shiny-apple apple pomme fruit, pie-slice pie tart tarte cake gateau, hot-meal stew soup soupe ragout,
+    salmon fish poisson herring, big-egg egg oeuf, honey-jar honey miel, carrot vegetable legume, salt-shaker salt sel spice epice pepper,
+    flour farine, beer-stein ale beer biere mead hydromel cider cidre tankard mug chope brewer brasseur ?drink ?boisson,
+    wine-bottle wine vin ?bottle ?bouteille, brandy-bottle brandy rum rhum whisky liquor, coffee-cup cup tea tasse,
+    waterskin wineskin outre gourde canteen ?water ?eau, jug pitcher cruche pichet, covered-jar ?jar bocal urn urne,
+    cooking-pot pot cook cuisinier marmite pan kettle, cauldron chaudron, fork-knife-spoon mess gamelle cutlery spoon fork cuillere,
+    smoking-pipe pipe tobacco tabac`,
+  // Plants and animals
+  140: `herbs-bundle herb herbe herbalism herbalist herboriste ?ingredient ?reagent, three-leaves leaf leave feuille mistletoe gui sprig moss ?plant ?plante,
+    plant-roots root racine, flowers flower fleur rose, mushroom champignon fungus, berries-bowl berry berrie baie, plant-seed seed graine bean,
+    wheat grain ble feed fodder hay foin fourrage oat, log ?wood ?bois firewood timber, ore minerai, coal-pile coal charbon,
+    animal-hide ?hide pelt fur peau fourrure ?leather ?cuir leatherworker tanneur, wool laine,
+    horse-head horse warhorse pony cheval poney destrier bridle bride mors ?mount ?monture, mounted-knight barding barde, donkey mule ane,
+    camel chameau, elephant, sitting-dog dog mastiff hound chien molosse, cat chat, cow ox vache boeuf, goat chevre, sheep mouton,
+    pig cochon, chicken poulet, raven bird oiseau corbeau`,
+  // Light
+  65: `torch torche, old-lantern lantern lanterne, magic-lamp lamp lampe, candle-light candle bougie chandelle,
+    flint-spark tinderbox flint tinder briquet amadou silex, campfire, camping-tent tent tente,
+    sleeping-bag bedroll sac_de_couchage, blanket couverture, bed, soap savon`,
+  // Tools
+  210: `toolbox ?tool ?kit ?supplie ?outil ?materiel ?trousse ?utensil, crowbar pied_de_biche, lockpicks lockpick thieve voleur crochetage,
+    mining pick pickaxe pioche pic, spade shovel pelle, hand-saw saw scie carpenter charpentier, chisel woodcarver burin,
+    anvil smith enclume forgeron, trowel mason macon, palette paint painter peintre, painted-pottery potter pottery potier vase,
+    leather-boot cobbler cordonnier, yarn weaver tisserand, tinker bricoleur, sewing-needle needle aiguille, sewing-string string thread twine fil ficelle,
+    scissors shears ciseaux, rope-coil rope corde, crossed-chains chain chaine, manacles shackle menotte, grapple grappling grappin,
+    pulley-hook block_and_tackle pulley palan poulie, fishing-pole fishing peche, hook crochet, carabiner climber escalade,
+    nails nail piton spike clou pointe, ladder echelle, stone-block whetstone aiguiser, pencil chalk craie crayon, pestle-mortar mortar mortier,
+    metal-bar ?iron ?steel ?fer ?metal, saddle selle, horseshoe, stable stabling ecurie, old-wagon wagon cart carriage charrette carrosse,
+    chariot, skis sled sleigh traineau, galley galere, drakkar longship, galleon ship warship navire, sailboat boat keelboat bateau,
+    canoe rowboat barque, paddles oar rame, anchor ancre, ship-wheel wheel roue, wooden-door door porte, lever levier, table desk, wooden-chair chair chaise`,
+  // Containers
+  55: `backpack sac_a_dos haversack ?pack ?paquetage, swap-bag ?sack ?bag ?sac ?gear pouch sacoche, knapsack satchel saddlebag besace fonte,
+    chest coffre coffer trunk ?container, strongbox lockbox coffret casket safe, wooden-crate crate caisse ?box ?boite ?case ?etui,
+    barrel cask keg tonneau baril, basket panier, empty-wood-bucket-handle bucket seau, bookshelf shelf bookcase cupboard cabinet wardrobe armoire etagere`,
+};

@@ -1,0 +1,1 @@
+"""Uploaded pictures: encoding, storing and serving them."""
