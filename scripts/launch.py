@@ -116,6 +116,8 @@ def found(program: str) -> bool:
 
 
 def install_debian_packages(packages: Sequence[str]) -> bool:
+    if sys.platform != "linux":
+        return False
     if not found("apt-get"):
         return False
     # Never stop to ask for a password.
