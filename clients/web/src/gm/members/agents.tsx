@@ -109,7 +109,7 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
 
 export function Agents() {
   const world = useWorld();
-  const agents = useLive(useList(`${world.path}/agents`), ["agent.*"]);
+  const agents = useLive(useList(`${world.path}/agents`), ["agent.*", "member.*"]);
   const add = (
     <Button small icon={Plus} onClick={() => openAgentForm(world, agents.reload)}>
       New agent

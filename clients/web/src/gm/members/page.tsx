@@ -81,7 +81,8 @@ function MemberRow({ member, isOnline }: { member: Member; isOnline: boolean }) 
     if (await confirm(`Make ${name} a GM?`, warning, "Make GM")) await api.patch(path, { role: "gm" });
   };
   const remove = async () => {
-    const warning = "Their characters stay. An invitation link that still works would let them back in.";
+    const made = isGm ? " The links, agents and webhooks that they made stop working." : "";
+    const warning = `Their characters stay. Only a new invitation lets them back in.${made}`;
     if (await confirm(`Remove ${name}?`, warning, "Remove")) await api.delete(path);
   };
   const menu = [
