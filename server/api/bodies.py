@@ -17,7 +17,8 @@ UPLOAD_SECONDS = 600
 
 async def read_body(receive: Receive, headers: RawHeaders, limits: Limits, limit: str) -> bytes:
     maximum = getattr(limits, limit)
-    if int(headers.get(b"content-length", 0)) > maximum:
+    declared = int(headers.get(b"content-length", 0))
+    if declared > maximum:
         raise TooLarge("The body", limit, maximum)
     chunks, size = [], 0
     while True:
@@ -29,6 +30,8 @@ async def read_body(receive: Receive, headers: RawHeaders, limits: Limits, limit
         if size > maximum:
             raise TooLarge("The body", limit, maximum)
         if not message.get("more_body"):
+            if size < declared:
+                raise Refusal(400, "incomplete_body", f"Only {size:,} of the body's {declared:,} bytes came.")
             return b"".join(chunks)
 
 

@@ -15,6 +15,7 @@ import uvicorn
 from msgspec import structs
 
 from realtime.uvicorn_sockets import DirectSocketProtocol
+from server.api.uvicorn_requests import DecliningHttpProtocol
 from server.cli.accepting import accept_forever
 from server.cli.logs import configure_logs
 from server.cli.wiring import make_app, open_node
@@ -73,6 +74,7 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
             node.start_tasks()
             config = uvicorn.Config(
                 make_app(node),
+                http=DecliningHttpProtocol,
                 ws=DirectSocketProtocol,
                 ws_per_message_deflate=False,
                 # A message just over the limit gets an error reply. One far over it ends the connection.
