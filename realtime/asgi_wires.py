@@ -8,6 +8,7 @@ from typing import Any
 
 from starlette.types import Receive, Send
 
+from realtime.compression import LARGE, GzipStream
 from realtime.messages import CLOSE_REASONS, as_line, as_server_sent_event, notice
 from realtime.subscriptions import Wire
 
@@ -87,6 +88,8 @@ class _PumpedWire(Wire):
 
 
 class EventSourceWire(_PumpedWire):
+    """Server-sent events. A stream is gzipped only if it begins with something large, like a snapshot."""
+
     HEADERS = (
         (b"content-type", b"text/event-stream; charset=utf-8"),
         (b"cache-control", b"no-store, no-transform"),
@@ -97,9 +100,12 @@ class EventSourceWire(_PumpedWire):
         super().__init__(receive, send)
         self.framing = as_server_sent_event
         self._ping_seconds = ping_seconds
+        self._unsent_headers: list[tuple[bytes, bytes]] = []
+        self._may_gzip = False
+        self._gzip: GzipStream | None = None
 
-    async def run(self, headers: list[tuple[bytes, bytes]]) -> None:
-        await self._send({"type": "http.response.start", "status": 200, "headers": [*self.HEADERS, *headers]})
+    async def run(self, headers: list[tuple[bytes, bytes]], may_gzip: bool = False) -> None:
+        self._unsent_headers, self._may_gzip = [*self.HEADERS, *headers], may_gzip
         await self._pump_beside(self._ping_until_disconnected())
 
     async def _ping_until_disconnected(self) -> None:
@@ -113,12 +119,20 @@ class EventSourceWire(_PumpedWire):
                     self.write(b": ping\n\n")
 
     async def _transmit(self, data: bytes) -> None:
-        await self._send({"type": "http.response.body", "body": data, "more_body": True})
+        if headers := self._unsent_headers:
+            self._unsent_headers = []
+            if self._may_gzip and len(data) >= LARGE:
+                self._gzip = GzipStream()
+                headers.append((b"content-encoding", b"gzip"))
+            await self._send({"type": "http.response.start", "status": 200, "headers": headers})
+        body = await self._gzip.pack(data) if self._gzip else data
+        await self._send({"type": "http.response.body", "body": body, "more_body": True})
 
     async def _finish(self, code: int) -> None:
         why = {"code": code, "reason": CLOSE_REASONS[code]}
         last = notice("closed", None, **why, data=why)
-        await self._send({"type": "http.response.body", "body": as_server_sent_event(last)})
+        await self._transmit(as_server_sent_event(last))
+        await self._send({"type": "http.response.body", "body": self._gzip.end() if self._gzip else b""})
 
 
 class AsgiSocketWire(_PumpedWire, SocketWire):

@@ -1,11 +1,13 @@
 """Messages, encoded once and framed once for each kind of connection."""
 
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 import msgspec
 
+from realtime.compression import LARGE, deflate
 from worlds.core.projection import EventView
 
 REVOKED = 4003
@@ -13,16 +15,26 @@ TOO_SLOW = 4008
 STOPPING = 1012
 CLOSE_REASONS = {REVOKED: "access ended", TOO_SLOW: "reading too slowly", STOPPING: "server stopping"}
 
+PROGRESS = b"progress"
+"""The payload of the pings inside a large message."""
+_FINAL, _COMPRESSED, _TEXT, _BINARY, _PING = 0x80, 0x40, 0x1, 0x2, 0x9
+_FRAGMENT_BYTES = 32 * 1024
+_PART_BYTES = 128 * 1024
+# About 8 seconds at 1 Mbit/s, which is well within a ping's timeout.
+_LONGEST_PLAIN_FRAME = 1024 * 1024
+
 encode = msgspec.json.Encoder().encode
 
 
 class Message:
-    __slots__ = ("json", "name", "seq")
+    __slots__ = ("framed", "json", "name", "seq")
 
     def __init__(self, name: str, seq: int | None, json: bytes) -> None:
         self.name = name
         self.seq = seq
         self.json = json
+        self.framed: dict[Framing, bytes] | None = None
+        """The frames of a large message, kept for its next reader."""
 
 
 Framing = Callable[[Message], bytes]
@@ -38,14 +50,62 @@ def notice(name: str, seq: int | None = None, **fields: Any) -> Message:
     return Message(name, seq, encode({"event": name, **position, **fields}))
 
 
-def as_text_frame(message: Message) -> bytes:
-    """One unmasked, final text frame, as RFC 6455 lays it out."""
-    size = len(message.json)
-    if size < 126:
-        return struct.pack("!BB", 0x81, size) + message.json
-    if size < 65536:
-        return struct.pack("!BBH", 0x81, 126, size) + message.json
-    return struct.pack("!BBQ", 0x81, 127, size) + message.json
+@cache
+def socket_framing(window_bits: int | None, in_parts: bool) -> Framing:
+    """Frames for a WebSocket that agreed on a deflate window, or on none. Like sockets share one function.
+
+    A small message is one plain frame. A large one is compressed once for all sockets that ask alike.
+    """
+
+    def framing(message: Message) -> bytes:
+        size = len(message.json)
+        if size < 126:
+            return struct.pack("!BB", _FINAL | _TEXT, size) + message.json
+        if size < LARGE:
+            return struct.pack("!BBH", _FINAL | _TEXT, 126, size) + message.json
+        framed = message.framed = message.framed or {}
+        if framing not in framed:
+            framed[framing] = b"".join(_large_frames(message.json, window_bits, in_parts))
+        return framed[framing]
+
+    return framing
+
+
+as_text_frame = socket_framing(None, False)
+
+
+def _large_frames(json: bytes, window_bits: int | None, in_parts: bool) -> Iterator[bytes]:
+    """Fragments with pings between them: each pong shows progress, however much a proxy has buffered."""
+    if not (window_bits or in_parts) and len(json) < _LONGEST_PLAIN_FRAME:
+        yield struct.pack("!BBQ", _FINAL | _TEXT, 127, len(json)) + json
+        return
+    opcode, payloads = (_BINARY, [*_cut(json, _PART_BYTES), b""]) if in_parts else (_TEXT, [json])
+    unpinged = 0
+    for payload in payloads:
+        first = opcode
+        if window_bits and payload:
+            # RFC 7692 leaves off the four bytes that end every flush.
+            first, payload = opcode | _COMPRESSED, deflate(payload, window_bits)[:-4]
+        fragments = _cut(payload, _FRAGMENT_BYTES) or [b""]
+        for number, fragment in enumerate(fragments, 1):
+            yield _frame(
+                (first if number == 1 else 0) | (_FINAL if number == len(fragments) else 0), fragment
+            )
+            if (unpinged := unpinged + len(fragment)) >= _FRAGMENT_BYTES:
+                unpinged = 0
+                yield _frame(_FINAL | _PING, PROGRESS)
+
+
+def _cut(data: bytes, size: int) -> list[bytes]:
+    return [data[start : start + size] for start in range(0, len(data), size)]
+
+
+def _frame(first_byte: int, payload: bytes) -> bytes:
+    """An unmasked frame of under 64 KiB, as RFC 6455 lays it out."""
+    size = len(payload)
+    return (
+        struct.pack("!BB", first_byte, size) if size < 126 else struct.pack("!BBH", first_byte, 126, size)
+    ) + payload
 
 
 def as_server_sent_event(message: Message) -> bytes:

@@ -6,21 +6,45 @@ that depends on uvicorn's WebSocket internals.
 
 from collections.abc import Callable
 
+from starlette.datastructures import QueryParams
 from starlette.types import Receive, Scope, Send
 from uvicorn.protocols.websockets.websockets_sansio_impl import WebSocketsSansIOProtocol
+from websockets.extensions.permessage_deflate import PerMessageDeflate, ServerPerMessageDeflateFactory
+from websockets.frames import Frame
+from websockets.http11 import Request
 from websockets.protocol import State
 
 from realtime.asgi_wires import LINGER_SECONDS, AsgiSocketWire, SocketWire
-from realtime.messages import CLOSE_REASONS, as_text_frame
+from realtime.messages import CLOSE_REASONS, PROGRESS, socket_framing
 
 EXTENSION = "worldkeep.socket"
+# Each message stands alone: one compression then suits every reader, and an idle socket holds no zlib state.
+_DEFLATE = [ServerPerMessageDeflateFactory(server_no_context_takeover=True, client_no_context_takeover=True)]
 
 
 class DirectSocketProtocol(WebSocketsSansIOProtocol):
-    """Pass it to uvicorn as `ws=`, with compression off."""
+    """Pass it to uvicorn as `ws=`, with uvicorn's own compression off.
+
+    A peer is dropped only when a whole ping timeout passes with no sign that it is reading.
+    """
 
     wire: "DirectSocketWire | None" = None
     on_message: Callable[[bytes], None] | None = None
+
+    _unsent_at_ping = 0
+    _drained = False
+
+    def handle_connect(self, event: Request) -> None:
+        self.conn.available_extensions = _DEFLATE
+        super().handle_connect(event)
+
+    @property
+    def window_bits(self) -> int | None:
+        """The size of the deflate window that the peer agreed to, if it did and zlib has one so small."""
+        agreed = (
+            each.local_max_window_bits for each in self.conn.extensions if isinstance(each, PerMessageDeflate)
+        )
+        return next((bits for bits in agreed if bits > 8), None)
 
     async def run_asgi(self) -> None:
         self.scope["extensions"][EXTENSION] = {"protocol": self}
@@ -36,18 +60,34 @@ class DirectSocketProtocol(WebSocketsSansIOProtocol):
 
     def resume_writing(self) -> None:
         super().resume_writing()
+        self._drained = True
         if self.wire and self.wire.on_ready:
             self.wire.on_ready()
 
+    def handle_pong(self, event: Frame) -> None:
+        # The ping that is being waited for may be queued behind the rest of a large message.
+        if event.data == PROGRESS and self.pending_ping_payload is not None:
+            event = Frame(event.opcode, self.pending_ping_payload)
+        super().handle_pong(event)
+
+    def send_keepalive_ping(self) -> None:
+        super().send_keepalive_ping()
+        self._unsent_at_ping, self._drained = self.transport.get_write_buffer_size(), False
+
     def keepalive_timeout(self) -> None:
+        if self._drained or self.transport.get_write_buffer_size() < self._unsent_at_ping:
+            # The peer is working through many small messages, which have no pings between them.
+            self.pong_timer = None
+            self.send_keepalive_ping()
+            return
         super().keepalive_timeout()
         # A dead peer never takes the buffered bytes that an orderly close would wait for.
         self.transport.abort()
 
 
 class DirectSocketWire(SocketWire):
-    def __init__(self, protocol: DirectSocketProtocol, receive: Receive) -> None:
-        self.framing = as_text_frame
+    def __init__(self, protocol: DirectSocketProtocol, receive: Receive, in_parts: bool) -> None:
+        self.framing = socket_framing(protocol.window_bits, in_parts)
         self._protocol = protocol
         self._transport = protocol.transport
         self._receive = receive
@@ -99,4 +139,5 @@ class DirectSocketWire(SocketWire):
 def socket_wire(scope: Scope, receive: Receive, send: Send) -> SocketWire:
     """The fastest wire that the server offers for an accepted WebSocket."""
     offer = scope.get("extensions", {}).get(EXTENSION)
-    return DirectSocketWire(offer["protocol"], receive) if offer else AsgiSocketWire(receive, send)
+    in_parts = QueryParams(scope["query_string"]).get("parts") == "true"
+    return DirectSocketWire(offer["protocol"], receive, in_parts) if offer else AsgiSocketWire(receive, send)

@@ -5,6 +5,7 @@ import net from "node:net";
 
 export const HOST = "127.0.0.1";
 const [TEXT, BINARY, CLOSE, PING, PONG] = [0x81, 0x82, 0x88, 0x89, 0x8a];
+const [FIRST_FRAGMENT, FRAGMENT, LAST_FRAGMENT] = [0x01, 0x00, 0x80];
 const NO_CLOSE_FRAME = 1006;
 const shared = Buffer.allocUnsafe(1 << 20);
 const mask = randomBytes(4);
@@ -66,6 +67,7 @@ export class WebSocketConnection {
   #upgraded = false;
   #closed = false;
   #held = [];
+  #fragments = [];
   #bytesMissing = 0;
 
   constructor(port, path, token, listener) {
@@ -139,9 +141,13 @@ export class WebSocketConnection {
       }
       const kind = bytes[at];
       if (kind === TEXT || kind === BINARY) this.listener.onMessage(bytes, start, end);
-      else if (kind === PING) this.send(bytes.subarray(start, end), PONG);
+      else if (kind === FIRST_FRAGMENT || kind === FRAGMENT) this.#fragments.push(Buffer.from(bytes.subarray(start, end)));
+      else if (kind === LAST_FRAGMENT) {
+        const whole = Buffer.concat([...this.#fragments.splice(0), bytes.subarray(start, end)]);
+        this.listener.onMessage(whole, 0, whole.length);
+      } else if (kind === PING) this.send(bytes.subarray(start, end), PONG);
       else if (kind === CLOSE) this.#end(size >= 2 ? bytes.readUInt16BE(start) : NO_CLOSE_FRAME);
-      else if (kind !== PONG) throw new Error(`a frame is fragmented or compressed: 0x${kind.toString(16)}`);
+      else if (kind !== PONG) throw new Error(`a frame is compressed: 0x${kind.toString(16)}`);
       at = end;
     }
     return at;

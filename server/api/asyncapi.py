@@ -19,6 +19,7 @@ QUERY = {
     "world_id": TEXT,
     "since": {**INTEGER, "description": "The last seq seen. The stream goes on from there."},
     "events": {**TEXT, "description": "The game events wanted, such as item.*,chat.*"},
+    "parts": {"type": "boolean", "description": "On a WebSocket, sends large messages in binary parts."},
     "token": {**TEXT, "description": "A stream token, in place of the bearer header or the cookie."},
 }
 

@@ -7,6 +7,7 @@ from starlette.datastructures import QueryParams
 from starlette.types import Receive, Scope, Send
 
 from realtime.asgi_wires import EventSourceWire
+from realtime.compression import accepts_gzip
 from realtime.messages import REVOKED
 from realtime.subscriptions import Subscription, Wire
 from realtime.uvicorn_sockets import socket_wire
@@ -56,8 +57,10 @@ class Streams:
             return
         wire = EventSourceWire(receive, send, self._node.settings.ping_seconds)
         subscription = self._subscribe(wire, admitted)
+        headers: RawHeaders = dict(scope["headers"])
+        may_gzip = accepts_gzip(headers.get(b"accept-encoding", b""))
         try:
-            await wire.run([(b"x-correlation-id", correlation_id_of(dict(scope["headers"])).encode())])
+            await wire.run([(b"x-correlation-id", correlation_id_of(headers).encode())], may_gzip)
         finally:
             self._node.hub.leave(subscription)
 

@@ -1,3 +1,4 @@
+import random
 import time
 
 import pytest
@@ -193,10 +194,11 @@ def test_a_reader_who_stops_reading_is_closed_and_may_resume(sqlite_table, watch
     table = sqlite_table
     tome = table.add_item("Tome")
     slow, prompt = watch(table.mira, table.id), table.socket(table.tobin)
+    incompressible = "".join(map(chr, random.Random(1).choices(range(0x10000, 0x100000), k=49_000)))
     with slow.not_reading():
         # Well past the limit, because the kernel's buffers fill first.
         for page in range(60):
-            table.gm.patch(f"/items/{tome['id']}", {"description": f"{page:02}" + "📜" * 49_000})
+            table.gm.patch(f"/items/{tome['id']}", {"description": f"{page:02}" + incompressible})
         prompt.assert_agrees()
     assert slow.wait_closed() == 4008
     assert len(prompt.events) == 60

@@ -37,14 +37,26 @@ export class Connection {
     this.hangUp();
     const since = this.world.peek()?.snapshot.peek().seq;
     const address = location.origin.replace(/^http/, "ws") + BASE;
-    this.socket = new WebSocket(withQuery(`${address}/ws`, { world_id: this.worldId, since }));
-    this.socket.onmessage = ({ data }) => this.receive(JSON.parse(data));
+    this.socket = new WebSocket(withQuery(`${address}/ws`, { world_id: this.worldId, parts: true, since }));
+    this.socket.binaryType = "arraybuffer";
+    // A page cannot see a message arrive bit by bit, so it asks for large ones in parts. An empty one ends them.
+    const decoder = new TextDecoder();
+    let text = "";
+    this.socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
+      this.after(QUIET_MS, () => this.askForSignOfLife());
+      if (typeof data === "string") this.receive(JSON.parse(data));
+      else if (data.byteLength) text += decoder.decode(data, { stream: true });
+      else {
+        const whole = text;
+        text = "";
+        this.receive(JSON.parse(whole));
+      }
+    };
     this.socket.onclose = () => this.retry();
     this.after(3 * ANSWER_MS, () => this.retry());
   }
 
   private receive(message: StreamMessage): void {
-    this.after(QUIET_MS, () => this.askForSignOfLife());
     const world = this.world.peek();
     if (message.event === "synced") {
       this.failures = 0;
