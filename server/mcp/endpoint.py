@@ -1,6 +1,7 @@
-"""`/mcp`: checks the agent's token, and only then lets the SDK see the request."""
+"""`/mcp`: checks the origin and the agent's token, and only then lets the SDK see the request."""
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable
 from importlib import import_module
 
@@ -13,8 +14,10 @@ from server.api.routing import method_not_allowed
 from server.auth.identity import Identity, Unauthorized
 from server.node import Node
 from worlds.admin.agents import TOKEN_PREFIX
+from worlds.core.errors import Forbidden
 
 Runner = Callable[[Node, Callable[[ASGIApp], None]], Awaitable[None]]
+_NEEDS_NO_DNS = re.compile(r"(localhost|[0-9.]+|\[[0-9a-f:.]+\])(:[0-9]+)?").fullmatch
 
 
 class McpEndpoint:
@@ -27,6 +30,8 @@ class McpEndpoint:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers: RawHeaders = dict(scope["headers"])
+        if b"origin" in headers:
+            self._require_known_origin(headers)
         scope["identity"] = await self._identify(scope, headers)
         if scope["method"] != "POST":
             raise method_not_allowed(["POST"])
@@ -44,6 +49,17 @@ class McpEndpoint:
             self._running = asyncio.create_task(self._run(self._sdk))
         sdk = await asyncio.shield(self._sdk)
         await sdk(scope, receive_again, send)
+
+    def _require_known_origin(self, headers: RawHeaders) -> None:
+        """A page can point its own name at this server, so only an address or localhost vouches in Host."""
+        settings = self._node.settings
+        origin, host = (headers.get(name, b"").decode("latin-1").lower() for name in (b"origin", b"host"))
+        known = {url.rstrip("/").lower() for url in (settings.base_url, *settings.cors_origin)}
+        if _NEEDS_NO_DNS(host):
+            known |= {f"http://{host}", f"https://{host}"}
+        if origin not in known:
+            message = "Pages of that origin may not use /mcp. The operator can allow it with --cors-origin."
+            raise Forbidden(message, origin=origin[:200])
 
     async def _identify(self, scope: Scope, headers: RawHeaders) -> Identity:
         if b"authorization" not in headers:

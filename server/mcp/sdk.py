@@ -45,8 +45,7 @@ async def serve(node: Node, on_ready: Callable[[ASGIApp], None]) -> None:
         stateless=True,
         json_response=True,
         json_cancel_on_disconnect=True,
-        # A list of hosts guards a server that trusts whoever reaches it. This one wants a bearer token and
-        # ignores cookies, so a page that rebinds a name to it gains nothing, and any name may lead here.
+        # The endpoint has checked Origin. The SDK would want a list of hosts, but any name may lead here.
         security_settings=TransportSecuritySettings(enable_dns_rebinding_protection=False),
         max_request_body_size=node.settings.limits.body_bytes,
     )

@@ -156,3 +156,17 @@ def test_it_answers_under_any_name_and_a_wait_ends_with_news_the_token_or_the_se
 def test_starting_the_server_does_not_import_the_sdk():
     script = "import sys, server.cli, server.cli.serving; sys.exit('mcp' in sys.modules)"
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
+
+
+def test_a_page_of_a_foreign_origin_is_refused_even_under_a_name_that_leads_here(table):
+    agent = add_agent(table, table.add_character("Odo"))
+    for headers, status in (
+        ({}, 200),
+        ({"Origin": table.server.url}, 200),
+        ({"Origin": "http://localhost:9", "Host": "localhost:9"}, 200),
+        ({"Host": "keep.example"}, 200),
+        ({"Origin": "http://localhost:9"}, 403),
+        ({"Origin": "null"}, 403),
+        ({"Origin": "http://other.example", "Host": "other.example"}, 403),
+    ):
+        assert post(agent, headers=headers).status_code == status, headers

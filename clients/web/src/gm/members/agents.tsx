@@ -22,6 +22,7 @@ import {
 import { ChoicesField, daysFromNow, NameField, type Option, optionsOf } from "../parts/fields";
 import { Caption, Folded, MoreButton } from "../parts/layout";
 import { showOnce } from "../parts/secrets";
+import { McpSettings } from "./mcp-settings";
 
 type AgentValues = Body<"POST /worlds/{world_id}/agents"> & { days: string | null };
 
@@ -42,18 +43,9 @@ const LIFETIMES = [
 ];
 
 function Connection({ token }: { token: string }) {
-  const server = {
-    type: "http",
-    url: `${location.origin}/mcp`,
-    headers: { Authorization: `Bearer ${token}` },
-  };
   return (
     <>
-      <CopyField
-        label="MCP settings"
-        text={JSON.stringify({ mcpServers: { worldkeep: server } }, null, 2)}
-        hint="Paste this into the settings of any MCP client, then tell the model who it plays."
-      />
+      <McpSettings token={token} />
       <Folded title="Just the token, for a program of your own">
         <CopyField label="Token" text={token} />
       </Folded>
