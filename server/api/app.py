@@ -55,7 +55,7 @@ def make_api(node: Node, routes: Sequence[Route], on_shutdown: Callable[[], Awai
         allow_credentials=True,
         allow_methods=["*"],
         allow_headers=["*"],
-        expose_headers=["Idempotent-Replayed", "Retry-After", "X-Correlation-Id"],
+        expose_headers=["Idempotent-Replayed", "Import-Needs", "Retry-After", "X-Correlation-Id"],
     )
 
 

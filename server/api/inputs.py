@@ -9,10 +9,12 @@ from msgspec import structs
 
 from server.api.bounds import bounds_check
 from server.api.json_text import require_storable
+from server.api.spellings import respell
 from worlds.core.errors import Invalid
 from worlds.core.inputs import URL_PATTERN, Input
 from worlds.core.limits import Limits
 from worlds.core.operations import Operation
+from worlds.core.times import TIME_FORMS
 from worlds.economy.catalogue.inputs import CODE_PATTERN, LANGUAGE_PATTERN
 
 REQUEST_ID_LENGTH = 200
@@ -22,6 +24,7 @@ _PLAIN_WORDS = {
     "Expected `str` matching regex '\\\\S'": "Expected some text, not only spaces",
     f"Expected `str` matching regex {CODE_PATTERN!r}": "Expected a key with no slash or outer space",
     f"Expected `str` matching regex {LANGUAGE_PATTERN!r}": "Expected a language code such as en or pt-BR",
+    "Invalid RFC3339 encoded datetime": f"Expected {TIME_FORMS}",
 }
 
 
@@ -32,18 +35,24 @@ def read_request(operation: Operation, fields: dict[str, Any], limits: Limits) -
 def read_input(input_type: type[Input], fields: dict[str, Any], limits: Limits) -> Input:
     try:
         request = msgspec.convert(fields, input_type)
-    except msgspec.ValidationError as error:
-        raise explain(error) from None
+    except msgspec.ValidationError:
+        try:
+            request = msgspec.convert(respell(fields, input_type), input_type)
+        except msgspec.ValidationError as error:
+            raise explain(error) from None
     if check := bounds_check(input_type):
         check(request, limits, "")
     return request
 
 
 def take_request_id(operation: Operation, fields: dict[str, Any], *beside: object) -> str | None:
-    """Removes the request_id from the fields. One given `beside` them, as in a header, must agree."""
+    """Removes the request_id from the fields. One given `beside` them, as in a header, must agree.
+
+    An operation that keeps no receipt, such as signing in, ignores it: many clients put one in every body.
+    """
+    request_id = fields.pop("request_id", None)
     if not operation.takes_request_id:
         return None
-    request_id = fields.pop("request_id", None)
     for other in beside:
         if other is not None:
             if request_id not in (None, other):
@@ -56,8 +65,9 @@ def take_request_id(operation: Operation, fields: dict[str, Any], *beside: objec
 
 def from_query(operation: Operation, name: str, text: str) -> Any:
     require_storable(text, name, 1)
+    declared = _field_types(operation.input_type)[name]
     try:
-        return msgspec.convert(text, _field_types(operation.input_type)[name], strict=False)
+        return msgspec.convert(respell(text, declared, name), declared, strict=False)
     except msgspec.ValidationError as error:
         raise explain(error, name) from None
 
@@ -76,4 +86,6 @@ def explain(error: msgspec.ValidationError, field: str = "") -> Invalid:
     if named := _NAMED_FIELD.match(problem):
         field = f"{field}.{named[2][:200]}".removeprefix("" if field else ".")
         return Invalid(field, f"{field} is {'required' if 'required' in named[1] else 'not a known field'}.")
+    if problem.startswith("Expected `datetime"):
+        problem = f"Expected {TIME_FORMS}"
     return Invalid(field, f"{field or 'The request'}: {_PLAIN_WORDS.get(problem, problem[:300])}.")

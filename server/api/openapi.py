@@ -99,8 +99,8 @@ def _describe(operation: Operation, fields: Schema, answered: Schema, error: Sch
             "content": {"application/octet-stream": {"schema": FILE}},
         }
     elif operation.method not in ("GET", "DELETE"):
-        if operation.takes_request_id:
-            fields["properties"]["request_id"] = REQUEST_ID
+        ignored = {"type": "string", "description": "Ignored: this operation keeps no receipt."}
+        fields["properties"]["request_id"] = REQUEST_ID if operation.takes_request_id else ignored
         body = {"application/json": {"schema": fields}}
         described["requestBody"] = {"required": bool(fields["required"]), "content": body}
     return described

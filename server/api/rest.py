@@ -6,9 +6,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 from urllib.parse import parse_qsl
 
+from msgspec import structs
 from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
+from realtime.compression import LARGE, accepts_gzip, gzipped
 from server.api.bodies import Uploads, read_body
 from server.api.call import Call
 from server.api.credentials import RawHeaders, access_token, correlation_id_of
@@ -48,7 +50,7 @@ class RestApi:
             fields = {} if operation.upload_limit else await self._body_fields(receive, headers)
             if parameters or scope["query_string"]:
                 _add_parameters(operation, fields, parameters, scope["query_string"])
-            request_id = take_request_id(operation, fields, *_request_ids(headers))
+            request_id = take_request_id(operation, fields, *_request_ids(headers, fields))
             request = read_request(operation, fields, self._limits)
             call = Call(self._node, operation, request, identity, correlation_id, request_id, scope)
             extra_headers = call.response_headers
@@ -72,6 +74,13 @@ class RestApi:
         if outcome.status >= 400 or self._logs_all:
             log_call(operation.name if operation else None, outcome, correlation_id)
         media_type = operation.media_type if operation and outcome.status < 400 else JSON
+        if (
+            len(outcome.body) >= LARGE
+            and media_type == JSON
+            and accepts_gzip(headers.get(b"accept-encoding", b""))
+        ):
+            outcome = structs.replace(outcome, body=await gzipped(outcome.body))
+            extra_headers = [*extra_headers, (b"content-encoding", b"gzip")]
         await respond(send, outcome, correlation_id, media_type, extra_headers)
 
     async def _identify(self, operation: Operation, scope: Scope, headers: RawHeaders) -> Identity | None:
@@ -90,13 +99,21 @@ class RestApi:
         return fields
 
 
-def _request_ids(headers: RawHeaders) -> list[str]:
+def _request_ids(headers: RawHeaders, fields: dict[str, Any]) -> list[str]:
+    """Some tracers set `Request-Id` too, so it counts only where the request gives its id in no other way.
+
+    `X-Request-Id` never counts: proxies set it, and may repeat one across different commands.
+    """
     try:
-        return [
+        ids = [
             headers[name].decode() for name in (b"idempotency-key", b"x-idempotency-key") if name in headers
         ]
+        if ids or fields.get("request_id") is not None:
+            return ids
+        given = headers.get(b"request_id") or headers.get(b"request-id")
+        return [given.decode()] if given else ids
     except UnicodeDecodeError:
-        raise Invalid("request_id", "The Idempotency-Key header must be UTF-8.") from None
+        raise Invalid("request_id", "A request id in a header must be UTF-8.") from None
 
 
 def _add_parameters(operation: Operation, fields: dict[str, Any], path: dict[str, str], query: bytes) -> None:

@@ -1,12 +1,11 @@
 """Finds what a name means, among the things that the caller offers. It never looks at the world."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from server.mcp.toolbox import Json
 from worlds.core.errors import Refusal
+from worlds.core.search import fold, words_of
 
 T = TypeVar("T")
 MOST_CHOICES = 20
@@ -21,10 +20,12 @@ def choose(
     Each preference in turn narrows several matches, unless it would leave none. A refusal lists labels.
     """
     labelled = [(each, label(each)) for each in among]
-    folded, words = _folded(wanted), _words(wanted)
+    lowered, folded, words = wanted.strip().casefold(), fold(wanted), _words(wanted)
     matches = (
         [pair for pair in labelled if pair[1]["id"] == wanted]
-        or [pair for pair in labelled if _folded(pair[1]["name"]) == folded]
+        # So that "Rosé" and "Rose" can each still be named.
+        or [pair for pair in labelled if pair[1]["name"].casefold() == lowered]
+        or [pair for pair in labelled if fold(pair[1]["name"]) == folded]
         or [pair for pair in labelled if words and words == _words(pair[1]["name"])]
         or [pair for pair in labelled if words and words < _words(pair[1]["name"])]
     )
@@ -39,11 +40,7 @@ def choose(
     raise Refusal(404, "not_found", f"Nothing in sight fits that {field}.", field=field, choices=choices)
 
 
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
 def _words(name: str) -> set[str]:
     """Whole words only, so that "key" is never the keyring; but "arrows" is "Arrow"."""
-    words = re.split(r"[\s,.;:!?()\"'\u2019-]+", _folded(name))
+    words = words_of(fold(name))
     return {word.removesuffix("s") for word in words if word not in _ARTICLES} - {""}

@@ -125,7 +125,14 @@ class Evening(Table):
         do("consume_item", "mira", item_id=self.herbs, quantity=1)
         herb = [{"item_key": "herb", "quantity": 1}]
         for name in ("tea", "salve", "tonic"):
-            do("reserve", "mira", character_id=self.mine, operation_id=name, items=herb)
+            do(
+                "reserve",
+                "mira",
+                character_id=self.mine,
+                operation_id=name,
+                items=herb,
+                recipe_id=f"{name}-recipe",
+            )
         do("return_reservation", "mira", character_id=self.mine, operation_id="tea")
         do("consume_reservation", character_id=self.mine, operation_id="salve", results=herb)
         self._note(item_id=[self.herbs, helm], item_key=["herb", "helm"], code=["item_class"])

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Annotated, Literal
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
 from worlds.core.draft import Draft
 from worlds.core.entities import Entity, Index, Kind
@@ -12,13 +12,13 @@ from worlds.core.errors import Conflict
 from worlds.core.events import Event, event
 from worlds.core.hooks import hook
 from worlds.core.ids import WORLD_ID_LENGTH, derived_id, world_of
-from worlds.core.inputs import limited
+from worlds.core.inputs import Name, limited
 from worlds.core.operations import Who, command
 from worlds.core.paging import position
 from worlds.core.projection import Witness
 from worlds.core.sight import Sight, present
 from worlds.core.state import State
-from worlds.economy.catalogue.checks import need_definition
+from worlds.economy.catalogue.checks import as_listed, need_definition
 from worlds.economy.catalogue.inputs import Code
 from worlds.economy.inventory.goods import Amount, Amounts, Lot, bag_of, gather, lot_of, make_goods, summed
 from worlds.economy.reasons import LedgerEvent, Reason
@@ -42,6 +42,8 @@ class Reservation(Entity, frozen=True, kw_only=True):
     status: ReservationStatus = "active"
     results: tuple[Lot, ...] = ()
     closed_at: datetime | None = None
+    recipe_id: str | None = None
+    """The crafting service's own name for what is being made."""
 
 
 class ReservationView(Struct):
@@ -56,6 +58,7 @@ class ReservationView(Struct):
     reserved_at: datetime
     closed_at: datetime | None
     created_at: datetime
+    recipe_id: str | UnsetType = UNSET
 
 
 def reservation_id(character_id: str, operation_id: str) -> str:
@@ -65,7 +68,10 @@ def reservation_id(character_id: str, operation_id: str) -> str:
 
 def view_reservation(state: State, sight: Sight, reservation: Reservation) -> ReservationView | None:
     if sight.sees_all or sight.controls(reservation.character_id):
-        return present(ReservationView, reservation, sight, reserved_at=reservation.created_at)
+        recipe_id = reservation.recipe_id or UNSET
+        return present(
+            ReservationView, reservation, sight, reserved_at=reservation.created_at, recipe_id=recipe_id
+        )
     return None
 
 
@@ -132,6 +138,7 @@ class AtReservation(AtCharacter, kw_only=True):
 
 class NewReservation(AtReservation, kw_only=True):
     items: Amounts
+    recipe_id: Name | None = None
 
 
 class Crafting(AtReservation, kw_only=True):
@@ -158,7 +165,7 @@ def reserve(draft: Draft, request: NewReservation) -> ReservationView:
         raise Conflict("reservation_exists", message, status=earlier.status)
     by = None if draft.authoring else character
     item_ids, lots = [], []
-    for amount in summed((line, line.quantity) for line in request.items):
+    for amount in summed((line, line.quantity) for line in as_listed(world, request.items)):
         need_definition(world, amount.item_key)
         carried = world.lookup(STACKS_AT, (character.id, amount.item_key))
         in_bag = [item for item in carried if item.holder.type == "character_bag"]
@@ -176,6 +183,7 @@ def reserve(draft: Draft, request: NewReservation) -> ReservationView:
         operation_id=request.operation_id,
         reserved_items=tuple(lots),
         item_ids=tuple(item_ids),
+        recipe_id=request.recipe_id,
     )
     _announce(draft, ReservationCreated, reservation)
     return draft.view(ReservationView, reservation)
@@ -199,8 +207,9 @@ def consume_reservation(draft: Draft, request: Crafting) -> ReservationView:
     if reservation.status == "active":
         for item_id in reservation.item_ids:
             draft.delete(world.follow(Item, item_id))
-        make_goods(draft, bag_of(reservation.character_id), request.results, overflow=True, field="results")
-        results = tuple(lot_of(world, amount, amount.quantity) for amount in request.results)
+        made = as_listed(world, request.results)
+        make_goods(draft, bag_of(reservation.character_id), made, overflow=True, field="results")
+        results = tuple(lot_of(world, amount, amount.quantity) for amount in made)
         reservation = draft.update(
             reservation, status="consumed", item_ids=(), results=results, closed_at=draft.now
         )

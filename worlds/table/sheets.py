@@ -25,7 +25,7 @@ from worlds.core.operations import Deleted, Who, command, query
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
 from worlds.table.acting import require_may_author
-from worlds.table.entities.characters import SHEET, Sheet, SheetView, served_by
+from worlds.table.entities.characters import SHEET, Sheet, SheetView, coins_of, served_by
 from worlds.table.entities.items import held_by
 from worlds.table.locks import require_unlocked
 
@@ -74,13 +74,15 @@ class SheetListing(WorldPaging, kw_only=True):
     is_template: bool | None = None
 
 
-def _fields(draft: Draft, request: SheetFields) -> dict[str, Any]:
+def _fields(draft: Draft, request: SheetFields, purse: int = 0) -> dict[str, Any]:
+    """Coins that the request does not name stay as they are in `purse`."""
     fields = revisions(request, Sheet, "world_id", "sheet_id")
-    if coins := [fields.pop(name) * value for name, value in COIN_FIELDS.items() if name in fields]:
-        if "purse" in fields:
+    if named := {name: fields.pop(name) for name in COIN_FIELDS if name in fields}:
+        total = sum(count * COIN_FIELDS[name] for name, count in (coins_of(purse) | named).items())
+        # A copy of a sheet's answer has both, and they agree.
+        if fields.setdefault("purse", total) != total:
             raise Invalid("purse", "Give either purse, or purse_gold, purse_silver and purse_copper.")
-        fields["purse"] = sum(coins)
-        if fields["purse"] > draft.limits.money:
+        if total > draft.limits.money:
             raise Invalid("purse", f"A purse holds at most {draft.limits.money:,}.", limit="money")
     return fields
 
@@ -132,7 +134,7 @@ def get_sheet(reader: Reader, request: AtSheet) -> SheetView:
 def update_sheet(draft: Draft, patch: SheetPatch) -> SheetView:
     """Changes a sheet. A player may change the name, picture, attributes and capacities of their own."""
     sheet = draft.need(Sheet, patch.sheet_id)
-    fields = _fields(draft, patch)
+    fields = _fields(draft, patch, sheet.purse)
     character = served_by(draft.world, sheet.id)
     require_may_author(draft, character)
     if not draft.authoring:

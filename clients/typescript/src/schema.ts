@@ -622,7 +622,9 @@ export type ItemDetails = {
   collection: string | null;
   description: string | null;
   image_url: string | null;
+  item_class: string | null;
   item_key: string;
+  item_type: string | null;
   name: string;
   quality_level: string | null;
 };
@@ -1251,6 +1253,7 @@ export type ReservationView = {
   id: string;
   item_ids: string[];
   operation_id: string;
+  recipe_id?: string;
   reserved_at: string;
   reserved_items: Lot[];
   results: Lot[];
@@ -1365,16 +1368,16 @@ export type Routes = {
   "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null } };
   "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string; name?: string; request_id?: string; scopes?: ("npc_control" | "read" | "write")[] } };
   "PATCH /worlds/{world_id}/members/{user_id}": { answer: MemberView; body: { request_id?: string; role?: ("gm" | "player") | null } };
-  "POST /auth/link": { answer: SignedIn; body: { token: string } };
-  "POST /auth/login": { answer: SignedIn; body: { email: string; password: string } };
-  "POST /auth/logout": { answer: SignedOut; body: { everywhere?: boolean; refresh_token?: string | null } };
-  "POST /auth/password": { answer: User; body: { current_password: string; new_password: string } };
-  "POST /auth/refresh": { answer: SignedIn; body: { refresh_token?: string | null } };
-  "POST /auth/register": { answer: SignedIn; body: { display_name: string; email: string; invitation?: string | null; password: string } };
-  "POST /auth/test-token": { answer: SignedIn; body: { username: string } };
+  "POST /auth/link": { answer: SignedIn; body: { request_id?: string; token: string } };
+  "POST /auth/login": { answer: SignedIn; body: { email: string; password: string; request_id?: string } };
+  "POST /auth/logout": { answer: SignedOut; body: { everywhere?: boolean; refresh_token?: string | null; request_id?: string } };
+  "POST /auth/password": { answer: User; body: { current_password: string; new_password: string; request_id?: string } };
+  "POST /auth/refresh": { answer: SignedIn; body: { refresh_token?: string | null; request_id?: string } };
+  "POST /auth/register": { answer: SignedIn; body: { display_name: string; email: string; invitation?: string | null; password: string; request_id?: string } };
+  "POST /auth/test-token": { answer: SignedIn; body: { request_id?: string; username: string } };
   "POST /characters/{character_id}/adjustments": { answer: Balances; body: { items?: Correction[]; money?: number; reason: string; request_id?: string; section?: "factory" | "main" | "trade"; stamps?: number } };
   "POST /characters/{character_id}/payments": { answer: Paid; body: { amount: number; request_id?: string; to_character_id: string } };
-  "POST /characters/{character_id}/reservations": { answer: ReservationView; body: { items: Amount[]; operation_id: string; request_id?: string } };
+  "POST /characters/{character_id}/reservations": { answer: ReservationView; body: { items: Amount[]; operation_id: string; recipe_id?: string | null; request_id?: string } };
   "POST /characters/{character_id}/reservations/{operation_id}/consume": { answer: ReservationView; body: { request_id?: string; results?: Amount[] } };
   "POST /characters/{character_id}/reservations/{operation_id}/return": { answer: ReservationView; body: { request_id?: string } };
   "POST /chats/{chat_id}/messages": { answer: MessageView; body: { actor_id?: string | null; content: string; request_id?: string } };
@@ -1397,7 +1400,7 @@ export type Routes = {
   "POST /transfers": { answer: Transferred; body: { actor_id?: string | null; from: HolderInput; item_id: string; keep_visibility?: boolean; quantity?: number | null; request_id?: string; to: HolderInput } };
   "POST /transfers/batch": { answer: BatchTransferred; body: { request_id?: string; transfers: Transfer[] } };
   "POST /worlds": { answer: WorldView; body: { current_date?: string | null; name: string; request_id?: string } };
-  "POST /worlds/{world_id}/advance-date": { answer: WorldView; body: { by: number | Span; request_id?: string } };
+  "POST /worlds/{world_id}/advance-date": { answer: WorldView; body: { by: number | string | Span; request_id?: string } };
   "POST /worlds/{world_id}/agents": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string | null; name: string; request_id?: string; scopes: ("npc_control" | "read" | "write")[] } };
   "POST /worlds/{world_id}/characters": { answer: CharacterView; body: { current_place_id: string; name?: string | null; request_id?: string; sheet_id: string; type: "NPC" | "PC"; user_id?: string | null } };
   "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
@@ -1406,17 +1409,17 @@ export type Routes = {
   "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; icon?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
   "POST /worlds/{world_id}/item-definitions/import": { answer: ImportReport; body: Blob };
   "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; icon?: string | null; metadata?: Record<string, unknown> | null; name: string; request_id?: string; type: string; visibility?: number } };
-  "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: { items: Variant[] } };
+  "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: { items: Variant[]; request_id?: string } };
   "POST /worlds/{world_id}/lock": { answer: WorldView; body: { reason?: string | null; request_id?: string; scope?: Scope | null } };
   "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
   "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
-  "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[] } };
+  "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[]; request_id?: string } };
   "POST /worlds/{world_id}/pictures": { answer: UploadedPicture; body: Blob };
   "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
   "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
   "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; gm_notes?: string | null; is_template?: boolean; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
   "POST /worlds/{world_id}/sounds": { answer: Sound; body: { request_id?: string; targets?: Targets | null; url: string; volume?: number } };
-  "POST /worlds/{world_id}/stream-tokens": { answer: StreamToken; body: Record<string, unknown> };
+  "POST /worlds/{world_id}/stream-tokens": { answer: StreamToken; body: { request_id?: string } };
   "POST /worlds/{world_id}/unlock": { answer: WorldView; body: { request_id?: string; scope?: Scope | null } };
   "POST /worlds/{world_id}/webhooks": { answer: NewWebhookView; body: { events?: string[] | null; request_id?: string; url: string } };
   "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: { request_id?: string } };
@@ -1462,6 +1465,9 @@ export type SheetView = {
   is_template: boolean;
   name: string;
   purse: number;
+  purse_copper: number;
+  purse_gold: number;
+  purse_silver: number;
   stamps: number;
   template_source_id?: string | null;
   vision: number;
@@ -1525,7 +1531,10 @@ export type SoundPlayed = {
 
 export type Span = {
   days?: number;
+  hours?: number;
+  minutes?: number;
   months?: number;
+  seconds?: number;
   weeks?: number;
   years?: number;
 };

@@ -1,5 +1,7 @@
 /** Numbers, money and times as people read them. */
 
+import { ranker } from "./search";
+
 export const count = (amount: number) => amount.toLocaleString();
 
 export const plural = (amount: number, noun: string) => `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
@@ -37,13 +39,9 @@ export function plainValue(value: unknown): string {
     .join(", ");
 }
 
-/** Whether a text has every word of a search, whatever the case and accents. */
+/** Whether a search finds a text, where things must keep their order. Elsewhere `found` puts the best first. */
 export function matchesSearch(text: string, search: string): boolean {
-  const fold = (words: string) => words.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  const folded = fold(text);
-  return fold(search)
-    .split(/\s+/)
-    .every((word) => folded.includes(word));
+  return ranker(search)(text) !== null;
 }
 
 /** The coins that prices are quoted in, largest first. Where there is gold, nobody counts in pp or ep. */

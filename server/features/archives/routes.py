@@ -21,10 +21,15 @@ class Importing(Input, kw_only=True):
 
 @service("GET", "/worlds/{world_id}/export", media_type=MEDIA_TYPE)
 async def export_world(call: Call, request: InWorld) -> Outcome[bytes]:
-    """The whole game and its chat as one file, without members, history or credentials."""
+    """The whole game and its chat as one file, without members, history or credentials.
+
+    If it is larger than this server imports, the header `Import-Needs` gives the flag that would let it in.
+    """
     name = (await call.read()).need(WorldInfo, request.world_id).name
     file = io.BytesIO()
-    await write_archive(call.node.database, request.world_id, call.node.engine.environment.now(), file)
+    size = await write_archive(call.node.database, request.world_id, call.node.engine.environment.now(), file)
+    if size > call.node.settings.limits.archive_bytes:
+        call.response_headers.append((b"import-needs", b"--max-archive-bytes %d" % size))
     call.response_headers.append((b"content-disposition", _attachment(name).encode()))
     return Outcome(200, file.getvalue())
 

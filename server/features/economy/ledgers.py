@@ -1,19 +1,19 @@
 """Operations that read a ledger."""
 
-from contextlib import suppress
-from datetime import UTC, date, datetime, time
+from datetime import UTC, datetime
 from typing import Annotated, Literal
 
-import msgspec
 from msgspec import Meta, Struct
 
 from server.api.call import Call, service
 from server.features.economy.books import ASSETS, Book
 from worlds.core.errors import Invalid
-from worlds.core.inputs import Id, Name, Time, in_utc
+from worlds.core.inputs import Id, Name, in_utc
 from worlds.core.operations import Who
 from worlds.core.paging import Page, Paging, from_microseconds, to_microseconds
-from worlds.economy.catalogue.inputs import Code
+from worlds.core.times import TIME_FORMS, read_time
+from worlds.economy.catalogue.checks import as_listed, listed_code
+from worlds.economy.catalogue.inputs import Code, Variant
 from worlds.economy.ledger.holdings import Asset, Balances, Section, as_balances
 from worlds.economy.ledger.posting import GM, PLAYER, LedgerRow
 from worlds.table.acting import own_character
@@ -92,13 +92,14 @@ def _line(book: Book, row: LedgerRow) -> LedgerLine:
 async def get_ledger(call: Call, request: LedgerSearch) -> Page[LedgerLine]:
     """Every change to a character's items, newest first; `asset` asks for its money, stamps or `all`."""
     book = await _open(call, request.character_id)
+    world = (await call.read()).world
     page = await book.page(
         call.node.database,
         ASSETS if request.asset == "all" else [request.asset],
         request,
         section=request.section,
-        item_key=request.item_key,
-        operation_type=request.operation_type,
+        item_key=request.item_key and as_listed(world, [Variant(item_key=request.item_key)])[0].item_key,
+        operation_type=listed_code(world, "operation_type", request.operation_type),
         operation_id=request.operation_id,
     )
     return Page([_line(book, row) for row in page.items], page.next_cursor)
@@ -109,7 +110,8 @@ async def list_transactions(call: Call, request: TransactionSearch) -> Page[Tran
     """Every change to a character's money and stamps, newest first. `type` is an operation type."""
     book = await _open(call, request.character_id)
     assets: list[Asset] = [request.asset] if request.asset else ["money", "stamps"]
-    page = await book.page(call.node.database, assets, request, operation_type=request.type)
+    operation_type = listed_code((await call.read()).world, "operation_type", request.type)
+    page = await book.page(call.node.database, assets, request, operation_type=operation_type)
     transactions = [
         Transaction(
             *(line.seq, line.at, line.asset, line.section, line.quantity_change),
@@ -134,8 +136,6 @@ async def get_balances(call: Call, request: BalancesRequest) -> PastBalances:
 
 
 def _read_moment(text: str) -> datetime:
-    with suppress(msgspec.ValidationError):
-        return datetime.combine(msgspec.convert(text, date), time.max, UTC)
-    with suppress(msgspec.ValidationError):
-        return in_utc("at", msgspec.convert(text, Time))
-    raise Invalid("at", "at must be a date, as 2030-01-31, or a time with its zone, as 2030-01-31T18:00:00Z.")
+    if (moment := read_time(text)) is None:
+        raise Invalid("at", f"at must be {TIME_FORMS}.")
+    return in_utc("at", moment)

@@ -33,22 +33,23 @@ class AtEntry(Input, kw_only=True):
 @service("GET", "/worlds/{world_id}/history")
 async def list_history(call: Call, request: HistorySearch) -> Page[HistoryEntry]:
     """What happened, newest first: to one entity or type of entity, between two times, both included."""
-    if request.entity_type is not None and request.entity_type not in KINDS:
+    entity_type = request.entity_type and request.entity_type.lower()
+    if entity_type is not None and entity_type not in KINDS:
         raise Invalid("entity_type", f"entity_type is one of {', '.join(sorted(KINDS))}.")
     world_id, database = request.world_id, call.node.database
     after, up_to = await _span(call, request)
     if request.entity_id is not None and world_of(request.entity_id) != world_id:
         return Page([], None)
-    subject = request.entity_id or request.entity_type
+    subject = request.entity_id or entity_type
     seqs = await newest_seqs(database, world_id, subject, after, up_to, request.limit + 1)
     rows = await rows_numbered(database, world_id, seqs[: request.limit])
     entries = await asyncio.to_thread(
         lambda: [history_entry(world_id, row, CHANGES_PER_LISTED_ENTRY, subject) for row in rows]
     )
     # An entity never changes its type, so one entry tells whether the two filters agree.
-    if entries and request.entity_id and request.entity_type:
+    if entries and request.entity_id and entity_type:
         changed = {(change.entity_type, change.entity_id) for change in entries[0].changes}
-        if (request.entity_type, request.entity_id) not in changed:
+        if (entity_type, request.entity_id) not in changed:
             return Page([], None)
     return Page(entries, str(seqs[request.limit]) if len(seqs) > request.limit else None)
 

@@ -7,6 +7,7 @@ from msgspec import Meta
 from server.mcp.naming import choose
 from server.mcp.toolbox import Json, named, run, tool
 from server.mcp.viewers import Viewer, brief, clipped, item_label, listed, person_label, place_label
+from worlds.core import search
 from worlds.core.draft import Draft
 from worlds.core.inputs import Description, FreeForm, InWorld, Money, Name, Quantity, sent
 from worlds.core.reader import Reader
@@ -68,8 +69,7 @@ def survey(reader: Reader, request: Survey) -> Json:
     if request.at is not None:
         items = viewer.items_inside(_holder(viewer, request.at, "at")["id"])
         return listed("items", items, _with_secrets)
-    sought = request.catalogue.casefold()
-    entries = [each for each in _catalogue(viewer) if sought in f"{each['id']} {each['name']}".casefold()]
+    entries = search.found(_catalogue(viewer), request.catalogue, lambda each: (each["name"], each["id"]))
     return {
         "cursor": reader.world.seq,
         **listed(

@@ -32,7 +32,7 @@ def test_a_sheet_has_its_defaults_and_sums_its_coins(table):
     coins = {"purse_gold": 2, "purse_silver": 13, "purse_copper": 4}
     sheet = table.gm.post(f"{table.path}/sheets", {"name": "Guard", **coins})
     assert (sheet["purse"], sheet["vision"], sheet["bag_slots"]) == (334, 5, 40)
-    assert table.gm.patch(f"/sheets/{sheet['id']}", {"purse_silver": 1})["purse"] == 10
+    assert table.gm.patch(f"/sheets/{sheet['id']}", {"purse_silver": 1})["purse"] == 314
 
 
 def test_a_player_edits_their_sheet_but_not_its_powers(table):

@@ -18,7 +18,7 @@ from worlds.core.ids import WORLD_ID_LENGTH, world_of
 ID_ENDINGS = ("_id", "_ids")
 CALLER_ENDINGS = ("user_id", "user_ids", "agent_id", "agent_ids")
 OWNER = "owner_user_id"
-CALLERS_TEXT = frozenset({"operation_id", "request_id", "action_id"})
+CALLERS_TEXT = frozenset({"operation_id", "request_id", "action_id", "recipe_id"})
 """Named like references, but chosen by whoever sent the command."""
 LONGEST_ID = 200
 # Rules add spans to times, which must not run off the calendar.

@@ -13,7 +13,7 @@ from worlds.core.inputs import Count, Id, InWorld, Name, revisions, sent
 from worlds.core.operations import Deleted, Who, command, inner_command, query
 from worlds.core.projection import Witness, snapshot
 from worlds.core.reader import Reader
-from worlds.table.dates import Span, advance, normal_date
+from worlds.table.dates import Span, advance, as_span, normal_date
 from worlds.table.entities.characters import Character, sight_through
 from worlds.table.entities.members import Member, member_id
 from worlds.table.entities.world import Setting, WorldInfo
@@ -133,14 +133,14 @@ def delete_world(draft: Draft, request: InWorld) -> Deleted:
 
 
 class Advance(InWorld, kw_only=True):
-    by: Count | Span
+    by: Count | Span | Annotated[str, Meta(max_length=100, examples=["P1D", "PT8H"])]
 
 
 @command("POST", "/worlds/{world_id}/advance-date")
 def advance_date(draft: Draft, request: Advance) -> WorldView:
-    """Moves the date on by a number of days, or by days, weeks, months and years."""
+    """Moves the date on by a number of days, an object of units from seconds to years, or an ISO duration."""
     info = draft.need(WorldInfo, request.world_id)
-    later = advance(info.current_date, Span(days=request.by) if isinstance(request.by, int) else request.by)
+    later = advance(info.current_date, as_span(request.by))
     draft.update(info, current_date=later)
     draft.emit(DateAdvanced(info.current_date, later))
     return _show(draft)

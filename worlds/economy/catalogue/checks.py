@@ -1,12 +1,65 @@
 """Whether the catalogue knows a key, a variant or a code."""
 
+from collections.abc import Iterable
+from typing import TypeVar
+
+from msgspec import structs
+
 from worlds.core.errors import Conflict, Invalid
 from worlds.core.state import State
 from worlds.economy.catalogue.classifiers import Classifier, find_classifier
 from worlds.economy.catalogue.inputs import Variant
-from worlds.table.entities.definitions import ItemDefinition, find_definition
+from worlds.table.entities.definitions import KEYED_IN_ANY_CASE, ItemDefinition, find_definition
 
+V = TypeVar("V", bound=Variant)
 _CODES_SHOWN = 20
+
+
+def as_listed(state: State, lines: Iterable[V]) -> list[V]:
+    """The lines with their keys and codes as the catalogue spells them, whatever case they came in."""
+    return [_as_listed(state, line) for line in lines]
+
+
+def _as_listed(state: State, line: V) -> V:
+    alike = list(state.lookup(KEYED_IN_ANY_CASE, line.item_key.casefold()))
+    definition = alike[0] if len(alike) == 1 else find_definition(state, line.item_key)
+    if definition is None:
+        return line
+    collection, quality_level = listed_variant(state, definition, line.collection, line.quality_level)
+    return structs.replace(
+        line, item_key=definition.item_key, collection=collection, quality_level=quality_level
+    )
+
+
+def listed_variant(
+    state: State, definition: ItemDefinition, collection: str | None, quality_level: str | None
+) -> tuple[str | None, str | None]:
+    return (
+        collection
+        and _spelling(_bounding(state, "collection", definition.collections_classifier), collection),
+        quality_level
+        and _spelling(_bounding(state, "quality_level", definition.quality_levels_classifier), quality_level),
+    )
+
+
+def listed_code(state: State, classifier: str, code: str | None) -> str | None:
+    """A code as a classifier spells it."""
+    return code and _spelling(find_classifier(state, classifier), code)
+
+
+def _spelling(classifier: Classifier | None, code: str) -> str:
+    """Codes that differ only in case must each be given exactly."""
+    folded = code.casefold()
+    alike = (
+        [entry.code for entry in classifier.entries if entry.code.casefold() == folded] if classifier else []
+    )
+    return alike[0] if len(alike) == 1 else code
+
+
+def _bounding(state: State, aspect: str, named: str | None) -> Classifier | None:
+    """A classifier that a definition names, once it has entries, stands in for the general one."""
+    own = find_classifier(state, named)
+    return own if own and own.entries else find_classifier(state, aspect)
 
 
 def need_definition(state: State, item_key: str) -> ItemDefinition:
@@ -26,16 +79,12 @@ def need_variant(state: State, variant: Variant, field: str) -> ItemDefinition:
 def require_variant(
     state: State, definition: ItemDefinition, collection: str | None, quality_level: str | None, field: str
 ) -> None:
-    """A classifier that the definition names, once it has entries, stands in for the general one."""
     for aspect, code, named in (
         ("collection", collection, definition.collections_classifier),
         ("quality_level", quality_level, definition.quality_levels_classifier),
     ):
         if code is not None:
-            own = find_classifier(state, named)
-            _require(
-                own if own and own.entries else find_classifier(state, aspect), code, f"{field}.{aspect}"
-            )
+            _require(_bounding(state, aspect, named), code, f"{field}.{aspect}")
 
 
 def require_code(state: State, classifier: str, code: str | None, field: str) -> None:

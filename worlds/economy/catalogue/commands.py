@@ -11,6 +11,7 @@ from worlds.core.inputs import Id, InWorld, sent
 from worlds.core.operations import Deleted, command, query
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
+from worlds.core.search import page_found
 from worlds.economy.catalogue.checks import need_definition
 from worlds.economy.catalogue.inputs import DefinitionFields, ItemKey
 from worlds.economy.catalogue.revising import MADE_FROM, in_use, revised
@@ -49,16 +50,14 @@ def create_item_definition(draft: Draft, request: NewDefinition) -> ItemDefiniti
 
 @query(DEFINITIONS, scopes=("write",))
 def list_item_definitions(reader: Reader, request: DefinitionListing) -> Page[ItemDefinitionView]:
-    """The catalogue, or the definitions with `q` in their key, name or category."""
-    definitions = reader.world.all(ITEM_DEFINITION)
-    if request.q:
-        words = request.q.casefold()
-        definitions = [
-            each
-            for each in definitions
-            if words in f"{each.item_key}\n{each.display_name}\n{each.category or ''}".casefold()
-        ]
-    return reader.page(definitions, request)
+    """The catalogue, or what `q` finds by name, category and key, the best first."""
+    return page_found(
+        reader.world.all(ITEM_DEFINITION),
+        request.q,
+        lambda each: (each.display_name, each.category, each.item_key),
+        request,
+        reader.show,
+    )
 
 
 @query(DEFINITIONS + "/{item_key}", scopes=("write",))

@@ -9,7 +9,7 @@ from worlds.core.hooks import HOOKS
 from worlds.core.inputs import InWorld
 from worlds.core.operations import Who, query
 from worlds.core.reader import Reader
-from worlds.economy.catalogue.checks import need_definition
+from worlds.economy.catalogue.checks import as_listed, need_definition
 from worlds.economy.catalogue.inputs import Language, Variant
 from worlds.economy.catalogue.settings import LANGUAGE
 from worlds.table.entities.definitions import ItemDefinition
@@ -35,6 +35,8 @@ class ItemDetails(Struct):
     name: str
     description: str | None
     image_url: str | None
+    item_class: str | None
+    item_type: str | None
 
 
 class ItemDetailsList(Struct):
@@ -47,7 +49,8 @@ def get_item_details(reader: Reader, request: DetailsRequest) -> ItemDetailsList
 
     For a player, what they do not see is left out, exactly as what does not exist.
     """
-    wanted = dict.fromkeys((each.item_key, each.collection, each.quality_level) for each in request.items)
+    asked = as_listed(reader.world, request.items)
+    wanted = dict.fromkeys((each.item_key, each.collection, each.quality_level) for each in asked)
     if not reader.sight.sees_all:
         seen = _variants_seen(reader)
         wanted = {variant: None for variant in wanted if variant in seen}
@@ -88,4 +91,6 @@ def _details(
         next((text.name for text in texts if text.name), definition.display_name),
         next((text.description for text in texts if text.description), definition.description),
         picture_of(definition, collection, quality_level),
+        definition.item_class,
+        definition.item_type,
     )

@@ -9,7 +9,13 @@ from worlds.core.draft import Draft
 from worlds.core.entities import Index, identical
 from worlds.core.errors import Conflict, Invalid
 from worlds.core.state import State
-from worlds.economy.catalogue.checks import need_definition, require_code, require_variant
+from worlds.economy.catalogue.checks import (
+    listed_code,
+    listed_variant,
+    need_definition,
+    require_code,
+    require_variant,
+)
 from worlds.table.entities.definitions import (
     ContainerShape,
     Image,
@@ -29,6 +35,9 @@ def revised(
 ) -> ItemDefinition:
     """`old` itself if `fields` change nothing, else a definition to store. `None` clears a field."""
     fields = _stored_form(fields, old)
+    for name in ("item_class", "item_type"):
+        if fields.get(name) not in (None, getattr(old, name, None)):
+            fields[name] = listed_code(draft.world, name, fields[name])
     if old is None:
         new = ItemDefinition(
             id=definition_id(draft.world.id, item_key),
@@ -44,10 +53,22 @@ def revised(
         for item in draft.world.lookup(MADE_FROM, item_key):
             if reason := _breaks(draft.world, item, old, new):
                 raise in_use(old, item, reason)
+    if new.images and not (old and old.images == new.images):
+        new = _with_listed_images(draft.world, new)
     _require_known_codes(draft.world, old, new)
     if new.contents and (old is None or new.contents != old.contents):
         _require_sound_pack(draft.world, new)
     return new
+
+
+def _with_listed_images(state: State, definition: ItemDefinition) -> ItemDefinition:
+    images = {}
+    for image in definition.images:
+        variant = listed_variant(state, definition, image.collection, image.quality_level)
+        if variant in images:
+            raise Invalid("images", "Two pictures are for the same collection and quality level.")
+        images[variant] = msgspec.structs.replace(image, collection=variant[0], quality_level=variant[1])
+    return msgspec.structs.replace(definition, images=tuple(images.values()))
 
 
 def in_use(definition: ItemDefinition, item: Item, reason: str) -> Conflict:
@@ -79,11 +100,7 @@ def _stored_form(fields: dict[str, Any], old: ItemDefinition | None) -> dict[str
         texts = msgspec.to_builtins(fields["translations"] or {})
         fields["translations"] = msgspec.convert(texts, dict[str, Translation])
     if "images" in fields:
-        images = fields["images"] = msgspec.convert(
-            msgspec.to_builtins(fields["images"] or ()), tuple[Image, ...]
-        )
-        if len({(image.collection, image.quality_level) for image in images}) < len(images):
-            raise Invalid("images", "Two pictures are for the same collection and quality level.")
+        fields["images"] = msgspec.convert(msgspec.to_builtins(fields["images"] or ()), tuple[Image, ...])
     return fields
 
 

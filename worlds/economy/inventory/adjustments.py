@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Annotated
 
-from msgspec import Meta
+from msgspec import Meta, structs
 
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Invalid
@@ -11,7 +11,7 @@ from worlds.core.events import Event, event
 from worlds.core.inputs import limited
 from worlds.core.operations import command
 from worlds.core.projection import Witness
-from worlds.economy.catalogue.checks import need_definition
+from worlds.economy.catalogue.checks import as_listed, need_definition
 from worlds.economy.catalogue.inputs import Variant
 from worlds.economy.inventory.goods import Amount, Lot, bag_of, gather, lot_of, make_goods, summed
 from worlds.economy.ledger.holdings import Balances, Section, as_balances, holdings_of
@@ -62,6 +62,7 @@ def adjust(draft: Draft, request: Adjustment) -> Balances:
     """Corrects items, money and stamps up or down, never below zero. Answers the new balances."""
     world, character = draft.world, draft.need(Character, request.character_id)
     _require_sound(draft, request)
+    request = structs.replace(request, items=as_listed(world, request.items))
     # What goes is taken first, so that its slots are room for what comes.
     _take_away(draft, character, [line for line in request.items if line.quantity_change < 0])
     make_goods(draft, bag_of(character.id), [_addition(line) for line in request.items])

@@ -18,8 +18,8 @@ from worlds.economy.catalogue.details import picture_of
 from worlds.economy.catalogue.inputs import Variant
 from worlds.table.entities.characters import Character, sheet_of
 from worlds.table.entities.definitions import ItemDefinition, find_definition
-from worlds.table.entities.holders import Holder, on_character
-from worlds.table.entities.items import OPENED_BY, Container, Item, held_by
+from worlds.table.entities.holders import Holder, on_character, same_slot
+from worlds.table.entities.items import OPENED_BY, Container, Item, held_by, stored_type
 from worlds.table.items.moving import bring_into_being
 from worlds.table.items.room import stack_size, stacks_to_top_up
 
@@ -95,7 +95,7 @@ def _require_within_limits(limits: Limits, count: int, size_in_bytes: int, field
 
 
 def _model(draft: Draft, definition: ItemDefinition, variant: Variant) -> Item:
-    item_type = definition.item_type or definition.category or "item"
+    item_type = stored_type(definition.item_type or definition.category or "item")
     return Item(
         id="",
         created_at=draft.now,
@@ -121,7 +121,7 @@ def if_free(state: State, to: Holder, equip_slot: str | None = None) -> Holder:
     if isinstance(to.slot, int):
         suits = to.slot < sheet_of(state, state.follow(Character, to.id)).bag_slots
     else:
-        suits = equip_slot in (None, to.slot)
+        suits = equip_slot is None or same_slot(equip_slot, to.slot)
     if suits and all(item.holder != to for item in held_by(state, to.id)):
         return to
     return structs.replace(to, slot=None)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from worlds.core.draft import Draft
 from worlds.core.errors import Invalid
@@ -10,7 +10,7 @@ from worlds.core.events import Event, event
 from worlds.core.inputs import Input, Name, limited
 from worlds.core.operations import command
 from worlds.core.projection import Witness
-from worlds.economy.catalogue.checks import require_code
+from worlds.economy.catalogue.checks import as_listed, listed_code, require_code
 from worlds.economy.catalogue.inputs import Code
 from worlds.economy.inventory.goods import Amounts, Lot, lot_of, make_goods
 from worlds.economy.reasons import LedgerEvent, Reason
@@ -70,6 +70,8 @@ def grant(draft: Draft, request: Grant) -> Granted:
     world = draft.world
     to = request.to.read_destination(world, "to")
     require_seen(draft, to)
+    operation_type = listed_code(world, "operation_type", request.operation_type)
+    request = structs.replace(request, items=as_listed(world, request.items), operation_type=operation_type)
     require_code(world, "operation_type", request.operation_type, "operation_type")
     stacks = make_goods(draft, to, request.items)
     draft.emit(

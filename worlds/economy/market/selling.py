@@ -10,8 +10,9 @@ from worlds.core.errors import Conflict, Forbidden
 from worlds.core.hooks import hook
 from worlds.core.inputs import Id, Input, Money, Quantity
 from worlds.core.operations import Who, command, query
-from worlds.core.paging import Page, WorldPaging, paginate
+from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
+from worlds.core.search import Texts, page_found
 from worlds.core.sight import Sight
 from worlds.core.state import State
 from worlds.economy.inventory.carrying import Handling, carried, require_empty
@@ -62,18 +63,20 @@ def create_listing(draft: Draft, request: NewListing) -> ListingView:
 
 @query("/worlds/{world_id}/marketplace/listings", who=Who.MEMBER, scopes=("read",))
 def list_listings(reader: Reader, request: ListingSearch) -> Page[ListingView]:
-    """The active listings. Each word of `q` is sought in the item's name, type, description and seller."""
-    words = request.q.casefold().split()
+    """The active listings. `q` finds them by item name, type, description and seller, the best first."""
+
+    def texts(listing: Listing) -> Texts:
+        item = listing.item
+        return item.name, item.type, item.description, reader.view(ListingView, listing).seller_name
 
     def if_wanted(listing: Listing) -> ListingView | None:
         too_dear = request.max_price is not None and listing.price > request.max_price
-        if listing.status != "ACTIVE" or too_dear or listing.price < (request.min_price or 0):
+        if too_dear or listing.price < (request.min_price or 0):
             return None
-        view, item = reader.view(ListingView, listing), listing.item
-        text = f"{item.name} {item.type} {item.description or ''} {view.seller_name}".casefold()
-        return view if all(word in text for word in words) else None
+        return reader.view(ListingView, listing)
 
-    return paginate(reader.world.all(LISTING), request, if_wanted)
+    active = (listing for listing in reader.world.all(LISTING) if listing.status == "ACTIVE")
+    return page_found(active, request.q, texts, request, if_wanted)
 
 
 @command(

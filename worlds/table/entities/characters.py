@@ -46,6 +46,9 @@ class SheetView(Struct):
     vision: int
     bag_slots: int
     purse: int
+    purse_gold: int
+    purse_silver: int
+    purse_copper: int
     stamps: int
     avatar_url: str | None
     created_at: datetime
@@ -85,9 +88,14 @@ def own_characters(state: State, sight: Sight) -> list[Character]:
     return [state.follow(Character, character_id) for character_id in sorted(sight.character_ids)]
 
 
+def coins_of(purse: int) -> dict[str, int]:
+    """A purse read as the fewest gold, silver and copper coins."""
+    return {"purse_gold": purse // 100, "purse_silver": purse // 10 % 10, "purse_copper": purse % 10}
+
+
 def view_sheet(state: State, sight: Sight, sheet: Sheet) -> SheetView | None:
     if sight.sees_all or ((character := served_by(state, sheet.id)) and sight.controls(character.id)):
-        return present(SheetView, sheet, sight)
+        return present(SheetView, sheet, sight, **coins_of(sheet.purse))
     return None
 
 

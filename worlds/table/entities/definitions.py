@@ -103,6 +103,9 @@ ITEM_DEFINITION = Kind(
 IS_PACK: Index[ItemDefinition] = Index(ITEM_DEFINITION, lambda definition: bool(definition.contents) or None)
 
 
+KEYED_IN_ANY_CASE: Index[ItemDefinition] = Index(ITEM_DEFINITION, lambda each: each.item_key.casefold())
+
+
 def definition_id(world_id: str, item_key: str) -> str:
     return derived_id(world_id, "item_definition", item_key)
 

@@ -86,12 +86,19 @@ class HolderInput(Input, kw_only=True):
         return self.read(state, field)
 
 
+def same_slot(one: int | str | None, other: int | str | None) -> bool:
+    """The names of an outfit's slots match in any case."""
+    if isinstance(one, str) and isinstance(other, str):
+        return one.casefold() == other.casefold()
+    return one == other
+
+
 def is_at(holder: Holder, claim: Holder) -> bool:
     """Whether `claim` describes `holder`. Parts that it leaves out are not compared."""
     return (
         holder.id == claim.id
         and holder.type == claim.type
         and claim.hand in (None, holder.hand)
-        and claim.slot in (None, holder.slot)
+        and (claim.slot is None or same_slot(claim.slot, holder.slot))
         and claim.section in (None, holder.section)
     )

@@ -20,6 +20,11 @@ CONTAINER_SECRETS = ("key_item_id", "freeze_on_open")
 Trap = Literal["none", "place", "world"]
 
 
+def stored_type(typed: str) -> str:
+    """A type is free text, but the one that has rules is known in any case."""
+    return "container" if typed.strip().casefold() == "container" else typed
+
+
 class Container(Struct, frozen=True, omit_defaults=True, gc=False):
     is_open: bool = False
     locked: bool = False

@@ -35,6 +35,7 @@ from worlds.table.entities.items import (
     held_by,
     outermost,
     revise_secrets,
+    stored_type,
 )
 from worlds.table.entities.places import Place
 from worlds.table.items.emptying import Contents, empty
@@ -121,6 +122,7 @@ def create_item(draft: Draft, request: NewItem) -> ItemView:
     """Makes one item, in the vault unless a holder is given. It keeps the visibility that it is given."""
     holder = request.holder.read_destination(draft.world, "holder") if request.holder else vault(draft.world)
     require_seen(draft, holder)
+    request = structs.replace(request, type=stored_type(request.type))
     lid = _container_fields(draft, request.type, request.container)
     new = Item(
         id=draft.new_id(),
@@ -170,6 +172,8 @@ def update_item(draft: Draft, patch: ItemPatch) -> ItemView:
         require_fields_allowed(fields, PLAYER_FIELDS)
         act_as(draft, carrier_id)
     require_not_in_escrow(draft.world, item)
+    if "type" in fields:
+        fields["type"] = stored_type(fields["type"])
     item_type = fields.get("type", item.type)
     lid = _container_fields(draft, item_type, patch.container)
     secrets = {name: lid.pop(name) for name in CONTAINER_SECRETS if name in lid}

@@ -11,7 +11,7 @@ from worlds.core.paging import position
 from worlds.core.state import State
 from worlds.table.entities.characters import Character, name_of, sheet_of
 from worlds.table.entities.definitions import find_definition
-from worlds.table.entities.holders import Hand, Holder, on_character
+from worlds.table.entities.holders import Hand, Holder, on_character, same_slot
 from worlds.table.entities.items import OPENED_BY, STACKS_AT, Container, Item, held_by
 
 _INCIDENTAL = dict.fromkeys(("id", "quantity", "holder", "created_at", "updated_at", "secrets_updated_at"))
@@ -82,11 +82,11 @@ def _in_outfit(state: State, item: Item, to: Holder, taken: set[int | str | None
     slot = to.slot
     definition = find_definition(state, item.item_key)
     if definition and definition.equip_slot:
-        if slot not in (None, definition.equip_slot):
+        if slot is not None and not same_slot(slot, definition.equip_slot):
             message = f"{item.name} is worn in the slot {definition.equip_slot}."
             raise Conflict("wrong_slot", message, equip_slot=definition.equip_slot)
         slot = definition.equip_slot
-    if slot is not None and slot in taken:
+    if slot is not None and any(same_slot(slot, other) for other in taken):
         raise Conflict("slot_occupied", f"Something is already worn in the slot {slot}.", slot=slot)
     return on_character(to.type, to.id, slot=slot)
 

@@ -2,6 +2,7 @@
 import type { AnswerAt, BodyAt, ErrorBody, KnownPath, Method } from "./types";
 
 export const BASE = "/api/v1";
+/** How long an attempt may go without a byte of its answer. */
 const ATTEMPT_TIMEOUT_MS = 20_000;
 const KEEP_TRYING_MS = 60_000;
 const WORTH_RETRYING = new Set([0, 502, 503, 504]);
@@ -32,6 +33,19 @@ export function backoffMs(failures: number): number {
   return Math.min(3000, 250 * 2 ** failures) * (0.5 + Math.random() / 2);
 }
 
+type Content = Blob & { headers: Headers };
+
+async function readBody(response: Response, onProgress: () => void): Promise<Content> {
+  const pieces: BlobPart[] = [];
+  const reader = response.body?.getReader();
+  for (let piece = await reader?.read(); piece?.value; piece = await reader?.read()) {
+    pieces.push(piece.value);
+    onProgress();
+  }
+  const { headers } = response;
+  return Object.assign(new Blob(pieces, { type: headers.get("Content-Type") ?? "" }), { headers });
+}
+
 /** One attempt, with no refresh and no retry. A `Blob` is sent as it is, anything else as JSON. */
 export async function send(method: string, path: string, body?: unknown, requestId?: string) {
   const isFile = body instanceof Blob;
@@ -39,19 +53,27 @@ export async function send(method: string, path: string, body?: unknown, request
   if (body !== undefined) headers["Content-Type"] = isFile ? "application/octet-stream" : "application/json";
   const isSlow = isFile || path.endsWith("/export");
   let response: Response;
-  let content: Blob;
+  let content: Content;
+  const stalled = new AbortController();
+  let watchdog = 0;
+  const keepWaiting = () => {
+    clearTimeout(watchdog);
+    if (!isSlow) watchdog = setTimeout(() => stalled.abort(), ATTEMPT_TIMEOUT_MS);
+  };
   try {
-    const signal = isSlow ? null : AbortSignal.timeout(ATTEMPT_TIMEOUT_MS);
+    keepWaiting();
     response = await fetch(BASE + path, {
       method,
       headers,
-      signal,
+      signal: stalled.signal,
       body: isFile ? body : JSON.stringify(body),
     });
-    content = await response.blob();
+    content = await readBody(response, keepWaiting);
   } catch {
     const advice = requestId ? "Check whether it happened before you try again." : "Check your connection.";
     throw new ApiError(0, "unreachable", `The server did not answer. ${advice}`);
+  } finally {
+    clearTimeout(watchdog);
   }
   if (response.ok) return content;
   const refusal = await parse<Partial<ErrorBody>>(content).catch(() => undefined);
@@ -149,12 +171,15 @@ export const api = {
     return found;
   },
 
-  async download<Path extends string>(path: KnownPath<"GET", Path>, fileName: string): Promise<void> {
+  /** Saves an answer as a file, and returns its headers. */
+  async download<Path extends string>(path: KnownPath<"GET", Path>, fileName: string): Promise<Headers> {
+    const content = await persist("GET", path);
     const link = document.createElement("a");
-    link.href = URL.createObjectURL(await persist("GET", path));
+    link.href = URL.createObjectURL(content);
     link.download = fileName;
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    return content.headers;
   },
 };
 

@@ -4,11 +4,13 @@ import { api } from "../api/http";
 import { user } from "../api/session";
 import type { WorldInfo, WorldSummary } from "../api/types";
 import { useList } from "../api/use-resource";
-import { gameDate, matchesSearch } from "../format";
+import { gameDate } from "../format";
 import { Link, navigate, pageUrl } from "../router";
+import { found } from "../search";
 import {
   Badge,
   Button,
+  CopyField,
   confirm,
   Empty,
   Field,
@@ -76,8 +78,14 @@ function importWorld() {
   ));
 }
 
-export const exportWorld = ({ id, name }: Pick<WorldInfo, "id" | "name">) =>
-  api.download(`/worlds/${id}/export`, `${name}.worldkeep`);
+export async function exportWorld({ id, name }: Pick<WorldInfo, "id" | "name">) {
+  const needs = (await api.download(`/worlds/${id}/export`, `${name}.worldkeep`)).get("Import-Needs");
+  if (!needs) return;
+  const hint = "The archive is whole, but it is larger than this server imports.";
+  openDialog("A large world", () => (
+    <CopyField label="To import it, start a server with" text={needs} hint={hint} />
+  ));
+}
 
 export function WorldsScreen() {
   const worlds = useList("/worlds");
@@ -114,11 +122,9 @@ export function WorldsScreen() {
                 </Empty>
               )}
               <ul class="world-cards">
-                {all
-                  .filter(({ name }) => matchesSearch(name, search))
-                  .map((world) => (
-                    <WorldCard key={world.id} world={world} onGone={worlds.reload} />
-                  ))}
+                {found(all, search, ({ name }) => name).map((world) => (
+                  <WorldCard key={world.id} world={world} onGone={worlds.reload} />
+                ))}
               </ul>
             </>
           )}

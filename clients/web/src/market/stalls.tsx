@@ -54,7 +54,7 @@ export function Stalls({ seat }: { seat?: Seat }) {
         rows={listings}
         rowHeight={60}
         rowKey={({ id }) => id}
-        text={({ item, seller_name }) => `${item.name} ${item.type} ${seller_name}`}
+        text={({ item, seller_name }) => [item.name, item.type, item.description, seller_name]}
         empty={nothing}
       >
         {(listing) => <Stall listing={listing} seat={seat} />}

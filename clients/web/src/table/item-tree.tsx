@@ -1,8 +1,9 @@
 import { EyeOff, Lock, SearchX } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Item } from "../api/types";
-import { count, humanize, matchesSearch, plural } from "../format";
+import { count, humanize, plural } from "../format";
 import { notices, PLAIN_SIGHT, useNoticers } from "../live/noticers";
+import { bestFirst, ranker } from "../search";
 import { Badge, Button, Empty, SearchBox, VirtualList } from "../ui";
 import { SEARCH_FROM_ROWS } from "../ui/lists";
 import { dropTarget } from "./drag";
@@ -14,16 +15,21 @@ import type { Seat } from "./seat";
 interface Row {
   item: Item;
   depth: number;
+  /** The best rank in the search of the item and of what it holds. */
+  rank: number;
 }
 
 /** Items, each open container followed by its contents. A search also keeps the containers of what it finds. */
 function rowsOf(seat: Seat, items: Item[], search: string, depth = 0): Row[] {
-  return items.flatMap((item) => {
+  const rankOf = ranker(search);
+  const branches = items.map((item) => {
     const inside = item.container?.is_open
       ? rowsOf(seat, seat.world.heldBy("item", item.id), search, depth + 1)
       : [];
-    return !search || inside.length || matchesSearch(item.name, search) ? [{ item, depth }, ...inside] : [];
+    const rank = Math.min(rankOf(item.name) ?? Infinity, inside[0]?.rank ?? Infinity);
+    return { rank: rank < Infinity ? rank : null, rows: [{ item, depth, rank }, ...inside] };
   });
+  return bestFirst(branches).flatMap(({ rows }) => rows);
 }
 
 export function ItemTree({ seat, label, items }: { seat: Seat; label: string; items: Item[] }) {

@@ -1,7 +1,7 @@
 import { Search, SearchX } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { matchesSearch } from "../format";
+import { found, type Texts } from "../search";
 import { Empty } from "./states";
 
 const SPARE_ROWS = 8;
@@ -62,16 +62,16 @@ export function SearchList<T>({
   text,
   empty,
   ...list
-}: ListProps<T> & { text: (row: T) => string; empty: ComponentChildren }) {
+}: ListProps<T> & { text: (row: T) => Texts; empty: ComponentChildren }) {
   const [search, setSearch] = useState("");
-  const found = search ? list.rows.filter((row) => matchesSearch(text(row), search)) : list.rows;
+  const rows = found(list.rows, search, text);
   const nothing = search ? <Empty icon={SearchX} title="Nothing matches" /> : empty;
   return (
     <div class="search-list">
       {(list.rows.length >= SEARCH_FROM_ROWS || search) && (
         <SearchBox label={`Search ${list.label.toLowerCase()}`} value={search} onChange={setSearch} />
       )}
-      {found.length ? <VirtualList {...list} rows={found} /> : nothing}
+      {rows.length ? <VirtualList {...list} rows={rows} /> : nothing}
     </div>
   );
 }

@@ -238,5 +238,12 @@ def test_a_refused_archive_leaves_no_world(sample, start_server, database):
     ):
         assert words in import_world(user, data, error=error)["message"]
     assert user.list("/worlds") == []
-    import_world(user, sample, status=201)
+    path = f"/worlds/{import_world(user, sample, status=201)['id']}"
+    assert "import-needs" not in user.request("GET", f"{path}/export").headers
+    for place in user.list(f"{path}/places")[:1] + user.list(f"{path}/items")[:3]:
+        kind = "items" if "holder" in place else "places"
+        user.patch(f"/{kind}/{place['id']}", {"description": "語" * 9000, "gm_notes": "語" * 9000})
+    outgrown = user.request("GET", f"{path}/export")
+    assert outgrown.headers["import-needs"] == f"--max-archive-bytes {len(gzip.decompress(outgrown.content))}"
+    import_world(user, outgrown.content, error="too_large")
     assert "Worlds: 1;" in worldkeep("check", *server.storage_flags).stdout

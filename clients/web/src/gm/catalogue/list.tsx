@@ -23,7 +23,7 @@ export function DefinitionList(props: {
       label="The catalogue"
       rows={rows}
       rowKey={({ id }) => id}
-      text={({ display_name, category, item_key }) => `${display_name} ${category ?? ""} ${item_key}`}
+      text={({ display_name, category, item_key }) => [display_name, category, item_key]}
       empty={props.empty}
     >
       {props.children}

@@ -66,7 +66,7 @@ function Cast({ chosenId }: SectionProps) {
         label="Characters"
         rows={cast}
         rowKey={({ id }) => id}
-        text={(one) => `${one.name} ${playedBy(world, one)}`}
+        text={(one) => [one.name, playedBy(world, one)]}
         empty={null}
       >
         {(one) => (

@@ -63,7 +63,7 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
           label={title}
           rows={rows}
           rowKey={({ item }) => item.id}
-          text={({ item }) => `${item.name} ${item.type}`}
+          text={({ item }) => [item.name, item.type]}
           empty={<p class="blank">{empty}</p>}
         >
           {(row) => <ItemRow {...row} noticers={noticersAt(row.item.holder)} />}
