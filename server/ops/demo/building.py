@@ -4,6 +4,7 @@ from server.features.worlds.founding import new_world_id, submit_founding
 from server.node import Node
 from server.ops.demo.arena import open_the_arena
 from server.ops.demo.catalogue import write_the_catalogue
+from server.ops.demo.chart import draw_the_chart
 from server.ops.demo.economy import open_the_market
 from server.ops.demo.stage import Stage, answer_of
 from server.ops.demo.village import MIRA, TOBIN, WORLD_NAME, build_the_village
@@ -14,7 +15,7 @@ from worlds.core.seats import Actor
 
 # Building takes many commands. A world that still has this name was cut short, and is built again.
 UNFINISHED = f"{WORLD_NAME} (being built)"
-CHAPTERS = (build_the_village, write_the_catalogue, open_the_market, open_the_arena)
+CHAPTERS = (build_the_village, draw_the_chart, write_the_catalogue, open_the_market, open_the_arena)
 SEATS = {"gm": "Game Master", "first": MIRA, "second": TOBIN}
 
 

@@ -4,10 +4,14 @@ from typing import Any
 
 import msgspec
 
+from server.api.call import Call
 from server.api.inputs import read_request
+from server.auth.identity import Identity
 from server.engine.jobs import Job, Outcome
+from server.features.registry import OPERATIONS as SERVICES
 from server.node import Node
 from server.settings import StartupError
+from worlds.core.inputs import InWorld
 from worlds.core.seats import Actor
 from worlds.registry import OPERATIONS
 
@@ -30,6 +34,12 @@ class Stage:
             fields["world_id"] = self.world_id
         request = read_request(operation, fields, self._node.settings.limits)
         return answer_of(await self._node.engine.run(Job(operation, request, by or self.gm)))
+
+    async def upload(self, picture: bytes) -> str:
+        """Returns the picture's address."""
+        operation, request = SERVICES["upload_picture"], InWorld(world_id=self.world_id)
+        call = Call(self._node, operation, request, Identity(self.gm), "", upload=picture)
+        return str(answer_of(await operation.handler(call, request))["url"])
 
     async def place(self, name: str, description: str, **fields: Any) -> Json:
         """Returns the place as a holder."""

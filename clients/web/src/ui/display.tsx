@@ -18,7 +18,7 @@ export function GameIcon({ name }: { name: string }) {
 }
 
 /** An uploaded picture has a small copy. Any other address is left as it is. */
-const thumbnailOf = (url: string) => url.replace(/^\/pictures\/\w{32}$/, "$&/thumbnail");
+export const thumbnailOf = (url: string) => url.replace(/^\/pictures\/\w{32}$/, "$&/thumbnail");
 
 /** Decoration: the name must also be given in text beside it. */
 export function Avatar({ name, url, icon: Icon, hue = hash(name) % 360, size = "medium" }: AvatarProps) {

@@ -7,6 +7,7 @@ import { byName } from "../../live/world";
 import { Link } from "../../router";
 import { dropTarget } from "../../table/drag";
 import { Avatar, Button, Empty, IconButton, Panel, SearchList } from "../../ui";
+import { thumbnailOf } from "../../ui/display";
 import { Scenery } from "../../ui/scenery";
 import { byRole, People } from "../characters/people";
 import { openFinder } from "../items/finder";
@@ -103,7 +104,7 @@ function PlaceRow({
       {...dropTarget({ type: "place", id })}
     >
       <span class="thumbnail">
-        <Scenery seed={name} about={description} url={avatar_url} />
+        <Scenery seed={name} about={description} url={avatar_url && thumbnailOf(avatar_url)} />
       </span>
       <Caption name={name}>
         {people.length > 0 && (
