@@ -2,6 +2,7 @@ import sqlite3
 from contextlib import closing
 
 from tests.support.clusters import sql
+from tests.support.pictures import plain
 from tests.support.servers import worldkeep
 from tests.support.table import Table, in_bag, transfer_body
 
@@ -24,6 +25,8 @@ def test_a_server_goes_on_from_postgres_where_sqlite_left_off(start_server, post
     stream.catch_up().close()
     take = transfer_body(lantern, table.floor, in_bag(table.mira), request_id="take")
     taken, before = table.mira.post("/transfers", take), table.snapshot()
+    picture_url = table.gm.post(f"{table.path}/pictures", content=plain())["url"]
+    picture = old.http.get(picture_url).raise_for_status().content
 
     assert "in use" in refusal(url, "--data", old.data)
     old.stop()
@@ -37,6 +40,7 @@ def test_a_server_goes_on_from_postgres_where_sqlite_left_off(start_server, post
     new = start_server(database=url)
     gm, mira = table.gm.on(new), table.mira.on(new)
     assert gm.snapshot(table.id) == before
+    assert new.http.get(picture_url).content == picture
     retry = mira.request("POST", "/transfers", take)
     assert (retry.json(), retry.headers["idempotent-replayed"]) == (taken, "true")
     mira.post("/transfers", transfer_body(lantern, in_bag(mira), table.floor, request_id="drop"))

@@ -9,7 +9,7 @@ from worlds.core.errors import Invalid
 from worlds.core.ids import WORLD_ID_LENGTH
 
 FORMAT = "worldkeep-archive"
-VERSION = 1
+VERSION = 2
 """Raise it when a release writes a kind or a field that the one before cannot read."""
 MEDIA_TYPE = "application/gzip"
 SUFFIX = ".worldkeep"

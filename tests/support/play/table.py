@@ -129,6 +129,7 @@ def edit_an_item(game):
     item = item_for(game, actor)
     edits = [
         {"name": game.name()},
+        {"icon": game.pick(["anvil", None])},
         {"gm_notes": game.name()},
         {"visibility": any_visibility(game)},
         {"metadata": {"charge": game.pick([1, True, 1.0])}},

@@ -104,7 +104,7 @@ BROKEN_FILES = {
     "with a tail": (lambda data: data + b"tail", "damaged"),
     "code page": (unpacked(lambda text: text.decode().encode("cp1252")), "damaged"),
     "blank lines": (unpacked(lambda text: text + b"\n" * 10**6), "damaged"),
-    "newer": (unpacked(lambda text: text.replace(b'"version":1', b'"version":2,"more":1')), "newer"),
+    "newer": (unpacked(lambda text: text.replace(b'"version":2', b'"version":3,"more":1')), "newer"),
     "deep": (unpacked(lambda text: text + b"[" * 10**5), "invalid"),
     "endless line": (unpacked(lambda text: text + b"0" * 10**7), "invalid"),
 }

@@ -53,6 +53,11 @@ export function RowsField({ name, label, hint, columns, initial = [], add, uploa
       .map((row) => Object.fromEntries(Object.entries(row).filter(([, value]) => value !== "")))
       .filter((row) => Object.keys(row).length);
   const [rows, setRows] = useFieldValue(name, initial as Attributes[], filled);
+  // It replaces the row that says nothing else, of which there can be only one.
+  const takeUpload = (column: string, url: string) => {
+    const saysMore = (row: Attributes) => columns.some(({ key }) => key !== column && row[key]);
+    setRows((now) => [{ [column]: url }, ...now.filter(saysMore)]);
+  };
   return (
     <fieldset class="field">
       <legend>{label}</legend>
@@ -79,12 +84,7 @@ export function RowsField({ name, label, hint, columns, initial = [], add, uploa
         </div>
       ))}
       <div class="row wrap">
-        {uploadsTo && (
-          <UploadButton
-            label="Upload"
-            onUploaded={(url) => setRows((now) => [...now, { [uploadsTo]: url }])}
-          />
-        )}
+        {uploadsTo && <UploadButton label="Upload" onUploaded={(url) => takeUpload(uploadsTo, url)} />}
         <Button small icon={Plus} onClick={() => setRows([...rows, {}])}>
           {add}
         </Button>
