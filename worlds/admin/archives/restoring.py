@@ -4,7 +4,6 @@ from typing import Any
 
 from msgspec import structs
 
-from worlds.admin.pictures import PictureRow
 from worlds.admin.world.commands import Founding, found, get_world
 from worlds.admin.world.view import SETTINGS, WorldView
 from worlds.core.draft import Draft
@@ -19,7 +18,8 @@ class Restoration(Founding, kw_only=True):
     info: WorldInfo
     entities: list[Any]
     """All but `info`, already checked and under the new world's ids."""
-    pictures: list[PictureRow] = []
+    pictures: list[Any] = []
+    """Rows of their table, which are committed with the world."""
 
 
 @inner_command(who=Who.USER, status=201, outlives_seat=True)
