@@ -16,7 +16,7 @@ from server.engine.deadlines import Scheduler
 from server.engine.engine import Engine
 from server.engine.environment import SystemEnvironment
 from server.features.arena.leaderboard import PublicLeaderboard
-from server.features.item_lists.pool import ReaderPool
+from server.features.imports.pool import ReaderPool
 from server.features.pictures.encoder import PictureEncoder
 from server.features.pictures.routes import picture_routes
 from server.features.registry import OPERATIONS

@@ -10,7 +10,7 @@ from server.features.arena import routes as arena
 from server.features.economy import ledgers
 from server.features.economy import routes as economy
 from server.features.history import routes as history
-from server.features.item_lists import routes as item_lists
+from server.features.imports import routes as item_lists
 from server.features.pictures import routes as pictures
 from server.features.webhooks import routes as webhooks
 from server.features.worlds import routes as worlds

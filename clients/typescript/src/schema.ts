@@ -503,6 +503,7 @@ export type ImageInput = {
 /** `preview` holds the first rows as they were understood, and comes only when asked for. */
 export type ImportReport = {
   created: number;
+  format: string;
   preview?: PreviewRow[];
   unchanged: number;
   updated: number;
@@ -1196,6 +1197,7 @@ export type Position = {
 };
 
 export type PreviewRow = {
+  bundle?: number;
   category: string | null;
   display_name: string;
   item_key: string;
@@ -1317,6 +1319,7 @@ export type Routes = {
   "GET /characters/{character_id}": { answer: CharacterView; body: undefined };
   "GET /characters/{character_id}/balances": { answer: PastBalances; body: undefined };
   "GET /characters/{character_id}/inventory": { answer: Inventory; body: undefined };
+  "GET /characters/{character_id}/inventory/export": { answer: Blob; body: undefined };
   "GET /characters/{character_id}/ledger": { answer: Page_LedgerLine_; body: undefined };
   "GET /characters/{character_id}/reservations": { answer: Page_ReservationView_; body: undefined };
   "GET /characters/{character_id}/reservations/{operation_id}": { answer: ReservationView; body: undefined };
@@ -1348,6 +1351,7 @@ export type Routes = {
   "GET /worlds/{world_id}/invitations": { answer: Page_InvitationView_; body: undefined };
   "GET /worlds/{world_id}/item-definitions": { answer: Page_ItemDefinitionView_; body: undefined };
   "GET /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: undefined };
+  "GET /worlds/{world_id}/item-definitions/export": { answer: Blob; body: undefined };
   "GET /worlds/{world_id}/items": { answer: Page_ItemView_; body: undefined };
   "GET /worlds/{world_id}/leaderboard/top100": { answer: Leaderboard; body: undefined };
   "GET /worlds/{world_id}/marketplace/listings": { answer: Page_ListingView_; body: undefined };

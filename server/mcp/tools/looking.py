@@ -5,6 +5,7 @@ from typing import Annotated
 from server.api.call import Call
 from server.mcp.toolbox import AsNpc, Json, named, tool
 from server.mcp.viewers import Npc, brief, item_label, listed, listing_label, person_label, place_label
+from server.mcp.words import in_words
 from worlds.chat.messages import MessageView
 from worlds.core.inputs import Name
 from worlds.table.entities.items import ItemView
@@ -44,7 +45,10 @@ async def look(call: Call, request: Look) -> Json:
 
 def closely(npc: Npc, item: ItemView) -> Json:
     about = brief(
-        type=item.type, description=item.description, metadata=item.metadata, capacities=item.capacities
+        type=item.type,
+        description=item.description,
+        metadata=in_words(item.metadata),
+        capacities=item.capacities,
     )
     if item.container and item.container.is_open:
         about |= listed("contents", [each for each in npc.items() if each.holder.id == item.id], item_label)

@@ -1,6 +1,6 @@
 """Random moves in the catalogue."""
 
-from server.features.item_lists.reader import read_item_list
+from server.features.imports.reader import read_item_list
 from tests.support.item_lists import as_csv
 from tests.support.play.game import invariant, move
 from worlds.economy.catalogue.importing import ListMerge, merge_item_list

@@ -26,17 +26,22 @@ class Position(Struct, frozen=True, array_like=True, gc=False):
 
 
 class ListedItem(Struct, array_like=True, gc=False):
-    """One row. `fields` holds only what the list has a column for; `None` there is an empty cell."""
+    """One row. `fields` holds only what the list has a column for; `None` there is an empty cell.
+
+    `inferred` holds guesses at other fields, which give way to whatever a definition has already.
+    """
 
     position: Position
     key: str
     fields: dict[str, Any]
     metadata: dict[str, Any]
+    inferred: dict[str, Any] = {}
 
 
 class ItemList(Struct):
     """`columns` names every column, so that an import can tell the list's metadata from the GM's own."""
 
+    format: str
     items: list[ListedItem]
     columns: set[str]
     warnings: list[ListWarning]

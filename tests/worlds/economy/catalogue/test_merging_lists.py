@@ -45,7 +45,7 @@ def test_a_list_changes_only_what_it_has_columns_for(game):
 
 
 def test_a_row_that_the_catalogue_refuses_is_skipped_aloud(game):
-    result = import_list(game, "Name,Stackable,Max stack\nOdd,no,5\nArrow,yes,\n")
+    result = import_list(game, "Name,Cost,Stackable,Max stack\nOdd,1 gp,no,5\nArrow,1 gp,yes,\n")
     assert counts(result) == (1, 0, 0)
     assert [(each["row"], "skipped" in each["message"]) for each in result.body["warnings"]] == [(2, True)]
     assert definitions(game)["arrow"]["max_stack_size"] == 99
