@@ -8,7 +8,7 @@ import pytest
 
 from server.mcp.words import in_words
 from tests.support.item_lists import SHOP_FILES, long_list
-from tests.support.table import Table, in_bag
+from tests.support.table import Table, in_bag, inside
 
 BOOKKEEPING = ("id", "world_id", "created_at", "updated_at")
 
@@ -218,7 +218,11 @@ def test_an_exported_inventory_has_only_what_its_reader_sees(sqlite_table):
     table = sqlite_table
     send(table, b"Name,Price\n=Rope,7 gp\n")
     table.gm.post("/grants", {"to": in_bag(table.mira), "items": [{"item_key": "rope", "quantity": 1}]})
-    table.add_item("Leech", holder=in_bag(table.mira), visibility=0)
+    box = table.add_item("Box", in_bag(table.mira), type="container", container={"is_open": False})
+    table.add_item("Leech", inside(box))
     path = f"/characters/{table.mira.character['id']}/inventory"
-    for user, expected in ((table.mira, [("'=Rope", "")]), (table.gm, [("'=Rope", "700"), ("Leech", "")])):
-        assert [(row["name"], row["price (cp)"]) for row in exported(user, path)[1]] == expected
+    for user, expected in (
+        (table.mira, [("'=Rope", "bag", ""), ("Box", "bag", "")]),
+        (table.gm, [("'=Rope", "bag", "700"), ("Box", "bag", ""), ("Leech", "Box", "")]),
+    ):
+        assert [(row["name"], row["where"], row["price (cp)"]) for row in exported(user, path)[1]] == expected
