@@ -107,3 +107,16 @@ def test_a_socket_that_falls_silent_is_given_up_and_the_missed_events_follow(tab
     mira.page.clock.run_for("00:40")
     expect(mira.feed).to_contain_text("Lantern appeared.")
     assert sockets
+
+
+def test_a_large_snapshot_comes_in_parts_and_is_searched_best_first(table, sit):
+    for name in ("Earring", "Signet ring", "Épée", *(f"Tome {number}" for number in range(14))):
+        table.add_item(name, description="📜" * 4000)
+    mira = sit(table, table.mira)
+    search = mira.region("Ground").get_by_role("searchbox")
+    rows = mira.region("Ground").get_by_role("listitem")
+    search.fill("ring ")
+    expect(rows).to_contain_text(["Signet ring", "Earring"])
+    search.fill("epee")
+    expect(rows).to_have_count(1)
+    expect(mira.item("Épée", "Ground")).to_be_visible()

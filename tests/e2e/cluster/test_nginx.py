@@ -101,3 +101,11 @@ def test_requests_go_round_a_node_that_is_down(nginx, table, other):
     for number in range(6):
         table.gm.on(nginx).post(f"{table.path}/places", {"name": f"Room {number}"}, status=201)
     assert nginx.http.get("/metrics").status_code == 404
+
+
+def test_an_offer_of_http2_loses_no_body_and_a_request_id_header_passes(nginx, table):
+    headers = {"Connection": "Upgrade", "Upgrade": "h2c", "request_id": "once"}
+    first, second = (
+        table.gm.on(nginx).post(f"{table.path}/invitations", {"max_uses": 1}, headers=headers) for _ in "12"
+    )
+    assert (first["max_uses"], first["id"]) == (1, second["id"])
