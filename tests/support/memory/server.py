@@ -78,6 +78,8 @@ class MemoryServer:
         self.http = httpx.Client(
             base_url=self.url, transport=httpx.MockTransport(self._answer), trust_env=False
         )
+        # A large answer is gzipped on a thread, which a call that must finish at once cannot wait for.
+        self.http.headers["Accept-Encoding"] = "identity"
 
     async def _make_node(self, settings):
         committer = MemoryCommitter()
