@@ -26,6 +26,7 @@ from worlds.economy.catalogue import classifiers, details, importing, revising
 from worlds.economy.catalogue import commands as catalogue_commands
 from worlds.economy.inventory import adjustments, carrying, grants
 from worlds.economy.ledger import posting as ledger
+from worlds.economy.loot import bodies, copies, heaps, identifying, tables, taking
 from worlds.economy.market import buying, selling
 from worlds.economy.market import events as market_events
 from worlds.table import characters as character_commands
@@ -34,7 +35,17 @@ from worlds.table import invitations, sheets, sounds
 from worlds.table import locks as lock_rules
 from worlds.table import members as member_commands
 from worlds.table import places as place_commands
-from worlds.table.entities import characters, definitions, groups, items, locks, members, places
+from worlds.table.entities import (
+    characters,
+    definitions,
+    groups,
+    items,
+    locks,
+    loot_tables,
+    members,
+    places,
+    stash_log,
+)
 from worlds.table.items import commands as item_commands
 from worlds.table.items import emptying, lids, noticing, transfers
 
@@ -46,7 +57,7 @@ SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
     "members": (members, member_commands, invitations),
     "places": (places, place_commands),
     "characters": (characters, character_commands, sheets),
-    "groups": (groups, group_commands),
+    "groups": (groups, group_commands, stash_log),
     "items": (items, item_commands, lids, noticing, transfers),
     "locks": (locks, lock_rules, locking),
     "sounds": (sounds,),
@@ -55,6 +66,7 @@ SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
     "crafting": (crafting,),
     "wallet": (wallet,),
     "market": (listings, market_events, selling, buying),
+    "loot": (heaps, taking, bodies, copies, identifying, loot_tables, tables),
     "chat": (chats, messages, channels, posting),
     "arena": (matches, match_events, arena_commands, standings),
     "agents": (agents,),
@@ -103,14 +115,14 @@ HOOKS.derivations = (
 )
 
 # The other entities whose views a change may alter, so that patches include them.
-places.PLACE.ripples = (chats.a_chat_names_its_place_while_that_is_seen,)
+places.PLACE.ripples = (chats.a_chat_names_its_place_while_that_is_seen, places.exits_lead_to_what_is_known)
 characters.SHEET.ripples = (
     characters.a_character_shows_its_sheets_name,
     items.vision_decides_what_is_found_in_own_containers,
     listings.a_listing_shows_its_sellers_name,
 )
 characters.CHARACTER.ripples = (groups.members_come_into_sight, chats.a_dm_lists_the_living)
-groups.GROUP.ripples = (locks.the_world_shows_locks,)
+groups.GROUP.ripples = (locks.the_world_shows_locks, items.members_see_the_stash)
 items.ITEM.ripples = (items.contents_are_seen_through_their_container,)
 locks.LOCKS.ripples = (locks.the_world_shows_locks,)
 
@@ -126,7 +138,10 @@ listings.TRADE.on_due = (buying.time_out_trade,)
 matches.MATCH.on_due = (lobby.meet_the_next_deadline,)
 agents.AGENT.on_due = (agents.expire_agent,)
 
-# The business that a character must finish before it goes.
+# What a character that is made from a template starts with.
+HOOKS.outfitters = (tables.a_template_rolls_its_loot,)
+
+# The business that a character must finish before it is deleted or defeated.
 characters.CHARACTER.before_deletion = (
     lobby.leave_the_arena,
     crafting.return_what_is_reserved,

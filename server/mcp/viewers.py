@@ -30,6 +30,7 @@ from worlds.table.entities.characters import (
     sight_through,
 )
 from worlds.table.entities.definitions import ITEM_DEFINITION, ItemDefinitionView, find_definition
+from worlds.table.entities.groups import GROUP, GroupView
 from worlds.table.entities.holders import Holder
 from worlds.table.entities.items import ITEM, ItemView, inside, outermost
 from worlds.table.entities.places import PLACE, PlaceView
@@ -64,6 +65,8 @@ def place_label(place: PlaceView) -> Json:
 def where(holder: Holder) -> Json:
     if holder.type == "item":
         return {"where": "container", "container_id": holder.id}
+    if holder.type == "group":
+        return {"where": "stash", "group_id": holder.id}
     if holder.type == "escrow":
         return {"where": "for sale" if holder.section == "trade" else "reserved"}
     spot = f"{holder.hand} hand" if holder.hand else _ON_A_CHARACTER.get(holder.type, holder.type)
@@ -76,9 +79,11 @@ def item_label(item: ItemView) -> Json:
         id=item.id,
         name=item.name,
         quantity=item.quantity if item.quantity > 1 else None,
+        money=item.money,
         quality_level=item.quality_level,
         **where(item.holder),
         lid=box and ("open" if box.is_open else "locked" if box.locked else "closed"),
+        body=box and box.is_body,
         fixed=item.fixed,
         description=clipped(item.description),
     )
@@ -132,6 +137,9 @@ class Viewer:
 
     def characters(self) -> list[CharacterView]:
         return self._all(CHARACTER)
+
+    def stashes(self) -> list[GroupView]:
+        return [group for group in self._all(GROUP) if group.stash != "none"]
 
     def items(self) -> list[ItemView]:
         return self._all(ITEM)
@@ -223,6 +231,12 @@ class Npc(Viewer):
         if self.character.current_place_id is None:
             raise Refusal(403, "forbidden", "You stand in no place. `go` to one first.")
         return self.character.current_place_id
+
+    def destinations(self) -> list[PlaceView]:
+        """The places that it may walk to."""
+        here = self.find(PlaceView, self.character.current_place_id)
+        exits = None if here is None or here.exits is None else set(here.exits)
+        return [place for place in self.places() if place != here and (exits is None or place.id in exits)]
 
     def surroundings(self) -> Json:
         place = self.find(PlaceView, self.character.current_place_id)

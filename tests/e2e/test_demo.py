@@ -25,6 +25,14 @@ def test_the_demos_mystery_can_be_solved_and_a_restart_keeps_the_game(start_serv
     walk_to("The Drowned Bell")
     mira.post("/transfers", transfer_body(key, key["holder"], in_hand(character)))
     walk_to("The Inn's Cellar")
+    body = {"type": "item", "id": items["Drowned smuggler"]["id"]}
+    looted = mira.post("/take-all", {"from": body})
+    assert ({each["name"] for each in looted["taken"]}, looted["money"]) == (
+        {"Longsword", "Cloudy vial"},
+        1180,
+    )
+    assert items["Cloudy vial"]["identity"]["item_key"] == "healing-draught"
+    assert by_name(tobin, world["id"], "items")["Coins"]["holder"]["type"] == "group"
     mira.post(f"/items/{chest['id']}/open", {})
     assert "chapel" in by_name(mira, world["id"], "items")["Waterstained logbook"]["description"]
     walk_to("The Tide Chapel")

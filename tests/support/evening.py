@@ -32,7 +32,15 @@ class Evening(Table):
         self.routes = {each["operationId"]: (route, each) for route, each in operations(server).items()}
         self.mine, self.his = self.mira.character_id, self.tobin.character_id
         self.ogre = self.add_character("Ogre", purse=900)["id"]
-        for act in (self._set_up, self._stock, self._explore, self._trade, self._talk, self._fight):
+        for act in (
+            self._set_up,
+            self._stock,
+            self._explore,
+            self._loot,
+            self._trade,
+            self._talk,
+            self._fight,
+        ):
             act()
         self._let_others_in()
         self._note(character_id=[self.mine, self.his, self.ogre], sheet_id=[self.mira.sheet_id])
@@ -161,6 +169,32 @@ class Evening(Table):
         sleeper = self.add_character("Sleeper")["id"]
         do("lock_world", scope={"characters": [sleeper]}, reason="Asleep")
         self._note(item_id=[key, gem, chest["id"], needle])
+
+    def _loot(self):
+        do, make = self.do, self.make
+        stash = {"type": "group", "id": self.ids["group_id"][0]}
+        do("update_group", group_id=stash["id"], stash="open")
+        do("update_place", place_id=self.ids["place_id"][0], exits=[self.place["id"]])
+        pack = {"container": {"capacity": 4}, "contents": [{"item_key": "herb", "quantity": 2}]}
+        do("create_item_definition", item_key="kit", display_name="Kit", bundle=2, gm_notes="Damp.", **pack)
+        vial = {"item_key": "herb", "disguise": {"name": "Odd leaf"}}
+        rows = [vial, {"item_key": "kit"}, {"money": "(2d6)*10"}, {"text": "A smell"}]
+        table = make("create_loot_table", name="Pockets", rows=rows)
+        do("update_loot_table", table_id=table, mode="each")
+        do("delete_loot_table", table_id=make("create_loot_table", name="Spare", rows=[{"table_id": table}]))
+        rat = self.add_character("Rat", purse=30)["id"]
+        twin = do("duplicate_character", character_id=rat)["items"][0]["id"]
+        body = inside(do("defeat_character", character_id=twin)["item"])
+        leaf, _, heap = (each["id"] for each in do("roll_loot_table", table_id=table, to=body)["made"])
+        do("duplicate_item", item_id=leaf)
+        do("identify_item", item_id=leaf)
+        do("disguise_item", item_id=leaf, name="Dry leaf", description="It crackles.")
+        do("share_heap", "mira", item_id=heap, character_ids=[self.mine, self.his], amount=10)
+        do("collect_heap", "mira", item_id=heap, amount=1)
+        do("take_all", "tobin", from_=body, item_ids=[leaf])
+        do("drop_money", "mira", character_id=self.mine, amount=5, to=stash)
+        self.ids["item_id"] += [heap]
+        self._note(table_id=[table])
 
     def _trade(self):
         do, make = self.do, self.make

@@ -6,11 +6,16 @@ from collections import Counter
 from contextlib import suppress
 from importlib import import_module
 
+import pytest
+from msgspec import structs
+
 from tests.support import play
 from tests.support.play.game import MOVES, OPENINGS, Game, NothingToPick
 from tests.support.play.referee import Referee
 from tests.support.play.table import set_table
 from worlds.core.limits import Limits
+from worlds.economy.inventory import goods
+from worlds.economy.loot import heaps
 from worlds.registry import OPERATIONS
 
 for module in pkgutil.iter_modules(play.__path__, f"{play.__name__}."):
@@ -47,3 +52,21 @@ def test_every_command_keeps_the_world_whole_and_every_screen_right():
     commands = {name for name, operation in OPERATIONS.items() if operation.style == "command"}
     succeeded = {name for name, error in outcomes if error is None}
     assert commands - ENDS_THE_GAME - succeeded == set(), "give these commands a move in tests/support/play"
+
+
+@pytest.mark.parametrize("field", ["name", "type", "description", "avatar_url", "icon", "metadata"])
+def test_the_play_catches_a_disguise_that_lets_one_field_through(monkeypatch, field):
+    sound = goods.disguised
+
+    def leaky(state, item, disguise):
+        return structs.replace(sound(state, item, disguise), **{field: getattr(item, field)})
+
+    monkeypatch.setattr(goods, "disguised", leaky)
+    with pytest.raises(AssertionError, match=r"told \w+ the truth"):
+        play_one_game(0)
+
+
+def test_the_play_catches_money_that_is_collected_and_stays_in_its_heap(monkeypatch):
+    monkeypatch.setattr(heaps, "_take_out", lambda draft, heap, amount, by: 0)
+    with pytest.raises(AssertionError, match="changed the totals"):
+        list(map(play_one_game, range(3)))

@@ -8,10 +8,10 @@ from worlds.arena.grid import Node
 from worlds.arena.settings import ARENA, Prize
 from worlds.arena.standings import record
 from worlds.core.draft import Draft
-from worlds.economy.inventory.goods import Amount, Lot, bag_of, lot_of, make_goods
+from worlds.core.errors import Refusal
+from worlds.economy.inventory.goods import Amount, Lot, bag_of, count_goods, lot_of, make_goods
 from worlds.economy.wallet import reward
 from worlds.table.entities.characters import Character
-from worlds.table.entities.definitions import find_definition
 
 SURVIVAL_SCORE = 25
 
@@ -64,9 +64,18 @@ def _pay(draft: Draft, character: Character, fighter: Fighter, *, won: bool) -> 
     return Reward(character.id, money, stamps, _give_prize(draft, character, arena.prizes) if won else None)
 
 
+def _can_be_made(draft: Draft, prize: Prize) -> bool:
+    """A match must end even if its prize has left the catalogue, or is a pack too large to make."""
+    try:
+        count = count_goods(draft, [Amount(item_key=prize.item_key, quantity=1)])
+    except Refusal:
+        return False
+    return len(draft.world.entities) + count <= draft.limits.world_entities
+
+
 def _give_prize(draft: Draft, winner: Character, prizes: tuple[Prize, ...]) -> Lot | None:
-    offered = [prize for prize in prizes if find_definition(draft.world, prize.item_key)]
-    if not offered or len(draft.world.entities) >= draft.limits.world_entities:
+    offered = [prize for prize in prizes if _can_be_made(draft, prize)]
+    if not offered:
         return None
     ticket = draft.environment.randint(1, sum(prize.weight for prize in offered))
     drawn = next(prize for prize in offered if (ticket := ticket - prize.weight) <= 0)

@@ -36,12 +36,14 @@ class Hooks:
     They have no defaults, so code that runs without the registry fails at once and skips no rule.
     """
 
-    __slots__ = ("derivations", "guards", "seat_finders", "shown_items")
+    __slots__ = ("derivations", "guards", "outfitters", "seat_finders", "shown_items")
 
     guards: Sequence[Callable[[Draft, Scene], None]]
     """Each may refuse any event of any command."""
     derivations: Sequence[Callable[[Scene], Iterable[Any]]]
     """Each derives `Row`s from any event, which are written in the same commit."""
+    outfitters: Sequence[Callable[[Draft, Any, Any], None]]
+    """Each gives a new character what the template that it was made from says it starts with."""
     seat_finders: Sequence[Callable[[State, str], Seat | None]]
     """The ways to belong to a world."""
     shown_items: Sequence[Callable[[State, Sight], Iterable[Any]]]

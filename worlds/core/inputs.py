@@ -24,6 +24,9 @@ FreeFormList = Annotated[list[dict[str, Any]], Meta(extra={"limit": "free_form_b
 Quantity = Annotated[int, Meta(ge=1), limited("quantity", "maximum")]
 Count = Annotated[int, Meta(ge=0), limited("quantity", "maximum")]
 Money = Annotated[int, Meta(ge=0), limited("money", "maximum")]
+Sum = Annotated[int, Meta(ge=1), limited("money", "maximum")]
+"""An amount of money that is not nothing."""
+Weight = Annotated[float, Meta(ge=0, le=10**12)]
 Seq = Annotated[int, Meta(ge=0, le=2**53)]
 Time = Annotated[datetime, Meta(tz=True)]
 # Browsers read "//host" and "/\host" as another site, and drop tabs and line ends before they look.

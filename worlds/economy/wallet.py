@@ -1,14 +1,12 @@
 """A character's money and stamps: reading them, changing them, and paying someone."""
 
-from typing import Annotated
-
-from msgspec import Meta, Struct
+from msgspec import Struct
 
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden, Invalid, Refusal
 from worlds.core.events import Event, event
 from worlds.core.hooks import hook
-from worlds.core.inputs import Id, limited
+from worlds.core.inputs import Id, Sum
 from worlds.core.operations import Who, command, query
 from worlds.core.projection import Scene, Witness
 from worlds.core.reader import Reader
@@ -55,10 +53,14 @@ def change_funds(draft: Draft, character: Character, *, money: int = 0, stamps: 
 
 def reward(draft: Draft, character: Character, *, money: int = 0, stamps: int = 0) -> tuple[int, int]:
     """Pays as much as the wallet takes, for a command that must not fail. Returns what was paid."""
-    money = max(0, min(money, draft.limits.money - _wealth(draft.world, character)))
+    money = max(0, min(money, room_in_purse(draft, character)))
     stamps = max(0, min(stamps, draft.limits.quantity - sheet_of(draft.world, character).stamps))
     change_funds(draft, character, money=money, stamps=stamps)
     return money, stamps
+
+
+def room_in_purse(draft: Draft, character: Character) -> int:
+    return draft.limits.money - _wealth(draft.world, character)
 
 
 def _wealth(state: State, character: Character) -> int:
@@ -99,7 +101,7 @@ class PaymentMade(LedgerEvent, frozen=True):
 
 class Payment(AtCharacter, kw_only=True):
     to_character_id: Id
-    amount: Annotated[int, Meta(ge=1), limited("money", "maximum")]
+    amount: Sum
 
 
 class Paid(Struct):

@@ -5,8 +5,9 @@ from typing import Any
 from msgspec import UNSET, UnsetType, structs
 
 from worlds.core.draft import Draft
-from worlds.core.errors import Forbidden, Invalid
+from worlds.core.errors import Conflict, Forbidden, Invalid
 from worlds.core.events import Event, event, mention
+from worlds.core.hooks import HOOKS
 from worlds.core.inputs import Id, Input, InWorld, Name
 from worlds.core.operations import Deleted, Who, command, query
 from worlds.core.paging import Page, WorldPaging, paginate
@@ -85,7 +86,7 @@ def _with_hands(reader: Reader, character: Character) -> CharacterView | None:
     return structs.replace(view, right_hand_item_id=right and right.id, left_hand_item_id=left and left.id)
 
 
-def _answer(reader: Reader, character_id: str) -> CharacterView:
+def answer_with(reader: Reader, character_id: str) -> CharacterView:
     view = _with_hands(reader, reader.need(Character, character_id))
     assert view is not None
     return view
@@ -100,8 +101,8 @@ def _require_assignable(draft: Draft, user_id: str | None) -> None:
 
 @command("POST", "/worlds/{world_id}/characters", scopes=("write",), status=201)
 def create_character(draft: Draft, request: NewCharacter) -> CharacterView:
-    """Puts a sheet into a place. A character made from a template gets its own copy of it."""
-    sheet = draft.need(Sheet, request.sheet_id)
+    """Puts a sheet into a place. One made from a template gets its own copy of it, and its loot."""
+    source = sheet = draft.need(Sheet, request.sheet_id)
     place = draft.need(Place, request.current_place_id)
     if request.user_id is not None:
         _require_assignable(draft, request.user_id)
@@ -115,7 +116,9 @@ def create_character(draft: Draft, request: NewCharacter) -> CharacterView:
     )
     require_may_author(draft, character)
     draft.emit(character_created(character, sheet.name))
-    return _answer(draft, character.id)
+    for outfit in HOOKS.outfitters if source.is_template else ():
+        outfit(draft, character, source)
+    return answer_with(draft, character.id)
 
 
 @query("/worlds/{world_id}/characters", who=Who.MEMBER, scopes=("read",))
@@ -127,7 +130,7 @@ def list_characters(reader: Reader, request: WorldPaging) -> Page[CharacterView]
 @query("/characters/{character_id}", who=Who.MEMBER, scopes=("read",))
 def get_character(reader: Reader, request: AtCharacter) -> CharacterView:
     """One character."""
-    return _answer(reader, request.character_id)
+    return answer_with(reader, request.character_id)
 
 
 @command("PATCH", "/characters/{character_id}", who=Who.MEMBER, scopes=("npc_control", "write"))
@@ -143,13 +146,19 @@ def update_character(draft: Draft, patch: CharacterPatch) -> CharacterView:
     origin, goal = character.current_place_id, patch.current_place_id
     if goal is not UNSET and goal != origin:
         if goal is not None:
-            draft.need(Place, goal)
+            _require_exit(draft, origin, draft.need(Place, goal))
         elif not draft.authoring:
             raise Forbidden("Only a GM may take a character out of every place.", field="current_place_id")
         character = draft.update(character, current_place_id=goal)
         draft.emit(CharacterMoved(character.id, name, origin, goal))
     _set_hands(draft, character, {"right": patch.right_hand_item_id, "left": patch.left_hand_item_id})
-    return _answer(draft, character.id)
+    return answer_with(draft, character.id)
+
+
+def _require_exit(draft: Draft, origin_id: str | None, goal: Place) -> None:
+    origin = draft.world.find(Place, origin_id)
+    if origin and origin.exit_ids is not None and goal.id not in origin.exit_ids and not draft.authoring:
+        raise Conflict("no_exit", f"There is no way from {origin.name} to {goal.name}.", place_id=goal.id)
 
 
 def _set_hands(draft: Draft, character: Character, wishes: dict[Hand, Any]) -> None:

@@ -11,7 +11,9 @@ from worlds.core.operations import Deleted, Who, command, query
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
 from worlds.table.entities.characters import Character
-from worlds.table.entities.groups import GROUP, Group, GroupView, without
+from worlds.table.entities.groups import GROUP, Group, GroupView, Stash, without
+from worlds.table.entities.holders import vault
+from worlds.table.items.emptying import Contents, empty
 
 group_created = mention("group.created")
 group_updated = mention("group.updated")
@@ -20,14 +22,20 @@ group_deleted = mention("group.deleted")
 
 class NewGroup(InWorld, kw_only=True):
     name: Name
+    stash: Stash = "none"
 
 
 class AtGroup(Input, kw_only=True):
     group_id: Id
 
 
-class GroupPatch(AtGroup, kw_only=True):
+class GroupDeletion(AtGroup, kw_only=True):
+    contents: Contents | None = None
+
+
+class GroupPatch(GroupDeletion, kw_only=True):
     name: Name | UnsetType = UNSET
+    stash: Stash | UnsetType = UNSET
 
 
 class GroupMembership(AtGroup, kw_only=True):
@@ -43,7 +51,7 @@ def _revise(draft: Draft, group: Group, **fields: Any) -> GroupView:
 @command("POST", "/worlds/{world_id}/groups", status=201)
 def create_group(draft: Draft, request: NewGroup) -> GroupView:
     """Makes an empty group."""
-    group = draft.create(Group, name=request.name)
+    group = draft.create(Group, name=request.name, stash=request.stash)
     draft.emit(group_created(group))
     return draft.view(GroupView, group)
 
@@ -60,16 +68,24 @@ def get_group(reader: Reader, request: AtGroup) -> GroupView:
     return reader.view(GroupView, reader.need(Group, request.group_id))
 
 
-@command("PATCH", "/groups/{group_id}")
+@command("PATCH", "/groups/{group_id}", query=("contents",))
 def update_group(draft: Draft, patch: GroupPatch) -> GroupView:
-    """Renames a group."""
-    return _revise(draft, draft.need(Group, patch.group_id), **sent(patch, "group_id"))
+    """Renames a group, or sets its stash. What a closed stash held spills into the vault or is deleted."""
+    group = draft.need(Group, patch.group_id)
+    if patch.stash == "none":
+        _empty_stash(draft, group, patch.contents)
+    return _revise(draft, group, **sent(patch, "group_id", "contents"))
+
+
+def _empty_stash(draft: Draft, group: Group, contents: Contents | None) -> None:
+    empty(draft, group.id, f"The stash of {group.name}", contents, spill_to=vault(draft.world))
 
 
 @command("DELETE", "/groups/{group_id}")
-def delete_group(draft: Draft, request: AtGroup) -> Deleted:
-    """Disbands a group. Its characters stay."""
+def delete_group(draft: Draft, request: GroupDeletion) -> Deleted:
+    """Disbands a group. Its characters stay. What its stash held spills into the vault or is deleted."""
     group = draft.need(Group, request.group_id)
+    _empty_stash(draft, group, request.contents)
     draft.delete(group)
     draft.emit(group_deleted(group))
     return Deleted(group.id)

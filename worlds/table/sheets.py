@@ -18,6 +18,7 @@ from worlds.core.inputs import (
     Money,
     Name,
     Url,
+    Weight,
     require_fields_allowed,
     revisions,
 )
@@ -27,6 +28,7 @@ from worlds.core.reader import Reader
 from worlds.table.acting import require_may_author
 from worlds.table.entities.characters import SHEET, Sheet, SheetView, coins_of, served_by
 from worlds.table.entities.items import held_by
+from worlds.table.entities.loot_tables import LootTable
 from worlds.table.locks import require_unlocked
 
 COIN_FIELDS = {"purse_gold": 100, "purse_silver": 10, "purse_copper": 1}
@@ -50,6 +52,8 @@ class SheetFields(Input, kw_only=True):
     purse_copper: Money | UnsetType = UNSET
     avatar_url: Url | UnsetType | None = UNSET
     gm_notes: Description | UnsetType | None = UNSET
+    carry_limit: Weight | UnsetType | None = UNSET
+    loot_table_id: Id | UnsetType | None = UNSET
 
 
 class NewSheet(SheetFields, kw_only=True):
@@ -77,6 +81,8 @@ class SheetListing(WorldPaging, kw_only=True):
 def _fields(draft: Draft, request: SheetFields, purse: int = 0) -> dict[str, Any]:
     """Coins that the request does not name stay as they are in `purse`."""
     fields = revisions(request, Sheet, "world_id", "sheet_id")
+    if fields.get("loot_table_id") and draft.authoring:
+        draft.need(LootTable, fields["loot_table_id"])
     if named := {name: fields.pop(name) for name in COIN_FIELDS if name in fields}:
         total = sum(count * COIN_FIELDS[name] for name, count in (coins_of(purse) | named).items())
         # A copy of a sheet's answer has both, and they agree.
@@ -96,6 +102,7 @@ def copy_sheet(draft: Draft, source: Sheet, name: str | None = None) -> Sheet:
             name=name or source.name,
             is_template=False,
             template_source_id=source.id,
+            loot_table_id=None,
         )
     )
 

@@ -134,8 +134,8 @@ export type ChangeRecord = {
 
 /** Turns the viewer's snapshot before the event into the one after. */
 export type Changes = {
-  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; matches?: string[]; members?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; trades?: string[] };
-  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; matches?: MatchView[]; members?: MemberView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; trades?: TradeView[] };
+  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; trades?: string[] };
+  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; trades?: TradeView[] };
   world?: WorldView;
 };
 
@@ -149,10 +149,22 @@ export type CharacterAdjusted = {
   stamps: number;
 };
 
+export type CharacterCopies = {
+  items: CharacterView[];
+  seq: number;
+};
+
 /** The character was created. */
 export type CharacterCreated = {
   character_id?: string | null;
   name?: string | null;
+};
+
+/** An NPC was defeated. `item_id` is its body. */
+export type CharacterDefeated = {
+  character_id: string;
+  item_id: string | null;
+  name: string;
 };
 
 /** The character was deleted. */
@@ -228,6 +240,15 @@ export type ClassifierView = {
   world_id: string;
 };
 
+/** `remaining` is what the heap still holds. */
+export type Collected = {
+  amount: number;
+  item_id: string;
+  remaining: number;
+  seq: number;
+  wallet: Wallet;
+};
+
 export type Consumed = {
   item_id: string;
   quantity: number;
@@ -241,6 +262,7 @@ export type ContainerInput = {
   is_open?: boolean;
   key_item_id?: string | null;
   locked?: boolean;
+  weightless?: boolean;
 };
 
 export type ContainerShape = {
@@ -256,9 +278,11 @@ export type ContainerShapeInput = {
 export type ContainerView = {
   capacity: number | null;
   freeze_on_open?: "none" | "place" | "world";
+  is_body?: boolean;
   is_open: boolean;
   key_item_id?: string | null;
   locked: boolean;
+  weightless?: boolean;
 };
 
 export type Correction = {
@@ -274,6 +298,11 @@ export type DateAdvanced = {
   previous_date: string;
 };
 
+export type Defeated = {
+  item: ItemView;
+  seq: number;
+};
+
 /** An item list changed the catalogue. */
 export type DefinitionsImported = {
   created: number;
@@ -284,6 +313,25 @@ export type DefinitionsImported = {
 export type Deleted = {
   deleted?: boolean;
   id: string;
+};
+
+/** All that a disguised item shows of itself. */
+export type Disguise = {
+  avatar_url?: string | null;
+  description?: string | null;
+  name: string;
+};
+
+export type DisguiseInput = {
+  avatar_url?: string | null;
+  description?: string | null;
+  name: string;
+};
+
+export type Dropped = {
+  item: ItemView;
+  seq: number;
+  wallet: Wallet;
 };
 
 export type EntryInput = {
@@ -316,6 +364,7 @@ export type Events = {
   "agent.updated": AgentUpdated;
   "character.adjusted": CharacterAdjusted;
   "character.created": CharacterCreated;
+  "character.defeated": CharacterDefeated;
   "character.deleted": CharacterDeleted;
   "character.moved": CharacterMoved;
   "character.updated": CharacterUpdated;
@@ -338,6 +387,7 @@ export type Events = {
   "item.created": ItemCreated;
   "item.deleted": ItemDeleted;
   "item.granted": ItemsGranted;
+  "item.identified": ItemIdentified;
   "item.opened": ItemOpened;
   "item.transferred": ItemTransferred;
   "item.updated": ItemUpdated;
@@ -346,6 +396,9 @@ export type Events = {
   "listing.held": ListingHeld;
   "listing.reopened": ListingReopened;
   "listing.sold": ListingSold;
+  "loot_table.created": LootTableCreated;
+  "loot_table.deleted": LootTableDeleted;
+  "loot_table.updated": LootTableUpdated;
   "match.action": MatchAction;
   "match.cancelled": MatchCancelled;
   "match.finished": MatchFinished;
@@ -354,6 +407,9 @@ export type Events = {
   "member.joined": MemberJoined;
   "member.removed": MemberRemoved;
   "member.updated": MemberUpdated;
+  "money.collected": MoneyCollected;
+  "money.dropped": MoneyDropped;
+  "money.shared": MoneyShared;
   "payment.made": PaymentMade;
   "place.created": PlaceCreated;
   "place.deleted": PlaceDeleted;
@@ -407,7 +463,15 @@ export type Freeze = {
   item_id?: string | null;
 };
 
-/** Every stack that was made or topped up. */
+export type Goods = {
+  collection?: string | null;
+  disguise?: DisguiseInput | null;
+  item_key: string;
+  quality_level?: string | null;
+  quantity: number;
+};
+
+/** Every stack or heap that was made or topped up. */
 export type Granted = {
   items: ItemView[];
   seq: number;
@@ -443,6 +507,7 @@ export type GroupView = {
   created_at: string;
   id: string;
   name: string;
+  stash?: "deposit_only" | "none" | "open";
   world_id: string;
 };
 
@@ -461,14 +526,14 @@ export type HistoryEntry = {
   world_id: string;
 };
 
-/** For a character, or its escrow, `character_id` repeats `id`. */
+/** For a character, or its escrow, `character_id` repeats `id`. A `group` holds things in its stash. */
 export type Holder = {
   character_id?: string | null;
   hand?: ("left" | "right") | null;
   id: string;
   section?: ("factory" | "trade") | null;
   slot?: number | string | null;
-  type: "character_bag" | "character_hand" | "character_outfit" | "escrow" | "item" | "place" | "world";
+  type: "character_bag" | "character_hand" | "character_outfit" | "escrow" | "group" | "item" | "place" | "world";
 };
 
 /** A holder in a request. A character is named by `id` or `character_id`; the vault needs neither. */
@@ -478,7 +543,7 @@ export type HolderInput = {
   id?: string | null;
   section?: ("factory" | "trade") | null;
   slot?: number | string | null;
-  type: "character_bag" | "character_hand" | "character_outfit" | "escrow" | "item" | "place" | "world";
+  type: "character_bag" | "character_hand" | "character_outfit" | "escrow" | "group" | "item" | "place" | "world";
 };
 
 /** `shut_in` means that a closed lid hides what is there. The figures then hold once it is open. */
@@ -486,6 +551,29 @@ export type HolderNoticers = {
   characters: Noticer[];
   holder_id: string;
   shut_in: boolean;
+};
+
+/** The true values of a disguised item's fields. Only those who see all are sent it. */
+export type Identity = {
+  avatar_url?: string | null;
+  capacities?: Record<string, unknown>[];
+  collection?: string | null;
+  description?: string | null;
+  icon?: string | null;
+  item_key?: string | null;
+  metadata?: Record<string, unknown>;
+  name: string;
+  quality_level?: string | null;
+  type: string;
+  weight?: number | null;
+};
+
+export type IdentityPatch = {
+  avatar_url?: string | null;
+  capacities?: Record<string, unknown>[] | null;
+  description?: string | null;
+  metadata?: Record<string, unknown> | null;
+  name?: string;
 };
 
 export type Image = {
@@ -510,9 +598,13 @@ export type ImportReport = {
   warnings: ListWarning[];
 };
 
+/** `weight` is that of all that the caller notices, in every section. `overloaded` refuses nothing. */
 export type Inventory = {
   balances: Balance[];
+  carry_limit?: number | null;
   items: ItemView[];
+  overloaded?: boolean;
+  weight: number;
 };
 
 /** The invitation was created. */
@@ -559,6 +651,11 @@ export type ItemConsumed = {
   item_id: string;
   name: string;
   quantity: number;
+};
+
+export type ItemCopies = {
+  items: ItemView[];
+  seq: number;
 };
 
 /** The item was created. */
@@ -619,6 +716,7 @@ export type ItemDeleted = {
   name?: string | null;
 };
 
+/** `weight` is that of one, also of a bundle. */
 export type ItemDetails = {
   collection: string | null;
   description: string | null;
@@ -628,10 +726,18 @@ export type ItemDetails = {
   item_type: string | null;
   name: string;
   quality_level: string | null;
+  weight?: number | null;
 };
 
 export type ItemDetailsList = {
   items: ItemDetails[];
+};
+
+/** What went by `previous_name` turned out to be `name`. */
+export type ItemIdentified = {
+  item_id: string;
+  name: string;
+  previous_name: string;
 };
 
 /** A container was opened. */
@@ -672,24 +778,29 @@ export type ItemView = {
   holder: Holder;
   icon?: string;
   id: string;
+  identity?: Identity;
   item_key: string | null;
   metadata: Record<string, unknown>;
+  money?: number | null;
   name: string;
   quality_level: string | null;
   quantity: number;
   type: string;
   updated_at: string;
   visibility: number;
+  weight?: number | null;
   world_id: string;
 };
 
-/** Things were made from the catalogue. Only GMs get the operation and the comment. */
+/** Money or things from the catalogue were made. Only GMs get the operation and the comment. */
 export type ItemsGranted = {
   comment: string | null;
   item_ids: string[];
   items: Lot[];
+  money?: number;
   operation_id: string | null;
   operation_type: string | null;
+  others?: NamedLot[];
   to: Holder;
 };
 
@@ -722,6 +833,13 @@ export type LedgerLine = {
   quantity_change: number;
   section: "factory" | "main" | "trade";
   seq: number;
+};
+
+export type Left = {
+  id: string;
+  name: string;
+  quantity: number;
+  reason: "bag_full" | "item_fixed" | "limit_reached" | "purse_full";
 };
 
 export type LidOutcome = {
@@ -804,6 +922,64 @@ export type Lock = {
   reason?: string | null;
   scope: "character" | "group" | "place" | "world";
   target_id: string;
+};
+
+/** Has exactly one of `item_key`, `money`, `table_id` and `text`. An amount that is text is dice. */
+export type LootRow = {
+  chance?: number;
+  collection?: string | null;
+  disguise?: Disguise | null;
+  item_key?: string | null;
+  money?: number | string | null;
+  quality_level?: string | null;
+  quantity?: number | string;
+  table_id?: string | null;
+  text?: string | null;
+  weight?: number;
+};
+
+/** Exactly one of `item_key`, `money`, `table_id` and `text`. Each is given or rolled `quantity` times. */
+export type LootRowInput = {
+  chance?: number;
+  collection?: string | null;
+  disguise?: DisguiseInput | null;
+  item_key?: string | null;
+  money?: number | string | null;
+  quality_level?: string | null;
+  quantity?: number | string;
+  table_id?: string | null;
+  text?: string | null;
+  weight?: number;
+};
+
+/** The loot table was created. */
+export type LootTableCreated = {
+  name?: string | null;
+  table_id?: string | null;
+};
+
+/** The loot table was deleted. */
+export type LootTableDeleted = {
+  name?: string | null;
+  table_id?: string | null;
+};
+
+/** The loot table was updated. */
+export type LootTableUpdated = {
+  name?: string | null;
+  table_id?: string | null;
+};
+
+export type LootTableView = {
+  created_at: string;
+  id: string;
+  mode: "each" | "pick";
+  name: string;
+  rolls: number | string;
+  rows: LootRow[];
+  unique: boolean;
+  updated_at: string;
+  world_id: string;
 };
 
 /** So many of one variant, in however many stacks. */
@@ -988,6 +1164,36 @@ export type MessageView = {
   world_id: string;
 };
 
+/** A character put `amount` from a heap into its purse. */
+export type MoneyCollected = {
+  actor_id: string | null;
+  amount: number;
+  item_id: string | null;
+  name: string | null;
+};
+
+/** A character put `amount` from its purse on a heap. */
+export type MoneyDropped = {
+  actor_id: string | null;
+  amount: number;
+  item_id: string | null;
+  name: string | null;
+};
+
+/** Some characters each got `amount` from a heap. Those out of sight are not listed. */
+export type MoneyShared = {
+  actor_id: string | null;
+  amount: number;
+  character_ids: string[];
+  item_id: string | null;
+  name: string | null;
+};
+
+export type NamedLot = {
+  name: string;
+  quantity: number;
+};
+
 /** `secret` comes only with the first answer. */
 export type NewWebhookView = {
   created_at: string;
@@ -1075,6 +1281,11 @@ export type Page_ListingView_ = {
   next_cursor: string | null;
 };
 
+export type Page_LootTableView_ = {
+  items: LootTableView[];
+  next_cursor: string | null;
+};
+
 export type Page_MatchView_ = {
   items: MatchView[];
   next_cursor: string | null;
@@ -1102,6 +1313,11 @@ export type Page_ReservationView_ = {
 
 export type Page_SheetView_ = {
   items: SheetView[];
+  next_cursor: string | null;
+};
+
+export type Page_StashLineView_ = {
+  items: StashLineView[];
   next_cursor: string | null;
 };
 
@@ -1170,11 +1386,13 @@ export type PlaceUpdated = {
   place_id?: string | null;
 };
 
+/** `exits` lists those that the viewer knows of. Without it, players may walk to any place they see. */
 export type PlaceView = {
   attributes: Record<string, unknown>;
   avatar_url: string | null;
   created_at: string;
   description: string | null;
+  exits?: string[] | null;
   gm_notes?: string | null;
   hidden: boolean;
   id: string;
@@ -1296,6 +1514,14 @@ export type RolledBack = {
   to_time: string;
 };
 
+/** `made` has the stacks and the heap at `to`, and comes only with it. */
+export type RolledLoot = {
+  items: Goods[];
+  made?: ItemView[];
+  money: number;
+  texts: string[];
+};
+
 /** The body and the answer of each route under /api/v1, by method and path. */
 export type Routes = {
   "DELETE /characters/{character_id}": { answer: Deleted; body: undefined };
@@ -1303,6 +1529,7 @@ export type Routes = {
   "DELETE /groups/{group_id}": { answer: Deleted; body: undefined };
   "DELETE /groups/{group_id}/members/{character_id}": { answer: GroupView; body: undefined };
   "DELETE /items/{item_id}": { answer: Deleted; body: undefined };
+  "DELETE /loot-tables/{table_id}": { answer: Deleted; body: undefined };
   "DELETE /marketplace/listings/{listing_id}": { answer: ListingView; body: undefined };
   "DELETE /places/{place_id}": { answer: Deleted; body: undefined };
   "DELETE /sheets/{sheet_id}": { answer: Deleted; body: undefined };
@@ -1328,10 +1555,12 @@ export type Routes = {
   "GET /chats/{chat_id}": { answer: ChatView; body: undefined };
   "GET /chats/{chat_id}/messages": { answer: Page_MessageView_; body: undefined };
   "GET /groups/{group_id}": { answer: GroupView; body: undefined };
+  "GET /groups/{group_id}/stash-log": { answer: Page_StashLineView_; body: undefined };
   "GET /history/{entry_id}": { answer: HistoryEntry; body: undefined };
   "GET /invitations/{token}": { answer: InvitationPreview; body: undefined };
   "GET /items/{item_id}": { answer: ItemView; body: undefined };
   "GET /leaderboard/top100": { answer: Leaderboard; body: undefined };
+  "GET /loot-tables/{table_id}": { answer: LootTableView; body: undefined };
   "GET /marketplace/listings/{listing_id}": { answer: ListingView; body: undefined };
   "GET /marketplace/trades/{trade_id}": { answer: TradeView; body: undefined };
   "GET /matches/{match_id}": { answer: MatchView; body: undefined };
@@ -1354,6 +1583,7 @@ export type Routes = {
   "GET /worlds/{world_id}/item-definitions/export": { answer: Blob; body: undefined };
   "GET /worlds/{world_id}/items": { answer: Page_ItemView_; body: undefined };
   "GET /worlds/{world_id}/leaderboard/top100": { answer: Leaderboard; body: undefined };
+  "GET /worlds/{world_id}/loot-tables": { answer: Page_LootTableView_; body: undefined };
   "GET /worlds/{world_id}/marketplace/listings": { answer: Page_ListingView_; body: undefined };
   "GET /worlds/{world_id}/marketplace/trades": { answer: Page_TradeView_; body: undefined };
   "GET /worlds/{world_id}/matches": { answer: Page_MatchView_; body: undefined };
@@ -1365,11 +1595,12 @@ export type Routes = {
   "GET /worlds/{world_id}/webhooks": { answer: Page_WebhookState_; body: undefined };
   "PATCH /characters/{character_id}": { answer: CharacterView; body: { current_place_id?: string | null; left_hand_item_id?: string | null; request_id?: string; right_hand_item_id?: string | null; user_id?: string | null } };
   "PATCH /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: { content: string; request_id?: string } };
-  "PATCH /groups/{group_id}": { answer: GroupView; body: { name?: string; request_id?: string } };
-  "PATCH /items/{item_id}": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; icon?: string | null; metadata?: Record<string, unknown> | null; name?: string; request_id?: string; type?: string; visibility?: number } };
-  "PATCH /places/{place_id}": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; gm_notes?: string | null; hidden?: boolean; name?: string; request_id?: string } };
-  "PATCH /sheets/{sheet_id}": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; gm_notes?: string | null; is_template?: boolean; name?: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
-  "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null } };
+  "PATCH /groups/{group_id}": { answer: GroupView; body: { name?: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
+  "PATCH /items/{item_id}": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; icon?: string | null; identity?: IdentityPatch; metadata?: Record<string, unknown> | null; money?: number; name?: string; request_id?: string; type?: string; visibility?: number; weight?: number | null } };
+  "PATCH /loot-tables/{table_id}": { answer: LootTableView; body: { mode?: "each" | "pick"; name?: string; request_id?: string; rolls?: number | string; rows?: LootRowInput[]; unique?: boolean } };
+  "PATCH /places/{place_id}": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; exits?: string[] | null; gm_notes?: string | null; hidden?: boolean; name?: string; request_id?: string } };
+  "PATCH /sheets/{sheet_id}": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; carry_limit?: number | null; gm_notes?: string | null; is_template?: boolean; loot_table_id?: string | null; name?: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
+  "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null; weight_unit?: string | null } };
   "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string; name?: string; request_id?: string; scopes?: ("npc_control" | "read" | "write")[] } };
   "PATCH /worlds/{world_id}/members/{user_id}": { answer: MemberView; body: { request_id?: string; role?: ("gm" | "player") | null } };
   "POST /auth/link": { answer: SignedIn; body: { request_id?: string; token: string } };
@@ -1380,27 +1611,37 @@ export type Routes = {
   "POST /auth/register": { answer: SignedIn; body: { display_name: string; email: string; invitation?: string | null; password: string; request_id?: string } };
   "POST /auth/test-token": { answer: SignedIn; body: { request_id?: string; username: string } };
   "POST /characters/{character_id}/adjustments": { answer: Balances; body: { items?: Correction[]; money?: number; reason: string; request_id?: string; section?: "factory" | "main" | "trade"; stamps?: number } };
+  "POST /characters/{character_id}/defeat": { answer: Defeated; body: { request_id?: string } };
+  "POST /characters/{character_id}/drop-money": { answer: Dropped; body: { amount: number; request_id?: string; to: HolderInput } };
+  "POST /characters/{character_id}/duplicate": { answer: CharacterCopies; body: { count?: number; place_id?: string | null; request_id?: string } };
   "POST /characters/{character_id}/payments": { answer: Paid; body: { amount: number; request_id?: string; to_character_id: string } };
   "POST /characters/{character_id}/reservations": { answer: ReservationView; body: { items: Amount[]; operation_id: string; recipe_id?: string | null; request_id?: string } };
   "POST /characters/{character_id}/reservations/{operation_id}/consume": { answer: ReservationView; body: { request_id?: string; results?: Amount[] } };
   "POST /characters/{character_id}/reservations/{operation_id}/return": { answer: ReservationView; body: { request_id?: string } };
   "POST /chats/{chat_id}/messages": { answer: MessageView; body: { actor_id?: string | null; content: string; request_id?: string } };
-  "POST /grants": { answer: Granted; body: { comment?: string | null; items: Amount[]; operation_id?: string | null; operation_type?: string | null; request_id?: string; to: HolderInput } };
+  "POST /grants": { answer: Granted; body: { comment?: string | null; items?: Goods[]; money?: number; operation_id?: string | null; operation_type?: string | null; request_id?: string; to: HolderInput } };
   "POST /groups/{group_id}/members": { answer: GroupView; body: { character_id: string; request_id?: string } };
   "POST /invitations/{invitation_id}/revoke": { answer: InvitationView; body: { request_id?: string } };
   "POST /invitations/{token}/accept": { answer: MemberView; body: { request_id?: string } };
   "POST /items/{item_id}/close": { answer: LidOutcome; body: { actor_id?: string | null; request_id?: string } };
+  "POST /items/{item_id}/collect": { answer: Collected; body: { actor_id?: string | null; amount?: number | null; request_id?: string } };
   "POST /items/{item_id}/consume": { answer: Consumed; body: { actor_id?: string | null; quantity?: number; request_id?: string } };
+  "POST /items/{item_id}/disguise": { answer: ItemView; body: { avatar_url?: string | null; description?: string | null; name: string; request_id?: string } };
+  "POST /items/{item_id}/duplicate": { answer: ItemCopies; body: { count?: number; request_id?: string } };
   "POST /items/{item_id}/equip": { answer: Transferred; body: { actor_id?: string | null; equipment_slot?: string | null; quantity?: number | null; request_id?: string } };
+  "POST /items/{item_id}/identify": { answer: ItemView; body: { request_id?: string } };
   "POST /items/{item_id}/move": { answer: Transferred; body: { actor_id?: string | null; quantity?: number | null; request_id?: string; to_slot: number } };
   "POST /items/{item_id}/open": { answer: LidOutcome; body: { actor_id?: string | null; force?: boolean; request_id?: string } };
+  "POST /items/{item_id}/share": { answer: Shared; body: { actor_id?: string | null; amount?: number | null; character_ids?: string[] | null; request_id?: string } };
   "POST /items/{item_id}/unequip": { answer: Transferred; body: { actor_id?: string | null; preferred_slot?: number | null; request_id?: string } };
+  "POST /loot-tables/{table_id}/roll": { answer: RolledLoot; body: { request_id?: string; to?: HolderInput | null } };
   "POST /marketplace/trades": { answer: TradeView; body: { actor_id?: string | null; listing_id: string; request_id?: string } };
   "POST /marketplace/trades/{trade_id}/approve": { answer: TradeView; body: { request_id?: string } };
   "POST /marketplace/trades/{trade_id}/reject": { answer: TradeView; body: { request_id?: string } };
   "POST /matches/{match_id}/actions": { answer: ActionTaken; body: { actor_id?: string | null; payload?: ActionPayload | null; request_id?: string; type: "attack" | "collect" | "defend" | "move"; use_stamp?: boolean } };
   "POST /matches/{match_id}/leave": { answer: MatchLeft; body: { actor_id?: string | null; request_id?: string } };
   "POST /sheets/{sheet_id}/duplicate": { answer: SheetView; body: { name?: string | null; request_id?: string } };
+  "POST /take-all": { answer: TookAll; body: { actor_id?: string | null; from: HolderInput; item_ids?: string[] | null; request_id?: string } };
   "POST /transfers": { answer: Transferred; body: { actor_id?: string | null; from: HolderInput; item_id: string; keep_visibility?: boolean; quantity?: number | null; request_id?: string; to: HolderInput } };
   "POST /transfers/batch": { answer: BatchTransferred; body: { request_id?: string; transfers: Transfer[] } };
   "POST /worlds": { answer: WorldView; body: { current_date?: string | null; name: string; request_id?: string } };
@@ -1408,20 +1649,21 @@ export type Routes = {
   "POST /worlds/{world_id}/agents": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string | null; name: string; request_id?: string; scopes: ("npc_control" | "read" | "write")[] } };
   "POST /worlds/{world_id}/characters": { answer: CharacterView; body: { current_place_id: string; name?: string | null; request_id?: string; sheet_id: string; type: "NPC" | "PC"; user_id?: string | null } };
   "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
-  "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string } };
+  "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
   "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };
   "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; icon?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
   "POST /worlds/{world_id}/item-definitions/import": { answer: ImportReport; body: Blob };
-  "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; icon?: string | null; metadata?: Record<string, unknown> | null; name: string; request_id?: string; type: string; visibility?: number } };
+  "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; disguise?: DisguiseInput | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; icon?: string | null; metadata?: Record<string, unknown> | null; money?: number; name?: string; request_id?: string; type?: string; visibility?: number; weight?: number | null } };
   "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: { items: Variant[]; request_id?: string } };
   "POST /worlds/{world_id}/lock": { answer: WorldView; body: { reason?: string | null; request_id?: string; scope?: Scope | null } };
+  "POST /worlds/{world_id}/loot-tables": { answer: LootTableView; body: { mode?: "each" | "pick"; name: string; request_id?: string; rolls?: number | string; rows: LootRowInput[]; unique?: boolean } };
   "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
   "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[]; request_id?: string } };
   "POST /worlds/{world_id}/pictures": { answer: UploadedPicture; body: Blob };
-  "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
+  "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; exits?: string[] | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
   "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
-  "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; gm_notes?: string | null; is_template?: boolean; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
+  "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; carry_limit?: number | null; gm_notes?: string | null; is_template?: boolean; loot_table_id?: string | null; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
   "POST /worlds/{world_id}/sounds": { answer: Sound; body: { request_id?: string; targets?: Targets | null; url: string; volume?: number } };
   "POST /worlds/{world_id}/stream-tokens": { answer: StreamToken; body: { request_id?: string } };
   "POST /worlds/{world_id}/unlock": { answer: WorldView; body: { request_id?: string; scope?: Scope | null } };
@@ -1438,6 +1680,15 @@ export type Scope = {
   groups?: string[] | null;
   places?: string[] | null;
   world?: boolean;
+};
+
+/** `shares` characters got `each`. */
+export type Shared = {
+  each: number;
+  item_id: string;
+  remaining: number;
+  seq: number;
+  shares: number;
 };
 
 /** The sheet was created. */
@@ -1463,10 +1714,12 @@ export type SheetView = {
   avatar_url: string | null;
   bag_slots: number;
   capacities: Record<string, unknown>[];
+  carry_limit?: number | null;
   created_at: string;
   gm_notes?: string | null;
   id: string;
   is_template: boolean;
+  loot_table_id?: string;
   name: string;
   purse: number;
   purse_copper: number;
@@ -1508,6 +1761,7 @@ export type Snapshot = {
   item_definitions: ItemDefinitionView[];
   items: ItemView[];
   listings: ListingView[];
+  loot_tables: LootTableView[];
   matches: MatchView[];
   members: MemberView[];
   places: PlaceView[];
@@ -1543,6 +1797,20 @@ export type Span = {
   years?: number;
 };
 
+/** The character is null where the GM did it. `money` is null but for coins. */
+export type StashLineView = {
+  at: string;
+  character_id: string | null;
+  character_name: string | null;
+  direction: "in" | "out";
+  group_id: string;
+  id: string;
+  money: number | null;
+  name: string;
+  quantity: number;
+  world_id: string;
+};
+
 export type StoredPicture = {
   created_at: string;
   id: string;
@@ -1572,12 +1840,28 @@ export type SurvivorsPay = {
   stamps?: number;
 };
 
+/** `moved_item_id` is where it is now, which differs from `id` if it was split or joined a stack. */
+export type Taken = {
+  id: string;
+  moved_item_id: string;
+  name: string;
+  quantity: number;
+};
+
 /** A sound reaches everyone whom any of these names. */
 export type Targets = {
   broadcast?: boolean | null;
   character_ids?: string[] | null;
   group_id?: string | null;
   place_id?: string | null;
+};
+
+/** `money` is what the heaps held. They are not in `taken`. */
+export type TookAll = {
+  left: Left[];
+  money: number;
+  seq: number;
+  taken: Taken[];
 };
 
 /** Money and item changed hands. `role` is the viewer's part in it. */
@@ -1833,4 +2117,5 @@ export type WorldView = {
   owner_user_id: string;
   public_leaderboard: boolean;
   trades_need_approval: boolean;
+  weight_unit: string;
 };

@@ -1,4 +1,4 @@
-"""Reads of listings, trades and reservations, which leave memory when they close."""
+"""Reads of what is not kept in memory: closed listings, trades and reservations, and the logs of stashes."""
 
 from typing import Any, Literal
 
@@ -20,6 +20,8 @@ from worlds.economy.listings import TRADE, Listing, ListingView, Trade, TradeSta
 from worlds.economy.market.buying import AtTrade
 from worlds.economy.market.selling import AtListing
 from worlds.table.acting import own_character
+from worlds.table.entities.groups import Group
+from worlds.table.entities.stash_log import STASH_LINE, StashLineView
 
 
 class TradeSearch(WorldPaging, kw_only=True):
@@ -31,6 +33,10 @@ class TradeSearch(WorldPaging, kw_only=True):
 class ReservationSearch(Paging, kw_only=True):
     character_id: Id
     status: ReservationStatus | None = None
+
+
+class StashLogRequest(Paging, kw_only=True):
+    group_id: Id
 
 
 async def _show(call: Call, entity_type: type[Entity], entity_id: str) -> Any:
@@ -91,3 +97,11 @@ async def list_reservations(call: Call, request: ReservationSearch) -> Page[Rese
         lambda each: reader.show(each) if request.status in (None, each.status) else None,
         newest_first=True,
     )
+
+
+@service("GET", "/groups/{group_id}/stash-log", who=Who.MEMBER, scopes=("read",))
+async def get_stash_log(call: Call, request: StashLogRequest) -> Page[StashLineView]:
+    """Who put in or took out what, newest first. A member reads of what they noticed at the time."""
+    reader = await call.read()
+    group = reader.need(Group, request.group_id)
+    return await call.node.records.page(STASH_LINE, group.id, request, reader.show, newest_first=True)

@@ -25,7 +25,7 @@ class Survey(InWorld, kw_only=True):
 class NewPlace(InWorld, kw_only=True):
     name: Name
     description: Description | None = None
-    hidden: Annotated[bool, Meta(description="Players know of it only while they stand in it.")] = False
+    hidden: Annotated[bool, Meta(description="Players know of it only from within or at an exit.")] = False
     gm_notes: GmNotes | None = None
 
 
@@ -134,13 +134,17 @@ def _catalogue(viewer: Viewer) -> list[Json]:
 
 
 def _with_secrets(item: ItemView) -> Json:
-    return item_label(item) | brief(visibility=item.visibility, gm_notes=clipped(item.gm_notes))
+    truth = item.identity.name if item.identity else None
+    return item_label(item) | brief(
+        visibility=item.visibility, true_name=truth, gm_notes=clipped(item.gm_notes)
+    )
 
 
 def _holder(viewer: Viewer, wanted: str, field: str = "to") -> Json:
     holders = [
         *(place_label(place) | {"type": "place"} for place in viewer.places()),
         *(person_label(each) | {"type": "character_bag"} for each in viewer.characters()),
+        *({"id": group.id, "name": group.name, "type": "group"} for group in viewer.stashes()),
         *({"id": item.id, "name": item.name, "type": "item"} for item in viewer.items() if item.container),
     ]
     chosen = choose(field, wanted, holders, dict)

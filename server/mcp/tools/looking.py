@@ -27,7 +27,7 @@ async def look(call: Call, request: Look) -> Json:
     npc = Npc.asked_for(reader, request)
     if request.at is not None:
         return {"item": closely(npc, npc.item(request.at, field="at"))}
-    sheet, here = npc.sheet(), npc.character.current_place_id
+    sheet = npc.sheet()
     seen = {
         "cursor": reader.world.seq,
         "you": person_label(npc.character)
@@ -36,7 +36,7 @@ async def look(call: Call, request: Look) -> Json:
         ),
         **npc.surroundings(),
         **listed("carrying", [item for item in npc.items() if npc.carries(item)], item_label),
-        **listed("places", [place for place in npc.places() if place.id != here], place_label),
+        **listed("places", npc.destinations(), place_label),
         **listed("for_sale", npc.for_sale(), listing_label),
         **npc.about_the_world(),
     }

@@ -7,6 +7,7 @@ from server.ops.demo.catalogue import write_the_catalogue
 from server.ops.demo.chart import draw_the_chart
 from server.ops.demo.economy import open_the_market
 from server.ops.demo.stage import Stage, answer_of
+from server.ops.demo.treasure import leave_the_treasure
 from server.ops.demo.village import MIRA, TOBIN, WORLD_NAME, build_the_village
 from worlds.admin.world.commands import Founding, found_world
 from worlds.admin.world.view import WORLD
@@ -15,7 +16,14 @@ from worlds.core.seats import Actor
 
 # Building takes many commands. A world that still has this name was cut short, and is built again.
 UNFINISHED = f"{WORLD_NAME} (being built)"
-CHAPTERS = (build_the_village, draw_the_chart, write_the_catalogue, open_the_market, open_the_arena)
+CHAPTERS = (
+    build_the_village,
+    draw_the_chart,
+    write_the_catalogue,
+    open_the_market,
+    leave_the_treasure,
+    open_the_arena,
+)
 SEATS = {"gm": "Game Master", "first": MIRA, "second": TOBIN}
 
 

@@ -24,7 +24,7 @@ class Stage:
         self.gm = gm
         self.players = players
         self.ids: dict[str, str] = {}
-        """The places, characters and items so far, by name."""
+        """What has been made so far, by name."""
         self._node = node
 
     async def do(self, command: str, *, by: Actor | None = None, **fields: Any) -> Json:

@@ -15,6 +15,7 @@ INN, CELLAR, MARKET, CHAPEL, COVE = (
     "Smugglers' Cove",
 )
 MIRA, TOBIN, ODO = "Mira Quickwater", "Tobin Ashgrove", "Odo Bramblewick"
+PARTY = "The Travellers"
 KEY = "Barnacled key"
 
 
@@ -115,10 +116,11 @@ async def _people(stage: Stage, inn: Json) -> None:
         gm_notes="He rowed the boat on the night the bell was stolen, and has been sorry ever since.",
     )
     await stage.item("Pewter tankard", "tool", stage.on(ODO, "hand"), "He has been polishing it for an hour.")
-    await stage.do(
+    template = await stage.do(
         "create_sheet", name="Smuggler", is_template=True, attributes={"Hit points": 11, "Might": 12}
     )
-    party = await stage.do("create_group", name="The Travellers")
+    party = await stage.do("create_group", name=PARTY)
+    stage.ids |= {"Smuggler": template["id"], PARTY: party["id"]}
     for name in (MIRA, TOBIN):
         await stage.do("add_group_member", group_id=party["id"], character_id=stage.ids[name])
 

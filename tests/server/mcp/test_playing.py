@@ -179,3 +179,18 @@ def test_a_writing_agent_builds_by_name(table, connect):
     sheets = table.gm.list(f"{table.path}/sheets")
     tools("create_npc", name="Nobody", place="Nowhere", error="not_found")
     assert table.gm.list(f"{table.path}/sheets") == sheets
+
+
+def test_an_npc_sees_heaps_its_stash_and_its_exits_but_not_through_a_disguise(table, odo, tools):
+    gm, cellar = table.gm, table.add_place("Cellar", hidden=True)
+    table.add_place("Street")
+    gm.patch(f"/places/{table.place['id']}", {"exits": [cellar["id"]]})
+    band = gm.post(f"{table.path}/groups", {"name": "Band", "stash": "open"})
+    gm.post(f"/groups/{band['id']}/members", {"character_id": odo["id"]})
+    table.add_item("Coins", {"type": "group", "id": band["id"]}, money=230)
+    table.add_item("Wyvern venom", metadata={"Wyvern": 1}, disguise={"name": "Cloudy vial"})
+    seen = tools("look")
+    things = [(each["name"], each["where"], each.get("money")) for each in seen["in_sight"]]
+    assert things == [("Coins", "stash", 230), ("Cloudy vial", "place", None)]
+    assert names(seen["places"]) == ["Cellar"]
+    assert "Wyvern" not in str([seen, tools("look", at="vial"), tools("take", item="vial")])

@@ -17,8 +17,9 @@ def import_list(game, data, actor=None, **options):
 
 
 def any_key(game):
-    """Also those that other subjects defined and made items of."""
-    return game.pick(KEYS + [definition.item_key for definition in game.all("item_definition")])
+    """Also those that other subjects defined and made items of, but for what must stay in disguise."""
+    keys = [definition.item_key for definition in game.all("item_definition")]
+    return game.pick(KEYS + [key for key in keys if "veiled" not in key])
 
 
 @move(4)
@@ -61,4 +62,7 @@ def import_a_list(game):
 def every_item_fits_its_definition(game, result):
     sizes = {definition.item_key: definition.max_stack_size for definition in game.all("item_definition")}
     for item in game.all("item"):
+        if item.identity and item.identity.item_key:
+            assert item.identity.item_key in sizes
+            continue
         assert item.quantity <= (sizes[item.item_key] if item.item_key else 1)

@@ -143,11 +143,18 @@ def rule_on_trades(game):
         game.run(game.mostly_gm(), game.pick(["approve_trade", "reject_trade"]), trade_id=trade.id)
 
 
+def true_key(item):
+    return item.identity.item_key if item.identity else item.item_key
+
+
 def counted(game):
-    """All the items by key, the money and the stamps in the world, wherever they are."""
+    """All the items by true key, the stamps, and the money in purses, holds and heaps."""
     totals = Counter()
     for item in game.all("item"):
-        totals[item.item_key] += item.quantity
+        if item.money:
+            totals[PURSE] += item.money
+        else:
+            totals[true_key(item)] += item.quantity
     for sheet in game.all("sheet"):
         assert sheet.purse >= 0
         assert sheet.stamps >= 0
@@ -156,27 +163,43 @@ def counted(game):
     return totals
 
 
-def said_to_change(result):
+SAYINGS = {}
+"""By operation of another subject, a function like `said_to_change`."""
+
+
+def said_to_change(game, result):
     """By how much a command says that it changes the totals."""
     said, fields = Counter(), result.fields
+    if result.operation in SAYINGS:
+        return SAYINGS[result.operation](game, result)
     if result.operation == "grant":
-        for amount in fields["items"]:
-            said[amount["item_key"]] += amount["quantity"]
+        said = made_of(game, fields.get("items", ()), fields.get("money", 0))
     elif result.operation == "adjust":
         said.update({PURSE: fields.get("money", 0), STAMPS: fields.get("stamps", 0)})
         for line in fields.get("items", ()):
             said[line["item_key"]] += line["quantity_change"]
     elif result.operation == "consume_item":
         (item,) = [c.before for c in result.entries[0].changes if c.id == fields["item_id"]]
-        said[item.item_key] -= fields["quantity"]
+        said[true_key(item)] -= fields["quantity"]
     elif result.operation == "consume_reservation":
         for lot in result.body["reserved_items"]:
             said[lot["item_key"]] -= lot["quantity"]
         for amount in fields["results"]:
             said[amount["item_key"]] += amount["quantity"]
     elif result.operation == "create_item":
-        said[None] += 1
+        said.update({PURSE: fields["money"]} if "money" in fields else {None: 1})
     return said
+
+
+def made_of(game, lines, money=0):
+    """The totals of some goods, with all that is packed in them."""
+    made, waiting = Counter({PURSE: money}), [(line["item_key"], line["quantity"]) for line in lines]
+    packs = {definition.item_key: definition.contents for definition in game.all("item_definition")}
+    while waiting:
+        key, quantity = waiting.pop()
+        made[key] += quantity
+        waiting += [(line.item_key, line.quantity * quantity) for line in packs[key]]
+    return made
 
 
 def is_authoring(result):
@@ -185,7 +208,6 @@ def is_authoring(result):
         result.operation in ("rewind_world", "delete_item", "create_sheet", "duplicate_sheet", "delete_sheet")
         or result.fields.get("contents") == "delete"
         or "purse" in result.fields
-        or (result.operation == "create_character" and len(result.entries[0].changes) > 1)
     )
 
 
@@ -199,7 +221,7 @@ def goods_and_money_change_only_as_a_command_says(game, result):
     if before is None or (result.entries and is_authoring(result)):
         return
     if not any(excuses(result) for excuses in OTHER_SOURCES):
-        before.update(said_to_change(result) if result.entries else {})
+        before.update(said_to_change(game, result) if result.entries else {})
         assert before == game.counted, f"{result.operation} changed the totals"
 
 

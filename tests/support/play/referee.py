@@ -17,7 +17,7 @@ from worlds.core.sight import view_of
 from worlds.table.entities.characters import Character
 from worlds.table.entities.world import WorldInfo
 
-SECRET_FIELDS = ('"gm_notes"', '"key_item_id"', '"freeze_on_open"')
+SECRET_FIELDS = ('"gm_notes"', '"key_item_id"', '"freeze_on_open"', '"identity"', '"loot_table_id"')
 ROLLBACK_ADJUSTMENTS = []
 """Functions of an entity, each blanking what a rollback rightly leaves different."""
 
@@ -29,10 +29,13 @@ class Referee:
         self.screens = {}
         self.states = {}
         self.told = {}
+        self.last_sent = {}
+        """By player, the text of their snapshot and of what their stream carried for the last command."""
         self.seq = game.world.seq
         self.games = {}
         self._mentions = re.compile(rf"{game.world.id}[\w-]+|«\d+»").findall
         self._open_screens()
+        game.referee = self
         game.observers.append(self.check)
 
     def mentions(self, value):
@@ -45,6 +48,7 @@ class Referee:
         assert game.world.seq == len(game.journal)
         resident = {key: each for key, each in game.stored.items() if KIND_OF[type(each)].is_resident(each)}
         assert plain(game.world.entities) == plain(resident), "memory and the journal disagree"
+        self.last_sent.clear()
         self._check_holders()
         self._check_references()
         self._check_rollback(result)
@@ -75,7 +79,7 @@ class Referee:
                 assert stored[holder.id].container is not None
                 holder = stored[holder.id].holder
             assert len(chain) - 1 <= self.game.environment.limits.container_depth
-            expected = holder.type if holder.type in ("world", "place") else "character"
+            expected = holder.type if holder.type in ("world", "place", "group") else "character"
             assert KIND_OF[type(stored[holder.id])].name == expected
             if item.container and item.container.capacity is not None:
                 assert (
@@ -87,7 +91,7 @@ class Referee:
     def _check_references(self):
         members = {member.user_id for member in self.game.all("member")} | {None}
         assert {character.user_id for character in self.game.all("character")} <= members
-        for kind in ("place", "group", "sheet", "character", "item", "locks"):
+        for kind in ("place", "group", "sheet", "character", "item", "locks", "loot_table"):
             named = {each for each in self.mentions(self.game.all(kind)) if not each.startswith("«")}
             assert named <= self.game.stored.keys(), f"a {kind} names something that is gone"
 
@@ -140,7 +144,7 @@ class Referee:
         assert state == indexed(fresh), f"{actor.name}'s screen is wrong after {result.operation}"
         if not sight.sees_all:
             assert set(state["items"]) == self._items_in_sight(sight.character_ids)
-            sent = encode([fresh, messages]).decode()
+            sent = self.last_sent[actor] = encode([fresh, messages]).decode()
             assert not any(field in sent for field in SECRET_FIELDS)
             self._check_names_only_the_seen(fresh, sight)
             if (
@@ -169,7 +173,8 @@ class Referee:
             vision = stored[character.sheet_id].vision
             noticed = [item for item in self.game.all("item") if item.visibility > vision]
             level = [item for item in self.game.all("item") if item.holder.id == character.id]
-            level += [item for item in noticed if item.holder.id == character.current_place_id]
+            spots = {group.id for group in self.game.all("group") if character.id in group.character_ids}
+            level += [item for item in noticed if item.holder.id in {character.current_place_id, *spots}]
             while level:
                 seen.update(item.id for item in level)
                 opened = {item.id for item in level if item.container and item.container.is_open}

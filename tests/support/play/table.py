@@ -34,6 +34,8 @@ def any_holder(game, character=None):
     kind = game.pick(
         ["place", "place", "item", "item", "character_hand", "character_bag", "character_outfit", "world"]
     )
+    if game.all("group") and game.maybe(0.12):
+        return {"type": "group", "id": game.any("group").id}
     near = character is not None and game.maybe(0.8)
     containers = [item for item in game.all("item") if item.container or game.maybe(0.05)]
     if kind == "item" and containers:
@@ -212,7 +214,9 @@ def change_a_group(game):
     choices += [
         ("remove_group_member", member),
         ("update_group", {"name": game.name()}),
-        ("delete_group", {}),
+        ("update_group", {"stash": game.pick(["open", "open", "deposit_only"])}),
+        ("update_group", {"stash": "none", "contents": any_contents(game)}),
+        ("delete_group", {"contents": any_contents(game)}),
     ]
     name, fields = game.pick(choices)
     game.run(actor, name, group_id=game.any("group").id, **fields)

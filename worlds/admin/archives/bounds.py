@@ -13,8 +13,9 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from msgspec import Meta, Struct, defstruct, structs
 
 from worlds.admin.world.commands import GameDate
-from worlds.core.inputs import Description, FreeForm, Icon, Money, Name, Quantity, Time, Url, limited
-from worlds.economy.catalogue.inputs import Code, Weight
+from worlds.core.inputs import Description, FreeForm, Icon, Money, Name, Quantity, Time, Url, Weight, limited
+from worlds.economy.catalogue.inputs import Code
+from worlds.economy.loot.tables import Chance, Dice, RowWeight, Text
 
 # Beyond this a browser cannot count exactly.
 LARGEST = 2**53
@@ -45,6 +46,14 @@ BY_NAME: dict[tuple[str, Any], Any] = {
     ("bundle", int): Quantity,
     ("price", int): Money,
     ("weight", float): Weight,
+    ("carry_limit", float): Weight,
+    ("character_name", str): Name,
+    ("weight", int): RowWeight,
+    ("chance", float): Chance,
+    ("text", str): Text,
+    ("rolls", str): Dice,
+    ("quantity", str): Dice,
+    ("money", str): Dice,
     ("dice", int): Signed,
     ("total", int): Signed,
 }

@@ -7,7 +7,7 @@ from worlds.core.hooks import invariant
 from worlds.core.state import World
 from worlds.economy.catalogue.classifiers import CLASSIFIER, find_classifier
 from worlds.table.entities.definitions import ITEM_DEFINITION, find_definition
-from worlds.table.entities.items import ITEM
+from worlds.table.entities.items import ITEM, true_key
 
 
 @invariant
@@ -21,8 +21,10 @@ def items_fit_the_catalogue(state: World, entities: Mapping[str, Entity]) -> Ite
         if find_classifier(state, classifier.code) is not classifier:
             yield f"classifier {classifier.id} cannot be found by its code"
     for item in state.all(ITEM):
-        definition = find_definition(state, item.item_key)
-        if item.item_key is not None and definition is None:
+        definition = find_definition(state, true_key(item))
+        if true_key(item) is not None and definition is None:
             yield f"item {item.id} has a key that the catalogue lacks"
+        elif item.identity and definition:
+            continue  # A disguised stack is split when it is identified.
         elif item.quantity > (definition.max_stack_size if definition else 1):
             yield f"item {item.id} is a larger stack than its kind allows"

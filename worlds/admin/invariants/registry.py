@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from worlds.admin.invariants import arena, catalogue, chat, economy, table
+from worlds.admin.invariants import arena, catalogue, chat, economy, loot, table
 from worlds.core.entities import Entity
 from worlds.core.hooks import Invariant
 from worlds.core.state import World
@@ -22,6 +22,12 @@ INVARIANTS: tuple[Invariant, ...] = (
     table.everyone_is_there_once,
     table.every_holder_is_well_formed,
     table.locks_are_in_order,
+    loot.a_heap_is_only_money,
+    loot.a_disguise_shows_nothing_true,
+    loot.only_a_stash_holds_things,
+    loot.every_exit_has_its_entrance,
+    loot.every_pack_can_be_filled,
+    loot.every_loot_table_can_be_rolled,
 )
 
 

@@ -11,15 +11,16 @@ from worlds.core.errors import Invalid
 from worlds.core.hooks import invariant
 from worlds.core.state import World
 from worlds.table.entities.characters import CHARACTER, SHEET, USING_SHEET, Character, Sheet
-from worlds.table.entities.groups import GROUP
+from worlds.table.entities.groups import GROUP, Group
 from worlds.table.entities.holders import Holder, HolderInput
 from worlds.table.entities.items import ITEM, Item
 from worlds.table.entities.locks import Locks, locks_id, locks_of
+from worlds.table.entities.loot_tables import LOOT_TABLE, LootTable
 from worlds.table.entities.members import Member, member_id
 from worlds.table.entities.places import Place
 from worlds.table.entities.world import WorldInfo
 
-HOLDER_KINDS: dict[str, type[Entity]] = {"world": WorldInfo, "place": Place, "item": Item}
+HOLDER_KINDS: dict[str, type[Entity]] = {"world": WorldInfo, "place": Place, "item": Item, "group": Group}
 
 
 @invariant
@@ -80,6 +81,9 @@ def _references(state: World) -> Iterator[tuple[Entity, type[Entity], str | None
         yield character, Member, character.user_id and member_id(state.id, character.user_id)
     for sheet in state.all(SHEET):
         yield sheet, Sheet, sheet.template_source_id
+        yield sheet, LootTable, sheet.loot_table_id
+    for table in state.all(LOOT_TABLE):
+        yield from ((table, LootTable, row.table_id) for row in table.rows)
     for group in state.all(GROUP):
         yield from ((group, Character, character_id) for character_id in group.character_ids)
     for item in state.all(ITEM):

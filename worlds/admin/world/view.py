@@ -10,12 +10,19 @@ from worlds.arena.settings import ARENA, PUBLIC_LEADERBOARD
 from worlds.core.entities import Kind
 from worlds.core.sight import Sight
 from worlds.core.state import State
-from worlds.economy.catalogue.settings import COINS, LANGUAGE
+from worlds.economy.catalogue.settings import COINS, LANGUAGE, WEIGHT_UNIT
 from worlds.economy.listings import TRADES_NEED_APPROVAL
 from worlds.table.entities.locks import Lock, lock_state, locks_in_sight
 from worlds.table.entities.world import Setting, WorldInfo
 
-_SETTINGS: tuple[Setting[Any], ...] = (ARENA, PUBLIC_LEADERBOARD, LANGUAGE, COINS, TRADES_NEED_APPROVAL)
+_SETTINGS: tuple[Setting[Any], ...] = (
+    ARENA,
+    PUBLIC_LEADERBOARD,
+    LANGUAGE,
+    COINS,
+    WEIGHT_UNIT,
+    TRADES_NEED_APPROVAL,
+)
 SETTINGS = {setting.name: setting for setting in _SETTINGS}
 
 

@@ -14,8 +14,10 @@ from worlds.core.reader import Reader
 from worlds.core.search import page_found
 from worlds.economy.catalogue.checks import need_definition
 from worlds.economy.catalogue.inputs import DefinitionFields, ItemKey
-from worlds.economy.catalogue.revising import MADE_FROM, in_use, revised
+from worlds.economy.catalogue.revising import in_use, revised
 from worlds.table.entities.definitions import IS_PACK, ITEM_DEFINITION, ItemDefinitionView, find_definition
+from worlds.table.entities.items import ITEM, true_key
+from worlds.table.entities.loot_tables import LOOT_TABLE
 
 DEFINITIONS = "/worlds/{world_id}/item-definitions"
 
@@ -79,12 +81,17 @@ def replace_item_definition(draft: Draft, request: NewDefinition) -> ItemDefinit
 def delete_item_definition(draft: Draft, request: AtDefinition) -> Deleted:
     """Deletes a definition that no item is made from, and that nothing else names."""
     definition = need_definition(draft.world, request.item_key)
-    for item in draft.world.lookup(MADE_FROM, request.item_key):
-        raise in_use(definition, item, "items made from it still exist")
+    for item in draft.world.all(ITEM):
+        if true_key(item) == request.item_key:
+            raise in_use(definition, item, "items made from it still exist")
     for pack in draft.world.lookup(IS_PACK, True):
         if any(line.item_key == request.item_key for line in pack.contents):
             message = f"{definition.display_name} is in use: the pack {pack.display_name} holds it."
             raise Conflict("definition_in_use", message, item_key=request.item_key, pack_key=pack.item_key)
+    for table in draft.world.all(LOOT_TABLE):
+        if any(row.item_key == request.item_key for row in table.rows):
+            message = f"{definition.display_name} is in use: the loot table {table.name} names it."
+            raise Conflict("definition_in_use", message, item_key=request.item_key, table_id=table.id)
     draft.delete(definition)
     draft.emit(definition_deleted(definition, definition.display_name))
     return Deleted(definition.id)

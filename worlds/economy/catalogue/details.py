@@ -14,6 +14,7 @@ from worlds.economy.catalogue.inputs import Language, Variant
 from worlds.economy.catalogue.settings import LANGUAGE
 from worlds.table.entities.definitions import ItemDefinition
 from worlds.table.entities.items import ITEM, notices
+from worlds.table.items.worth import defined_weight
 
 
 def picture_of(definition: ItemDefinition, collection: str | None, quality_level: str | None) -> str | None:
@@ -28,7 +29,9 @@ class DetailsRequest(InWorld, kw_only=True):
     lang: Language | None = None
 
 
-class ItemDetails(Struct):
+class ItemDetails(Struct, omit_defaults=True):
+    """`weight` is that of one, also of a bundle."""
+
     item_key: str
     collection: str | None
     quality_level: str | None
@@ -37,6 +40,7 @@ class ItemDetails(Struct):
     image_url: str | None
     item_class: str | None
     item_type: str | None
+    weight: float | None = None
 
 
 class ItemDetailsList(Struct):
@@ -93,4 +97,5 @@ def _details(
         picture_of(definition, collection, quality_level),
         definition.item_class,
         definition.item_type,
+        weight=defined_weight(definition),
     )

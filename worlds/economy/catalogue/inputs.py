@@ -4,7 +4,19 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from worlds.core.inputs import Count, Description, FreeForm, Icon, Input, Money, Name, Quantity, Url, limited
+from worlds.core.inputs import (
+    Count,
+    Description,
+    FreeForm,
+    Icon,
+    Input,
+    Money,
+    Name,
+    Quantity,
+    Url,
+    Weight,
+    limited,
+)
 
 # Keys and codes are one segment of a URL's path, so they hold no slash and are not "." or "..".
 CODE_PATTERN = r"^(?!\.\.?$)(?! )[^/\x00-\x1f\x7f]*[^/\x00-\x20\x7f]$(?!\n)"
@@ -13,7 +25,6 @@ ItemKey = Code
 LANGUAGE_PATTERN = r"^[A-Za-z]{2,8}([-_][A-Za-z0-9]{1,8})*$(?!\n)"
 Language = Annotated[str, Meta(max_length=35, pattern=LANGUAGE_PATTERN)]
 MOST_PACK_LINES = 200
-Weight = Annotated[float, Meta(ge=0, le=10**12)]
 
 
 class Variant(Input, kw_only=True):

@@ -27,3 +27,4 @@ def _check_coins(draft: Draft, coins: dict[str, int]) -> None:
 
 LANGUAGE = Setting("language", Language, "en")
 COINS = Setting("coins", Coins, {"pp": 1000, "gp": 100, "ep": 50, "sp": 10, "cp": 1}, check=_check_coins)
+WEIGHT_UNIT = Setting("weight_unit", Annotated[str, Meta(min_length=1, max_length=30)], "lb")

@@ -17,10 +17,11 @@ from worlds.table.acting import act_as, controlled_character, own_character
 from worlds.table.characters import AtCharacter
 from worlds.table.entities.characters import Character, sheet_of
 from worlds.table.entities.holders import BagSlot, on_character
-from worlds.table.entities.items import Item, ItemView, held_by, inside, outermost
+from worlds.table.entities.items import Item, ItemView, held_by, inside, notices, outermost
 from worlds.table.items.commands import AtItem
 from worlds.table.items.moving import require_not_in_escrow, take_from
 from worlds.table.items.transfers import Transferred, carry_out
+from worlds.table.items.worth import load_of
 
 
 @event("item.consumed")
@@ -43,9 +44,14 @@ class InventoryRequest(AtCharacter, kw_only=True):
     section: Section | None = None
 
 
-class Inventory(Struct):
+class Inventory(Struct, omit_defaults=True):
+    """`weight` is that of all that the caller notices, in every section. `overloaded` refuses nothing."""
+
     items: list[ItemView]
     balances: list[Balance]
+    weight: float
+    carry_limit: float | None = None
+    overloaded: bool = False
 
 
 class Handling(AtItem, kw_only=True):
@@ -93,6 +99,11 @@ def carried(draft: Draft, request: Handling) -> tuple[Item, Character]:
     return item, carrier
 
 
+def require_not_a_heap(item: Item) -> None:
+    if item.money:
+        raise Conflict("is_a_heap", f"{item.name} is money. Collect it to spend it.", item_id=item.id)
+
+
 def require_empty(draft: Draft, item: Item) -> None:
     if held_by(draft.world, item.id):
         raise Conflict("not_empty", f"{item.name} must be emptied first.", item_id=item.id)
@@ -108,7 +119,12 @@ def get_inventory(reader: Reader, request: InventoryRequest) -> Inventory:
         if request.section in (None, outermost(world, item.holder).section or "main")
     ]
     totals = holdings_of(world, character.id, unnoticed_too=reader.sight.sees_all)
-    return Inventory([view for view in views if view], as_balances(totals, request.section).balances)
+    balances = as_balances(totals, request.section).balances
+    weight = load_of(world, character.id, lambda item: notices(world, reader.sight, item))
+    limit = sheet_of(world, character).carry_limit
+    return Inventory(
+        [view for view in views if view], balances, weight, limit, limit is not None and weight > limit
+    )
 
 
 @command("POST", "/items/{item_id}/move", who=Who.MEMBER, scopes=("npc_control",))
@@ -148,6 +164,7 @@ def consume_item(draft: Draft, request: Consumption) -> Consumed:
     item, carrier = carried(draft, request)
     if item.fixed and not draft.authoring:
         raise Conflict("item_fixed", f"{item.name} cannot be got rid of.", item_id=item.id)
+    require_not_a_heap(item)
     require_empty(draft, item)
     take_from(draft, item, request.quantity)
     draft.emit(ItemConsumed(item.id, item.name, request.quantity, carrier.id))

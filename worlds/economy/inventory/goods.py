@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from operator import ne
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from msgspec import Meta, Struct, json, structs
 
@@ -13,19 +13,24 @@ from worlds.core.inputs import Quantity, limited
 from worlds.core.limits import Limits
 from worlds.core.paging import position
 from worlds.core.state import State
-from worlds.economy.catalogue.checks import need_variant
+from worlds.economy.catalogue.checks import need_definition, need_variant
 from worlds.economy.catalogue.details import picture_of
 from worlds.economy.catalogue.inputs import Variant
 from worlds.table.entities.characters import Character, sheet_of
-from worlds.table.entities.definitions import ItemDefinition, find_definition
+from worlds.table.entities.definitions import ContainerShape, ItemDefinition, find_definition
 from worlds.table.entities.holders import Holder, on_character, same_slot
-from worlds.table.entities.items import OPENED_BY, Container, Item, held_by, stored_type
+from worlds.table.entities.items import OPENED_BY, Container, Disguise, Item, held_by, stored_type
+from worlds.table.items.disguises import DisguiseInput, disguised
 from worlds.table.items.moving import bring_into_being
 from worlds.table.items.room import stack_size, stacks_to_top_up
 
 
 class Amount(Variant, kw_only=True):
     quantity: Quantity
+
+
+class Goods(Amount, kw_only=True):
+    disguise: DisguiseInput | None = None
 
 
 Amounts = Annotated[list[Amount], Meta(min_length=1), limited("items_per_command", "maxItems")]
@@ -54,37 +59,146 @@ def bag_of(character_id: str) -> Holder:
 def make_goods(
     draft: Draft, to: Holder, amounts: Sequence[Amount], *, overflow: bool = False, field: str = "items"
 ) -> list[Item]:
-    """Makes items at a holder, topping up its stacks first. Returns each stack made or topped up.
+    """Makes items at a holder, topping up its stacks first. Returns each stack made or topped up there.
 
-    `to.slot` is only a preference. With `overflow`, a full bag grows. `field` names `amounts` in refusals.
+    Packs come filled, and `Goods` in their disguise. `to.slot` is only a preference. With `overflow`, a full
+    bag grows. `field` names `amounts` in refusals. Too much is refused before anything is made.
     """
-    made: dict[str, Item] = {}
-    count = size_in_bytes = 0
-    for index, amount in enumerate(amounts):
-        if amount.quantity == 0:
-            continue
-        definition = need_variant(draft.world, amount, f"{field}[{index}]")
-        model = _model(draft, definition, amount)
-        anywhere = structs.replace(to, slot=None)
-        size = stack_size(draft.world, model)
-        room = sum(size - stack.quantity for stack in stacks_to_top_up(draft.world, model, anywhere))
-        rest = max(0, amount.quantity - room)
-        new_stacks = (rest + size - 1) // size
-        count += new_stacks
-        size_in_bytes += new_stacks * len(json.encode(model))
-        _require_within_limits(draft.limits, count, size_in_bytes, f"{field}[{index}].quantity")
+    plan = _Plan(draft)
+    plan.count(amounts, field, to)
+    return plan.make(to, amounts, overflow)
+
+
+def count_goods(draft: Draft, amounts: Sequence[Amount], field: str = "items") -> int:
+    """How many items `make_goods` would make at an empty holder. It refuses what that would refuse."""
+    return _Plan(draft).count(amounts, field)
+
+
+class _Cost(NamedTuple):
+    """What one stack comes to, with all that is packed in it."""
+
+    items: int
+    size_in_bytes: int
+    height: int
+
+
+class _Plan:
+    """Counts goods without making them, in time that does not grow with their number, and then makes them."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._costs: dict[str, _Cost] = {}
+
+    def count(self, amounts: Sequence[Amount], field: str, to: Holder | None = None) -> int:
+        world, count, size_in_bytes = self._draft.world, 0, 0
+        rooms: dict[tuple[str | None, ...], int] = {}
+        for index, amount in enumerate(amounts):
+            if amount.quantity == 0:
+                continue
+            definition = need_variant(world, amount, f"{field}[{index}]")
+            model = model_of(self._draft, definition, amount)
+            size = stack_size(world, model)
+            if _disguise_of(amount):
+                # It is one stack now, and this many once it is identified.
+                stacks = -(-amount.quantity // size)
+            else:
+                variant = amount.item_key, amount.collection, amount.quality_level
+                room = rooms[variant] if variant in rooms else room_in_stacks(world, model, to) if to else 0
+                stacks = max(0, -((room - amount.quantity) // size))
+                rooms[variant] = room + stacks * size - amount.quantity
+            cost = self._cost(definition)
+            count += stacks * cost.items
+            size_in_bytes += stacks * (cost.size_in_bytes + len(json.encode(_disguise_of(amount))))
+            require_within_limits(self._draft.limits, count, size_in_bytes, f"{field}[{index}].quantity")
+        return count
+
+    def _cost(self, definition: ItemDefinition, depth: int = 0) -> _Cost:
+        deepest = self._draft.limits.container_depth
+        cost = self._costs.get(definition.item_key)
+        if depth + (cost.height if cost else 0) > deepest:
+            message = f"An item can be inside at most {deepest} containers."
+            raise Conflict("too_deep", message, limit="container_depth")
+        if cost is None:
+            items, size_in_bytes, height = 1, len(json.encode(model_of(self._draft, definition))), 0
+            for inner, stacks in _packed(self._draft.world, definition):
+                part = self._cost(inner, depth + 1)
+                items += stacks * part.items
+                size_in_bytes += stacks * part.size_in_bytes
+                height = max(height, part.height + 1)
+            cost = self._costs[definition.item_key] = _Cost(items, size_in_bytes, height)
+        return cost
+
+    def make(self, to: Holder, amounts: Sequence[Amount], overflow: bool = False) -> list[Item]:
+        draft, made = self._draft, {}
+        for amount in amounts:
+            if amount.quantity:
+                definition = need_definition(draft.world, amount.item_key)
+                for stack in self._make_line(to, definition, amount, overflow):
+                    made[stack.id] = stack
+                    if definition.contents:
+                        packed = [Amount(**structs.asdict(line)) for line in definition.contents]
+                        self.make(Holder("item", stack.id), packed)
+        return list(made.values())
+
+    def _make_line(
+        self, to: Holder, definition: ItemDefinition, amount: Amount, overflow: bool
+    ) -> list[Item]:
+        draft, world = self._draft, self._draft.world
+        model = model_of(draft, definition, amount)
+        size, equip_slot = stack_size(world, model), definition.equip_slot
+        if disguise := _disguise_of(amount):
+            # How it stacks, where it is worn and what it holds would each say what it is.
+            size, equip_slot = 1 if model.container else amount.quantity, None
+            shut = model.container and structs.replace(model.container, is_open=False)
+            model = disguised(world, structs.replace(model, container=shut), disguise)
+        rest = max(0, amount.quantity - room_in_stacks(world, model, to))
         stacks = []
         if topping := amount.quantity - rest:
+            anywhere = structs.replace(to, slot=None)
             stacks += bring_into_being(draft, structs.replace(model, holder=anywhere, quantity=topping))
         for start in range(0, rest, size):
-            holder = if_free(draft.world, to, definition.equip_slot)
+            holder = if_free(world, to, equip_slot)
             new = structs.replace(model, id=draft.new_id(), holder=holder, quantity=min(size, rest - start))
             stacks += bring_into_being(draft, new, overflow=overflow, top_up=False)
-        made |= {stack.id: stack for stack in stacks}
-    return list(made.values())
+        return stacks
 
 
-def _require_within_limits(limits: Limits, count: int, size_in_bytes: int, field: str) -> None:
+def room_in_stacks(state: State, item: Item, to: Holder) -> int:
+    """How many more like `item` the stacks at a holder take, in any slot."""
+    stacks = stacks_to_top_up(state, item, structs.replace(to, slot=None))
+    return len(stacks) * stack_size(state, item) - sum(stack.quantity for stack in stacks)
+
+
+def _disguise_of(amount: Amount) -> Disguise | None:
+    return amount.disguise.read() if isinstance(amount, Goods) and amount.disguise else None
+
+
+def _packed(state: State, pack: ItemDefinition) -> Iterator[tuple[ItemDefinition, int]]:
+    """What a pack holds, and in how many stacks at most."""
+    for line in pack.contents:
+        inner = need_definition(state, line.item_key)
+        yield inner, -(-line.quantity // (1 if _is_container(inner) else inner.max_stack_size))
+
+
+def _is_container(definition: ItemDefinition) -> bool:
+    return bool(definition.container or definition.contents) or _type_of(definition) == "container"
+
+
+def _type_of(definition: ItemDefinition) -> str:
+    return stored_type(definition.item_type or definition.category or "item")
+
+
+def _container_of(state: State, definition: ItemDefinition) -> Container | None:
+    if not (definition.container or definition.contents):
+        return Container() if _is_container(definition) else None
+    shape = definition.container or ContainerShape()
+    capacity = shape.capacity
+    if capacity is not None:
+        capacity = max(capacity, sum(stacks for _, stacks in _packed(state, definition)))
+    return Container(is_open=True, capacity=capacity, weightless=shape.weightless)
+
+
+def require_within_limits(limits: Limits, count: int, size_in_bytes: int, field: str) -> None:
     if count > limits.items_per_command:
         message = f"One command makes at most {limits.items_per_command:,} items or stacks."
         raise Invalid(field, message, limit="items_per_command")
@@ -94,16 +208,19 @@ def _require_within_limits(limits: Limits, count: int, size_in_bytes: int, field
         raise Invalid(field, message, limit="goods_bytes")
 
 
-def _model(draft: Draft, definition: ItemDefinition, variant: Variant) -> Item:
-    item_type = stored_type(definition.item_type or definition.category or "item")
+def model_of(draft: Draft, definition: ItemDefinition, variant: Variant | None = None) -> Item:
+    """One of a definition as it would be made, without an id or its contents."""
+    variant = variant or Variant(item_key=definition.item_key)
+    container = _container_of(draft.world, definition)
     return Item(
         id="",
         created_at=draft.now,
         updated_at=draft.now,
         holder=Holder("world", draft.world.id),
         name=definition.display_name,
-        type=item_type,
-        container=Container() if item_type == "container" else None,
+        type="container" if container else _type_of(definition),
+        container=container,
+        gm_notes=definition.gm_notes,
         description=definition.description,
         metadata=definition.metadata,
         avatar_url=picture_of(definition, variant.collection, variant.quality_level),

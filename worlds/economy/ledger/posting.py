@@ -90,6 +90,7 @@ def _is_plain_move(change: Change[Item]) -> bool:
         and before.holder.type not in ("item", "escrow")
         and after.holder.type not in ("item", "escrow")
         and before.quantity == after.quantity
+        and before.item_key == after.item_key
     )
 
 

@@ -15,7 +15,7 @@ from worlds.core.reader import Reader
 from worlds.core.search import Texts, page_found
 from worlds.core.sight import Sight
 from worlds.core.state import State
-from worlds.economy.inventory.carrying import Handling, carried, require_empty
+from worlds.economy.inventory.carrying import Handling, carried, require_empty, require_not_a_heap
 from worlds.economy.inventory.goods import bag_of
 from worlds.economy.listings import LISTING, Listing, ListingView, Ware
 from worlds.economy.market.events import ListingCancelled, ListingCreated, ListingEvent, announce_listing
@@ -48,6 +48,7 @@ class ListingSearch(WorldPaging, kw_only=True):
 def create_listing(draft: Draft, request: NewListing) -> ListingView:
     """Puts something that a character carries up for sale, at one price for the lot."""
     item, seller = carried(draft, request)
+    require_not_a_heap(item)
     require_empty(draft, item)
     by = None if draft.authoring else seller
     item = move(draft, item, escrow(seller.id, "trade"), quantity=request.quantity, by=by).item

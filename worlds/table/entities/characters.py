@@ -27,6 +27,9 @@ class Sheet(Entity, frozen=True, kw_only=True):
     stamps: int = 0
     avatar_url: str | None = None
     gm_notes: str | None = None
+    carry_limit: float | None = None
+    loot_table_id: str | None = None
+    """Of a template: rolled for each character that is made from it."""
 
 
 class Character(Entity, frozen=True, kw_only=True):
@@ -36,7 +39,7 @@ class Character(Entity, frozen=True, kw_only=True):
     current_place_id: str | None = None
 
 
-class SheetView(Struct):
+class SheetView(Struct, omit_defaults=True):
     id: str
     world_id: str
     name: str
@@ -54,6 +57,8 @@ class SheetView(Struct):
     created_at: datetime
     template_source_id: str | UnsetType | None = UNSET
     gm_notes: str | UnsetType | None = UNSET
+    carry_limit: float | None = None
+    loot_table_id: str | UnsetType = UNSET
 
 
 class CharacterView(Struct):
@@ -95,7 +100,8 @@ def coins_of(purse: int) -> dict[str, int]:
 
 def view_sheet(state: State, sight: Sight, sheet: Sheet) -> SheetView | None:
     if sight.sees_all or ((character := served_by(state, sheet.id)) and sight.controls(character.id)):
-        return present(SheetView, sheet, sight, **coins_of(sheet.purse))
+        table_id = sheet.loot_table_id if sight.sees_all else None
+        return present(SheetView, sheet, sight, loot_table_id=table_id or UNSET, **coins_of(sheet.purse))
     return None
 
 

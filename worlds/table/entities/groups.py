@@ -1,24 +1,29 @@
 """Groups of characters, such as a party."""
 
 from collections.abc import Iterable
+from collections.abc import Set as AbstractSet
 from datetime import datetime
+from typing import Literal
 
 from msgspec import Struct
 
 from worlds.core.draft import Draft
-from worlds.core.entities import Change, Entity, Kind
+from worlds.core.entities import Change, Entity, Index, Kind
 from worlds.core.hooks import hook
 from worlds.core.sight import Sight, present
 from worlds.core.state import State
 from worlds.table.entities.characters import Character, sees_character
 
+Stash = Literal["none", "open", "deposit_only"]
+
 
 class Group(Entity, frozen=True, kw_only=True):
     name: str
     character_ids: tuple[str, ...] = ()
+    stash: Stash = "none"
 
 
-class GroupView(Struct):
+class GroupView(Struct, omit_defaults=True):
     """A player gets the members that they see."""
 
     id: str
@@ -26,6 +31,7 @@ class GroupView(Struct):
     name: str
     character_ids: list[str]
     created_at: datetime
+    stash: Stash = "none"
 
 
 def view_group(state: State, sight: Sight, group: Group) -> GroupView | None:
@@ -40,10 +46,18 @@ def view_group(state: State, sight: Sight, group: Group) -> GroupView | None:
 GROUP = Kind(
     "group", Group, view_group, listed_as="groups", concerns=lambda state, group: group.character_ids
 )
+HAS_STASH: Index[Group] = Index(GROUP, lambda group: group.stash != "none" or None)
 
 
 def groups_of(state: State, character_id: str) -> list[Group]:
     return [group for group in state.all(GROUP) if character_id in group.character_ids]
+
+
+def stashes_of(state: State, character_ids: AbstractSet[str]) -> list[Group]:
+    """The groups with a stash that any of these characters is in."""
+    return [
+        group for group in state.lookup(HAS_STASH, True) if not character_ids.isdisjoint(group.character_ids)
+    ]
 
 
 def without(group: Group, character_id: str) -> tuple[str, ...]:

@@ -12,13 +12,13 @@ from worlds.table.entities.characters import Character
 Hand = Literal["left", "right"]
 Section = Literal["factory", "trade"]
 HolderType = Literal[
-    "world", "place", "item", "character_hand", "character_outfit", "character_bag", "escrow"
+    "world", "place", "item", "character_hand", "character_outfit", "character_bag", "escrow", "group"
 ]
 BagSlot = Annotated[int, Meta(ge=0, le=10**9)]
 
 
 class Holder(Struct, frozen=True, omit_defaults=True, gc=False):
-    """For a character, or its escrow, `character_id` repeats `id`."""
+    """For a character, or its escrow, `character_id` repeats `id`. A `group` holds things in its stash."""
 
     type: HolderType
     id: str
@@ -60,7 +60,7 @@ class HolderInput(Input, kw_only=True):
     def read(self, state: State, field: str) -> Holder:
         """Refuses parts that do not go together, naming them under `field`."""
         kind = self.type
-        is_character = kind not in ("world", "place", "item")
+        is_character = kind not in ("world", "place", "item", "group")
         holder_id = self.id or self.character_id or (state.id if kind == "world" else None)
         if holder_id is None:
             raise Invalid(f"{field}.id", f"A holder of type {kind} needs an id.")

@@ -8,14 +8,16 @@ from typing import Any, Literal
 from msgspec import UNSET, Struct, UnsetType, structs
 
 from worlds.core.draft import Draft
-from worlds.core.entities import Change, Entity, Index, Kind
+from worlds.core.entities import Change, Entity, Index, Kind, identical
 from worlds.core.hooks import hook
 from worlds.core.sight import Sight
 from worlds.core.state import State
 from worlds.table.entities.characters import Character, Sheet, character_with_new_vision, sheet_of
+from worlds.table.entities.groups import Group, stashes_of
 from worlds.table.entities.holders import Hand, Holder
 
 PLAIN_SIGHT = 10
+HEAP_NAME, HEAP_TYPE = "Coins", "money"
 CONTAINER_SECRETS = ("key_item_id", "freeze_on_open")
 Trap = Literal["none", "place", "world"]
 
@@ -32,6 +34,33 @@ class Container(Struct, frozen=True, omit_defaults=True, gc=False):
     capacity: int | None = None
     """How many items or stacks fit."""
     freeze_on_open: Trap = "none"
+    weightless: bool = False
+    """What is inside weighs nothing."""
+    is_body: bool = False
+
+
+class Disguise(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """All that a disguised item shows of itself."""
+
+    name: str
+    description: str | None = None
+    avatar_url: str | None = None
+
+
+class Identity(Struct, frozen=True, kw_only=True):
+    """The true values of a disguised item's fields. Only those who see all are sent it."""
+
+    name: str
+    type: str
+    description: str | None = None
+    avatar_url: str | None = None
+    icon: str | None = None
+    metadata: dict[str, Any] = {}
+    capacities: list[dict[str, Any]] = []
+    item_key: str | None = None
+    collection: str | None = None
+    quality_level: str | None = None
+    weight: float | None = None
 
 
 class Item(Entity, frozen=True, kw_only=True):
@@ -56,17 +85,25 @@ class Item(Entity, frozen=True, kw_only=True):
     quality_level: str | None = None
     key_cut: str | None = None
     """A secret mark on the parts of a stack of keys that was split. They all fit the same locks."""
+    weight: float | None = None
+    """Of one. Without it, the definition's counts."""
+    money: int | None = None
+    """Makes it a heap of coins."""
+    identity: Identity | None = None
+    """Makes it disguised. The other fields then hold the disguise, so no rule can give the truth away."""
 
 
-class ContainerView(Struct, gc=False):
+class ContainerView(Struct, gc=False, omit_defaults=True):
     is_open: bool
     locked: bool
     capacity: int | None
     key_item_id: str | UnsetType | None = UNSET
     freeze_on_open: Trap | UnsetType = UNSET
+    weightless: bool = False
+    is_body: bool = False
 
 
-class ItemView(Struct, gc=False):
+class ItemView(Struct, gc=False, omit_defaults=True):
     """`contents` comes only with a container asked for by itself; it is null while closed to a player."""
 
     id: str
@@ -87,9 +124,17 @@ class ItemView(Struct, gc=False):
     quality_level: str | None
     created_at: datetime
     updated_at: datetime
+    weight: float | None = None
+    money: int | None = None
+    identity: Identity | UnsetType = UNSET
     gm_notes: str | UnsetType | None = UNSET
     contents: "list[ItemView] | UnsetType | None" = UNSET
     icon: str | UnsetType = UNSET
+
+
+def true_key(item: Item) -> str | None:
+    """The definition that an item is made from, behind any disguise. No player may learn it from here."""
+    return item.identity.item_key if item.identity else item.item_key
 
 
 def held_by(state: State, holder_id: str) -> Collection[Item]:
@@ -115,7 +160,7 @@ def inside(state: State, holder_id: str, *, through_lids: bool = True) -> Iterat
 
 
 def outermost(state: State, holder: Holder) -> Holder:
-    """The place, character, escrow or vault that has a holder, through any containers."""
+    """The place, character, escrow, stash or vault that has a holder, through any containers."""
     while holder.type == "item":
         holder = state.follow(Item, holder.id).holder
     return holder
@@ -152,11 +197,23 @@ def notices(state: State, sight: Sight, item: Item, through_lids: bool = False) 
     if holder.type == "place":
         vision = sight.vision_in(holder.id)
         return vision is not None and visibility > vision
+    if holder.type == "group":
+        return any(map(sight.controls, members_noticing(state, holder.id, visibility)))
     if holder.type == "world" or not sight.controls(holder.id):
         return False
     return (
         visibility == PLAIN_SIGHT or visibility > sheet_of(state, state.follow(Character, holder.id)).vision
     )
+
+
+def members_noticing(state: State, group_id: str, visibility: int) -> Iterator[str]:
+    """Every member is "there" at a group's stash, wherever it stands."""
+    for member_id in state.follow(Group, group_id).character_ids:
+        if (
+            visibility == PLAIN_SIGHT
+            or visibility > sheet_of(state, state.follow(Character, member_id)).vision
+        ):
+            yield member_id
 
 
 def view_item(state: State, sight: Sight, item: Item) -> ItemView | None:
@@ -183,11 +240,17 @@ def view_item(state: State, sight: Sight, item: Item) -> ItemView | None:
         item.quality_level,
         item.created_at,
         item.updated_at,
+        item.weight,
+        item.money,
     )
+    if box and view.container:
+        view.container.is_body = box.is_body
+        view.container.weightless = box.weightless and (sight.sees_all or item.identity is None)
     if item.icon:
         view.icon = item.icon
     if sight.sees_all:
         view.gm_notes = item.gm_notes
+        view.identity = item.identity or UNSET
         if item.secrets_updated_at:
             view.updated_at = max(item.updated_at, item.secrets_updated_at)
         if box and view.container:
@@ -197,7 +260,8 @@ def view_item(state: State, sight: Sight, item: Item) -> ItemView | None:
 
 
 def _items_nearby(state: State, sight: Sight) -> Iterable[Item]:
-    for holder_id in (*sight.character_ids, *sight.thresholds):
+    stashes = (group.id for group in stashes_of(state, sight.character_ids))
+    for holder_id in (*sight.character_ids, *sight.thresholds, *stashes):
         yield from inside(state, holder_id, through_lids=False)
 
 
@@ -213,7 +277,10 @@ ITEM: Kind[Item] = Kind(
 HELD_BY: Index[Item] = Index(ITEM, attrgetter("holder.id"))
 OPENED_BY: Index[Item] = Index(ITEM, lambda item: item.container and item.container.key_item_id)
 CUT_ALIKE: Index[Item] = Index(ITEM, attrgetter("key_cut"))
-STACKS_AT: Index[Item] = Index(ITEM, lambda item: item.item_key and (item.holder.id, item.item_key))
+# Heaps are under the key None.
+STACKS_AT: Index[Item] = Index(
+    ITEM, lambda item: (item.item_key or item.money) and (item.holder.id, item.item_key)
+)
 
 
 @hook
@@ -226,13 +293,39 @@ def contents_are_seen_through_their_container(state: State, change: Change[Item]
 @hook
 def vision_decides_what_is_found_in_own_containers(state: State, change: Change[Sheet]) -> Iterable[str]:
     character = character_with_new_vision(state, change)
-    return [item.id for item in inside(state, character.id, through_lids=False)] if character else ()
+    if character is None:
+        return ()
+    holders = (character, *stashes_of(state, {character.id}))
+    return [item.id for holder in holders for item in inside(state, holder.id, through_lids=False)]
+
+
+@hook
+def members_see_the_stash(state: State, change: Change[Group]) -> Iterable[str]:
+    return [item.id for item in inside(state, change.id, through_lids=False)]
+
+
+def new_heap(draft: Draft, holder: Holder, money: int) -> Item:
+    """A heap that is not yet in the world."""
+    return Item(
+        id=draft.new_id(),
+        created_at=draft.now,
+        updated_at=draft.now,
+        name=HEAP_NAME,
+        type=HEAP_TYPE,
+        holder=holder,
+        money=money,
+    )
 
 
 def revise_secrets(draft: Draft, item: Item, **secrets: Any) -> Item:
-    """Sets `gm_notes` or a container's secrets, and leaves the players' view exactly as it was."""
-    revised = structs.replace(item, gm_notes=secrets.pop("gm_notes", item.gm_notes))
+    """Sets `gm_notes`, `identity` or a container's secrets, and leaves the players' view as it was."""
+    own = {name: secrets.pop(name) for name in ("gm_notes", "identity") if name in secrets}
+    revised = structs.replace(item, **own)
     if secrets:
         assert item.container is not None
         revised = structs.replace(revised, container=structs.replace(item.container, **secrets))
-    return item if revised == item else draft.put(structs.replace(revised, secrets_updated_at=draft.now))
+    return (
+        item
+        if identical(revised, item)
+        else draft.put(structs.replace(revised, secrets_updated_at=draft.now))
+    )

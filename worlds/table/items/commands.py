@@ -16,7 +16,9 @@ from worlds.core.inputs import (
     Id,
     Input,
     Name,
+    Sum,
     Url,
+    Weight,
     require_fields_allowed,
     revisions,
 )
@@ -24,11 +26,15 @@ from worlds.core.operations import Deleted, Who, command, query
 from worlds.core.paging import Page, WorldPaging, position
 from worlds.core.reader import Reader
 from worlds.table.acting import act_as, own_character
+from worlds.table.entities.groups import Group
 from worlds.table.entities.holders import Holder, HolderInput, on_character, vault
 from worlds.table.entities.items import (
     CONTAINER_SECRETS,
+    HEAP_NAME,
+    HEAP_TYPE,
     ITEM,
     Container,
+    Identity,
     Item,
     ItemView,
     Trap,
@@ -38,9 +44,13 @@ from worlds.table.entities.items import (
     stored_type,
 )
 from worlds.table.entities.places import Place
+from worlds.table.entities.stash_log import log_if_stashed
+from worlds.table.items.disguises import DisguiseInput, IdentityPatch, disguised, revealed
 from worlds.table.items.emptying import Contents, empty
 from worlds.table.items.moving import bring_into_being, require_not_in_escrow, require_seen
+from worlds.table.items.worth import unit_weight
 
+LISTABLE = ("world", "place", "character", "item", "group")
 PLAYER_FIELDS = {"name", "description", "avatar_url", "icon"}
 
 item_created = mention("item.created")
@@ -54,6 +64,7 @@ class ContainerInput(Input, kw_only=True):
     key_item_id: Id | UnsetType | None = UNSET
     capacity: Count | UnsetType | None = UNSET
     freeze_on_open: Trap | UnsetType | None = UNSET
+    weightless: bool | UnsetType = UNSET
 
 
 class ItemFields(Input, kw_only=True):
@@ -66,19 +77,25 @@ class ItemFields(Input, kw_only=True):
     fixed: bool | UnsetType = UNSET
     gm_notes: Description | UnsetType | None = UNSET
     container: ContainerInput | UnsetType | None = UNSET
+    weight: Weight | UnsetType | None = UNSET
+    money: Sum | UnsetType = UNSET
 
 
 class NewItem(ItemFields, kw_only=True):
+    """`name` and `type` are required, except with `money`."""
+
     world_id: Id
-    name: Name
-    type: Name
+    name: Name | UnsetType = UNSET
+    type: Name | UnsetType = UNSET
     holder: HolderInput | None = None
+    disguise: DisguiseInput | None = None
 
 
 class ItemPatch(ItemFields, kw_only=True):
     item_id: Id
     name: Name | UnsetType = UNSET
     type: Name | UnsetType = UNSET
+    identity: IdentityPatch | UnsetType = UNSET
 
 
 class AtItem(Input, kw_only=True):
@@ -90,7 +107,7 @@ class ItemDeletion(AtItem, kw_only=True):
 
 
 class ItemListing(WorldPaging, kw_only=True):
-    holder: Annotated[str, Meta(pattern="^(world(:.+)?|(place|character|item):.+)$")] | None = None
+    holder: Annotated[str, Meta(examples=["world", "place:ID"])] | None = None
 
 
 def with_contents(reader: Reader, item: Item) -> ItemView:
@@ -119,19 +136,31 @@ def _container_fields(
 
 @command("POST", "/worlds/{world_id}/items", scopes=("write",), status=201)
 def create_item(draft: Draft, request: NewItem) -> ItemView:
-    """Makes one item, in the vault unless a holder is given. It keeps the visibility that it is given."""
+    """Makes one item, in the vault unless a holder is given. It keeps the visibility that it is given.
+
+    With `money` it is a heap of coins, which joins an equal heap there.
+    """
+    fields = revisions(request, Item, "world_id", "holder", "container", "disguise")
+    if request.money:
+        fields = {"name": HEAP_NAME, "type": HEAP_TYPE} | fields
+    for name in ("name", "type"):
+        if name not in fields:
+            raise Invalid(name, f"{name} is required.")
     holder = request.holder.read_destination(draft.world, "holder") if request.holder else vault(draft.world)
     require_seen(draft, holder)
-    request = structs.replace(request, type=stored_type(request.type))
-    lid = _container_fields(draft, request.type, request.container)
+    fields["type"] = stored_type(fields["type"])
+    lid = _container_fields(draft, fields["type"], request.container)
     new = Item(
         id=draft.new_id(),
         created_at=draft.now,
         updated_at=draft.now,
         holder=holder,
-        container=Container(**lid) if request.type == "container" else None,
-        **revisions(request, Item, "world_id", "holder", "container"),
+        container=Container(**lid) if fields["type"] == "container" else None,
+        **fields,
     )
+    _require_sound(draft, new, new.container)
+    if request.disguise:
+        new = disguised(draft.world, new, request.disguise.read())
     (item,) = bring_into_being(draft, new)
     draft.emit(item_created(item))
     return draft.view(ItemView, item)
@@ -139,14 +168,16 @@ def create_item(draft: Draft, request: NewItem) -> ItemView:
 
 @query("/worlds/{world_id}/items", who=Who.MEMBER, scopes=("read",))
 def list_items(reader: Reader, request: ItemListing) -> Page[ItemView]:
-    """The items in sight: all, or those directly at `place:ID`, `character:ID`, `item:ID` or `world`."""
+    """All items in sight, or those at `place:ID`, `character:ID`, `item:ID`, `group:ID` or `world`."""
     if request.holder is None:
         return reader.page(reader.candidates(ITEM), request)
     holder_type, _, holder_id = request.holder.partition(":")
+    if request.holder != "world" and not (holder_id and holder_type in LISTABLE):
+        raise Invalid("holder", "holder is world, or one of place:ID, character:ID, item:ID and group:ID.")
     if holder_type == "character":
         own_character(reader, holder_id)
     elif holder_type != "world":
-        reader.need(Place if holder_type == "place" else Item, holder_id)
+        reader.need(Place if holder_type == "place" else Item if holder_type == "item" else Group, holder_id)
     elif reader.sight.sees_all:
         require_seen(reader, Holder("world", holder_id := holder_id or reader.world.id))
     else:
@@ -179,6 +210,12 @@ def update_item(draft: Draft, patch: ItemPatch) -> ItemView:
     secrets = {name: lid.pop(name) for name in CONTAINER_SECRETS if name in lid}
     if "gm_notes" in fields:
         secrets["gm_notes"] = fields.pop("gm_notes")
+    if "money" in fields and not item.money:
+        raise Invalid("money", "Only a heap of coins has money.")
+    if item.identity:
+        secrets["identity"] = _revised_identity(draft, item, item.identity, fields)
+    elif "identity" in fields:
+        raise Conflict("not_disguised", f"{item.name} is not disguised.", item_id=item.id)
     fields["container"] = (
         structs.replace(item.container or Container(), **lid) if item_type == "container" else None
     )
@@ -188,11 +225,27 @@ def update_item(draft: Draft, patch: ItemPatch) -> ItemView:
     return draft.view(ItemView, item)
 
 
+def _revised_identity(draft: Draft, item: Item, identity: Identity, fields: dict[str, Any]) -> Identity:
+    """Takes out of `fields` what belongs to the truth. The rest changes the disguise."""
+    # A disguise has neither, so a form that sends back the empty ones that it was shown must wipe nothing.
+    truth = {name: value for name in ("metadata", "capacities") if (value := fields.pop(name, None))}
+    if "identity" in fields:
+        truth |= revisions(fields.pop("identity"), Identity)
+    if "weight" in fields:
+        truth["weight"] = fields["weight"]
+        fields["weight"] = unit_weight(draft.world, structs.replace(revealed(item), weight=fields["weight"]))
+    if "type" in fields and (fields["type"] == "container") != (item.type == "container"):
+        truth["type"] = fields["type"]
+    return structs.replace(identity, **truth)
+
+
 def _require_sound(draft: Draft, item: Item, container: Container | None) -> None:
     held = len(held_by(draft.world, item.id))
     if container is None:
         if held:
             raise Conflict("not_empty", f"{item.name} must be emptied before it stops being a container.")
+    elif item.money:
+        raise Invalid("type", "A heap of coins cannot be a container.")
     elif item.quantity > 1:
         raise Invalid("type", "A stack cannot become a container. Split one off first.")
     elif container.capacity is not None and container.capacity < held:
@@ -204,6 +257,7 @@ def delete_item(draft: Draft, request: ItemDeletion) -> Deleted:
     """Deletes an item. A container's contents spill to where it stood, or into its carrier's bag."""
     item = draft.need(Item, request.item_id)
     require_not_in_escrow(draft.world, item)
+    log_if_stashed(draft, "out", item)
     stood = item.holder
     # Out of the way first, so that its own slot counts as room.
     item = draft.update(item, holder=vault(draft.world))

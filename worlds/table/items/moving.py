@@ -10,10 +10,19 @@ from worlds.core.errors import Conflict, Forbidden, NotFound
 from worlds.core.reader import Reader
 from worlds.core.state import State, World
 from worlds.table.entities.characters import Character, name_of, sight_through
+from worlds.table.entities.groups import Group
 from worlds.table.entities.holders import Holder
 from worlds.table.entities.items import OPENED_BY, PLAIN_SIGHT, Item, notices, outermost
 from worlds.table.entities.places import Place
-from worlds.table.items.room import find_room, require_container, stack_size, stacks_to_top_up
+from worlds.table.entities.stash_log import log_if_stashed
+from worlds.table.items.room import (
+    find_room,
+    heap_to_join,
+    require_container,
+    require_stash,
+    stack_size,
+    stacks_to_top_up,
+)
 
 
 class Moved(Struct, gc=False):
@@ -41,10 +50,14 @@ def move(
     world = draft.world
     if by is not None:
         require_within_reach(world, by, item, to)
-    if not out_of_escrow:
+    source = outermost(world, item.holder)
+    if source.type == "escrow" and not out_of_escrow:
         require_not_in_escrow(world, item)
-    if to.type == "item":
+    goal = outermost(world, to) if to.type == "item" else to
+    if to.type == "item" and goal.type == "escrow":
         require_not_in_escrow(world, world.follow(Item, to.id))
+    if by is not None and source.type == "group":
+        require_may_withdraw(world, source)
     quantity = item.quantity if quantity is None else quantity
     require_quantity(item, quantity)
     if quantity < item.quantity and item.key_cut is None and world.lookup(OPENED_BY, item.id):
@@ -53,6 +66,9 @@ def move(
     arriving = structs.replace(
         item, quantity=quantity, visibility=item.visibility if keep_visibility else PLAIN_SIGHT
     )
+    if "group" in (source.type, goal.type) and source != goal:
+        log_if_stashed(draft, "out", structs.replace(item, quantity=quantity), by)
+        log_if_stashed(draft, "in", structs.replace(arriving, holder=to), by)
     topped_up, rest = _top_up(draft, arriving, to)
     within_one_bag = to.type == item.holder.type == "character_bag" and to.id == item.holder.id
     if topped_up and (rest == 0 or within_one_bag):
@@ -70,15 +86,18 @@ def move(
     )
 
 
-def bring_into_being(draft: Draft, item: Item, *, overflow: bool = False, top_up: bool = True) -> list[Item]:
+def bring_into_being(
+    draft: Draft, item: Item, *, overflow: bool = False, top_up: bool = True, by: Character | None = None
+) -> list[Item]:
     """Puts a new item at its holder, topping up stacks first. Returns each stack that it touched or made.
 
     `item.quantity` must not exceed the definition's stack size. A caller who knows that the stacks there
-    are full saves the search with `top_up=False`.
+    are full saves the search with `top_up=False`. A stash's log names `by` as the giver.
     """
     to = item.holder
     if to.type == "item":
         require_not_in_escrow(draft.world, draft.world.follow(Item, to.id))
+    log_if_stashed(draft, "in", item, by)
     topped_up, rest = _top_up(draft, item, to) if top_up else ([], item.quantity)
     if rest == 0:
         return topped_up
@@ -106,7 +125,15 @@ def require_not_in_escrow(state: State, item: Item) -> None:
         raise Conflict("item_locked", f"{item.name} is reserved or up for sale.", item_id=item.id)
 
 
+def require_may_withdraw(state: State, source: Holder) -> None:
+    """`source` is an outermost holder."""
+    if source.type == "group" and (group := state.follow(Group, source.id)).stash == "deposit_only":
+        raise Forbidden(f"Only the GM takes things out of the stash of {group.name}.", group_id=group.id)
+
+
 def _top_up(draft: Draft, arriving: Item, to: Holder) -> tuple[list[Item], int]:
+    if arriving.money and (heap := heap_to_join(draft, arriving, to)):
+        return [draft.update(heap, money=(heap.money or 0) + arriving.money)], 0
     topped_up, rest = [], arriving.quantity
     for stack in stacks_to_top_up(draft.world, arriving, to):
         if added := min(rest, stack_size(draft.world, stack) - stack.quantity):
@@ -117,7 +144,9 @@ def _top_up(draft: Draft, arriving: Item, to: Holder) -> tuple[list[Item], int]:
 
 def require_seen(reader: Reader, holder: Holder) -> None:
     """404 unless the holder exists in this world and the caller sees it. All know that there is a vault."""
-    if holder.type != "world":
+    if holder.type == "group":
+        require_stash(reader.need(Group, holder.id))
+    elif holder.type != "world":
         reader.need(
             Place if holder.type == "place" else Item if holder.type == "item" else Character, holder.id
         )
@@ -140,6 +169,8 @@ def can_put(state: World, character: Character, to: Holder) -> bool:
         return can_take(state, character, state.follow(Item, to.id))
     if to.type == "character_hand" and to.id != character.id:
         return place_id is not None and state.follow(Character, to.id).current_place_id == place_id
+    if to.type == "group":
+        return character.id in state.follow(Group, to.id).character_ids
     return to.id in (character.id, place_id)
 
 
@@ -152,7 +183,7 @@ def require_within_reach(state: World, character: Character, item: Item, to: Hol
     require_can_take(state, character, item)
     if not can_put(state, character, to):
         raise Forbidden(
-            f"{name_of(state, character)} can put things on their own person, in their place, "
+            f"{name_of(state, character)} can put things on their own person, in their place or stash, "
             "in an open container in sight, or in a free hand of someone in the same place."
         )
     if item.fixed:

@@ -13,6 +13,7 @@ from worlds.core.reader import Reader
 from worlds.core.sight import Sight
 from worlds.core.state import State
 from worlds.table.entities.characters import CHARACTER, STANDING_IN, Character, sheet_of, sight_through
+from worlds.table.entities.groups import Group
 from worlds.table.entities.holders import Holder, on_character, vault
 from worlds.table.entities.items import PLAIN_SIGHT, Item, exposure, notices, outermost
 from worlds.table.entities.places import Place
@@ -22,7 +23,7 @@ _ANY_PLACE = Holder("place", "anywhere")
 
 class NoticersRequest(InWorld, kw_only=True):
     holder_ids: Annotated[list[Id], Meta(max_length=200)] = []
-    """Places, characters and containers. The world's id stands for the vault."""
+    """Places, characters, containers and groups with a stash. The world's id stands for the vault."""
     every_pc: bool = False
 
 
@@ -62,6 +63,8 @@ def _holder(state: State, holder_id: str) -> Holder | None:
     match state.get(holder_id):
         case Place():
             return Holder("place", holder_id)
+        case Group(stash=stash) if stash != "none":
+            return Holder("group", holder_id)
         case Character():
             return on_character("character_bag", holder_id)
         case Item(container=container) if container:
@@ -75,6 +78,8 @@ def _noticers_at(state: State, holder: Holder, others: list[Character]) -> Holde
     root = outermost(state, holder)
     carrier = state.find(Character, root.id)
     near = {each.id: each for each in ([carrier] if carrier else state.lookup(STANDING_IN, root.id))}
+    if group := state.find(Group, root.id):
+        near = {each: state.follow(Character, each) for each in group.character_ids}
 
     def noticer(character: Character) -> Noticer:
         if character.id in near:

@@ -11,10 +11,14 @@ from worlds.core.paging import position
 from worlds.core.state import State
 from worlds.table.entities.characters import Character, name_of, sheet_of
 from worlds.table.entities.definitions import find_definition
+from worlds.table.entities.groups import Group
 from worlds.table.entities.holders import Hand, Holder, on_character, same_slot
 from worlds.table.entities.items import OPENED_BY, STACKS_AT, Container, Item, held_by
 
-_INCIDENTAL = dict.fromkeys(("id", "quantity", "holder", "created_at", "updated_at", "secrets_updated_at"))
+_STACKING_HOLDERS = ("character_bag", "place", "item", "group")
+_INCIDENTAL = dict.fromkeys(
+    ("id", "quantity", "holder", "created_at", "updated_at", "secrets_updated_at", "money")
+)
 
 
 def stack_size(state: State, item: Item) -> int:
@@ -23,12 +27,12 @@ def stack_size(state: State, item: Item) -> int:
 
 
 def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
-    """The stacks in a bag, place or container that `item` would join, in order.
+    """The stacks in a bag, place, container or stash that `item` would join, in order.
 
     A named bag slot is the only candidate, so that a stack can be split within a bag. A lock knows
     its key by id, so that key joins no stack, and is joined only by its own parts.
     """
-    if item.item_key is None or to.type not in ("character_bag", "place", "item"):
+    if item.item_key is None or to.type not in _STACKING_HOLDERS:
         return []
     size = stack_size(state, item)
     if size == 1 or state.lookup(OPENED_BY, item.id):
@@ -47,6 +51,24 @@ def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
     return sorted(stacks, key=lambda stack: (stack.holder.slot or 0, position(stack)))
 
 
+def heap_to_join(draft: Draft, heap: Item, to: Holder) -> Item | None:
+    """The oldest equal heap there that has room for all of this one. As with stacks, a key joins none."""
+    world, stacking_key = draft.world, _stacking_key(heap)
+    if to.type not in (*_STACKING_HOLDERS, "world") or world.lookup(OPENED_BY, heap.id):
+        return None
+    equal = (
+        other
+        for other in world.lookup(STACKS_AT, (to.id, None))
+        if other.id != heap.id
+        and other.holder.type == to.type
+        and to.slot in (None, other.holder.slot)
+        and (other.money or 0) + (heap.money or 0) <= draft.limits.money
+        and _stacking_key(other) == stacking_key
+        and not world.lookup(OPENED_BY, other.id)
+    )
+    return min(equal, key=position, default=None)
+
+
 def _stacking_key(item: Item) -> bytes:
     return msgspec.json.encode(structs.replace(item, **_INCIDENTAL), order="deterministic")
 
@@ -56,6 +78,9 @@ def find_room(draft: Draft, item: Item, to: Holder, *, overflow: bool = False) -
     if to.type == "item":
         return _in_container(draft, item, to)
     if to.type in ("place", "world", "escrow"):
+        return to
+    if to.type == "group":
+        require_stash(draft.world.follow(Group, to.id))
         return to
     character = draft.world.follow(Character, to.id)
     others = [other.holder for other in held_by(draft.world, to.id) if other.id != item.id]
@@ -107,6 +132,11 @@ def _in_bag(
     return on_character(to.type, to.id, slot=slot)
 
 
+def require_stash(group: Group) -> None:
+    if group.stash == "none":
+        raise Conflict("no_stash", f"{group.name} has no stash.", group_id=group.id)
+
+
 def require_container(item: Item) -> Container:
     if item.container is None:
         raise Conflict("not_a_container", f"{item.name} is not a container.", item_id=item.id)
@@ -122,7 +152,7 @@ def _in_container(draft: Draft, item: Item, to: Holder) -> Holder:
         if around.id == item.id:
             raise Conflict("container_cycle", f"{item.name} cannot go inside itself.", item_id=item.id)
         depth, around = depth + 1, state.follow(Item, around.id).holder
-    if depth + _height(state, item) > draft.limits.container_depth:
+    if depth + height_of(state, item) > draft.limits.container_depth:
         message = f"An item can be inside at most {draft.limits.container_depth} containers."
         raise Conflict("too_deep", message, limit="container_depth")
     if capacity is not None and sum(other.id != item.id for other in held_by(state, to.id)) >= capacity:
@@ -130,7 +160,7 @@ def _in_container(draft: Draft, item: Item, to: Holder) -> Holder:
     return to
 
 
-def _height(state: State, item: Item) -> int:
+def height_of(state: State, item: Item) -> int:
     """How many levels of contents an item has."""
     height, level = 0, [item]
     while level := [inner for outer in level if outer.container for inner in held_by(state, outer.id)]:

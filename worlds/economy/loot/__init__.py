@@ -1,0 +1,1 @@
+"""Treasure: heaps of coins, bodies, copies, loot tables and identification."""
