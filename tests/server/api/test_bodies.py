@@ -6,7 +6,7 @@ from worlds.core.limits import Limits
 
 
 async def test_files_sent_at_once_share_a_bound_and_give_their_room_back():
-    uploads = Uploads(Limits(archive_bytes=100, item_list_bytes=10))
+    uploads = Uploads(Limits(archive_bytes=100, item_list_bytes=10, picture_bytes=10))
 
     def upload(size):
         async def receive():
