@@ -25,6 +25,17 @@ def test_a_granted_item_and_its_listing_show_the_icon_of_the_definition(table):
     assert item["icon"] == listing["item"]["icon"] == "eyeball"
 
 
+def test_a_disguise_hides_the_icon(table):
+    watcher = table.socket(table.mira)
+    ring = table.add_item("Ring of Wishes", icon="power-ring", disguise={"name": "Tin band"})
+    table.move(table.mira, ring, in_bag(table.mira))
+    assert "icon" not in table.mira.get(f"/items/{ring['id']}")
+    watcher.assert_agrees()
+    table.mira.assert_never_received("power-ring")
+    table.gm.post(f"/items/{ring['id']}/identify", {})
+    assert table.mira.get(f"/items/{ring['id']}")["icon"] == "power-ring"
+
+
 @pytest.mark.parametrize("icon", ["", "../main", "Sword", 'a")', "sword\n", "a" * 61])
 def test_an_icon_is_a_plain_name(table, icon):
     item = table.add_item("Odd thing")
