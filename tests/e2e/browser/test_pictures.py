@@ -61,6 +61,7 @@ def test_every_srd_name_gets_an_icon(srd_equipment_path):
 
 def test_a_player_sets_a_portrait_and_an_icon_on_a_phone(table, sit):
     item = table.add_item("Lantern", in_bag(table.mira))
+    table.gm.post(f"/characters/{table.add_character('Cook')['id']}/defeat", {})
     mira = sit(table, table.mira, device=PHONE)
     page = mira.page
 
@@ -75,7 +76,11 @@ def test_a_player_sets_a_portrait_and_an_icon_on_a_phone(table, sit):
     choose(phone_photo())
     expect(page.locator(".portrait img")).to_have_js_property("naturalHeight", 256)
     fetched = page.evaluate("performance.getEntriesByType('resource').map(({ name }) => name)")
-    assert {name.partition("/icons/")[2] for name in fetched} == {"", "old-lantern.svg"}
+    assert {name.partition("/icons/")[2] for name in fetched} == {
+        "",
+        "old-lantern.svg",
+        "chalk-outline-murder.svg",
+    }
 
     page.locator(".character").get_by_role("button", name="Lantern").first.tap()
     page.get_by_role("menuitem", name="Look closer").tap()

@@ -15,6 +15,8 @@ export function Pictures() {
     ...world.list("sheets"),
   ])
     users.set(avatar_url, name);
+  for (const { identity } of world.list("items"))
+    if (identity?.avatar_url) users.set(identity.avatar_url, identity.name);
   for (const { display_name, images } of world.list("item_definitions"))
     for (const { image_url } of images) users.set(image_url, display_name);
   const remove = async (id: string) => {
