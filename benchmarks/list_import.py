@@ -5,6 +5,7 @@ time and memory of reading grow in each format.
 """
 
 import csv
+import gc
 import json
 import statistics
 import sys
@@ -111,6 +112,8 @@ def files(count: int) -> Iterator[tuple[str, bytes]]:
 
 
 def seconds_to_read(format_name: str, data: bytes, rows: int) -> float:
+    gc.collect()
+    gc.disable()  # As in the process that reads a file for the server.
     started = time.process_time()
     found = read_item_list(data, COINS, Limits(), infers=True)
     assert (found.format, len(found.items)) == (format_name, rows)

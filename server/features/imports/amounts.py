@@ -133,9 +133,10 @@ def terms(cell: Any, units: Units, choose: Choose) -> list[tuple[Fraction, str |
         {"value", "unit"},
         {"amount", "unit"},
         {"amount", "currency"},
+        {"amount", "coin"},
     ):
-        unit = str(cell.get("unit", cell.get("currency")))
-        amount = next(value for key, value in cell.items() if key not in ("unit", "currency"))
+        amount: Any = cell.get("amount", cell.get("quantity", cell.get("value")))
+        unit = str(cell.get("unit", cell.get("currency", cell.get("coin"))))
         cell = Number.of(amount, unit) if is_number(amount) else f"{amount} {unit}"
     elif is_number(cell):
         cell = Number.of(cell)

@@ -39,7 +39,9 @@ _FIELDS = {
     for rank, spelling in enumerate(spellings.split())
 }
 _COIN_COLUMNS = frozenset({"unit", "coin", "currency", "costunit", "priceunit", "denomination"})
-_NEAR_MISSES = {"name": "display_name", "price": "price", "cost": "price", "weight": "weight"}
+_NEAR_MISSES = {"name": "display_name", "price": "price", "weight": "weight"} | dict.fromkeys(
+    ["cost", "preis", "kosten", "prix", "cout", "precio", "coste", "preco", "prezzo"], "price"
+)
 _PRIVATE = frozenset({"gm", "dm", "gmnotes", "dmnotes", "secret", "secrets", "private", "hidden"})
 _FILLERS = frozenset({"in", "en", "each", "ea"})
 _LAST = 99  # The rank of a header that is only a unit, such as "GP".

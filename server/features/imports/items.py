@@ -23,6 +23,7 @@ from worlds.economy.catalogue.lists import ListedItem
 # one world import into another.
 _VERBATIM = frozenset(DefinitionFields.__struct_fields__) - {*FIELDS, "metadata"}
 _BOOKKEEPING = frozenset({"id", "world_id", "created_at", "updated_at"})
+_DEEPEST_MARKUP = 100
 _SUMS = frozenset({"total", "totals", "subtotal", "grand total", "sum"})
 
 
@@ -84,7 +85,7 @@ def read_item(
 
 def _without_markup(record: Record) -> Record:
     """Makes the name and the long texts plain. What any cell marks as secret goes to the GM's notes."""
-    cells, secrets = list(record.cells), []
+    cells, secrets = list(record.cells), list[str]()
     for at, (column, cell) in enumerate(zip(record.header.columns, cells, strict=False)):
         is_text = column.field in ("display_name", "description", "gm_notes")
         if (
@@ -94,11 +95,21 @@ def _without_markup(record: Record) -> Record:
             and all(isinstance(line, str) for line in cell)
         ):
             cell = "\n\n".join(cell)
-        if isinstance(cell, str) and (is_text or "<" in cell or "%%" in cell or "{@" in cell):
-            cells[at], secret = plain_text(cell)
-            secrets.append(secret)
+        cells[at] = _plain(cell, secrets, _DEEPEST_MARKUP, is_text=is_text)
     notes = "\n\n".join(filter(None, secrets))
     return replace(record, cells=cells, given=record.given | {"gm_notes": notes} if notes else record.given)
+
+
+def _plain(cell: Any, secrets: list[str], depth: int, *, is_text: bool = False) -> Any:
+    """Outside the text fields only tags are taken for markup, as a star there is more often a footnote."""
+    if isinstance(cell, str) and (is_text or "<" in cell or "%%" in cell or "{@" in cell):
+        cell, secret = plain_text(cell)
+        secrets.append(secret)
+    elif depth and isinstance(cell, list):
+        return [_plain(each, secrets, depth - 1) for each in cell]
+    elif depth and isinstance(cell, dict):
+        return {key: _plain(each, secrets, depth - 1) for key, each in cell.items()}
+    return cell
 
 
 def _sorted_cells(

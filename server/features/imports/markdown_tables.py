@@ -33,6 +33,11 @@ def read_markdown(text: str, warnings: Warnings) -> Iterator[Rows]:
             raise OversizedList(f"A row has more than {MAX_COLUMNS:,} columns.")
         typed = _cells(line)
         is_header = _RULE.fullmatch(below.strip()) is not None
+        if is_header and len(typed) != len(_cells(below)):
+            warnings.add(
+                Position(number),
+                "The headers and the line below them differ in length, so columns may be shifted.",
+            )
         if is_header and rows:
             yield rows
             rows = []

@@ -1,5 +1,6 @@
 """The process that reads one file: a `Task` on standard input, an `Answer` on standard output."""
 
+import gc
 import os
 import sys
 from contextlib import suppress
@@ -65,5 +66,6 @@ def _keep_out_of_the_way(limits: Limits) -> None:
 if __name__ == "__main__":
     given = msgspec.msgpack.decode(sys.stdin.buffer.read(), type=AnyTask)
     _keep_out_of_the_way(given.limits)
+    gc.disable()  # Each collection would walk all the rows so far, and the process ends after this file.
     # JSON, as a number in metadata may be longer than MessagePack's 64 bits.
     sys.stdout.buffer.write(msgspec.json.encode(answer(given)))

@@ -66,7 +66,7 @@ def amount(value: Any, unit: str) -> Any:
 
 def label(code: str) -> str:
     """Reads "veryRare" and "very-rare" as "Very rare"."""
-    return re.sub(r"(?<=[a-z])(?=[A-Z])|[-_]", " ", code).capitalize()
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|[-_]", " ", code).strip().capitalize()
 
 
 def joined(*parts: str, between: str = " ") -> str:

@@ -14,6 +14,7 @@ from server.features.imports.formats import beyond, five_etools, foundry
 from server.features.imports.formats.gear import Gear, amount, count, dig, list_at, text_at
 from server.features.imports.headers import Column, Header, HeaderReader
 from server.features.imports.json_lists import lists_in
+from server.features.imports.markup import plain_text
 from server.features.imports.model import Number, Warnings, quoted
 from server.features.imports.records import Record, numbered, object_records
 from worlds.economy.catalogue.lists import Position
@@ -223,7 +224,7 @@ def gear_records(
             position,
             shapes[labels],
             [
-                gear.name,
+                plain_text(gear.name)[0],
                 price,
                 weight,
                 gear.category,

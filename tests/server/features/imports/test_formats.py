@@ -255,11 +255,27 @@ def test_a_known_shape_with_a_value_of_any_type_gives_items_or_a_refusal(read):
         ),
         ("{@b {@item torch|PHB|torches}} {@dice 1d4|a die}", "torches a die", ""),
         ("@UUID[Item.x]{Rope}, [[/r 1d6]], @Check[type:reflex|dc:20]", "Rope, 1d6, reflex DC 20", ""),
-        *((text, text, "") for text in ("2d6*10 or 1d4*100", "a_b_c", "1 < 2 > 0", "R&D", "5 * 3 * 2", "#1")),
+        *(
+            (text, text, "")
+            for text in ("2d6*10 or 1d4*100", "a_b_c", "1 < 2 > 0", "R&D", "5 * 3 * 2", "# of uses", "> 5 lb")
+        ),
     ],
 )
 def test_markup_becomes_plain_text_and_plain_text_stays(marked, public, secret):
     assert plain_text(marked) == (public, secret)
+
+
+def test_a_secret_in_a_nested_value_goes_to_the_notes(read):
+    ring = read(json.dumps([{"name": "Ring", "lore": {"pages": ["Old <p class=secret>fake</p>"]}}])).items[
+        "ring"
+    ]
+    assert (ring["metadata"], ring["gm_notes"]) == ({"lore": {"pages": ["Old"]}}, "fake")
+
+
+def test_a_later_table_whose_prices_or_columns_are_doubtful_is_warned_of(read):
+    reading = read("|Name|Preis|\n|-|-|\n|A|1 GM|\n\n|Name|Preis Min|\n|-|-|-|\n|B|2 GM|\n")
+    assert reading.column("price") == [100, None]
+    reading.assert_warns((5, '"Preis Min" went to metadata'), (5, "shifted"))
 
 
 def test_a_secret_in_any_column_goes_to_the_notes(read):
