@@ -42,6 +42,8 @@ class View:
     def __init__(self, world_id: str) -> None:
         self.world_id = world_id
         self.seq: int | None = None
+        self.history: str | None = None
+        """Sent back with `seq`, so that a restored server does not resume it onto other events."""
         self.world: Json = {}
         self.lists: dict[str, dict[str, Json]] = {}
 
@@ -57,6 +59,7 @@ class View:
                 self.lists[name].pop(entity_id, None)
         self.world = changes.get("world", self.world)
         self.seq = message.get("seq", self.seq)
+        self.history = message.get("history", self.history)
 
 
 class Client:
@@ -85,13 +88,16 @@ class Client:
 
     async def command(self, method: str, path: str, body: Json | None = None, request_id: str = "") -> Json:
         """Raises Refused. After any other error, calling again with the same `request_id` is safe."""
-        return await self._send(method, path, {"Idempotency-Key": request_id or uuid.uuid4().hex}, json=body)
+        headers = {"Idempotency-Key": request_id or uuid.uuid4().hex, "Idempotency-Mode": "strict"}
+        return await self._send(method, path, headers, json=body)
 
     async def follow(self, view: View, sse: bool = False) -> AsyncGenerator[Json, None]:
         """Yields each message once it is applied to `view`. Ends only by Refused, when access is lost."""
         failures = 0
         while True:
             query: Json = {"world_id": view.world_id} | ({} if view.seq is None else {"since": view.seq})
+            if view.history:
+                query["history"] = view.history
             try:
                 async with aclosing(self._sse(query) if sse else self._socket(query)) as texts:
                     async for text in texts:

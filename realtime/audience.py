@@ -116,12 +116,16 @@ class Audience:
     def _tell_crowd(self, scene: Scene, crowd: _Crowd) -> None:
         onlooker = crowd.onlooker
         onlooker.asked_about.clear()
-        position = len(crowd.messages)
-        crowd.messages.append(message_of(scene.project(onlooker, onlooker)))
+        shared = message_of(scene.project(onlooker, onlooker))
+        own: dict[_Viewer, Message | None] = {}
         for identity in onlooker.asked_about:
             for viewer in self._by_identity.get(identity, ()):
-                if viewer.crowd is crowd and position not in viewer.own:
-                    viewer.own[position] = message_of(scene.project_for(viewer.listener.caller_id))
+                if viewer.crowd is crowd and viewer not in own:
+                    own[viewer] = message_of(scene.project_for(viewer.listener.caller_id))
+        # Projecting may pause, and the world's streams be closed meanwhile, so all is handed over at once.
+        for viewer, message in own.items():
+            viewer.own[len(crowd.messages)] = message
+        crowd.messages.append(shared)
 
     def _remove_the_reseated(self, scene: Scene) -> list[tuple[Listener, Sight]]:
         """Closes the streams of those who lost their seat, and returns those who now see differently."""

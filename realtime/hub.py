@@ -3,21 +3,25 @@
 import asyncio
 from collections import Counter
 from collections.abc import Awaitable, Callable, Collection, Iterator
+from functools import partial
 
 import structlog
 
 from realtime.audience import Audience, sight_for_stream
 from realtime.messages import REVOKED, STOPPING, notice
 from realtime.replay import replay
+from realtime.slices import Slices
+from realtime.snapshots import Snapshots
 from realtime.subscriptions import Listener, Subscription, Wire, WriteBatcher
 from worlds.core.errors import RateLimited
 from worlds.core.events import Entry
 from worlds.core.limits import Limits
-from worlds.core.projection import Scene, snapshot
+from worlds.core.pacing import FEW, spend
+from worlds.core.projection import Scene
 from worlds.core.state import World
 
 ReadJournal = Callable[[str, int, int], Awaitable[list[Entry]]]
-"""Gives a world's entries after one seq and up to another."""
+"""Gives a world's entries after one seq and up to another, or fewer if they are too large to replay."""
 
 log = structlog.get_logger()
 
@@ -28,10 +32,13 @@ class _Room:
     def __init__(self) -> None:
         self.subscriptions: set[Subscription] = set()
         self.audience = Audience()
-        self.returning: dict[Subscription, int] = {}
-        self.resumer: asyncio.Task[None] | None = None
+        self.joining: dict[Subscription, int | None] = {}
+        """Those who are not yet synced, each with the cursor that they came with."""
+        self.syncing: asyncio.Task[None] | None = None
+        self.progress = asyncio.Event()
+        """Set and cleared whenever some have left `joining`."""
         self.meanwhile: list[Entry] | None = None
-        """What happened while the resumer was reading the journal."""
+        """What happened while the journal was being read for those who resume."""
 
 
 class Hub:
@@ -40,8 +47,12 @@ class Hub:
     A stream that cannot be kept exact is closed, so a gap is never silent.
     """
 
-    def __init__(self, limits: Limits, read_journal: ReadJournal) -> None:
+    def __init__(self, limits: Limits, read_journal: ReadJournal, slices: Slices) -> None:
         self.batcher = WriteBatcher(limits.stream_backlog_bytes)
+        self.slices = slices
+        """All work on the worlds that these streams follow goes through it."""
+        self.history = ""
+        """The name under which a client may trust its cursor here. See server/storage/histories.py."""
         self.on_presence_change: Callable[[str], None] = lambda world_id: None
         self._limits = limits
         self._read_journal = read_journal
@@ -79,23 +90,26 @@ class Hub:
         room.subscriptions.add(subscription)
         self._streams_of[caller_id] += 1
         self.on_presence_change(world.id)
-        if since is not None and 0 < world.seq - since <= self._limits.resume_events:
-            room.returning[subscription] = since
-            room.resumer = room.resumer or asyncio.create_task(self._resume(room, world))
-        else:
-            self._seat(room, world, subscription, b"" if since == world.seq else None)
+        room.joining[subscription] = since
+        room.syncing = room.syncing or asyncio.create_task(self._sync(room, world))
         return subscription
+
+    async def synced(self, subscription: Subscription) -> None:
+        """Returns once `synced` is on its way to the reader, or the stream has been closed."""
+        room = self._rooms[subscription.world_id]
+        while subscription in room.joining:
+            await room.progress.wait()
 
     def leave(self, subscription: Subscription) -> None:
         subscription.closed = True
         room = self._rooms[subscription.world_id]
-        room.audience.remove(subscription)
-        room.returning.pop(subscription, None)
+        self.slices.submit(subscription.world_id, lambda: room.audience.remove(subscription))
+        room.joining.pop(subscription, None)
         room.subscriptions.remove(subscription)
         if not room.subscriptions:
             del self._rooms[subscription.world_id]
-            if room.resumer:
-                room.resumer.cancel()
+            if room.syncing:
+                room.syncing.cancel()
         self.on_presence_change(subscription.world_id)
         self._streams_of[subscription.caller_id] -= 1
         if not self._streams_of[subscription.caller_id]:
@@ -125,10 +139,12 @@ class Hub:
         if room := self._rooms.get(world_id):
             room.audience.deliver()
             room.audience = Audience()
-            room.returning.clear()
-            if room.resumer:
-                room.resumer.cancel()
-            room.resumer = room.meanwhile = None
+            room.joining.clear()
+            room.progress.set()
+            room.progress.clear()
+            if room.syncing:
+                room.syncing.cancel()
+            room.syncing = room.meanwhile = None
             for subscription in list(room.subscriptions):
                 subscription.close(code)
 
@@ -140,38 +156,65 @@ class Hub:
         for world_id in list(self._rooms):
             self.close_world(world_id, STOPPING)
 
-    def _seat(self, room: _Room, world: World, subscription: Subscription, missed: bytes | None) -> None:
-        sight = sight_for_stream(world, subscription.caller_id)
-        if sight is None:
-            subscription.close(REVOKED)
-            return
-        if missed is None:
-            subscription.tell(notice("snapshot", world.seq, data=snapshot(world, sight)))
-        else:
-            subscription.send(missed)
-        subscription.tell(notice("synced", world.seq))
-        room.audience.add(subscription, sight)
+    async def _sync(self, room: _Room, world: World) -> None:
+        """Serves all who come at about the same time with one reading of the journal."""
+        try:
+            while room.joining:
+                await self.slices.whole(world.id)
+                oldest = world.seq - self._limits.resume_events
+                served = {
+                    each: since if since is not None and max(0, oldest) <= since <= world.seq else None
+                    for each, since in room.joining.items()
+                }
+                cursors = [since for since in served.values() if since is not None]
+                entries: list[Entry] = []
+                meanwhile: list[Entry] = []
+                room.meanwhile = meanwhile
+                if cursors and min(cursors) < world.seq:
+                    try:
+                        entries = await self._read_journal(world.id, min(cursors), world.seq)
+                    except Exception:
+                        log.warning("resume_falls_back_to_snapshot", world_id=world.id, exc_info=True)
+                await self.slices.run(world.id, partial(self._seat, room, world, served, entries, meanwhile))
+                room.progress.set()
+                room.progress.clear()
+            room.syncing = None
+        except Exception:
+            log.exception("snapshot_failed", world_id=world.id)
+            self.close_world(world.id, STOPPING)
 
-    async def _resume(self, room: _Room, world: World) -> None:
-        """Serves all who return at about the same time with one reading of the journal."""
-        while room.returning:
-            oldest = min(room.returning.values())
-            meanwhile: list[Entry] = []
-            room.meanwhile = meanwhile
-            try:
-                entries = await self._read_journal(world.id, oldest, world.seq) + meanwhile
-            except Exception:
-                log.warning("resume_falls_back_to_snapshot", world_id=world.id, exc_info=True)
-                entries = []
+    def _seat(
+        self,
+        room: _Room,
+        world: World,
+        served: dict[Subscription, int | None],
+        entries: list[Entry],
+        meanwhile: list[Entry],
+    ) -> None:
+        if room.meanwhile is meanwhile:
             room.meanwhile = None
-            served: dict[Listener, int] = {each: at for each, at in room.returning.items() if at >= oldest}
-            missed = {}
-            if len(entries) == world.seq - oldest:
-                try:
-                    missed = replay(world, entries, served)
-                except Exception:
-                    log.exception("replay_failed", world_id=world.id)
-            for subscription in [each for each in room.returning if each in served]:
-                del room.returning[subscription]
-                self._seat(room, world, subscription, missed.get(subscription))
-        room.resumer = None
+        behind: dict[Listener, int] = {
+            each: since for each, since in served.items() if since is not None and since < world.seq
+        }
+        missed = {}
+        if behind and len(entries) + len(meanwhile) == world.seq - min(behind.values()):
+            try:
+                missed = replay(world, entries + meanwhile, behind)
+            except Exception:
+                log.exception("replay_failed", world_id=world.id)
+        snapshots = Snapshots(world)
+        for subscription, since in served.items():
+            if subscription not in room.joining:
+                continue
+            if (sight := sight_for_stream(world, subscription.caller_id)) is None:
+                subscription.close(REVOKED)
+            else:
+                if subscription in missed:
+                    for part in missed[subscription]:
+                        subscription.send(part)
+                elif since != world.seq:
+                    subscription.tell(notice("snapshot", world.seq, data=snapshots.of(sight)))
+                subscription.tell(notice("synced", world.seq, history=self.history))
+                room.audience.add(subscription, sight)
+            room.joining.pop(subscription, None)
+            spend(FEW)

@@ -8,6 +8,7 @@ from typing import Any
 import msgspec
 
 from realtime.compression import LARGE, deflate
+from worlds.core.pacing import STRIDE, paced_encode
 from worlds.core.projection import EventView
 
 REVOKED = 4003
@@ -41,7 +42,10 @@ Framing = Callable[[Message], bytes]
 
 
 def message_of(view: EventView | None) -> Message | None:
-    return None if view is None else Message(view.event, view.seq, encode(view))
+    if view is None:
+        return None
+    is_long = sum(map(len, view.changes.upsert.values())) > STRIDE
+    return Message(view.event, view.seq, paced_encode(view) if is_long else encode(view))
 
 
 def notice(name: str, seq: int | None = None, **fields: Any) -> Message:

@@ -18,6 +18,7 @@ from server.engine.engine import Engine
 from server.settings import Settings
 from server.storage.commits import Committer
 from server.storage.database import Database
+from server.storage.histories import Histories
 from server.storage.journal import Journal
 from server.storage.records import Records
 from worlds.admin.agents import TOKEN_PREFIX
@@ -49,6 +50,7 @@ class Node:
     database: Database
     records: Records
     journal: Journal
+    histories: Histories
     committer: Committer
     cache: WorldCache
     engine: Engine
@@ -60,10 +62,20 @@ class Node:
     """The long-lived objects of `server/features`, by their type."""
     background: list[tuple[Task, float]]
     """What `start_tasks` repeats, each with the seconds between its runs."""
+    on_failure: Callable[[], None] = lambda: None
+    """Called when a task that must run for ever has died. The process must then end."""
+    failed: bool = field(default=False, init=False)
     _tasks: list[asyncio.Task[None]] = field(default_factory=list, init=False)
 
     def __post_init__(self) -> None:
         self._committing = asyncio.create_task(self.engine.commit_forever())
+        self._committing.add_done_callback(self._note_death)
+
+    def _note_death(self, task: asyncio.Task[None]) -> None:
+        if not task.cancelled() and (failure := task.exception()):
+            log.critical("background_task_died", exc_info=failure)
+            self.failed = True
+            self.on_failure()
 
     def feature(self, feature_type: type[T]) -> T:
         found: T = self.features[feature_type]
@@ -96,6 +108,7 @@ class Node:
                 await asyncio.sleep(pause)
 
         self._tasks.append(asyncio.create_task(forever()))
+        self._tasks[-1].add_done_callback(self._note_death)
 
     def start_tasks(self) -> None:
         """For a node that serves. One opened by a command-line tool runs none."""

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 from typing import Annotated, Literal
+from urllib.parse import quote
 
 from msgspec import Meta, Struct
 
@@ -10,6 +11,11 @@ from worlds.core.limits import Limits
 
 class StartupError(Exception):
     """Something the operator must mend. It is shown as one line, without a traceback."""
+
+
+def sqlite_url(path: Path) -> str:
+    """Escaped, so that a `?` or a `%` in a folder's name stays a part of it."""
+    return "sqlite:///" + quote(str(path.absolute()), safe="/\\: ", errors="surrogateescape")
 
 
 class Settings(Struct, frozen=True, kw_only=True):
@@ -73,7 +79,7 @@ class Settings(Struct, frozen=True, kw_only=True):
 
     @property
     def database_url(self) -> str:
-        return self.database or f"sqlite:///{Path(self.data).absolute() / 'worldkeep.db'}"
+        return self.database or sqlite_url(Path(self.data) / "worldkeep.db")
 
     @property
     def base_url(self) -> str:

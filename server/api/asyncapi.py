@@ -18,6 +18,7 @@ INTEGER = {"type": "integer"}
 QUERY = {
     "world_id": TEXT,
     "since": {**INTEGER, "description": "The last seq seen. The stream goes on from there."},
+    "history": {**TEXT, "description": "From the last `synced`. With it, `since` is safe after any restore."},
     "events": {**TEXT, "description": "The game events wanted, such as item.*,chat.*"},
     "parts": {"type": "boolean", "description": "On a WebSocket, sends large messages in binary parts."},
     "token": {**TEXT, "description": "A stream token, in place of the bearer header or the cookie."},
@@ -41,7 +42,9 @@ def asyncapi_document(operations: Iterable[Operation]) -> Schema:
     }
     messages = {
         "snapshot": _message("snapshot", "All that the viewer sees.", seq=INTEGER, data=snapshot),
-        "synced": _message("synced", "The viewer is up to date. Live events follow.", seq=INTEGER),
+        "synced": _message(
+            "synced", "The viewer is up to date. Live events follow.", seq=INTEGER, history=TEXT
+        ),
         **game,
     }
     shared = list(messages)
@@ -120,6 +123,7 @@ def _transport_messages(operations: Iterable[Operation]) -> Schema:
         "command": {"enum": sorted(each.name for each in operations if works_over_socket(each))},
         "data": {"type": "object", "description": "The operation's body, path and query parameters."},
         "request_id": REQUEST_ID,
+        "strict": {"type": "boolean", "description": "Remember a 404 under the request_id, as a 409 is."},
     }
     return {
         "closed": _message("closed", "The last message of an SSE stream.", **why, data=_object(why)),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from starlette.requests import HTTPConnection
 
@@ -14,9 +14,13 @@ from worlds.core.inputs import Input
 from worlds.core.operations import Handler, Operation, Options, declare
 from worlds.core.reader import Reader
 from worlds.core.seats import Actor
+from worlds.core.state import World
 
 if TYPE_CHECKING:
     from server.node import Node
+
+
+T = TypeVar("T")
 
 
 @dataclass(slots=True)
@@ -32,6 +36,8 @@ class Call:
     request_id: str | None = None
     scope: Any = None
     """The ASGI scope of the request, or of the socket that carried the command."""
+    strict: bool = False
+    """Whether the caller asked for a 404 to be remembered under the request_id."""
     upload: bytes = b""
     response_headers: list[tuple[bytes, bytes]] = field(default_factory=list)
     """Sent with the answer over HTTP, even with a refusal."""
@@ -49,9 +55,16 @@ class Call:
     async def read(self) -> Reader:
         """The operation's world, up to date, if the caller is admitted. It moves on at any `await`."""
         world = await self.node.engine.world(self.operation.world_of(self.request))
+        return self.reader_of(world)
+
+    def reader_of(self, world: World) -> Reader:
         reader = Reader(world, self.actor, self.node.settings.limits)
         self.operation.admit(reader, self.request)
         return reader
+
+    async def in_slices(self, work: Callable[[], T]) -> T:
+        """Runs long work that touches no world, taking turns with other callers' work."""
+        return await self.node.hub.slices.run(f"for {self.identity.actor.id if self.identity else ''}", work)
 
     async def run(
         self, command: Operation, request: Input, *, load: Loader | None = None, same_as: object = None
@@ -61,7 +74,16 @@ class Call:
         `load` runs just before the command is decided, while nothing else can change its world. A retry
         is recognised by `same_as`, which by default is the request itself.
         """
-        job = Job(command, request, self.actor, self.request_id, self.correlation_id, load, same_as)
+        job = Job(
+            command,
+            request,
+            self.actor,
+            self.request_id,
+            self.correlation_id,
+            load,
+            same_as,
+            strict=self.strict,
+        )
         return await self.node.engine.run(job)
 
 

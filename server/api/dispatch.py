@@ -1,14 +1,19 @@
 """Performs a call, whichever transport brought it."""
 
+import asyncio
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import structlog
 
 from server.api.call import Call
-from server.engine.jobs import Job, Outcome, encode, internal_error, refused
+from server.engine.jobs import Job, Outcome, internal_error, refused
 from server.storage.database import StorageUnavailable
 from worlds.core.errors import Refusal
-from worlds.core.operations import Answer, Who
+from worlds.core.operations import Answer, Operation, Who
+from worlds.core.pacing import paced_encode
 
 log = structlog.get_logger()
 
@@ -21,7 +26,9 @@ def pay_rate_limit(call: Call) -> None:
 
 
 def job_for(call: Call) -> Job:
-    return Job(call.operation, call.request, call.actor, call.request_id, call.correlation_id)
+    return Job(
+        call.operation, call.request, call.actor, call.request_id, call.correlation_id, strict=call.strict
+    )
 
 
 async def perform(call: Call) -> Outcome[Any]:
@@ -32,16 +39,37 @@ async def perform(call: Call) -> Outcome[Any]:
         if operation.style == "command":
             return await call.node.engine.run(job_for(call))
         if operation.style == "query":
-            result = operation.handler(await call.read(), call.request)
-        else:
-            await admit(call)
+            world = await call.node.engine.world(operation.world_of(call.request))
+            return await call.node.hub.slices.run(
+                world.id, lambda: _outcome(operation, operation.handler(call.reader_of(world), call.request))
+            )
+        await admit(call)
+        with _in_step_with_its_world(call):
             result = await operation.handler(call, call.request)
-        if isinstance(result, Outcome):
-            return result
-        answer = result if isinstance(result, Answer) else Answer(operation.status, result)
-        return Outcome(answer.status, encode(answer.body))
+        return (
+            result
+            if isinstance(result, Outcome)
+            else await call.in_slices(lambda: _outcome(operation, result))
+        )
     except Exception as failure:
         return failed(failure, operation.name, call.correlation_id)
+
+
+def _outcome(operation: Operation, result: Any) -> Outcome[Any]:
+    answer = result if isinstance(result, Answer) else Answer(operation.status, result)
+    return Outcome(answer.status, paced_encode(answer.body))
+
+
+@contextmanager
+def _in_step_with_its_world(call: Call) -> Iterator[None]:
+    """A service reads rows and then shows them through its world, and neither may be half changed."""
+    gates, task = call.node.database.gates, asyncio.current_task()
+    if call.operation.on_a_world:
+        gates[task] = partial(call.node.hub.slices.whole, call.operation.world_of(call.request))
+    try:
+        yield
+    finally:
+        gates.pop(task, None)
 
 
 async def admit(call: Call) -> None:

@@ -120,6 +120,8 @@ def _take_parameters(operation: Operation, fields: Schema) -> list[Schema]:
         parameters.append(
             {"name": "Idempotency-Key", "in": "header", "required": False, "schema": REQUEST_ID}
         )
+        mode = {"type": "string", "enum": ["strict"]}
+        parameters.append({"name": "Idempotency-Mode", "in": "header", "required": False, "schema": mode})
     return parameters
 
 

@@ -53,6 +53,8 @@ class RestApi:
             request_id = take_request_id(operation, fields, *_request_ids(headers, fields))
             request = read_request(operation, fields, self._limits)
             call = Call(self._node, operation, request, identity, correlation_id, request_id, scope)
+            if (mode := headers.get(b"idempotency-mode")) is not None:
+                call.strict = _is_strict(mode)
             extra_headers = call.response_headers
             if operation.upload_limit:
                 # A file is large, so it is taken only from someone who may send it.
@@ -114,6 +116,12 @@ def _request_ids(headers: RawHeaders, fields: dict[str, Any]) -> list[str]:
         return [given.decode()] if given else ids
     except UnicodeDecodeError:
         raise Invalid("request_id", "A request id in a header must be UTF-8.") from None
+
+
+def _is_strict(mode: bytes) -> bool:
+    if mode.strip().lower() != b"strict":
+        raise Invalid("Idempotency-Mode", "The Idempotency-Mode header can only be strict.")
+    return True
 
 
 def _add_parameters(operation: Operation, fields: dict[str, Any], path: dict[str, str], query: bytes) -> None:

@@ -114,7 +114,11 @@ class SocketCommands:
         request = read_request(operation, fields, self._node.settings.limits)
         if operation.world_of(request) != world_id:
             raise NotFound
-        return Call(self._node, operation, request, self._identity, correlation_id, request_id, self._scope)
+        if type(strict := frame.get("strict", False)) is not bool:
+            raise Invalid("strict", "strict must be true or false.")
+        return Call(
+            self._node, operation, request, self._identity, correlation_id, request_id, self._scope, strict
+        )
 
     def _start_what_can(self) -> None:
         unread = self._unread

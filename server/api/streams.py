@@ -48,6 +48,8 @@ class Streams:
         wire = socket_wire(scope, receive, send)
         subscription = self._subscribe(wire, admitted)
         try:
+            # So that no reply comes before the snapshot.
+            await self._node.hub.synced(subscription)
             await wire.run(SocketCommands(self._node, admitted.identity, scope, wire, subscription).receive)
         finally:
             self._node.hub.leave(subscription)
@@ -108,6 +110,10 @@ class Streams:
             raise missing_scope("read")
         if node.accounts.is_revoked(identity.sign_in_id):
             raise Refusal(401, "token_revoked", "This sign-in has ended.")
+        if since is not None and not await node.histories.trusts(
+            world, since, _history(query.get("history"))
+        ):
+            since = None
         node.hub.require_room_for(identity.actor.id)
         return _Admission(identity, world, since, patterns)
 
@@ -120,6 +126,13 @@ def _cursor(text: str | None) -> int | None:
         return int(text)
     except ValueError:
         raise Invalid("since", "since must be the seq of an event.") from None
+
+
+def _history(text: str | None) -> str | None:
+    """Any text that no stream gave out is the name of an unknown history, and gets a snapshot."""
+    return (
+        (text or None) if not text or (text.isascii() and text.isalnum() and len(text) <= 64) else "unknown"
+    )
 
 
 def _patterns(text: str | None) -> tuple[str, ...] | None:

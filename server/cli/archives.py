@@ -7,9 +7,10 @@ from typing import IO
 import click
 from msgspec import structs
 
-from server.cli.files import copy_database, written_whole
+from server.cli.files import written_whole
 from server.cli.options import LIMIT_PREFIX, settings_options, storage_options
 from server.settings import Settings, StartupError
+from server.storage.backups import copy_database
 from server.storage.database import Database
 from worlds.core.limits import Limits
 

@@ -1,10 +1,9 @@
 """The files that the operator's commands write."""
 
 import os
-import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from server.settings import StartupError
@@ -39,17 +38,3 @@ def _sync(path: Path) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
-
-
-def copy_database(source: Path, copy: Path) -> None:
-    """One moment of a SQLite database, of any release, as one file. Writers are not held up."""
-    try:
-        with closing(sqlite3.connect(source)) as live, closing(sqlite3.connect(copy)) as backup:
-            # In one step: copying in several would start again after every commit.
-            live.backup(backup, pages=-1)
-            backup.execute("PRAGMA journal_mode=DELETE")
-            (verdict,) = backup.execute("PRAGMA quick_check(1)").fetchone()
-    except sqlite3.Error as failure:
-        raise StartupError(f"Cannot back up {source}: {failure}.") from None
-    if verdict != "ok":
-        raise StartupError(f"Cannot back up {source}, which is damaged: {' '.join(verdict.split())}.")

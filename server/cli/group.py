@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from server.cli import accounts, archives, check, copy, serve
+from server.cli import accounts, archives, check, copy, recover, serve
 from server.settings import StartupError
 from worlds.core.errors import Refusal
 
@@ -20,6 +20,7 @@ class _PlainErrors(click.Group):
 COMMANDS = (
     serve.serve,
     check.check,
+    recover.recover,
     archives.backup,
     archives.export,
     archives.import_,

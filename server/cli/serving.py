@@ -31,6 +31,8 @@ class _Server(uvicorn.Server):
     def __init__(self, config: uvicorn.Config, node: Node) -> None:
         super().__init__(config)
         self._node = node
+        node.on_failure = lambda: setattr(self, "should_exit", True)
+        self.should_exit = node.failed
         self._accepting: list[asyncio.Task[None]] = []
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
@@ -69,34 +71,35 @@ def serve(settings: Settings) -> None:
 
 
 async def _serve(settings: Settings, listener: socket.socket) -> None:
-    async with open_node(settings) as node:
-        with node.database.sole_server():
-            node.start_tasks()
-            config = uvicorn.Config(
-                make_app(node),
-                http=DecliningHttpProtocol,
-                ws=DirectSocketProtocol,
-                ws_per_message_deflate=False,
-                # A message just over the limit gets an error reply. One far over it ends the connection.
-                ws_max_size=4 * settings.limits.body_bytes,
-                ws_ping_interval=settings.ping_seconds,
-                ws_ping_timeout=max(20, settings.ping_seconds),
-                proxy_headers=bool(settings.trusted_proxy),
-                forwarded_allow_ips=list(settings.trusted_proxy),
-                timeout_keep_alive=75,
-                timeout_graceful_shutdown=GRACE_SECONDS,
-                backlog=4096,
-                lifespan="on",
-                log_config=None,
-                access_log=False,
-                server_header=False,
-            )
-            welcome = await open_demo(node) if settings.demo else ""
-            print(f"Worldkeep is at {settings.base_url}", welcome, sep="\n", end="", flush=True)
-            # Commands make many short-lived objects and few cycles, so the default collections are wasted.
-            gc.freeze()
-            gc.set_threshold(10_000, 10, 100)
-            await _Server(config, node).serve([listener])
+    async with open_node(settings, serving=True) as node:
+        node.start_tasks()
+        config = uvicorn.Config(
+            make_app(node),
+            http=DecliningHttpProtocol,
+            ws=DirectSocketProtocol,
+            ws_per_message_deflate=False,
+            # A message just over the limit gets an error reply. One far over it ends the connection.
+            ws_max_size=4 * settings.limits.body_bytes,
+            ws_ping_interval=settings.ping_seconds,
+            ws_ping_timeout=max(20, settings.ping_seconds),
+            proxy_headers=bool(settings.trusted_proxy),
+            forwarded_allow_ips=list(settings.trusted_proxy),
+            timeout_keep_alive=75,
+            timeout_graceful_shutdown=GRACE_SECONDS,
+            backlog=4096,
+            lifespan="on",
+            log_config=None,
+            access_log=False,
+            server_header=False,
+        )
+        welcome = await open_demo(node) if settings.demo else ""
+        print(f"Worldkeep is at {settings.base_url}", welcome, sep="\n", end="", flush=True)
+        # Commands make many short-lived objects and few cycles, so the default collections are wasted.
+        gc.freeze()
+        gc.set_threshold(10_000, 10, 100)
+        await _Server(config, node).serve([listener])
+    if node.failed:
+        raise StartupError("The server has stopped because of a fault of its own. Its log has the cause.")
 
 
 def _check(settings: Settings) -> None:

@@ -3,11 +3,13 @@
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 from datetime import timedelta
+from functools import partial
 
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from realtime.hub import Hub
+from realtime.slices import Slices
 from server.api.app import make_api
 from server.auth.accounts.service import Accounts
 from server.auth.rate_limits import RateLimiter
@@ -25,6 +27,7 @@ from server.mcp.endpoint import McpEndpoint
 from server.node import POLL_SECONDS, Node, Task
 from server.ops.metrics import Metrics
 from server.settings import Settings
+from server.storage.histories import SEEN_SECONDS, Histories
 from server.storage.journal import Journal
 from server.storage.migrating import open_database
 from server.storage.postgres_commits import PostgresCommitter
@@ -36,15 +39,21 @@ from worlds.core.draft import Environment
 
 @asynccontextmanager
 async def open_node(
-    settings: Settings, *, create: bool = True, environment: Environment | None = None
+    settings: Settings, *, create: bool = True, serving: bool = False, environment: Environment | None = None
 ) -> AsyncIterator[Node]:
     """A node that takes commands. Tests may replace its clock and dice through `environment`."""
     environment = environment or SystemEnvironment(settings.limits, settings.base_url)
     async with AsyncExitStack() as stack:
-        database = await stack.enter_async_context(open_database(settings.database_url, create=create))
+        database = await stack.enter_async_context(
+            open_database(settings.database_url, create=create, serving=serving)
+        )
         accounts = await Accounts.open(database, settings)
-        records, journal = Records(database), Journal(database)
-        hub = Hub(settings.limits, journal.between)
+        slices = Slices()
+        records, journal = Records(database), Journal(database, slices.run)
+        hub = Hub(settings.limits, journal.to_replay, slices)
+        histories = Histories(database, journal, on_named=partial(setattr, hub, "history"))
+        if serving:
+            await histories.begin()
         accounts.revocation_listeners.append(hub.close_sign_ins)
         cache = WorldCache(records, journal, hub, shared=database.is_shared)
         committer = (PostgresCommitter if database.is_shared else SqliteCommitter)(database)
@@ -69,6 +78,7 @@ async def open_node(
             database=database,
             records=records,
             journal=journal,
+            histories=histories,
             committer=committer,
             cache=cache,
             engine=engine,
@@ -95,8 +105,12 @@ def _background_tasks(node: Node) -> list[tuple[Task, float]]:
         cutoff = node.engine.environment.now() - timedelta(days=settings.receipt_days)
         await forget_receipts(node.database, cutoff)
 
+    shared: list[tuple[Task, float]] = [
+        (node.database.postgres.watch, POLL_SECONDS),
+        (node.histories.keep_alive, SEEN_SECONDS),
+    ]
     return [
-        *([(node.database.postgres.watch, POLL_SECONDS)] if node.database.is_shared else ()),
+        *(shared if node.database.is_shared else ()),
         (node.accounts.poll_revocations, POLL_SECONDS),
         (node.cache.follow_other_writers, POLL_SECONDS),
         (Scheduler(node.engine, node.records).run_round, 0),

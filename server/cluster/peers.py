@@ -47,7 +47,7 @@ class Peers:
         rate_limiter.on_take = self._note_command
 
     def _note_commit(self, batch: Batch) -> None:
-        self._news.heads.update((world.id, world.seq) for world, scenes in batch.scenes.items() if scenes)
+        self._news.heads.update(batch.writes.heads())
         self._has_news.set()
 
     def _note_revocation(self, sign_in_ids: set[str]) -> None:
@@ -79,7 +79,7 @@ class Peers:
         # A world that nobody here is watching catches up when it is next used.
         watched, worlds = self._hub.watched_worlds(), self._cache.worlds
         for world_id, seq in hint.heads.items():
-            if world_id in watched and world_id in worlds and worlds[world_id].world.seq < seq:
+            if world_id in watched and world_id in worlds and worlds[world_id].seq < seq:
                 self._behind.add(world_id)
         self._revoked_elsewhere |= hint.revoked
         if self._behind or self._revoked_elsewhere:

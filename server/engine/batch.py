@@ -1,23 +1,38 @@
 """Decides the commands of one commit."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import structlog
 from msgspec import UNSET, structs
 
 from server.engine.jobs import Job, Outcome, encode, internal_error, refused
+from server.storage.packing import pack, unpack
 from server.storage.writes import Receipt, Writes
 from worlds.core.decide import decide
 from worlds.core.draft import Draft, Environment
 from worlds.core.entities import Entity
 from worlds.core.errors import NotFound, Refusal
+from worlds.core.pacing import on_stride, paced_encode, start_counting
 from worlds.core.paging import to_microseconds
 from worlds.core.projection import Scene
 from worlds.core.seats import seat_of
 from worlds.core.state import World
 
+# In strides of the rules' work, each about a millisecond. They are counted and not timed, so that a command
+# is decided the same way on a busy machine.
+COMMAND_STRIDES = 16
+WORLD_STRIDES = 24
+
+Quota = Callable[[Job, Draft, int], None]
+"""Is given a decided command and the bytes that it would write, and may raise a `Refusal`."""
+
 log = structlog.get_logger()
+
+
+class _TooLong(BaseException):
+    """Not an `Exception`, so that no rule catches it."""
 
 
 class Batch:
@@ -27,28 +42,57 @@ class Batch:
     has a receipt, stored or in this batch, gets that answer again and does not run.
     """
 
-    def __init__(self, environment: Environment, receipts: dict[bytes, Receipt]) -> None:
+    def __init__(self, environment: Environment, receipts: dict[bytes, Receipt], quota: Quota | None) -> None:
         self.writes = Writes()
         self.outcomes: list[tuple[Job, Outcome[Any]]] = []
         self.scenes: dict[World, list[Scene]] = {}
         self._environment = environment
         self._receipts = receipts
+        self._quota = quota
+        self._strides = self._most_strides = 0
 
-    def decide(self, world: World, jobs: list[Job], recalled: dict[str, Entity]) -> None:
+    def decide(self, world: World, jobs: list[Job], recalled: dict[str, Entity]) -> list[Job]:
         """Decides one world's commands in order, each seeing those before it, and leaves the world as it was.
 
-        `recalled` is for the first of them.
+        `recalled` is for the first of them. It stops when the world has had its share of the batch, or at a
+        command that takes too long, which it marks as heavy. It returns the commands that are left.
         """
         scenes = self.scenes[world] = []
+        self._strides = 0
+        counting = on_stride.set(self._count_stride)
         try:
-            for job in jobs:
-                self.outcomes.append(
-                    (job, self._replay(world, job) or self._run(world, job, recalled, scenes))
-                )
+            for number, job in enumerate(jobs):
+                if self._strides > WORLD_STRIDES:
+                    return jobs[number:]
+                start_counting()
+                self._most_strides = self._strides + COMMAND_STRIDES
+                try:
+                    outcome = self._replay(world, job) or self._run(world, job, recalled, scenes)
+                except _TooLong:
+                    job.is_heavy = True
+                    return jobs[number:]
+                self.outcomes.append((job, outcome))
                 recalled = {}
+            return []
+        finally:
+            on_stride.reset(counting)
+            for scene in reversed(scenes):
+                world.revert(scene.entry)
+
+    def decide_heavy(self, world: World, job: Job, recalled: dict[str, Entity]) -> None:
+        """Like `decide`, for one command that takes as long as it needs. Run it in slices."""
+        scenes = self.scenes[world] = []
+        try:
+            self.outcomes.append((job, self._replay(world, job) or self._run(world, job, recalled, scenes)))
         finally:
             for scene in reversed(scenes):
                 world.revert(scene.entry)
+
+    def _count_stride(self) -> None:
+        self._strides += 1
+        # Only once, so that taking the command back is not cut short too.
+        if self._strides == self._most_strides:
+            raise _TooLong
 
     def applied(self, world: World) -> Iterator[Scene]:
         """Applies the committed events one by one, but for any that were read back from the journal first."""
@@ -67,35 +111,44 @@ class Batch:
         if not same_command:
             message = "This request_id was already used for another command."
             return refused(Refusal(422, "request_id_reused", message, field="request_id"), job.correlation_id)
-        return Outcome(receipt.status, receipt.body, replayed=True)
+        return Outcome(receipt.status, unpack(receipt.body), replayed=True)
 
     def _run(self, world: World, job: Job, recalled: dict[str, Entity], scenes: list[Scene]) -> Outcome[Any]:
         draft = Draft(world, job.actor, self._environment, job.request_id)
         draft.recalled = recalled
         outcome: Outcome[Any]
         try:
-            answer = decide(draft, job.operation, job.request)
-            outcome = Outcome(answer.status, encode(answer.body))
-            remembered = outcome.body
-            if job.operation.unstored:
-                remembered = encode(
-                    structs.replace(answer.body, **dict.fromkeys(job.operation.unstored, UNSET))
+            try:
+                answer = decide(draft, job.operation, job.request)
+                outcome = Outcome(answer.status, (paced_encode if job.is_heavy else encode)(answer.body))
+                remembered = outcome.body
+                if job.operation.unstored:
+                    remembered = encode(
+                        structs.replace(answer.body, **dict.fromkeys(job.operation.unstored, UNSET))
+                    )
+                admit = self._quota and partial(self._quota, job, draft)
+                self.writes.add(draft, _receipt(job, draft, outcome.status, remembered), admit)
+                scenes += draft.scenes
+            except Refusal as refusal:
+                draft.discard()
+                outcome = refused(refusal, job.correlation_id)
+                is_members_404 = refusal.status == 404 and job.strict and seat_of(world, job.actor.id)
+                if refusal.by_game_rule or is_members_404:
+                    self.writes.add(draft, _receipt(job, draft, outcome.status, outcome.body))
+            except Exception:
+                draft.discard()
+                log.exception(
+                    "command_failed", operation=job.operation.name, correlation_id=job.correlation_id
                 )
-            self.writes.add(draft)
-            scenes += draft.scenes
-        except Refusal as refusal:
+                return refused(internal_error(), job.correlation_id)
+        except _TooLong:
             draft.discard()
-            outcome = refused(refusal, job.correlation_id)
-            if not refusal.by_game_rule:
-                return outcome
-            remembered = outcome.body
-        except Exception:
-            draft.discard()
-            log.exception("command_failed", operation=job.operation.name, correlation_id=job.correlation_id)
-            return refused(internal_error(), job.correlation_id)
-        if job.request_id is not None:
-            at = to_microseconds(draft.now)
-            self.writes.receipts[job.receipt_key] = Receipt(
-                job.receipt_key, job.fingerprint, at, outcome.status, remembered
-            )
+            raise
         return outcome
+
+
+def _receipt(job: Job, draft: Draft, status: int, body: bytes) -> Receipt | None:
+    if job.request_id is None:
+        return None
+    world_id = draft.world.id if draft.world.exists else None
+    return Receipt(job.receipt_key, job.fingerprint, to_microseconds(draft.now), status, pack(body), world_id)

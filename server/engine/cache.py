@@ -3,11 +3,13 @@
 import asyncio
 import time
 from collections.abc import Callable, Collection, Iterable
+from functools import partial
 
 from realtime.hub import Hub
 from realtime.messages import REVOKED, STOPPING
 from server.storage.journal import Journal
 from server.storage.records import Records
+from worlds.core.pacing import STRIDE
 from worlds.core.projection import Scene
 from worlds.core.state import World
 
@@ -42,10 +44,12 @@ class Heads:
 class CachedWorld:
     """A world in memory, with what the cache knows of its freshness."""
 
-    __slots__ = ("catching_up", "doubtful", "used_at", "world")
+    __slots__ = ("catching_up", "doubtful", "seq", "used_at", "world")
 
     def __init__(self, world: World) -> None:
         self.world = world
+        self.seq = world.seq
+        """The last committed event that it has. The world's own `seq` differs while paused work holds it."""
         self.used_at = time.monotonic()
         self.doubtful = False
         """A commit failed in a way that leaves open whether it happened."""
@@ -67,6 +71,7 @@ class WorldCache:
         self._heads = Heads(records)
         self._journal = journal
         self._hub = hub
+        self.slices = hub.slices
         self._shared = shared
         self._loading: dict[str, asyncio.Task[CachedWorld]] = {}
 
@@ -93,20 +98,24 @@ class WorldCache:
         return self.worlds.setdefault(world_id, cached)
 
     async def current(self, world_id: str) -> World:
-        """A world with all that any node has acknowledged. One that does not exist is empty."""
+        """A world with all that any node has acknowledged. One that does not exist is empty.
+
+        It is whole until the caller next awaits.
+        """
         while True:
             # A load that began before this call may be older than an acknowledgement, so it is checked too.
             cached = self.at_hand(world_id) or await asyncio.shield(self.load(world_id))
-            if not (self._shared or cached.doubtful):
-                return cached.world
-            await self.refresh([world_id])
+            if self._shared or cached.doubtful:
+                await self.refresh([world_id])
+            if self.slices.is_held(world_id):
+                await self.slices.whole(world_id)
             if self.worlds.get(world_id) is cached:
                 return cached.world
 
     async def refresh(self, world_ids: Collection[str]) -> None:
         """Applies whatever the journal has that these worlds in memory lack."""
         known = [
-            (cached, cached.world, cached.world.seq, cached.doubtful)
+            (cached, cached.world, cached.seq, cached.doubtful)
             for world_id in world_ids
             if (cached := self.worlds.get(world_id))
         ]
@@ -115,7 +124,7 @@ class WorldCache:
             head = heads.get(world.id, 0)
             if head < seq_before and cached.world is world:
                 await self.reload(cached)
-            elif cached.world.seq < head:
+            elif cached.seq < head:
                 await self.catch_up(cached, head)
             if doubted:
                 cached.doubtful = False
@@ -123,26 +132,33 @@ class WorldCache:
     async def catch_up(self, cached: CachedWorld, head: int) -> None:
         async with cached.catching_up:
             world = cached.world
-            async for entries in self._journal.pages(world.id, world.seq, head):
+            async for entries in self._journal.pages(world.id, cached.seq, head):
                 # This node's own commit may have applied some of them in the meantime.
-                self.advance(
-                    world,
-                    (Scene.after_applying(world, each) for each in entries if each.seq == world.seq + 1),
-                )
-            if world.seq < head:
+                scenes = (Scene.after_applying(world, each) for each in entries if each.seq == world.seq + 1)
+                await self.slices.run(world.id, partial(self.advance, cached, world, scenes))
+            if cached.seq < head:
                 await self.reload(cached)
 
     async def reload(self, cached: CachedWorld) -> None:
         """For a world whose journal no longer continues it: it was deleted, or the database was restored."""
         cached.world = await self._records.world(cached.world.id)
+        cached.seq = cached.world.seq
         self._hub.close_world(cached.world.id, STOPPING if cached.world.exists else REVOKED)
         for listener in self.listeners:
             listener(cached.world)
 
-    def advance(self, world: World, scenes: Iterable[Scene]) -> None:
-        """Tells the streams of committed events. `scenes` applies each to the world as it yields it."""
+    def advance(self, cached: CachedWorld, world: World, scenes: Iterable[Scene]) -> None:
+        """Tells the streams of committed events. `scenes` applies each to the world as it yields it.
+
+        Run it in slices.
+        """
+        if cached.world is not world:
+            return
         for scene in scenes:
+            cached.seq = world.seq
             self._hub.witness(scene)
+            if scene.breadth > STRIDE:
+                self._hub.deliver(world.id)
         self._hub.deliver(world.id)
         for listener in self.listeners:
             listener(world)
@@ -159,7 +175,12 @@ class WorldCache:
         """A world that does not exist goes at once, so that made-up ids cannot fill memory."""
         now, watched = time.monotonic(), self._hub.watched_worlds()
         for world_id, cached in list(self.worlds.items()):
-            if world_id in busy or world_id in watched or cached.catching_up.locked():
+            if (
+                world_id in busy
+                or world_id in watched
+                or cached.catching_up.locked()
+                or self.slices.is_held(world_id)
+            ):
                 cached.used_at = now
             elif now - cached.used_at > idle_seconds or not cached.world.exists:
                 del self.worlds[world_id]

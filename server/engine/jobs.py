@@ -12,10 +12,10 @@ from worlds.core.errors import Refusal
 from worlds.core.inputs import Input
 from worlds.core.operations import Operation
 from worlds.core.seats import Actor
-from worlds.core.state import World
 
 T = TypeVar("T")
-Loader = Callable[[World], Awaitable[None]]
+Loader = Callable[[int], Awaitable[None]]
+"""Is given the seq after which the command will be decided."""
 
 encode = msgspec.json.Encoder().encode
 _encode_canonically = msgspec.json.Encoder(order="deterministic").encode
@@ -46,6 +46,7 @@ class Job:
         "actor",
         "correlation_id",
         "fingerprint",
+        "is_heavy",
         "load",
         "made_at",
         "on_done",
@@ -53,6 +54,7 @@ class Job:
         "receipt_key",
         "request",
         "request_id",
+        "strict",
         "world_id",
     )
     on_done: Callable[[Outcome[object]], None]
@@ -66,6 +68,8 @@ class Job:
         correlation_id: str = "",
         load: Loader | None = None,
         same_as: object = None,
+        *,
+        strict: bool = False,
     ) -> None:
         self.operation = operation
         self.request = request
@@ -73,6 +77,10 @@ class Job:
         self.request_id = request_id
         self.correlation_id = correlation_id
         self.load = load
+        self.strict = strict
+        """Whether a member's 404 is remembered like a refusal by a game rule."""
+        self.is_heavy = operation.heavy
+        """Whether it is known to take too long for a batch."""
         self.made_at = time.monotonic()
         self.world_id = operation.world_of(request)
         self.receipt_key = self.fingerprint = b""

@@ -1,30 +1,41 @@
 """Entities and journal entries as stored JSON."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import Any
 
 import msgspec
 from msgspec import Raw, Struct
 
+from server.storage.packing import pack_parts, unpack_parts
 from worlds.core.entities import Change, Entity
 from worlds.core.events import Entry
+from worlds.core.pacing import counted
 from worlds.core.paging import from_microseconds
 from worlds.core.seats import Actor
 from worlds.registry import EVENT_TYPES, KINDS
 
 encode = msgspec.json.Encoder().encode
+CHANGES_PER_PART = 200
+StoredChange = tuple[str, str, Raw, Raw]
 
 
 class StoredEntry(Struct, gc=False):
-    """A journal row's body. Each change is [kind, id, before, after]."""
+    """The first part of a journal row's body. Each change is [kind, id, before, after].
+
+    Any further part is a list of more changes, so that no entry has to be decoded in one step.
+    """
 
     event: str
     data: Raw
     actor: Actor
     request_id: str | None
-    changes: list[tuple[str, str, Raw, Raw]]
+    changes: list[StoredChange]
+    more_changes: int = 0
 
 
-decode_stored = msgspec.json.Decoder(StoredEntry).decode
+_decode_first_part = msgspec.json.Decoder(StoredEntry).decode
+_decode_changes = msgspec.json.Decoder(list[StoredChange]).decode
 _ENTITY_DECODERS: dict[str, Callable[[bytes | Raw], Entity]] = {
     name: msgspec.json.Decoder(kind.type | None).decode for name, kind in KINDS.items()
 }
@@ -39,20 +50,35 @@ def decode_change(kind: str, entity_id: str, before: Raw, after: Raw) -> Change[
 
 
 def encode_entry(entry: Entry) -> bytes:
-    changes = [(change.kind.name, change.id, change.before, change.after) for change in entry.changes]
-    return encode(
-        {
-            "event": entry.name,
-            "data": entry.event,
-            "actor": entry.actor,
-            "request_id": entry.request_id,
-            "changes": changes,
-        }
-    )
+    changes = entry.changes
+    first: dict[str, object] = {
+        "event": entry.name,
+        "data": entry.event,
+        "actor": entry.actor,
+        "request_id": entry.request_id,
+        "changes": _stored(changes[:CHANGES_PER_PART]),
+    }
+    if len(changes) <= CHANGES_PER_PART:
+        return pack_parts((encode(first),))
+    first["more_changes"] = len(changes) - CHANGES_PER_PART
+    starts = range(CHANGES_PER_PART, len(changes), CHANGES_PER_PART)
+    rest = (encode(_stored(changes[start : start + CHANGES_PER_PART])) for start in starts)
+    return pack_parts(chain((encode(first),), rest))
+
+
+def _stored(changes: list[Change[Any]]) -> list[tuple[str, str, Entity | None, Entity | None]]:
+    return [(change.kind.name, change.id, change.before, change.after) for change in changes]
+
+
+def decode_stored(body: bytes) -> tuple[StoredEntry, Iterator[StoredChange]]:
+    """An entry's first part, and all its changes, which are decoded only as far as they are read."""
+    parts = unpack_parts(body)
+    stored = _decode_first_part(next(parts, b""))
+    return stored, chain(stored.changes, chain.from_iterable(map(_decode_changes, parts)))
 
 
 def decode_entry(seq: int, at: int, ends_command: bool, body: bytes) -> Entry:
-    stored = decode_stored(body)
-    changes = [decode_change(*change) for change in stored.changes]
+    stored, stored_changes = decode_stored(body)
+    changes = [decode_change(*change) for change in counted(stored_changes)]
     event = msgspec.json.decode(stored.data, type=EVENT_TYPES[stored.event])
     return Entry(seq, from_microseconds(at), event, stored.actor, stored.request_id, changes, ends_command)

@@ -1,11 +1,11 @@
 """The commit path. It talks to the drivers directly, as it runs for every command."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
-from contextlib import AbstractAsyncContextManager
+from collections.abc import AsyncIterator, Collection, Sequence
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from typing import NamedTuple
 
-from server.storage.writes import Insert, Receipt, Writes
+from server.storage.writes import Delete, Insert, Receipt, Writes
 
 RECEIPT_COLUMNS = ", ".join(f'"{name}"' for name in Receipt._fields)
 
@@ -31,9 +31,16 @@ class Committer(ABC):
         """Returns once it is on disk. Call it inside `begin`."""
 
     @abstractmethod
+    async def commit_large(self, world_id: str, pieces: list[Insert | Delete]) -> None:
+        """Like `commit`, for one world's large writes, without keeping other commits waiting.
+
+        Until it returns, that world's rows may be half written, and this process must not read them.
+        """
+
+    @asynccontextmanager
+    async def spare(self) -> AsyncIterator["Committer"]:
+        """A committer for a batch of other worlds that runs beside this one's."""
+        yield self
+
+    @abstractmethod
     async def close(self) -> None: ...
-
-
-def insert_sql(insert: Insert, values: str, verb: str = "INSERT") -> str:
-    columns = ", ".join(f'"{name}"' for name in insert.columns)
-    return f"{verb} INTO {insert.table} ({columns}) VALUES {values} {insert.tail}"

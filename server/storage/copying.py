@@ -15,9 +15,11 @@ async def copy_to_postgres(source_url: str, target_url: str) -> dict[str, int]:
     """The rows copied, by table. The target gets all of them or none, and the source is not changed."""
     if Database(source_url).is_shared or not Database(target_url).is_shared:
         raise StartupError("This copies from SQLite (--data) to a postgresql:// URL.")
+    if not (path := Database(source_url).path) or not path.exists():
+        raise StartupError(f"There is no database at {path}.")
     try:
-        async with open_database(source_url, create=False, migrate=False) as source:
-            with source.sole_server():
+        with Database(source_url).sole_server():
+            async with open_database(source_url, create=False, migrate=False) as source:
                 await _require_unused(Database(target_url))
                 async with (
                     open_database(target_url) as target,
@@ -45,7 +47,7 @@ async def _require_unused(target: Database) -> None:
 def _tables(connection: Connection) -> list[Table]:
     found = MetaData()
     found.reflect(connection)
-    return [each for each in found.sorted_tables if each.name != SCHEMA_VERSION]
+    return [each for each in found.sorted_tables if each.name not in (SCHEMA_VERSION, "backlog")]
 
 
 async def _copy(source: Table, reading: AsyncConnection, writing: AsyncConnection) -> int:

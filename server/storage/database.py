@@ -3,21 +3,33 @@
 import asyncio
 import sqlite3
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
-from contextlib import asynccontextmanager, contextmanager, nullcontext
+from contextlib import AsyncExitStack, aclosing, asynccontextmanager, contextmanager, nullcontext
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+from urllib.parse import unquote
 
 import filelock
+import structlog
 from sqlalchemy import URL, event, exc, make_url
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
 from server.settings import StartupError
+from server.storage import spool
+from server.storage.overlay import overlay
 from server.storage.postgres_connections import DRIVER_FAILURES, PostgresConnections, drop_if_read_only
 from server.storage.postgres_urls import is_postgres_url
+from server.storage.sqlite_statements import Execute, statements_on
 from worlds.core.errors import Refusal
 
-SQLITE_PRAGMAS = ("busy_timeout=5000", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON")
+BUSY_TIMEOUT = "busy_timeout=5000"
+READER_PRAGMAS = (BUSY_TIMEOUT, "temp_store=MEMORY")
+# On macOS an ordinary sync leaves the data in the drive's cache. Other systems ignore `fullfsync`.
+SQLITE_PRAGMAS = (*READER_PRAGMAS, "fullfsync=ON", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON")
 POOL_WAIT_SECONDS = 8
+T = TypeVar("T")
+
+log = structlog.get_logger()
 
 _FAILURES = (*DRIVER_FAILURES, sqlite3.Error, exc.DBAPIError, exc.TimeoutError)
 
@@ -46,9 +58,11 @@ def storage_failures() -> Iterator[None]:
 
 
 class Database:
-    """Hands out connections to one database. On SQLite this process's writers take turns, in order."""
+    """Every read sees every acknowledged commit, whether or not it has been filed into its tables yet."""
 
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, *, read_only: bool = False) -> None:
+        """With `read_only`, nothing is written to a SQLite file, and all reads see it at one moment."""
+        self._read_only = read_only
         self.url = _parse(url)
         self.is_shared = self.url.get_backend_name() == "postgresql"
         """Whether other nodes may write to it too."""
@@ -60,15 +74,23 @@ class Database:
         """SQLite makes a second writer poll, and a busy first one would starve it. This queue is fair."""
         self.settle: Callable[[], Awaitable[None]] | None = None
         """Set while this process has commits in the spool. It is called holding `sqlite_writer`."""
+        self.gates: dict[asyncio.Task[Any] | None, Callable[[], Awaitable[None]]] = {}
+        """What a task must wait for before and after each read, while it is working on one world."""
+        self._filing: dict[str, asyncio.Event] = {}
+        self._moment: AsyncConnection | None = None
 
     def _sqlite_engine(self) -> AsyncEngine:
-        engine = create_async_engine(self.url, pool_size=4, max_overflow=12, hide_parameters=True)
+        url = self.url
+        if self._read_only:
+            assert self.path is not None
+            url = url.set(database=self.path.absolute().as_uri(), query={"mode": "ro", "uri": "true"})
+        engine = create_async_engine(url, pool_size=4, max_overflow=12, hide_parameters=True)
 
         @event.listens_for(engine.sync_engine, "connect")
         def configure(connection: Any, _: object) -> None:
             connection.isolation_level = None
             cursor = connection.cursor()
-            for pragma in SQLITE_PRAGMAS:
+            for pragma in READER_PRAGMAS if self._read_only else SQLITE_PRAGMAS:
                 cursor.execute(f"PRAGMA {pragma}")
             cursor.close()
 
@@ -88,19 +110,69 @@ class Database:
         return engine
 
     @asynccontextmanager
-    async def read(self, *, consistent: bool = False) -> AsyncIterator[AsyncConnection]:
-        """A connection for reading. With `consistent`, all its queries see one moment."""
-        if self.settle:
-            async with self._sqlite_turn():
-                pass
+    async def read(
+        self, *, consistent: bool = False, world_id: str | None = None
+    ) -> AsyncIterator[AsyncConnection]:
+        """A connection for reading. With `consistent`, all its queries see one moment.
+
+        Naming a world implies that, and makes it a moment at which none of its commits is half filed.
+        """
+        if gate := self.gates.get(asyncio.current_task()):
+            await gate()
         with storage_failures():
-            async with self.engine.connect() as connection:
-                if self.is_shared:
-                    level = "REPEATABLE READ" if consistent else "AUTOCOMMIT"
-                    await connection.execution_options(isolation_level=level)
-                elif consistent:
+            if self.is_shared:
+                async with self.engine.connect() as connection:
+                    level = "REPEATABLE READ" if consistent or world_id else "AUTOCOMMIT"
+                    yield await connection.execution_options(isolation_level=level)
+            elif self._read_only:
+                self._moment = self._moment or await _with_overlay(await self.engine.connect())
+                yield self._moment
+            else:
+                async with await self._sqlite_reader(consistent, world_id) as connection:
+                    yield connection
+        if gate:
+            await gate()
+
+    async def _sqlite_reader(self, consistent: bool, world_id: str | None) -> aclosing[AsyncConnection]:
+        while True:
+            if filing := self._filing.get(world_id or ""):
+                await filing.wait()
+            is_settled = True
+            if self.settle:
+                try:
+                    async with self._sqlite_turn():
+                        pass
+                except StorageUnavailable as failure:
+                    log.warning("spool_not_filed", cause=failure.reason)
+                    is_settled = False
+            async with AsyncExitStack() as stack:
+                connection = await stack.enter_async_context(self.engine.connect())
+                if is_settled and (consistent or world_id):
                     await connection.exec_driver_sql("BEGIN")
-                yield connection
+                if not is_settled:
+                    await _with_overlay(connection)
+                elif world_id and await self._is_half_filed(connection, world_id):
+                    continue
+                stack.pop_all()
+                return aclosing(connection)
+
+    async def _is_half_filed(self, connection: AsyncConnection, world_id: str) -> bool:
+        found: bool = await run_statements(connection, partial(spool.in_backlog, world_id=world_id))
+        if found and world_id not in self._filing:
+            # Another process is filing it, or died doing so.
+            async with self.write() as writing:
+                await run_statements(writing, partial(spool.file_some, world_id=world_id))
+        return found
+
+    @contextmanager
+    def filing(self, world_id: str) -> Iterator[None]:
+        """Makes reads that name the world wait, while its large commit is on its way into the tables."""
+        done = self._filing[world_id] = asyncio.Event()
+        try:
+            yield
+        finally:
+            del self._filing[world_id]
+            done.set()
 
     @asynccontextmanager
     async def write(self) -> AsyncIterator[AsyncConnection]:
@@ -129,16 +201,35 @@ class Database:
             yield
             return
         try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
             held = filelock.FileLock(f"{self.path}.lock").acquire(blocking=False)
         except filelock.Timeout:
             message = f"The data folder {self.path.parent} is in use by another Worldkeep server."
             raise StartupError(message) from None
+        except OSError as failure:
+            raise StartupError(f"Cannot make {self.path}: {failure.strerror}.") from None
         with held:
             yield
 
     async def close(self) -> None:
         self.postgres.give_up()
+        if self._moment is not None:
+            await self._moment.close()
         await self.engine.dispose()
+
+
+async def run_statements(connection: AsyncConnection, work: Callable[[Execute], T]) -> T:
+    return await connection.run_sync(lambda sync: work(statements_on(sync)))
+
+
+async def _with_overlay(connection: AsyncConnection) -> AsyncConnection:
+    try:
+        await connection.exec_driver_sql("BEGIN")
+        await run_statements(connection, overlay)
+    except BaseException:
+        await connection.close()
+        raise
+    return connection
 
 
 def _parse(text: str) -> URL:
@@ -152,5 +243,7 @@ def _parse(text: str) -> URL:
         ) from None
     backend = url.drivername.partition("+")[0]
     if backend == "sqlite" and url.database and url.database != ":memory:":
-        return url.set(drivername="sqlite+aiosqlite")
+        # A file's name need not be UTF-8.
+        path = unquote(text.partition(":///")[2].partition("?")[0], errors="surrogateescape")
+        return url.set(drivername="sqlite+aiosqlite", database=path or url.database)
     raise StartupError("The database URL must be postgresql://user@host/name or sqlite:///path/to/file.")

@@ -1,17 +1,25 @@
 """Reads a world's journal."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Sequence
 from datetime import datetime
 
-from sqlalchemy import Select, select
+from sqlalchemy import Integer, LargeBinary, Row, Select, func, select
 
 from server.storage.codec import decode_entry
 from server.storage.database import Database
+from server.storage.packing import HEADER_BYTES, unpacked_size
 from server.storage.schema import journal
 from worlds.core.events import Entry
-from worlds.core.paging import to_microseconds
+from worlds.core.paging import from_microseconds, to_microseconds
 
 ENTRIES_PER_READ = 500
+FEW_ENTRIES = 16
+BYTES_PER_READ = 16 * 1024 * 1024
+SIZE_COLUMNS = (
+    journal.c.seq,
+    func.substr(journal.c.body, 1, HEADER_BYTES, type_=LargeBinary),
+    func.length(journal.c.body, type_=Integer),
+)
 ENTRY_COLUMNS = (journal.c.seq, journal.c.at, journal.c.ends_command, journal.c.body)
 
 
@@ -19,26 +27,59 @@ def entries_of(world_id: str) -> Select[int, int, bool, bytes]:
     return select(*ENTRY_COLUMNS).where(journal.c.world_id == world_id)
 
 
+Run = Callable[[str, Callable[[], list[Entry]]], Awaitable[list[Entry]]]
+
+
+def within(sizes: Iterable[Row[int, bytes, int]], most_bytes: int) -> list[int]:
+    """The first seqs of a `SIZE_COLUMNS` query that together unpack to at most that, and at least one."""
+    seqs: list[int] = []
+    for seq, header, stored_size in sizes:
+        most_bytes -= unpacked_size(header, stored_size)
+        if seqs and most_bytes < 0:
+            break
+        seqs.append(seq)
+    return seqs
+
+
 class Journal:
-    """Reads committed entries, in the order of their `seq`. It never writes."""
+    """Gives entries in order, and never holds more of them at once than its caller asked for."""
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, run: Run | None = None) -> None:
+        """`run` decodes entries in slices, on a node that has other work to do."""
         self._database = database
-
-    async def fetch(self, query: Select[int, int, bool, bytes]) -> list[Entry]:
-        """Runs a narrowing of `entries_of`."""
-        async with self._database.read() as connection:
-            rows = (await connection.execute(query)).all()
-        return [decode_entry(*row) for row in rows]
+        self._run = run
 
     async def between(self, world_id: str, after: int, up_to: int) -> list[Entry]:
-        span = journal.c.seq > after, journal.c.seq <= up_to
-        return await self.fetch(entries_of(world_id).where(*span).order_by(journal.c.seq))
+        query = entries_of(world_id).where(journal.c.seq > after, journal.c.seq <= up_to)
+        async with self._database.read() as connection:
+            rows = (await connection.execute(query.order_by(journal.c.seq))).all()
+
+        def decode() -> list[Entry]:
+            return [decode_entry(*row) for row in rows]
+
+        return await self._run(f"journal of {world_id}", decode) if self._run else decode()
+
+    async def to_replay(self, world_id: str, after: int, up_to: int) -> list[Entry]:
+        """Like `between`, or nothing if they are so large that a snapshot costs less."""
+        total = sum(unpacked_size(*row[1:]) for row in await self._sizes(world_id, after, up_to))
+        return await self.between(world_id, after, up_to) if total <= BYTES_PER_READ else []
 
     async def pages(self, world_id: str, after: int, up_to: int) -> AsyncIterator[list[Entry]]:
         """Like `between`, a few at a time."""
-        for start in range(after, up_to, ENTRIES_PER_READ):
-            yield await self.between(world_id, start, min(start + ENTRIES_PER_READ, up_to))
+        while after < up_to:
+            end = min(after + ENTRIES_PER_READ, up_to)
+            # Another node's last commit is read often and soon, and is not worth a second query.
+            if end - after > FEW_ENTRIES:
+                end = max(within(await self._sizes(world_id, after, end), BYTES_PER_READ), default=end)
+            yield await self.between(world_id, after, end)
+            after = end
+
+    async def _sizes(self, world_id: str, after: int, up_to: int) -> Sequence[Row[int, bytes, int]]:
+        span = journal.c.world_id == world_id, journal.c.seq > after, journal.c.seq <= up_to
+        async with self._database.read() as connection:
+            return (
+                await connection.execute(select(*SIZE_COLUMNS).where(*span).order_by(journal.c.seq))
+            ).all()
 
     async def last_seq_at(self, world_id: str, time: datetime, head: int) -> int:
         """The last entry at or before `time`, or 0."""
@@ -50,8 +91,11 @@ class Journal:
                 low, high = (middle, high) if at is not None and at <= wanted else (low, middle - 1)
         return low
 
-    async def end_of_command(self, world_id: str, seq: int) -> Entry | None:
-        """The last entry of the last whole command at or before `seq`."""
-        query = entries_of(world_id).where(journal.c.seq <= seq, journal.c.ends_command)
-        found = await self.fetch(query.order_by(journal.c.seq.desc()).limit(1))
-        return found[0] if found else None
+    async def end_of_command(self, world_id: str, seq: int) -> tuple[int, datetime] | None:
+        """The seq and time of the last entry of the last whole command at or before `seq`."""
+        query = select(journal.c.seq, journal.c.at).filter_by(world_id=world_id, ends_command=True)
+        async with self._database.read() as connection:
+            found = await connection.execute(
+                query.where(journal.c.seq <= seq).order_by(journal.c.seq.desc()).limit(1)
+            )
+        return next(((seq, from_microseconds(at)) for seq, at in found), None)

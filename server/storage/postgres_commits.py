@@ -1,14 +1,14 @@
 """Commits on PostgreSQL, where a lock on each world's row decides between nodes."""
 
-from collections.abc import AsyncIterator, Collection, Sequence
+from collections.abc import AsyncIterator, Collection, Iterable, Sequence
 from contextlib import asynccontextmanager
 
 import asyncpg
 
-from server.storage.commits import RECEIPT_COLUMNS, BatchStart, Committer, insert_sql
+from server.storage.commits import RECEIPT_COLUMNS, BatchStart, Committer
 from server.storage.database import Database, StorageUnavailable, storage_failures
 from server.storage.postgres_connections import CONNECT_SECONDS
-from server.storage.writes import Delete, Receipt, Writes
+from server.storage.writes import Delete, Insert, Receipt, Writes, insert_sql
 
 LOCK_WAIT_SECONDS = 8
 BEGIN = f"BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'"
@@ -21,6 +21,7 @@ RELEASE_WORLDS = "DELETE FROM worlds WHERE id = ANY($1) AND seq = 0"
 
 class PostgresCommitter(Committer):
     def __init__(self, database: Database) -> None:
+        self._database = database
         self._connect = database.postgres.connect
         self._unborn: list[str] = []
         self._connection: asyncpg.Connection | None = None
@@ -60,11 +61,25 @@ class PostgresCommitter(Committer):
         await self._connection.execute(BEGIN)
         return self._connection
 
+    @asynccontextmanager
+    async def spare(self) -> AsyncIterator[Committer]:
+        committer = PostgresCommitter(self._database)
+        try:
+            yield committer
+        finally:
+            await committer.close()
+
     async def commit(self, writes: Writes) -> None:
+        await self._commit(writes.statements())
+
+    async def commit_large(self, world_id: str, pieces: list[Insert | Delete]) -> None:
+        await self._commit(pieces)
+
+    async def _commit(self, statements: Iterable[Insert | Delete]) -> None:
         connection = self._connection
         assert connection is not None
         with storage_failures():
-            for statement in writes.statements():
+            for statement in statements:
                 if isinstance(statement, Delete):
                     if statement.keys:
                         sql = f"DELETE FROM {statement.table} WHERE {statement.column} = ANY($1)"

@@ -10,7 +10,15 @@ from server.storage.codec import decode_entity
 from server.storage.database import Database
 from server.storage.schema import entities, worlds
 from worlds.core.entities import E, Entity, Kind
-from worlds.core.paging import Page, Paging, cursor_after, from_microseconds, read_cursor, to_microseconds
+from worlds.core.paging import (
+    Page,
+    PageBuilder,
+    Paging,
+    cursor_after,
+    from_microseconds,
+    read_cursor,
+    to_microseconds,
+)
 from worlds.core.state import World
 
 V = TypeVar("V")
@@ -37,7 +45,7 @@ class Records:
         self._database = database
 
     async def world(self, world_id: str) -> World:
-        async with self._database.read(consistent=True) as connection:
+        async with self._database.read(world_id=world_id) as connection:
             return await read_world(connection, world_id)
 
     async def heads(self, world_ids: Collection[str]) -> dict[str, int]:
@@ -70,20 +78,13 @@ class Records:
         *,
         newest_first: bool = False,
     ) -> Page[V]:
-        """One page of a folder, without what `show` hides. The page is full unless it is the last."""
-        items: list[V] = []
-        cursor = read_from = paging.cursor
-        size = paging.limit + 1
+        """One page of a folder, without what `show` hides."""
+        builder: PageBuilder[V] = PageBuilder(paging.limit)
+        read_from, size = paging.cursor, paging.limit + 1
         while True:
             found = await self._after(kind, folder, read_from, size, newest_first)
-            for entity in found:
-                if (view := show(entity)) is not None:
-                    if len(items) == paging.limit:
-                        return Page(items, cursor)
-                    items.append(view)
-                    cursor = cursor_after(entity)
-            if len(found) < size:
-                return Page(items, None)
+            if builder.take(found, show) or len(found) < size:
+                return builder.page
             read_from, size = cursor_after(found[-1]), min(size * 4, ROWS_PER_READ)
 
     async def _after(

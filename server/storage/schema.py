@@ -90,6 +90,8 @@ receipts = Table(
     Column("at", BigInteger, nullable=False),
     Column("status", Integer, nullable=False),
     Column("body", LargeBinary, nullable=False),
+    # Null for the receipt of a world's deletion, which must outlive it.
+    Column("world_id", Key, index=True),
 )
 
 # Commits that are on disk but not yet in the other tables: see spool.py. Always empty on PostgreSQL.
@@ -100,6 +102,28 @@ spool = Table(
     Column("body", LargeBinary, nullable=False),
 )
 
+
+# Large commits on their way into the other tables, a piece a row: see spool.py. Always empty on PostgreSQL.
+backlog = Table(
+    "backlog",
+    metadata,
+    Column("number", RowNumber, primary_key=True, autoincrement=True),
+    Column("world", Key, nullable=False),
+    Column("is_last", Boolean, nullable=False),
+    Column("body", LargeBinary, nullable=False),
+    Index("backlog_by_world", "world", "is_last", "number"),
+)
+
+# Each time that a server has run on this database: see histories.py.
+histories = Table(
+    "histories",
+    metadata,
+    Column("name", Key, primary_key=True),
+    Column("started_at", BigInteger, nullable=False),
+    Column("seen_at", BigInteger, nullable=False),
+    Column("location", Text, nullable=False),
+    Column("restored", Boolean, nullable=False),
+)
 
 signing_keys = Table(
     "signing_keys",

@@ -1,21 +1,28 @@
-"""Lets a busy SQLite server commit a batch as one appended row, and file many batches at once later.
+"""Commits that are on disk but not yet in the tables, which keep a SQLite server's writer free.
 
+**The spool** lets a busy server commit a batch as one appended row, and file many batches at once later.
 Filing a transfer changes a page in each of several indexes, and SQLite writes and syncs whole pages. A
-thousand transfers share most of those pages, so filing them together costs far less. The appended row is
-as durable as any other.
+thousand transfers share most of those pages, so filing them together costs far less.
 
-The other tables are always whole as of some commit. `Database` has the spool settled before anyone uses
-them, and opening a database settles what a crash left. A row holds its statements in full, so any release
-can settle it before it migrates.
+**The backlog** takes one world's large commit in pieces, each in a short transaction of its own. The row
+marked `is_last` makes the commit count. The pieces are then filed one by one, and other worlds commit in
+between. Without that row they count for nothing, and are dropped.
+
+`Database` has both settled before anyone uses the tables, and opening a database settles what a crash left.
+A row holds its statements in full, so any later release can settle it before it migrates.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+import time
+from collections.abc import Iterable, Iterator
 
 import msgspec
 
-from server.storage.sqlite_statements import Execute, run
+from server.storage.sqlite_statements import Execute, primary_key, run
 from server.storage.writes import Delete, Insert
+
+ROWS_DELETED_AT_ONCE = 16
+# How long the backlog may keep the writer at a time.
+FILING_SECONDS = 0.02
 
 _encode = msgspec.msgpack.Encoder().encode
 _decode = msgspec.msgpack.Decoder(list[tuple[Insert | None, Delete | None]]).decode
@@ -25,19 +32,94 @@ def pack(statements: Iterable[Insert | Delete]) -> bytes:
     return _encode([(each, None) if isinstance(each, Insert) else (None, each) for each in statements])
 
 
+def unpack(packed: bytes) -> list[Insert | Delete]:
+    return [each for pair in _decode(packed) for each in pair if each is not None]
+
+
 def append(execute: Execute, packed: bytes) -> None:
     execute("INSERT INTO spool (body) VALUES (?)", (packed,))
 
 
-def holds_any(execute: Execute) -> bool:
-    exists = list(execute("SELECT 1 FROM sqlite_master WHERE name = 'spool'", ()))
-    return bool(exists and list(execute("SELECT 1 FROM spool LIMIT 1", ())))
+def append_piece(execute: Execute, world_id: str, packed: bytes, *, is_last: bool) -> None:
+    execute("INSERT INTO backlog (world, is_last, body) VALUES (?, ?, ?)", (world_id, is_last, packed))
 
 
-def settle(execute: Execute) -> None:
+def drop_unfinished(execute: Execute, world_id: str | None = None) -> None:
+    """Drops the pieces of commits that were never finished: one world's, or all."""
+    finished = "SELECT world FROM backlog WHERE is_last"
+    execute(
+        f"DELETE FROM backlog WHERE world = coalesce(?, world) AND world NOT IN ({finished})", (world_id,)
+    )
+
+
+def unfiled_rows(execute: Execute) -> list[tuple[str, int]]:
+    """The table and number of each row that holds committed statements, in the order of filing."""
+    tables = {
+        name for (name,) in execute("SELECT name FROM sqlite_master WHERE name IN ('spool', 'backlog')", ())
+    }
+    queries = {
+        # The spool is settled before a world enters the backlog, and takes nothing of it until it is out.
+        "backlog": "SELECT number FROM backlog WHERE world IN (SELECT world FROM backlog WHERE is_last)",
+        "spool": "SELECT number FROM spool",
+    }
+    return [
+        (table, number)
+        for table, query in queries.items()
+        if table in tables
+        for number in sorted(number for (number,) in execute(query, ()))
+    ]
+
+
+def body_of(execute: Execute, table: str, number: int) -> bytes:
+    ((body,),) = execute(f"SELECT body FROM {table} WHERE number = ?", (number,))
+    assert isinstance(body, bytes)
+    return body
+
+
+def unfiled(execute: Execute) -> Iterator[Insert | Delete]:
+    for table, number in unfiled_rows(execute):
+        yield from unpack(body_of(execute, table, number))
+
+
+def settle(execute: Execute, *, backlog_too: bool = False) -> None:
     """Files all that is spooled, in order. Call it inside a write transaction."""
-    rows: Sequence[Any] = list(execute("SELECT body FROM spool ORDER BY number", ()))
-    for (packed,) in rows:
-        run(execute, [each for pair in _decode(packed) for each in pair if each is not None])
-    if rows:
-        execute("DELETE FROM spool", ())
+    for table, number in unfiled_rows(execute):
+        if backlog_too or table == "spool":
+            run(execute, unpack(body_of(execute, table, number)))
+            execute(f"DELETE FROM {table} WHERE number = ?", (number,))
+
+
+def in_backlog(execute: Execute, world_id: str) -> bool:
+    return bool(list(execute("SELECT 1 FROM backlog WHERE world = ? AND is_last", (world_id,))))
+
+
+def file_some(execute: Execute, world_id: str) -> bool:
+    """Files a world's next pieces for about `FILING_SECONDS`. False once none is left."""
+    deadline = time.monotonic() + FILING_SECONDS
+    next_piece = "SELECT number, body FROM backlog WHERE world = ? ORDER BY is_last, number LIMIT 1"
+    while time.monotonic() < deadline:
+        if not in_backlog(execute, world_id):
+            return False
+        ((number, packed),) = execute(next_piece, (world_id,))
+        for statement in unpack(packed):
+            if isinstance(statement, Insert) or statement.column != "world_id":
+                run(execute, [statement])
+            elif not _delete_some(execute, statement, deadline):
+                return True
+        execute("DELETE FROM backlog WHERE number = ?", (number,))
+    return True
+
+
+def _delete_some(execute: Execute, statement: Delete, deadline: float) -> bool:
+    """A deleted world may have any number of rows. True once they are all gone."""
+    table, key = statement.table, ", ".join(primary_key(execute, statement.table))
+    some = f"SELECT {key} FROM {table} WHERE world_id = ? LIMIT ?"
+    for world_id in statement.keys:
+        count = ROWS_DELETED_AT_ONCE
+        while list(execute(some, (world_id, 1))):
+            if (started := time.monotonic()) > deadline:
+                return False
+            execute(f"DELETE FROM {table} WHERE ({key}) IN ({some})", (world_id, count))
+            # Rows differ in size a millionfold, so more are taken only while that stays quick.
+            count = min(2 * count, 2_048) if time.monotonic() - started < 0.01 else count
+    return True

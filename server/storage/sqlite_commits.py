@@ -7,40 +7,51 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
+from typing import TypeVar
 
 from server.storage import spool
 from server.storage.commits import RECEIPT_COLUMNS, BatchStart, Committer
-from server.storage.database import SQLITE_PRAGMAS, Database, StorageUnavailable, storage_failures
+from server.storage.database import (
+    BUSY_TIMEOUT,
+    SQLITE_PRAGMAS,
+    Database,
+    StorageUnavailable,
+    storage_failures,
+)
 from server.storage.sqlite_statements import for_keys, run
-from server.storage.writes import Receipt, Writes
+from server.storage.writes import Delete, Insert, Receipt, Writes
 
+T = TypeVar("T")
+# Some builds would otherwise write every freed page again, as zeros.
+QUICK_DELETE = "secure_delete=FAST"
 WRITER_PRAGMAS = (
     *SQLITE_PRAGMAS,
     "cache_size=-32768",
-    "temp_store=MEMORY",
-    # Some builds would otherwise write every freed page again, as zeros.
-    "secure_delete=FAST",
+    QUICK_DELETE,
     "wal_autocheckpoint=8000",
     "journal_size_limit=67108864",
 )
 # A batch of this many commands shows that the server is busy. A quiet one files each commit at once.
 BUSY_COMMANDS = 8
-# Bounds the pause for settling the spool: about 1,500 transfers.
+# Bounds the pause for settling the spool: about 3,500 transfers.
 SPOOL_BYTES = 4 * 1024 * 1024
 
 
 @dataclass
 class _Unsettled:
-    """What `begin` must know of the spooled commits."""
+    """The spooled commits, kept in memory too so that `begin` and filing need not read them back."""
 
+    writes: Writes = field(default_factory=Writes)
     heads: dict[str, int] = field(default_factory=dict)
-    receipts: dict[bytes, Receipt] = field(default_factory=dict)
+    rows: int = 0
     size: int = 0
     in_doubt: bool = False
-    """An append failed, and the spool may or may not hold it."""
+    """A write failed, so only the spool and the backlog themselves can say what they hold."""
 
 
 class SqliteCommitter(Committer):
+    """Writes through one connection on one thread. No transaction of its own keeps the writer for long."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._turn = database.sqlite_writer
@@ -61,8 +72,9 @@ class SqliteCommitter(Committer):
             if self._unsettled.in_doubt:
                 await self._settle()
             spooled = self._unsettled
+            known = spooled.writes.receipts
             heads = {key: spooled.heads[key] for key in world_ids if key in spooled.heads}
-            receipts = {key: spooled.receipts[key] for key in receipt_keys if key in spooled.receipts}
+            receipts = {key: known[key] for key in receipt_keys if key in known}
             # These look-ups by key wait for no lock, and take less time than handing them to a thread.
             with storage_failures():
                 filed = [key for key in world_ids if key not in heads]
@@ -72,8 +84,23 @@ class SqliteCommitter(Committer):
         yield BatchStart(heads, receipts)
 
     async def commit(self, writes: Writes) -> None:
-        async with self._turn:
-            await self._in_thread(partial(self._write, writes))
+        await self._in_turn(partial(self._write, writes))
+
+    async def commit_large(self, world_id: str, pieces: list[Insert | Delete]) -> None:
+        await self._in_turn(partial(self._start_backlog, world_id))
+        for piece in pieces:
+            packed = spool.pack([piece])
+            await self._in_turn(partial(spool.append_piece, self._execute, world_id, packed, is_last=False))
+        erases = any(isinstance(piece, Delete) and piece.column == "world_id" for piece in pieces)
+        with self._database.filing(world_id):
+            await self._in_turn(partial(self._finish_backlog, world_id, len(pieces)))
+            # It is committed. Should filing fail, whoever next needs the tables tries again.
+            with suppress(StorageUnavailable):
+                while await self._in_turn(partial(self._file_some, world_id, erases)):
+                    pass
+                if erases:
+                    # The log holds old copies of the pages. It stays as it is if a reader still needs it.
+                    await self._in_turn(self._empty_the_log)
 
     async def close(self) -> None:
         # If this fails, the next opening of the database does it.
@@ -85,40 +112,91 @@ class SqliteCommitter(Committer):
     async def _settle(self) -> None:
         await self._in_thread(partial(self._file, None))
 
-    async def _in_thread(self, work: Callable[[], None]) -> None:
+    async def _in_turn(self, work: Callable[[], T]) -> T:
+        async with self._turn:
+            return await self._in_thread(work)
+
+    async def _in_thread(self, work: Callable[[], T]) -> T:
         with storage_failures():
-            await asyncio.get_running_loop().run_in_executor(self._thread, work)
+            return await asyncio.get_running_loop().run_in_executor(self._thread, work)
 
     def _write(self, writes: Writes) -> None:
         spooled = self._unsettled
-        if spooled.size or writes.commands >= BUSY_COMMANDS:
+        if not spooled.in_doubt and (spooled.size or writes.commands >= BUSY_COMMANDS):
             packed = spool.pack(writes.statements())
             if spooled.size + len(packed) <= SPOOL_BYTES:
                 self._database.settle = self._settle
+                with self._doubtful():
+                    spool.append(self._execute, packed)
+                spooled.rows += 1
                 spooled.size += len(packed)
-                spooled.in_doubt = True
-                spool.append(self._execute, packed)
                 spooled.heads.update(writes.heads())
-                spooled.receipts |= writes.receipts
-                spooled.in_doubt = False
+                spooled.writes.extend(writes)
                 return
         self._file(writes)
 
     def _file(self, writes: Writes | None) -> None:
         """Puts what is spooled into the tables, and then `writes`."""
         spooled = self._unsettled
-        if not (writes or spooled.size):
+        if not (spooled.size or spooled.in_doubt):
+            if writes:
+                with self._transaction():
+                    run(self._execute, writes.statements())
             return
-        # Should this fail after all, the remembered heads might be behind the tables.
-        spooled.in_doubt = bool(spooled.size)
-        with self._transaction():
-            if spooled.size:
-                spool.settle(self._execute)
+        # Another process may have settled some of the spool.
+        is_known = not spooled.in_doubt
+        with self._doubtful(), self._transaction():
+            if is_known and self._execute("SELECT count(*) FROM spool").fetchone()[0] == spooled.rows:
+                run(self._execute, spooled.writes.statements())
+                self._execute("DELETE FROM spool")
+            else:
+                spool.settle(self._execute, backlog_too=not is_known)
             if writes:
                 run(self._execute, writes.statements())
-        if spooled.size:
-            self._unsettled = _Unsettled()
-            self._database.settle = None
+        self._unsettled = _Unsettled()
+        self._database.settle = None
+
+    def _start_backlog(self, world_id: str) -> None:
+        self._file(None)
+        spool.drop_unfinished(self._execute, world_id)
+
+    def _finish_backlog(self, world_id: str, count: int) -> None:
+        with self._doubtful(), self._transaction():
+            # A server that starts drops unfinished pieces, even those of a command-line import.
+            if (
+                self._execute("SELECT count(*) FROM backlog WHERE world = ?", (world_id,)).fetchone()[0]
+                != count
+            ):
+                raise sqlite3.OperationalError("Another process dropped a part of this commit.")
+            spool.append_piece(self._execute, world_id, spool.pack(()), is_last=True)
+
+    def _file_some(self, world_id: str, erases: bool) -> bool:
+        """With `erases`, freed pages are overwritten, so that nothing of a deleted world stays on disk."""
+        with self._doubtful():
+            try:
+                if erases:
+                    self._execute("PRAGMA secure_delete=ON")
+                with self._transaction():
+                    return spool.file_some(self._execute, world_id)
+            finally:
+                self._execute(f"PRAGMA {QUICK_DELETE}")
+
+    def _empty_the_log(self) -> None:
+        self._execute("PRAGMA busy_timeout=50")
+        try:
+            self._execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        finally:
+            self._execute(f"PRAGMA {BUSY_TIMEOUT}")
+
+    @contextmanager
+    def _doubtful(self) -> Iterator[None]:
+        """A failure inside may or may not have reached the disk."""
+        try:
+            yield
+        except BaseException:
+            self._unsettled.in_doubt = True
+            self._database.settle = self._settle
+            raise
 
     @contextmanager
     def _transaction(self) -> Iterator[None]:

@@ -1,12 +1,13 @@
 """All that one commit writes, as statements that either database can run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from server.storage import schema
 from server.storage.codec import encode, encode_entry
 from worlds.core.draft import Draft
 from worlds.core.entities import Entity, Kind
+from worlds.core.pacing import paced, spend
 from worlds.core.paging import to_microseconds
 
 Values = tuple[Any, ...]
@@ -18,6 +19,8 @@ class Receipt(NamedTuple):
     at: int
     status: int
     body: bytes
+    """Packed."""
+    world_id: str | None
 
 
 class Insert(NamedTuple):
@@ -35,6 +38,11 @@ class Delete(NamedTuple):
     keys: Sequence[str]
 
 
+def insert_sql(insert: Insert, values: str, verb: str = "INSERT") -> str:
+    columns = ", ".join(f'"{name}"' for name in insert.columns)
+    return f"{verb} INTO {insert.table} ({columns}) VALUES {values} {insert.tail}"
+
+
 ENTITY_COLUMNS = ("id", "world_id", "kind", "created_at", "resident", "folder", "due_at", "body")
 # Setting an indexed column rewrites its index even if the value is the same, so most updates leave them out.
 REWRITE = "ON CONFLICT (id) DO UPDATE SET body = excluded.body"
@@ -49,60 +57,117 @@ def filing(kind: Kind[Any], entity: Entity) -> tuple[int, bool, str | None, int 
     return to_microseconds(entity.created_at), resident, folder, None if due is None else to_microseconds(due)
 
 
+# A commit above either is large: on SQLite it goes through the backlog, in pieces of at most about this size.
+PIECE_ROWS = 2_000
+PIECE_BYTES = 2 * 1024 * 1024
+
+
+def pieces(statements: Iterable[Insert | Delete]) -> Iterator[Insert | Delete]:
+    """The same statements in the same order, cut so that none takes long."""
+    for statement in statements:
+        if isinstance(statement, Delete):
+            for start in range(0, len(statement.keys), PIECE_ROWS):
+                yield statement._replace(keys=statement.keys[start : start + PIECE_ROWS])
+            continue
+        body = statement.columns.index("body") if "body" in statement.columns else None
+        start = size = 0
+        for end, row in enumerate(statement.rows, 1):
+            size += 0 if body is None else len(row[body])
+            if end - start == PIECE_ROWS or size >= PIECE_BYTES or end == len(statement.rows):
+                yield statement._replace(rows=statement.rows[start:end])
+                spend(end - start)
+                start, size = end, 0
+
+
 class Writes:
+    """What the commands of one batch store. Each entity is written once, as the last of them left it."""
+
     """The rows of one commit. It holds each command whole or not at all, and each entity as last changed."""
 
     def __init__(self) -> None:
         self.receipts: dict[bytes, Receipt] = {}
         self.sets_deadline = False
         self.commands = 0
+        self.size = 0
+        """The bytes of all the bodies."""
         self._heads: dict[str, Values] = {}
         self._journal: list[Values] = []
         self._mentions: list[Values] = []
         self._entities: dict[str, Values | None] = {}
         self._refiled: set[str] = set()
         self._derived: dict[Any, list[Any]] = {}
-        self._deleted_worlds: list[str] = []
+        self.deleted_worlds: list[str] = []
 
     def __bool__(self) -> bool:
         return bool(self._journal or self.receipts)
 
-    def add(self, draft: Draft) -> None:
-        """Takes a decided command. If it raises, nothing of that command was taken."""
+    @property
+    def is_large(self) -> bool:
+        return bool(self.deleted_worlds) or self.size > PIECE_BYTES or len(self._mentions) > PIECE_ROWS
+
+    def add(self, draft: Draft, receipt: Receipt | None, admit: Callable[[int], None] | None = None) -> None:
+        """Takes a decided command. If it raises, nothing of that command was taken.
+
+        `admit` is given the bytes that the command would write, and may refuse it.
+        """
         world_id, at = draft.world.id, to_microseconds(draft.now)
         journal: list[Values] = []
         mentions: list[Values] = []
         entities: dict[str, Values | None] = {}
+        refiled: list[str] = []
+        size, sets_deadline = len(receipt.body) if receipt else 0, False
         for scene in draft.scenes:
             entry = scene.entry
-            journal.append((world_id, entry.seq, at, entry.ends_command, encode_entry(entry)))
+            body = encode_entry(entry)
+            size += len(body)
+            journal.append((world_id, entry.seq, at, entry.ends_command, body))
             kinds = set()
-            for change in entry.changes:
+            for change in paced(entry.changes):
                 kind, after = change.kind, change.after
                 kinds.add(kind.name)
                 mentions.append((world_id, change.id, entry.seq))
                 if after is None:
                     entities[change.id] = None
                     continue
-                filed = filing(kind, after)
-                entities[change.id] = (change.id, world_id, kind.name, *filed, encode(after))
+                filed, body = filing(kind, after), encode(after)
+                size += len(body)
+                entities[change.id] = (change.id, world_id, kind.name, *filed, body)
                 # A rollback can put an older entity in the place of one made again under the same id.
                 is_other = change.before is None or change.before.created_at != after.created_at
                 if is_other or kind.resident or kind.folder or kind.due:
-                    self._refiled.add(change.id)
-                    self.sets_deadline |= filed[3] is not None
-            mentions += [(world_id, name, entry.seq) for name in kinds]
+                    refiled.append(change.id)
+                    sets_deadline |= filed[3] is not None
+            for name in kinds:
+                mentions.append((world_id, name, entry.seq))
+        if admit:
+            admit(size)
+        self.size += size
+        if receipt:
+            self.receipts[receipt.key] = receipt
         if not journal:
             return
         self.commands += 1
+        self.sets_deadline |= sets_deadline
         self._journal += journal
         self._mentions += mentions
         self._entities |= entities
+        self._refiled.update(refiled)
         self._heads[world_id] = (world_id, draft.world.seq, at)
         for row in draft.rows:
             self._derived.setdefault(type(row), []).append(row)
         if not draft.world.exists:
-            self._deleted_worlds.append(world_id)
+            self.deleted_worlds.append(world_id)
+
+    def extend(self, later: "Writes") -> None:
+        """Takes the writes of the next commit too, so that both can be filed in one go."""
+        self.receipts |= later.receipts
+        self._heads |= later._heads
+        self._journal += later._journal
+        self._mentions += later._mentions
+        self._entities |= later._entities
+        self._refiled |= later._refiled
+        for row_type, rows in later._derived.items():
+            self._derived.setdefault(row_type, []).extend(rows)
 
     def heads(self) -> dict[str, int]:
         return {world_id: seq for world_id, seq, _ in self._heads.values()}
@@ -112,16 +177,21 @@ class Writes:
         yield Insert("journal", ("world_id", "seq", "at", "ends_command", "body"), self._journal)
         yield Insert("worlds", ("id", "seq", "at"), list(self._heads.values()), new_head)
         yield Insert("mentions", ("world_id", "subject", "seq"), self._mentions)
-        kept = [row for row in self._entities.values() if row is not None]
-        yield Insert("entities", ENTITY_COLUMNS, [row for row in kept if row[0] in self._refiled], REFILE)
-        yield Insert(
-            "entities", ENTITY_COLUMNS, [row for row in kept if row[0] not in self._refiled], REWRITE
-        )
-        yield Delete("entities", "id", [key for key, row in self._entities.items() if row is None])
+        refiled, rewritten, deleted = [], [], []
+        for key, row in paced(self._entities.items()):
+            if row is None:
+                deleted.append(key)
+            elif key in self._refiled:
+                refiled.append(row)
+            else:
+                rewritten.append(row)
+        yield Insert("entities", ENTITY_COLUMNS, refiled, REFILE)
+        yield Insert("entities", ENTITY_COLUMNS, rewritten, REWRITE)
+        yield Delete("entities", "id", deleted)
         for row_type, rows in self._derived.items():
             yield Insert(row_type.table, row_type._fields, rows)
         yield Insert("receipts", Receipt._fields, list(self.receipts.values()))
-        if self._deleted_worlds:
+        if self.deleted_worlds:
             for table in reversed(schema.metadata.sorted_tables):
                 if "world_id" in table.columns:
-                    yield Delete(table.name, "world_id", self._deleted_worlds)
+                    yield Delete(str(table.name), "world_id", self.deleted_worlds)

@@ -5,7 +5,7 @@ import threading
 
 from click.testing import CliRunner
 
-from server.cli import archives as cli
+from server.cli import group as cli
 from tests.support.archives import but_for_ids
 from tests.support.servers import worldkeep
 from tests.support.table import Table

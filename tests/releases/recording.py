@@ -18,6 +18,7 @@ from sqlalchemy import insert
 
 from server.cli.logs import configure_logs
 from server.settings import Settings
+from server.storage.codec import decode_stored
 from server.storage.migrating import open_database
 from server.storage.schema import signing_keys
 from tests.releases.describing import DOCUMENTS, current
@@ -94,7 +95,7 @@ def play(server):
 def pack_database(path):
     with closing(sqlite3.connect(path)) as connection:
         kinds = {kind for (kind,) in connection.execute("SELECT kind FROM entities")}
-        events = {json.loads(body)["event"] for (body,) in connection.execute("SELECT body FROM journal")}
+        events = {decode_stored(body)[0].event for (body,) in connection.execute("SELECT body FROM journal")}
         if missing := (KINDS.keys() - kinds) | (EVENT_TYPES.keys() - events - NEVER_STORED):
             sys.exit(f"tests/support/evening.py must also make {', '.join(sorted(missing))}.")
         connection.execute("VACUUM")

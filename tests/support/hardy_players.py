@@ -12,6 +12,7 @@ from tests.support.table import Table, in_bag, inside, transfer_body
 from tests.support.waiting import PATIENCE_SECONDS
 
 PURSE = 1_000_000
+STRICT = {"Idempotency-Mode": "strict"}
 GIVE_UP_ON_A_NODE_SECONDS = 3
 
 
@@ -59,7 +60,9 @@ class BusyTable(Table):
         for node in itertools.cycle(self.chance.sample(nodes, len(nodes))):
             assert time.monotonic() < deadline, f"No node ever answered {path}"
             try:
-                response = user.on(node).request("POST", path, body, timeout=GIVE_UP_ON_A_NODE_SECONDS)
+                response = user.on(node).request(
+                    "POST", path, body, headers=STRICT, timeout=GIVE_UP_ON_A_NODE_SECONDS
+                )
             except httpx.TransportError:
                 self.setbacks["no answer"] += 1
             else:

@@ -51,6 +51,14 @@ def place_names(world):
 @asynccontextmanager
 async def hosted_world(folder, database=None, **settings):
     async with open_node(Settings(data=str(folder), database=database, **settings)) as node:
-        founding = Founding(world_id=new_world_id(node, Hosted.gm, None), name="Testing ground")
-        assert (await submit_founding(node, found_world, founding, Hosted.gm)).status == 201
-        yield Hosted(node, founding.world_id)
+        yield await _found(node)
+
+
+async def another_world(world):
+    return await _found(world.node)
+
+
+async def _found(node):
+    founding = Founding(world_id=new_world_id(node, Hosted.gm, None), name="Testing ground")
+    assert (await submit_founding(node, found_world, founding, Hosted.gm)).status == 201
+    return Hosted(node, founding.world_id)

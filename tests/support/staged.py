@@ -24,7 +24,7 @@ class StagedServer(Server):
         self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), daemon=True)
 
     async def _serve(self):
-        async with open_node(self._settings, environment=self.stage) as node:
+        async with open_node(self._settings, serving=True, environment=self.stage) as node:
             self.node = node
             node.start_tasks()
             config = uvicorn.Config(

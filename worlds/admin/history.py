@@ -12,6 +12,7 @@ from worlds.core.entities import Change, Entity
 from worlds.core.events import Entry, Event, event
 from worlds.core.inputs import InWorld
 from worlds.core.operations import inner_command
+from worlds.core.pacing import paced, paced_sorted, spend
 from worlds.core.projection import Witness
 from worlds.economy.reasons import LedgerEvent, Reason
 from worlds.table.entities.characters import Character
@@ -27,6 +28,7 @@ class ChangeRecord(Struct):
 
 def record_of(change: Change[Any]) -> ChangeRecord:
     """Both versions with their defaults spelled out and their credentials left out."""
+    spend(4)
     before, after = (
         _spelled_out(entity, change.kind.secret_fields) for entity in (change.before, change.after)
     )
@@ -52,7 +54,7 @@ class Rewind:
         for entry in entries:
             assert entry.seq == self.read_up_to + 1
             self.read_up_to = entry.seq
-            for change in entry.changes:
+            for change in paced(entry.changes):
                 if change.kind.game:
                     known = self.undoing.get(change.id)
                     goal = known.after if known else change.before
@@ -108,13 +110,13 @@ class RollbackResult(Struct):
     changes: list[ChangeRecord]
 
 
-@inner_command()
+@inner_command(heavy=True)
 def rewind_world(draft: Draft, request: Rollback) -> RollbackResult:
     rewind = request.rewind
     assert rewind.read_up_to == draft.world.seq
     draft.rewound_to = rewind.at
     # Deletions come first, so that a full world has room for what returns.
-    for change in sorted(rewind.undoing.values(), key=lambda change: change.after is not None):
+    for change in paced_sorted(rewind.undoing.values(), key=lambda change: change.after is not None):
         if change.before is not None and not change.kind.is_resident(change.before):
             draft.recalled[change.id] = change.before
         if change.after is not None:
@@ -124,7 +126,7 @@ def rewind_world(draft: Draft, request: Rollback) -> RollbackResult:
     entry = draft.emit(RolledBack(rewind.seq, rewind.at, request.reason)).entry
     if request.dry_run:
         draft.discard()
-    changes = [record_of(change) for change in entry.changes]
+    changes = [record_of(change) for change in paced(entry.changes)]
     return RollbackResult(
         None if request.dry_run else entry.seq, rewind.seq, rewind.at, request.dry_run, changes
     )

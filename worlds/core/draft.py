@@ -11,6 +11,7 @@ from worlds.core.errors import Conflict
 from worlds.core.events import Entry, Event
 from worlds.core.hooks import HOOKS
 from worlds.core.limits import Limits
+from worlds.core.pacing import paced, spend
 from worlds.core.projection import Scene
 from worlds.core.reader import Reader
 from worlds.core.seats import Actor
@@ -117,6 +118,7 @@ class Draft(Reader):
         self._change(entity, None)
 
     def _change(self, entity: Entity, after: Entity | None) -> None:
+        spend(4)
         kind = KIND_OF[type(entity)]
         earlier = self._pending.get(entity.id)
         before = self.get(entity.id) if earlier is None else earlier.before
@@ -143,7 +145,7 @@ class Draft(Reader):
         all three.
         """
         self._react()
-        changes = [change for change in self._pending.values() if change.is_real]
+        changes = [change for change in paced(self._pending.values()) if change.is_real]
         entry = Entry(self.world.seq + 1, self.now, event, self.actor, self.request_id, changes)
         self._pending = {}
         self.world.seq = entry.seq
@@ -163,6 +165,7 @@ class Draft(Reader):
     def _react(self) -> None:
         """Reactions make changes of their own, which are reacted to in turn."""
         while self._unreacted:
+            spend()
             change = self._pending[self._unreacted.popitem(last=False)[0]]
             if change.is_real:
                 for reaction in change.kind.reactions:
@@ -175,12 +178,12 @@ class Draft(Reader):
             self.scenes[-1].entry.ends_command = True
 
     def discard(self) -> None:
-        """Takes back all that the command did."""
-        for change in self._pending.values():
+        """Takes back all that the command did. If that is cut short, calling it again does the rest."""
+        for change in paced(self._pending.values()):
             self.world.set(change.kind, change.id, change.before)
         self._pending = {}
-        for scene in reversed(self.scenes):
-            self.world.revert(scene.entry)
+        while self.scenes:
+            self.world.revert(self.scenes[-1].entry)
+            self.scenes.pop()
         self._unreacted.clear()
-        self.scenes.clear()
         self.rows.clear()

@@ -47,6 +47,7 @@ class Options(TypedDict, total=False):
     recalls: Callable[[Any], Iterable[str]]
     unstored: tuple[str, ...]
     outlives_seat: bool
+    heavy: bool
     upload_limit: str
     media_type: str
     takes_request_id: bool
@@ -82,6 +83,8 @@ class Operation:
     """Secret fields of the answer, which the receipt and so a replay leave out."""
     outlives_seat: bool = False
     """Whether a retry is replayed even to a caller who has lost their seat, as the command may end it."""
+    heavy: bool = False
+    """Whether it always runs by itself, beside the batches. The engine finds most such commands itself."""
     upload_limit: str | None = None
     """The body is a file, not JSON, and this setting bounds it."""
     media_type: str = "application/json"

@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from worlds.core.entities import KIND_OF, Change, Entity, identical
 from worlds.core.events import Entry
+from worlds.core.pacing import paced, paced_sorted, spend
 from worlds.core.paging import position
 from worlds.core.seats import find_seat, seat_of
 from worlds.core.sight import Sight, in_sight, listed_kinds, sees, view_of
@@ -38,7 +39,7 @@ class EventView(Struct, gc=False):
 def snapshot(world: World, sight: Sight) -> dict[str, Any]:
     result = {"seq": world.seq, "world": view_of(world, sight, world.get(world.id))}
     for name, kind in listed_kinds():
-        seen = sorted(in_sight(world, sight, kind), key=lambda pair: position(pair[0]))
+        seen = paced_sorted(in_sight(world, sight, kind), key=lambda pair: position(pair[0]))
         result[name] = [view for _, view in seen]
     return result
 
@@ -116,7 +117,7 @@ class Scene:
         rippled: list[str] = []
         # A new world has no entity that is not among the changes, and an imported one has very many.
         founding = entry.seq == 1
-        for change in entry.changes:
+        for change in paced(entry.changes):
             kind = change.kind
             self._changes[change.id] = change
             if kind.resident and kind.listed_as:
@@ -127,7 +128,7 @@ class Scene:
                 rippled += ripple(world, change)
             for reseat in kind.reseats:
                 self.reseated.update(filter(None, reseat(world, change)))
-        for entity_id in dict.fromkeys(rippled) if rippled else ():
+        for entity_id in paced(dict.fromkeys(rippled)) if rippled else ():
             if entity_id not in self._changes and (entity := world.get(entity_id)) is not None:
                 kind = KIND_OF[type(entity)]
                 if kind.listed_as or entity_id == world.id:
@@ -137,6 +138,11 @@ class Scene:
     def after_applying(cls, world: World, entry: Entry) -> "Scene":
         world.apply(entry)
         return cls(world, entry)
+
+    @property
+    def breadth(self) -> int:
+        """How many entities may look different to someone."""
+        return len(self._affected)
 
     def versions(self, entity_id: str) -> tuple[Entity | None, Entity | None]:
         """An entity before and after the event, even one that is not resident if the event changed it."""
@@ -156,6 +162,7 @@ class Scene:
 
     def project(self, earlier_sight: Sight, sight: Sight) -> EventView | None:
         """What a viewer is told, or None if the event is nothing to them."""
+        spend(4)
         entry = self.entry
         witness = Witness(self, earlier_sight, sight)
         if sight is earlier_sight or sight.same_as(earlier_sight):
@@ -169,7 +176,7 @@ class Scene:
 
     def _patch(self, witness: Witness) -> Patch:
         patch, sight = Patch(), witness.sight
-        for change in self._affected:
+        for change in paced(self._affected):
             kind, entity_id = change.kind, change.id
             old = None if change.before is None else kind.view(self.past, sight, change.before)
             new = None if change.after is None else kind.view(self.world, sight, change.after)

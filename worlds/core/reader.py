@@ -1,15 +1,30 @@
 """A world as one caller may read it."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Any, Generic
 
-from worlds.core.entities import E, Entity, Kind
+from worlds.core.entities import KIND_OF, E, Entity, Kind
 from worlds.core.errors import NotFound
 from worlds.core.limits import Limits
-from worlds.core.paging import Page, Paging, paginate
+from worlds.core.pacing import counted
+from worlds.core.paging import Page, PageBuilder, Paging, paginate, read_cursor
 from worlds.core.seats import Actor, Seat, seat_of
-from worlds.core.sight import Sight, V, sees, view_of
+from worlds.core.sight import Sight, V, candidates, sees, view_of
 from worlds.core.state import World
+
+LONG_LIST = 1_000
+_DICT_VALUES = type(dict[str, Any]().values())
+
+
+class _Candidates(Generic[E]):
+    """Entities among which are all of their kind that the caller sees."""
+
+    def __init__(self, entities: Iterable[E]) -> None:
+        self._entities = entities
+
+    def __iter__(self) -> Iterator[E]:
+        return counted(self._entities)
 
 
 class Reader:
@@ -54,12 +69,30 @@ class Reader:
             raise NotFound
         return view
 
-    def page(self, entities: Iterable[Entity], paging: Paging) -> Page[Any]:
-        return paginate(entities, paging, self.show)
+    def page(
+        self, entities: Iterable[E], paging: Paging, show: Callable[[E], Any] | None = None
+    ) -> Page[Any]:
+        """One page of some entities of one kind. `show` stands in for the caller's plain view of each.
+
+        A page of a long list costs what it returns, if the list is one of the world's own collections or
+        comes from `candidates`.
+        """
+        if isinstance(entities, _Candidates):
+            sample, wanted = list(islice(entities, LONG_LIST + 1)), None
+        elif isinstance(entities, _DICT_VALUES):
+            sample, wanted = list(islice(entities, LONG_LIST + 1)), entities.mapping
+        else:
+            return paginate(entities, paging, show or self.show)
+        if len(sample) <= LONG_LIST:
+            return paginate(sample, paging, show or self.show)
+        start = read_cursor(paging.cursor) if paging.cursor else None
+        ordered: Iterable[E] = self.world.in_order(KIND_OF[type(sample[0])], start)
+        if wanted is not None:
+            ordered = (entity for entity in counted(ordered) if entity.id in wanted)
+        builder: PageBuilder[Any] = PageBuilder(paging.limit)
+        builder.take(ordered, show or self.show)
+        return builder.page
 
     def candidates(self, kind: Kind[E]) -> Iterable[E]:
         """All of a kind that the caller might see; `show` and `page` hide the rest."""
-        sight = self.sight
-        return (
-            self.world.all(kind) if sight.sees_all or kind.nearby is None else kind.nearby(self.world, sight)
-        )
+        return _Candidates(candidates(self.world, self.sight, kind))

@@ -1,14 +1,18 @@
 """A point of view, and the one way from an entity to what a viewer is sent."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
 from msgspec import UNSET, Struct, structs
 
-from worlds.core.entities import KIND_OF, KINDS, Entity, Kind
+from worlds.core.entities import KIND_OF, KINDS, E, Entity, Kind
 from worlds.core.ids import world_of
+from worlds.core.pacing import (
+    counted,
+    spend,
+)
 from worlds.core.state import State
 
 V = TypeVar("V", bound=Struct)
@@ -108,6 +112,7 @@ GM_SIGHT = Sight(is_gm=True)
 
 def view_of(state: State, sight: Sight, entity: Entity | None) -> Any:
     """What the viewer may know of `entity`, or None."""
+    spend()
     return None if entity is None else KIND_OF[type(entity)].view(state, sight, entity)
 
 
@@ -118,9 +123,14 @@ def sees(state: State, sight: Sight, entity: Entity | None) -> bool:
     return kind.sees(state, sight, entity) if kind.sees else kind.view(state, sight, entity) is not None
 
 
+def candidates(state: State, sight: Sight, kind: Kind[E]) -> Iterable[E]:
+    """A cheap superset of the resident entities of a kind that the viewer sees."""
+    return state.all(kind) if sight.sees_all or kind.nearby is None else kind.nearby(state, sight)
+
+
 def in_sight(state: State, sight: Sight, kind: Kind[Any]) -> Iterator[tuple[Entity, Any]]:
     """Every resident entity of a kind that the viewer sees, with its view."""
-    for entity in state.all(kind) if sight.sees_all or kind.nearby is None else kind.nearby(state, sight):
+    for entity in counted(candidates(state, sight, kind)):
         if (view := kind.view(state, sight, entity)) is not None:
             yield entity, view
 

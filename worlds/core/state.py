@@ -3,12 +3,21 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
 from worlds.core.entities import KIND_OF, Change, E, Entity, Index, Kind
+from worlds.core.pacing import (
+    FEW,
+    STRIDE,
+    counted,
+    paced,
+    paced_sorted,
+    spend,
+)
 
 if TYPE_CHECKING:
     from worlds.core.events import Entry
@@ -48,7 +57,7 @@ class World(State):
     Every change goes through `set`, so the indexes and the cached seats always agree with the entities.
     """
 
-    __slots__ = ("_indexes", "_tables", "entities", "id", "last_at", "seats", "seq", "sights")
+    __slots__ = ("_indexes", "_orders", "_tables", "entities", "id", "last_at", "seats", "seq", "sights")
 
     def __init__(self, world_id: str, seq: int = 0, last_at: datetime | None = None) -> None:
         self.id = world_id
@@ -61,6 +70,8 @@ class World(State):
         """Likewise, what single characters see."""
         self._tables: defaultdict[Kind[Any], dict[str, Any]] = defaultdict(dict)
         self._indexes: defaultdict[Index[Any], dict[Hashable, dict[str, Any]]] = defaultdict(dict)
+        self._orders: dict[Kind[Any], list[tuple[datetime, str]]] = {}
+        """Positions in order of creation, for the kinds that have been paged. Some may have gone since."""
 
     @property
     def exists(self) -> bool:
@@ -71,14 +82,32 @@ class World(State):
         return self.entities.get(entity_id)
 
     def all(self, kind: Kind[E]) -> Collection[E]:
-        return self._tables[kind].values()
+        found = self._tables[kind]
+        if len(found) > STRIDE:
+            spend(len(found) // FEW)
+        return found.values()
 
     def lookup(self, index: Index[E], key: Hashable) -> Collection[E]:
         found = self._indexes[index].get(key)
-        return found.values() if found else ()
+        if not found:
+            return ()
+        if len(found) > STRIDE:
+            spend(len(found) // FEW)
+        return found.values()
+
+    def in_order(self, kind: Kind[E], after: tuple[datetime, str] | None) -> Iterator[E]:
+        """The entities of a kind in order of creation. Only the first call for a kind sorts them."""
+        table, order = self._tables[kind], self._orders.get(kind)
+        if order is None or len(order) > 2 * len(table):
+            positions = [(entity.created_at, entity.id) for entity in paced(table.values())]
+            order = self._orders[kind] = paced_sorted(positions)
+        for at in range(bisect_right(order, after) if after else 0, len(order)):
+            created_at, entity_id = order[at]
+            if (entity := table.get(entity_id)) is not None and entity.created_at == created_at:
+                yield entity
 
     def add(self, entities: Iterable[Entity]) -> None:
-        for entity in entities:
+        for entity in counted(entities):
             self.set(KIND_OF[type(entity)], entity.id, entity)
 
     def set(self, kind: Kind[Any], entity_id: str, new: Entity | None) -> None:
@@ -87,6 +116,11 @@ class World(State):
         old = self.entities.get(entity_id)
         if new is not None:
             self.entities[entity_id] = self._tables[kind][entity_id] = new
+            if self._orders and kind in self._orders and (old is None or old.created_at != new.created_at):
+                order, position = self._orders[kind], (new.created_at, entity_id)
+                at = bisect_left(order, position)
+                if order[at : at + 1] != [position]:
+                    order.insert(at, position)
         elif old is not None:
             del self.entities[entity_id], self._tables[kind][entity_id]
         if kind.reseats or entity_id == self.id:
@@ -110,7 +144,7 @@ class World(State):
 
     def apply(self, entry: Entry) -> None:
         assert entry.seq == self.seq + 1, (entry.seq, self.seq)
-        for change in entry.changes:
+        for change in paced(entry.changes):
             self.set(change.kind, change.id, change.after)
         self.seq = entry.seq
         self.last_at = entry.at
@@ -118,7 +152,7 @@ class World(State):
     def revert(self, entry: Entry) -> None:
         """Undoes the newest entry. `last_at` stays, as it only keeps times from running backwards."""
         assert entry.seq == self.seq, (entry.seq, self.seq)
-        for change in entry.changes:
+        for change in paced(entry.changes):
             self.set(change.kind, change.id, change.before)
         self.seq = entry.seq - 1
 
@@ -147,8 +181,8 @@ class Past(State):
     def lookup(self, index: Index[E], key: Hashable) -> Collection[E]:
         return [*self._unchanged(self._world.lookup(index, key)), *self._old_versions().lookup(index, key)]
 
-    def _unchanged(self, entities: Iterable[E]) -> Iterable[E]:
-        return (entity for entity in entities if entity.id not in self._changes)
+    def _unchanged(self, entities: Collection[E]) -> Iterable[E]:
+        return (entity for entity in paced(entities) if entity.id not in self._changes)
 
     def _old_versions(self) -> World:
         if self._replaced is None:

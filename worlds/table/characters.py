@@ -10,7 +10,7 @@ from worlds.core.events import Event, event, mention
 from worlds.core.hooks import HOOKS
 from worlds.core.inputs import Id, Input, InWorld, Name
 from worlds.core.operations import Deleted, Who, command, query
-from worlds.core.paging import Page, WorldPaging, paginate
+from worlds.core.paging import Page, WorldPaging
 from worlds.core.projection import Witness
 from worlds.core.reader import Reader
 from worlds.table.acting import act_as, require_may_author
@@ -124,7 +124,9 @@ def create_character(draft: Draft, request: NewCharacter) -> CharacterView:
 @query("/worlds/{world_id}/characters", who=Who.MEMBER, scopes=("read",))
 def list_characters(reader: Reader, request: WorldPaging) -> Page[CharacterView]:
     """The caller's characters and those who stand with them; all of them for a GM."""
-    return paginate(reader.candidates(CHARACTER), request, lambda character: _with_hands(reader, character))
+    return reader.page(
+        reader.candidates(CHARACTER), request, lambda character: _with_hands(reader, character)
+    )
 
 
 @query("/characters/{character_id}", who=Who.MEMBER, scopes=("read",))

@@ -1827,7 +1827,7 @@ export type StreamMessages = {
   closed: { code: 4003 | 4008 | 1012; data: { code: 4003 | 4008 | 1012; reason: string }; event: "closed"; reason: string };
   reply: { data: unknown; event: "reply"; id: unknown; replayed?: true; status: number };
   snapshot: { data: Snapshot; event: "snapshot"; seq: number };
-  synced: { event: "synced"; seq: number };
+  synced: { event: "synced"; history: string; seq: number };
 };
 
 export type StreamToken = {

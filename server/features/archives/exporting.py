@@ -26,7 +26,7 @@ async def write_archive(database: Database, world_id: str, now: datetime, file: 
     kinds = [name for name, kind in KINDS.items() if kind.archived]
     wanted = entities.c.world_id == world_id, entities.c.kind.in_(kinds)
     query = select(entities.c.kind, entities.c.body).where(*wanted)
-    async with database.read(consistent=True) as connection:
+    async with database.read(world_id=world_id) as connection:
         count = await connection.scalar(select(func.count()).where(*wanted))
         if not count:
             raise NotFound

@@ -1,17 +1,20 @@
 """Journal rows as history entries."""
 
 import re
+from collections.abc import Iterable, Iterator
 from datetime import datetime
+from itertools import chain, islice
 from typing import Any
 
 import msgspec
 from msgspec import Struct
 
 from server.features.history.search import JournalRow
-from server.storage.codec import decode_change, decode_stored
+from server.storage.codec import StoredChange, decode_change, decode_stored
+from server.storage.packing import unpacked_size
 from worlds.admin.history import ChangeRecord, record_of
 from worlds.core.ids import WORLD_ID_LENGTH
-from worlds.core.paging import from_microseconds
+from worlds.core.paging import PAGE_BYTES, from_microseconds
 from worlds.core.seats import Actor
 
 _SEQ_IN_ID = re.compile(r"-([1-9][0-9]{0,14})").fullmatch
@@ -41,12 +44,15 @@ def seq_of(entry_id: str) -> int | None:
 def history_entry(
     world_id: str, row: JournalRow, most_changes: int | None = None, subject: str | None = None
 ) -> HistoryEntry:
-    """If there are more than `most_changes`, those of `subject`, an entity or a kind, are kept first."""
+    """Past `most_changes` or a page of bytes, those of `subject`, an entity or a kind, are kept first."""
     seq, at, ends_command, body = row
-    stored = decode_stored(body)
-    kept = stored.changes
-    if most_changes is not None and len(kept) > most_changes:
-        kept = sorted(kept, key=lambda change: subject not in change[:2])[:most_changes]
+    stored, kept = decode_stored(body)
+    count = len(stored.changes) + stored.more_changes
+    if most_changes is not None and (count > most_changes or unpacked_size(body, len(body)) > PAGE_BYTES):
+        if subject is not None:
+            others = (each for each in decode_stored(body)[1] if subject not in each[:2])
+            kept = chain((each for each in kept if subject in each[:2]), others)
+        kept = _within_a_page(islice(kept, most_changes))
     changes = [record_of(decode_change(*change)) for change in kept]
     return HistoryEntry(
         id=f"{world_id}-{seq}",
@@ -58,6 +64,15 @@ def history_entry(
         actor=stored.actor,
         request_id=stored.request_id,
         ends_command=ends_command,
-        change_count=len(stored.changes),
+        change_count=count,
         changes=changes,
     )
+
+
+def _within_a_page(changes: Iterable[StoredChange]) -> Iterator[StoredChange]:
+    size = 0
+    for change in changes:
+        if size > PAGE_BYTES:
+            return
+        size += len(change[2]) + len(change[3])
+        yield change

@@ -1,6 +1,5 @@
 """Reading and searching a world's journal."""
 
-import asyncio
 import re
 from typing import Annotated
 
@@ -43,7 +42,7 @@ async def list_history(call: Call, request: HistorySearch) -> Page[HistoryEntry]
     subject = request.entity_id or entity_type
     seqs = await newest_seqs(database, world_id, subject, after, up_to, request.limit + 1)
     rows = await rows_numbered(database, world_id, seqs[: request.limit])
-    entries = await asyncio.to_thread(
+    entries = await call.in_slices(
         lambda: [history_entry(world_id, row, CHANGES_PER_LISTED_ENTRY, subject) for row in rows]
     )
     # An entity never changes its type, so one entry tells whether the two filters agree.
@@ -51,7 +50,7 @@ async def list_history(call: Call, request: HistorySearch) -> Page[HistoryEntry]
         changed = {(change.entity_type, change.entity_id) for change in entries[0].changes}
         if (entity_type, request.entity_id) not in changed:
             return Page([], None)
-    return Page(entries, str(seqs[request.limit]) if len(seqs) > request.limit else None)
+    return Page(entries, str(seqs[len(rows)]) if len(seqs) > len(rows) else None)
 
 
 async def _span(call: Call, request: HistorySearch) -> tuple[int, int]:
@@ -75,4 +74,4 @@ async def get_history_entry(call: Call, request: AtEntry) -> HistoryEntry:
     rows = [] if seq is None else await rows_numbered(call.node.database, world_id, [seq])
     if not rows:
         raise NotFound
-    return await asyncio.to_thread(history_entry, world_id, rows[0])
+    return await call.in_slices(lambda: history_entry(world_id, rows[0]))

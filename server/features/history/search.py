@@ -3,8 +3,9 @@
 from sqlalchemy import Row, Select, select
 
 from server.storage.database import Database
-from server.storage.journal import entries_of
+from server.storage.journal import SIZE_COLUMNS, entries_of, within
 from server.storage.schema import journal, mentions
+from worlds.core.paging import PAGE_BYTES
 
 JournalRow = Row[int, int, bool, bytes]
 
@@ -30,5 +31,7 @@ async def newest_seqs(
 
 
 async def rows_numbered(database: Database, world_id: str, seqs: list[int]) -> list[JournalRow]:
+    """Newest first: as many of them as unpack to a page's worth of bytes, and at least one."""
     async with database.read() as connection:
-        return list(await connection.execute(numbered(world_id, seqs)))
+        sizes = await connection.execute(numbered(world_id, seqs).with_only_columns(*SIZE_COLUMNS))
+        return list(await connection.execute(numbered(world_id, within(sizes, PAGE_BYTES))))

@@ -2,7 +2,6 @@
 
 import asyncio
 import hmac
-from collections.abc import Awaitable, Callable
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -15,7 +14,6 @@ from worlds.admin.world.view import WORLD
 from worlds.core.ids import WORLD_ID_LENGTH
 from worlds.core.operations import Operation
 from worlds.core.seats import Actor
-from worlds.core.state import World
 
 # An owner's worlds are made one at a time: those of one commit would not count each other.
 _TURNS: WeakValueDictionary[tuple[Node, str], asyncio.Lock] = WeakValueDictionary()
@@ -39,11 +37,10 @@ async def submit_founding(
     request_id: str | None = None,
     correlation_id: str = "",
     same_as: object = None,
-    run: Callable[[Job], Awaitable[Outcome[Any]]] | None = None,
 ) -> Outcome[Any]:
-    """Runs a command that makes `founding.world_id`, which `new_world_id` gave. `run` replaces the engine."""
+    """Runs a command that makes `founding.world_id`, which `new_world_id` gave."""
 
-    async def count_worlds(_: World) -> None:
+    async def count_worlds(_: int) -> None:
         founding.worlds_owned = await node.records.count(WORLD, owner.id)
 
     job = Job(
@@ -58,4 +55,4 @@ async def submit_founding(
     # The id is the caller's own across worlds here, and stays free for a command inside the new one.
     job.receipt_key = job.receipt_key[::-1]
     async with _TURNS.setdefault((node, owner.id), asyncio.Lock()):
-        return await (run or node.engine.run)(job)
+        return await node.engine.run(job)

@@ -1,6 +1,7 @@
 """Making and listing worlds, their members and invitations' previews, and rollback."""
 
 from datetime import datetime
+from functools import partial
 from typing import Annotated, Literal
 
 from msgspec import Struct, structs
@@ -126,14 +127,14 @@ async def roll_back(call: Call, request: RollbackRequest) -> Outcome[RollbackRes
     goal = await journal.end_of_command(request.world_id, seq)
     if goal is None:
         raise Invalid(field, "That is before the world was made.")
-    rewind = Rewind(goal.seq, goal.at)
+    rewind = Rewind(*goal)
 
-    async def read_up_to(world: World) -> None:
-        async for entries in journal.pages(world.id, rewind.read_up_to, world.seq):
-            rewind.take(entries)
+    async def read_up_to(head: int) -> None:
+        async for entries in journal.pages(request.world_id, rewind.read_up_to, head):
+            await call.node.hub.slices.run(f"rollback of {request.world_id}", partial(rewind.take, entries))
 
     # The bulk is read while play goes on. The engine reads only the rest, with the world held still.
-    await read_up_to((await call.read()).world)
+    await read_up_to((await call.read()).world.seq)
     command = Rollback(
         world_id=request.world_id, rewind=rewind, reason=request.reason, dry_run=request.dry_run
     )

@@ -8,11 +8,12 @@ from sqlalchemy import func, select
 from server.ops.audit.checks import StoredWorld, check
 from server.storage.codec import decode_entry
 from server.storage.journal import ENTRIES_PER_READ, entries_of
+from server.storage.packing import UNPACKING_FAILURES
 from server.storage.schema import journal, mentions
 from worlds.core.entities import KIND_OF, Entity, identical
 
 # What decoding raises for a body that is not JSON, has the wrong shape, or names an unknown kind or event.
-UNREADABLE = (msgspec.DecodeError, UnicodeError, KeyError, TypeError)
+UNREADABLE = (msgspec.DecodeError, UnicodeError, KeyError, TypeError, *UNPACKING_FAILURES)
 
 
 @check

@@ -3,7 +3,6 @@
 FAULTS, FAULT_NODES and FAULT_SEED make a longer or another run; `-s` shows its report.
 """
 
-import json
 import os
 import random
 import threading
@@ -14,6 +13,7 @@ from contextlib import nullcontext
 
 import pytest
 
+from server.storage.codec import decode_stored
 from tests.support.clusters import Cluster, sql
 from tests.support.hardy_players import PURSE, BusyTable
 from tests.support.waiting import race, wait_until
@@ -184,7 +184,9 @@ def _items(table):
 
 def _journal(cluster, table):
     query = f"SELECT seq, ends_command, body FROM journal WHERE world_id = '{table.id}' ORDER BY seq"
-    return [(seq, ends, json.loads(body)["request_id"]) for seq, ends, body in sql(cluster.database, query)]
+    return [
+        (seq, ends, decode_stored(body)[0].request_id) for seq, ends, body in sql(cluster.database, query)
+    ]
 
 
 def _assert_each_command_acted_once(table, journal):

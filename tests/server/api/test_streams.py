@@ -29,7 +29,11 @@ def test_every_stream_starts_with_the_snapshot_and_carries_the_same_messages(tab
     for stream in streams:
         first, second, event = stream.catch_up().messages
         assert (first["event"], first["seq"], first["data"]) == ("snapshot", snapshot["seq"], snapshot)
-        assert second == {"event": "synced", "seq": snapshot["seq"]}
+        assert second == {
+            "event": "synced",
+            "seq": snapshot["seq"],
+            "history": streams[0].messages[1]["history"],
+        }
         assert event == streams[0].messages[2]
     assert {"event:item.transferred", f"id:{answer['seq']}"} <= {
         line.replace(" ", "") for line in streams[1].lines

@@ -7,7 +7,6 @@ from contextlib import closing
 import pytest
 
 from server.storage import spool, sqlite_commits
-from server.storage.database import StorageUnavailable
 from server.storage.migrating import open_database
 from server.storage.records import Records
 from tests.support.nodes import hosted_world, place_names
@@ -86,15 +85,15 @@ async def test_after_a_failed_append_a_retry_acts_once(world, monkeypatch, happe
 
 async def test_a_spool_that_cannot_be_settled_for_now_loses_nothing(world, monkeypatch):
     await build_at_once(world)
-    settle = spool.settle
+    run = sqlite_commits.run
 
-    def failing(execute):
-        settle(execute)
+    def failing(execute, statements):
+        run(execute, statements)
         raise sqlite3.OperationalError("database or disk is full")
 
     with monkeypatch.context() as patch:
-        patch.setattr(spool, "settle", failing)
-        with pytest.raises(StorageUnavailable):
-            await world.stored_places()
+        patch.setattr(sqlite_commits, "run", failing)
+        patch.setattr(spool, "run", failing)
+        assert await world.stored_places() == NAMES, "reads go on"
         assert (await world.run("create_place", name="Attic")).status == 503
     assert await world.places() == await world.stored_places() == NAMES

@@ -7,6 +7,7 @@ import selectors
 import httpx
 
 from realtime.hub import Hub
+from realtime.slices import Slices
 from server.api.rest import RestApi
 from server.api.streams import Streams
 from server.auth.identity import Identity, Unauthorized
@@ -17,6 +18,7 @@ from server.engine.engine import Engine
 from server.features.registry import OPERATIONS
 from server.node import Node
 from server.settings import Settings
+from server.storage.histories import Histories
 from tests.support.clocks import StagedEnvironment
 from tests.support.memory.storage import Absent, MemoryCommitter, MemoryJournal, MemoryRecords
 from tests.support.memory.watchers import MemoryEventSource, MemorySocket
@@ -47,6 +49,10 @@ class _Accounts(Absent):
 
     def is_revoked(self, sign_in_id):
         return False
+
+
+class _Database(Absent):
+    gates = {}
 
 
 class _StopsWhenIdle(selectors.SelectSelector):
@@ -84,12 +90,13 @@ class MemoryServer:
     async def _make_node(self, settings):
         committer = MemoryCommitter()
         records, journal = MemoryRecords(committer), MemoryJournal(committer)
-        hub = Hub(settings.limits, journal.between)
+        hub = Hub(settings.limits, journal.between, Slices())
         cache = WorldCache(records, journal, hub, shared=False)
         return Node(
             settings=settings,
             operations=OPERATIONS,
-            database=Absent("a database"),
+            database=_Database("a database"),
+            histories=Histories(None, journal, None),
             records=records,
             journal=journal,
             committer=committer,

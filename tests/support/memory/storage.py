@@ -46,7 +46,10 @@ class MemoryCommitter(Committer):
         yield BatchStart(self.heads(world_ids), receipts)
 
     async def commit(self, writes):
-        for statement in writes.statements():
+        await self.commit_large(None, writes.statements())
+
+    async def commit_large(self, world_id, pieces):
+        for statement in pieces:
             assert statement.table in schema.metadata.tables, f"{statement.table} is not in the schema"
             table = self.tables[statement.table]
             if isinstance(statement, Insert):
@@ -111,6 +114,9 @@ class MemoryJournal(Journal):
         rows = [row for row in self._stored.rows("journal", world_id=world_id) if after < row.seq <= up_to]
         return [decode_entry(row.seq, row.at, row.ends_command, row.body) for row in rows]
 
+    async def pages(self, world_id, after, up_to):
+        yield await self.between(world_id, after, up_to)
+
     async def last_seq_at(self, world_id, time, head):
         rows = self._stored.rows("journal", world_id=world_id)
         return max(
@@ -120,4 +126,4 @@ class MemoryJournal(Journal):
     async def end_of_command(self, world_id, seq):
         rows = self._stored.rows("journal", world_id=world_id, ends_command=True)
         end = max((row.seq for row in rows if row.seq <= seq), default=None)
-        return end and (await self.between(world_id, end - 1, end))[0]
+        return end and (end, (await self.between(world_id, end - 1, end))[0].at)

@@ -6,8 +6,10 @@ from collections import Counter
 
 from msgspec import structs
 
+from realtime.audience import sight_for_stream
 from realtime.messages import REVOKED, encode
 from realtime.replay import replay
+from realtime.snapshots import Snapshots
 from tests.support.play.game import INVARIANTS, Screen, plain
 from tests.support.stream_schemas import require_documented
 from tests.support.watchers import indexed, reduce
@@ -55,6 +57,8 @@ class Referee:
         for actor in list(self.screens):
             self._check_screen(actor, result)
         self._open_screens()
+        if game.world.seq % 10 == 0:
+            self._check_shared_snapshots()
         for rule in INVARIANTS:
             rule(game, result)
 
@@ -63,6 +67,12 @@ class Referee:
             if actor not in self.screens and (fresh := self.game.snapshot(actor)):
                 self.screens[actor], self.states[actor] = self.game.watch(actor), indexed(fresh)
                 self.told[actor] = (self.game.world.seq, [])
+
+    def _check_shared_snapshots(self):
+        shared = Snapshots(self.game.world)
+        for actor in self.screens:
+            made = json.loads(encode(shared.of(sight_for_stream(self.game.world, actor.id))))
+            assert made == self.game.snapshot(actor), f"{actor.name} got another's part of a snapshot"
 
     def _check_holders(self):
         stored, spots = self.game.stored, Counter()
@@ -193,7 +203,7 @@ class Referee:
         missed = replay(game.world, game.journal[min(cursors.values()) :], cursors)
         assert game.gm.id in {screen.caller_id for screen in missed}
         for screen, data in missed.items():
-            replayed = [json.loads(line) for line in data.splitlines()]
+            replayed = [json.loads(line) for line in b"".join(data).splitlines()]
             for again, live in zip(replayed, expected[screen], strict=True):
                 assert _unordered(again) == _unordered(live), (again, live)
 

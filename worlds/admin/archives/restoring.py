@@ -22,7 +22,7 @@ class Restoration(Founding, kw_only=True):
     """Rows of their table, which are committed with the world."""
 
 
-@inner_command(who=Who.USER, status=201, outlives_seat=True)
+@inner_command(who=Who.USER, status=201, outlives_seat=True, heavy=True)
 def restore_world(draft: Draft, request: Restoration) -> WorldView:
     """One event makes everything, so no rollback and no reader can meet half a world."""
     founded = found(draft, request)

@@ -123,7 +123,7 @@ def _revise(draft: Draft, settings: dict[str, Any], setting: Setting[Any], value
     settings[setting.name] = msgspec.json.decode(msgspec.json.encode(value))
 
 
-@command("DELETE", "/worlds/{world_id}", outlives_seat=True)
+@command("DELETE", "/worlds/{world_id}", outlives_seat=True, heavy=True)
 def delete_world(draft: Draft, request: InWorld) -> Deleted:
     """Deletes the world with its history and chat, for good."""
     info = draft.need(WorldInfo, request.world_id)

@@ -49,7 +49,9 @@ async function readBody(response: Response, onProgress: () => void): Promise<Con
 /** One attempt, with no refresh and no retry. A `Blob` is sent as it is, anything else as JSON. */
 export async function send(method: string, path: string, body?: unknown, requestId?: string) {
   const isFile = body instanceof Blob;
-  const headers: Record<string, string> = requestId ? { "Idempotency-Key": requestId } : {};
+  const headers: Record<string, string> = requestId
+    ? { "Idempotency-Key": requestId, "Idempotency-Mode": "strict" }
+    : {};
   if (body !== undefined) headers["Content-Type"] = isFile ? "application/octet-stream" : "application/json";
   const isSlow = isFile || path.endsWith("/export");
   let response: Response;

@@ -15,6 +15,8 @@ export class Connection {
   private socket: WebSocket | null = null;
   private timer = 0;
   private failures = 0;
+  /** Sent back with the cursor, so that a restored server does not resume it onto other events. */
+  private history?: string;
   private readonly lifetime = new AbortController();
 
   constructor(
@@ -37,7 +39,9 @@ export class Connection {
     this.hangUp();
     const since = this.world.peek()?.snapshot.peek().seq;
     const address = location.origin.replace(/^http/, "ws") + BASE;
-    this.socket = new WebSocket(withQuery(`${address}/ws`, { world_id: this.worldId, parts: true, since }));
+    this.socket = new WebSocket(
+      withQuery(`${address}/ws`, { world_id: this.worldId, parts: true, since, history: this.history }),
+    );
     this.socket.binaryType = "arraybuffer";
     // A page cannot see a message arrive bit by bit, so it asks for large ones in parts. An empty one ends them.
     const decoder = new TextDecoder();
@@ -60,6 +64,7 @@ export class Connection {
     const world = this.world.peek();
     if (message.event === "synced") {
       this.failures = 0;
+      this.history = message.history;
       this.status.value = "live";
       // The cursor moves past events that were meant for others, and so stays young enough to resume.
       if (world) world.snapshot.value = { ...world.snapshot.peek(), seq: message.seq };

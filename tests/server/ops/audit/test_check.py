@@ -8,6 +8,7 @@ import pytest
 from server.ops.audit.database import Audit
 from server.settings import Settings
 from server.storage.migrating import open_database
+from server.storage.packing import unpack
 from tests.support.servers import Server, worldkeep
 from tests.support.table import Table, in_hand, inside
 
@@ -40,6 +41,7 @@ def data(played, tmp_path):
 
 async def faults_after(data, sql, parameters=()):
     with closing(sqlite3.connect(data / "worldkeep.db")) as database, database:
+        database.create_function("unpack", 1, unpack)
         database.execute(sql, parameters)
     async with open_database(Settings(data=str(data)).database_url, migrate=False) as database:
         return "\n".join([fault async for fault in Audit(database).faults()])
@@ -85,8 +87,8 @@ def edit(path, value):
         ("UPDATE journal SET at = 0 WHERE seq = 5", "journal entry 5 is dated before"),
         ("UPDATE journal SET ends_command = 0", "the journal ends in the middle of a command"),
         (
-            "UPDATE journal SET body = CAST(replace(CAST(body AS TEXT), 'Gem', 'Pebble') AS BLOB) "
-            "WHERE CAST(body AS TEXT) LIKE '%item.created%'",
+            "UPDATE journal SET body = CAST(replace(CAST(unpack(body) AS TEXT), 'Gem', 'Pebble') AS BLOB) "
+            "WHERE CAST(unpack(body) AS TEXT) LIKE '%item.created%'",
             "starts from a version of item {gem} that earlier entries did not leave",
         ),
         ("DELETE FROM mentions WHERE subject = :gem", "the history's index has"),

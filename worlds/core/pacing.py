@@ -1,0 +1,94 @@
+"""Lets long work be paused, so that one world cannot hold up the others.
+
+Rules count their steps, a step being a few microseconds of work. After every `STRIDE` of them, whoever runs
+the rules gets a turn: it may let other worlds run and then go on, or raise to give the work up. The world's
+own collections and a draft's changes count by themselves, so most rules need nothing from here.
+"""
+
+import heapq
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+import msgspec
+from msgspec import Raw, Struct, structs
+
+T = TypeVar("T")
+STRIDE = 200
+# A loop over no more than this many things counts as part of the step that it is in.
+FEW = 16
+BYTES_PER_STEP = 1024
+SORTED_AT_ONCE = 5_000
+
+on_stride: ContextVar[Callable[[], None] | None] = ContextVar("on_stride", default=None)
+encode = msgspec.json.Encoder().encode
+_steps_left = STRIDE
+
+
+def spend(steps: int = 1) -> None:
+    """Counts work. Call it only where the work may be paused or given up."""
+    global _steps_left
+    _steps_left -= steps
+    while _steps_left < 0:
+        _steps_left += STRIDE
+        if (callback := on_stride.get()) is None:
+            _steps_left = STRIDE
+        else:
+            callback()
+
+
+def start_counting() -> None:
+    """Makes the number of strides in what follows independent of what came before."""
+    global _steps_left
+    _steps_left = STRIDE
+
+
+def paced(items: Collection[T]) -> Iterable[T]:
+    """For a loop that may be long: each item counts as a step."""
+    return items if len(items) <= FEW else counted(items)
+
+
+def counted(items: Iterable[T]) -> Iterator[T]:
+    """Like `paced`, for items whose number is not known."""
+    for item in items:
+        spend()
+        yield item
+
+
+def paced_sorted(items: Iterable[T], key: Callable[[T], Any] | None = None) -> list[T]:
+    """Sorts in runs, as one long sort could not be paused."""
+    everything: list[Any] = list(items)
+    runs = []
+    for start in range(0, len(everything), SORTED_AT_ONCE):
+        runs.append(sorted(everything[start : start + SORTED_AT_ONCE], key=key))
+        spend(len(runs[-1]) // 4)
+    return runs[0] if len(runs) == 1 else list(counted(heapq.merge(*runs, key=key)))
+
+
+def paced_encode(value: Any) -> bytes:
+    """JSON of a value that may hold long lists, which are encoded a part at a time."""
+    return encode(_with_lists_encoded(value, depth=4))
+
+
+def _with_lists_encoded(value: Any, depth: int) -> Any:
+    if isinstance(value, list) and len(value) > FEW:
+        parts: list[bytes | memoryview] = []
+        size = min(STRIDE, len(value) // FEW)
+        for start in range(0, len(value), size):
+            parts += b"," if start else b"[", memoryview(encode(value[start : start + size]))[1:-1]
+            spend(1 + len(parts[-1]) // BYTES_PER_STEP)
+        return Raw(b"".join([*parts, b"]"]))
+    if not depth:
+        return value
+    if isinstance(value, list):
+        return [_with_lists_encoded(each, depth - 1) for each in value]
+    if isinstance(value, dict) and len(value) <= 2 * FEW:
+        return {name: _with_lists_encoded(each, depth - 1) for name, each in value.items()}
+    if isinstance(value, Struct):
+        inner = {
+            name: _with_lists_encoded(each, depth - 1)
+            for name, each in structs.asdict(value).items()
+            if each and isinstance(each, list | dict | Struct)
+        }
+        return structs.replace(value, **inner) if inner else value
+    return value
