@@ -15,6 +15,7 @@ from server.features.imports.records import Record
 from worlds.economy.catalogue.inputs import DefinitionFields
 from worlds.table.entities.definitions import ItemDefinition
 from worlds.table.entities.items import ItemView
+from worlds.table.items.worth import defined_weight
 
 MEDIA_TYPE = "text/csv; charset=utf-8"
 
@@ -45,8 +46,8 @@ def inventory_csv(
         holder, made_from = item.holder, definitions.get(item.item_key or "")
         where = names.get(holder.id) or holder.section or holder.type.removeprefix("character_")
         worn_on = holder.hand or (holder.slot if isinstance(holder.slot, str) else None)
-        weight = getattr(item, "weight", None) or (made_from and made_from.weight)
-        amounts = (made_from and made_from.price, weight or None, made_from and made_from.bundle)
+        weight = defined_weight(made_from) if item.weight is None else item.weight
+        amounts = (made_from and made_from.price, made_from and made_from.bundle, weight)
         variant = (item.item_key, item.collection, item.quality_level)
         rows.append(
             [
@@ -68,8 +69,8 @@ def inventory_csv(
         "slot",
         "type",
         _price_header(coins),
-        "weight",
-        "bundle",
+        "price is for",
+        "weight each",
         "description",
     )
     return _csv((*headers, "item_key", "collection", "quality_level", "metadata"), rows)

@@ -142,18 +142,24 @@ def _is_metric(records: list[Record]) -> bool:
 
 def _warn_of_gaps(records: list[Record], warnings: Warnings, *, each_column: bool) -> None:
     """A column that is empty throughout is often one whose header has slipped."""
-    first: dict[tuple[str | None, str], Position] = {}
-    filled: set[tuple[str | None, str]] = set()
-    has_prices = False
+    starts: dict[object, Position] = {}
+    is_filled: dict[tuple[object, str], bool] = {}
+    priced = set()
     for record in records:
+        # The objects of one list are one table, whatever keys each has.
+        table: object = record.position.sheet if record.is_object else id(record.header)
+        starts.setdefault(table, record.position)
         for at, column in enumerate(record.header.columns):
             if column.field in ("price", "weight", "description", "category"):
-                first.setdefault(key := (record.position.sheet, column.label), record.position)
-                if at < len(record.cells) and not is_blank(record.cells[at]):
-                    filled.add(key)
-                    has_prices |= column.field == "price"
-    for key, position in first.items() if each_column else ():
-        if key not in filled:
-            warnings.once(position, f"The column {quoted(key[1])} is empty throughout.")
-    if records and not has_prices:
+                has_value = at < len(record.cells) and not is_blank(record.cells[at])
+                is_filled[table, column.label] = is_filled.get((table, column.label)) or has_value
+                if has_value and column.field == "price":
+                    priced.add(table)
+    for (table, label), has_values in is_filled.items():
+        if each_column and not has_values:
+            warnings.once(starts[table], f"The column {quoted(label)} is empty throughout.")
+    if records and not priced:
         warnings.once(records[0].position, "The list has no prices at all.")
+    for table, start in starts.items() if priced else ():
+        if table not in priced:
+            warnings.once(start, f"The table from row {start.row} on has no prices at all.")

@@ -80,11 +80,16 @@ def _find_header(rows: list[Sequence[Any]], headers: HeaderReader) -> tuple[int,
             free = [n for n, cell in enumerate(rows[at]) if cell and not header.columns[n].field]
             name_at = _nearly_named(rows[at])
             if name_at is None:
-                name_at = _unheaded_names(rows[at], rows[at + 1 :])
+                first_header = next(n for n, cell in enumerate(rows[at]) if cell)
+                name_at = _unheaded_names(range(first_header), rows[at + 1 :])
             if name_at is None and free and free[0] < max(header.positions.values()):
                 name_at = free[0]
+            if name_at is None:
+                unheaded = (n for n in range(max(map(len, rows))) if not any(rows[at][n : n + 1]))
+                name_at = _unheaded_names(unheaded, rows[at + 1 :])
             if name_at is not None:
-                return at, headers.read(rows[at], name_at=name_at)
+                padding = [""] * (name_at + 1 - len(rows[at]))
+                return at, headers.read([*rows[at], *padding], name_at=name_at)
     if named:
         # "Items" may be a title with the real header below it.
         at = max(named, key=widths.__getitem__)
@@ -96,9 +101,9 @@ def _find_header(rows: list[Sequence[Any]], headers: HeaderReader) -> tuple[int,
     return None
 
 
-def _unheaded_names(typed: Sequence[Any], below: list[Sequence[Any]]) -> int | None:
-    """Finds a column of words left of the first header, as when the corner cell of a table is left empty."""
-    for at in range(next(at for at, cell in enumerate(typed) if cell)):
+def _unheaded_names(columns: Iterable[int], below: list[Sequence[Any]]) -> int | None:
+    """Finds the first of these columns that holds words, as when the corner cell is left empty."""
+    for at in islice(columns, _TITLE_ROWS):
         words = [row[at] for row in below if at < len(row) and isinstance(row[at], str)]
         if 2 * len({word for word in words if any(map(str.isalpha, word))}) > len(below):
             return at

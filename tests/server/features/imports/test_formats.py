@@ -330,6 +330,10 @@ def test_a_note_after_a_price_is_a_bundle_or_is_kept(read, text, bundle, is_warn
     reading.assert_warns(*[(2, text)] * is_warned)
 
 
+def test_names_may_stand_in_any_column_that_has_no_header(read):
+    assert list(read("Weight,Cost,Damage,\n1,2 gp,1d4,Dart\n").items) == ["dart"]
+
+
 def test_weights_that_are_all_metric_stay_metric(read):
     reading = read("Name;Gewicht\nA;1,5 kg.\nB;250 g\n")
     assert reading.column("weight") == [1.5, 0.25]
@@ -338,6 +342,9 @@ def test_weights_that_are_all_metric_stay_metric(read):
 
 def test_a_list_without_prices_and_an_empty_column_are_warned_of(read):
     assert read("Name,Weight\nRope,1\n").gaps == ["The list has no prices at all."]
+    assert read("Name,Cost\nRope,1 gp\nItem,Type\nRing,Gear\n").gaps == [
+        "The table from row 4 on has no prices at all."
+    ]
     assert read("Name,Cost,Weight\nRope,1 gp,\n").gaps == ['The column "Weight" is empty throughout.']
 
 

@@ -216,7 +216,7 @@ def test_an_exported_catalogue_runs_no_formula_and_imports_back_unchanged(sqlite
 
 def test_an_exported_inventory_has_only_what_its_reader_sees(sqlite_table):
     table = sqlite_table
-    send(table, b"Name,Price\n=Rope,7 gp\n")
+    send(table, b"Name,Price,Weight\n=Rope,7 gp per 2,3\n")
     table.gm.post("/grants", {"to": in_bag(table.mira), "items": [{"item_key": "rope", "quantity": 1}]})
     box = table.add_item("Box", in_bag(table.mira), type="container", container={"is_open": False})
     table.add_item("Leech", inside(box))
@@ -226,3 +226,5 @@ def test_an_exported_inventory_has_only_what_its_reader_sees(sqlite_table):
         (table.gm, [("'=Rope", "bag", "700"), ("Box", "bag", ""), ("Leech", "Box", "")]),
     ):
         assert [(row["name"], row["where"], row["price (cp)"]) for row in exported(user, path)[1]] == expected
+    rope = exported(table.gm, path)[1][0]
+    assert (rope["price is for"], rope["weight each"]) == ("2", "1.5")
