@@ -36,7 +36,7 @@ def open_the_arena(game):
 
 @move()
 def change_the_arena(game):
-    prizes = [{"item_key": each.item_key} for each in game.all("item_definition")[:2]]
+    prizes = [{"item_key": key} for key in game.open_keys()[:2]]
     arena = {"enabled": game.maybe(0.9), "prizes": prizes}
     game.run(game.mostly_gm(), "update_world", arena=arena, public_leaderboard=game.maybe())
 

@@ -17,9 +17,8 @@ def import_list(game, data, actor=None, **options):
 
 
 def any_key(game):
-    """Also those that other subjects defined and made items of, but for what must stay in disguise."""
-    keys = [definition.item_key for definition in game.all("item_definition")]
-    return game.pick(KEYS + [key for key in keys if "veiled" not in key])
+    """Also those that other subjects defined and made items of."""
+    return game.pick(KEYS + game.open_keys())
 
 
 @move(4)

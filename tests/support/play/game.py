@@ -24,6 +24,9 @@ from worlds.core.seats import SYSTEM, Actor
 from worlds.core.state import World
 from worlds.registry import KINDS, OPERATIONS
 
+TRUTH = "veiled"
+"""Every true value of a relic holds this word. Relics are only ever made in disguise."""
+
 
 class FakeEnvironment:
     public_url = "http://worldkeep.test"
@@ -184,6 +187,10 @@ class Game:
     def all(self, kind):
         wanted = KINDS[kind].type
         return [entity for entity in self.stored.values() if type(entity) is wanted]
+
+    def open_keys(self):
+        """The catalogue's keys, but for those that must only ever be made in disguise."""
+        return [each.item_key for each in self.all("item_definition") if TRUTH not in each.item_key]
 
     def any(self, kind, where=lambda entity: True):
         """A random entity of a kind, seen or not. Ends the move if there is none."""

@@ -4,14 +4,12 @@ from collections import Counter
 
 from realtime.messages import encode
 from tests.support.play.economy import PURSE, SAYINGS, STAMPS, any_amounts, made_of, true_key
-from tests.support.play.game import invariant, move, opening, plain
+from tests.support.play.game import TRUTH, invariant, move, opening, plain
 from tests.support.play.table import any_holder, any_visibility, item_for
 from worlds.core.seats import seat_of
 from worlds.core.sight import view_of
 from worlds.economy.ledger.posting import PLAYER
 
-TRUTH = "veiled"
-"""Every true value of a relic holds this word. Relics are only ever made in disguise."""
 RELIC = {
     "display_name": "A veiled crown",
     "description": "It is veiled.",

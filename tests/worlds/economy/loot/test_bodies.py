@@ -1,6 +1,8 @@
 """Bodies, taking all, and copies."""
 
 from tests.support.economy import path_of
+from tests.support.loot import Dungeon
+from tests.support.memory.server import MemoryServer
 from tests.support.table import in_bag, in_hand, inside
 
 
@@ -88,3 +90,21 @@ def test_too_many_copies_are_refused_before_one_is_made(dungeon, monkeypatch):
     ):
         refusal = dungeon.gm.post(f"{path}/duplicate", {"count": count}, error="validation_error")
         assert refusal["details"]["limit"] == limit
+
+
+def test_taking_all_stops_at_the_limit_of_one_command():
+    with MemoryServer(items_per_command=2) as server:
+        dungeon = Dungeon(server)
+        for name in ("Lamp", "Rope", "Axe"):
+            dungeon.add_item(name)
+        left = dungeon.take_all(dungeon.mira, dungeon.floor)["left"]
+        assert [(each["name"], each["reason"]) for each in left] == [("Axe", "limit_reached")]
+
+
+def test_gear_that_is_nested_too_deep_for_a_body_falls_beside_it():
+    with MemoryServer(container_depth=1) as server:
+        dungeon = Dungeon(server)
+        goblin = dungeon.add_character("Goblin")
+        dungeon.add_item(holder=inside(dungeon.add_container("Sack", in_bag(goblin))))
+        dungeon.gm.post(f"{path_of(goblin)}/defeat", {})
+        assert dungeon.at(dungeon.floor) == [("Goblin", 1), ("Sack", 1)]
