@@ -9,9 +9,9 @@ from worlds.economy.catalogue.settings import COINS
 KEYS = ["rope", "lamp", "oil", "chalk"]
 
 
-def import_list(game, data, actor=None, **options):
+def import_list(game, data, actor=None, infers=False, **options):
     data = data.encode() if isinstance(data, str) else data
-    item_list = read_item_list(data, COINS.of(game.world), game.environment.limits)
+    item_list = read_item_list(data, COINS.of(game.world), game.environment.limits, infers=infers)
     request = ListMerge(world_id=game.world.id, item_list=item_list, **options)
     return game.submit(actor or game.gm, merge_item_list, request)
 
@@ -48,13 +48,14 @@ def change_a_classifier(game):
 
 @move(1)
 def import_a_list(game):
-    rows = [[any_key(game), "Listed", game.pick(["1 gp", "varies"]), game.pick([1, 10])] for _ in range(3)]
+    names, prices, infers = ["Listed", "Listed sack"], ["1 gp", "1 gp per 5", "varies"], game.maybe(0.5)
+    rows = [[any_key(game), game.pick(names), game.pick(prices), game.pick([1, 10, ""])] for _ in range(3)]
     data, dry_run = as_csv([["Key", "Name", "Price", "Max stack"], *rows]), game.maybe(0.2)
-    result = import_list(game, data, game.mostly_gm(), dry_run=dry_run)
+    result = import_list(game, data, game.mostly_gm(), infers, dry_run=dry_run)
     if dry_run:
         assert not result.entries
     elif not result.error:
-        assert not import_list(game, data).entries
+        assert not import_list(game, data, infers=infers).entries
 
 
 @invariant

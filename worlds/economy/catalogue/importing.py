@@ -128,7 +128,9 @@ def _guesses(
 ) -> dict[str, Any]:
     """What was inferred, unless the definition stacks or is a container already."""
     guesses = dict(item.inferred)
-    if old and (old.stackable or old.container or old.contents):
+    # An empty cell clears how it stacks, which leaves that to be inferred anew.
+    keeps_stacking = item.fields.keys().isdisjoint({"stackable", "max_stack_size"})
+    if old and ((old.stackable and keeps_stacking) or old.container or old.contents):
         # The list's weight of a pack is that of a full one, at the second import as at the first.
         return {"weight": guesses["weight"]} if old.contents and "weight" in guesses else {}
     if lines := guesses.get("contents"):
