@@ -20,9 +20,23 @@ async function licences(inputs) {
   return [ICON_CREDIT, ...(await Promise.all(notices))].join(`\n${"-".repeat(80)}\n\n`);
 }
 
+/** Names the files that the main script imports, so that the browser fetches them all at once. */
+function preloads({ outputs }) {
+  const main = Object.values(outputs).find(({ entryPoint }) => entryPoint === "src/main.tsx");
+  return main.imports
+    .filter(({ kind }) => kind === "import-statement")
+    .map(({ path }) => `<link rel="modulepreload" href="/assets/${basename(path)}" />`)
+    .join("");
+}
+
 async function publish({ errors, outputFiles, metafile }) {
   if (errors.length) return;
-  const files = new Map(outputFiles.map((file) => [basename(file.path), file.contents]));
+  // The main stylesheet has the rules of every part, so the parts' own copies are left out.
+  const files = new Map(
+    outputFiles
+      .map((file) => [basename(file.path), file.contents])
+      .filter(([name]) => !name.endsWith(".css") || name.startsWith("main-")),
+  );
   const names = [...files.keys()];
   for (const name of names.filter((name) => /\.(js|css)$/.test(name))) {
     files.set(`${name}.gz`, gzipSync(files.get(name)));
@@ -36,7 +50,7 @@ async function publish({ errors, outputFiles, metafile }) {
       return `/assets/${names.find((name) => name.startsWith(`${stem}-`) && name.endsWith(suffix))}`;
     },
   );
-  await writeFile(`${BUNDLE}/index.html`, page);
+  await writeFile(`${BUNDLE}/index.html`, page.replace("</head>", `${preloads(metafile)}</head>`));
   for (const name of await readdir(`${BUNDLE}/assets`))
     if (!files.has(name)) await rm(`${BUNDLE}/assets/${name}`);
 }
@@ -53,6 +67,8 @@ const options = {
   format: "esm",
   target: ["chrome123", "firefox125", "safari17.5"],
   bundle: true,
+  splitting: true,
+  chunkNames: "part-[hash]",
   minify: !watch,
   sourcemap: watch && "inline",
   legalComments: "none",

@@ -3,7 +3,6 @@ import { useState } from "preact/hooks";
 import { api } from "../api/http";
 import type { Character } from "../api/types";
 import { useWorld } from "../live/hooks";
-import type { World } from "../live/world";
 import { SwitchCharacter } from "../table/page";
 import { activeCharacter } from "../table/seat";
 import { Button, Tabs } from "../ui";
@@ -14,12 +13,6 @@ import type { Match } from "./types";
 import { arenaOf } from "./types";
 import { namesOf, payInWords } from "./words";
 import "./arena.css";
-
-export const hasArena = (world: World) =>
-  world.isGm || arenaOf(world).enabled || world.list("matches").length > 0;
-
-export const openLobbies = (world: World) =>
-  world.list("matches").filter(({ status, paused }) => status === "PENDING" && !paused).length;
 
 function Gate({ character }: { character?: Character }) {
   const world = useWorld();

@@ -4,17 +4,19 @@ import { useLayoutEffect } from "preact/hooks";
 import { useWorld } from "../live/hooks";
 import { Link } from "../router";
 import { DragGhost } from "../table/drag";
+import { onDemand } from "../ui";
 import { CataloguePage } from "./catalogue/page";
 import { CharactersPage } from "./characters/page";
 import { ViewAs } from "./characters/view-as";
-import { HistoryPage } from "./history/page";
-import { MembersPage } from "./members/page";
 import { gmUrl } from "./parts/layout";
 import { PlacesPage } from "./places/page";
 import { Rulings } from "./running/rulings";
 import { Tools } from "./running/tools";
-import { SettingsPage } from "./settings/page";
 import "./gm.css";
+
+const MembersPage = onDemand<object>(async () => (await import("./members/page")).MembersPage);
+const HistoryPage = onDemand(async () => (await import("./history/page")).HistoryPage);
+const SettingsPage = onDemand<object>(async () => (await import("./settings/page")).SettingsPage);
 
 const SECTIONS = [
   { id: "places", label: "Places", icon: MapIcon, view: PlacesPage },

@@ -8,4 +8,5 @@ export { Field, Form, useFieldValue } from "./form";
 export { SearchBox, SearchList, VirtualList } from "./lists";
 export { type MenuEntry, openMenu } from "./menu";
 export { attempt, toast } from "./notices";
+export { onDemand } from "./on-demand";
 export { Empty, Failure, Loaded, Loading } from "./states";

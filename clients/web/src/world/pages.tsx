@@ -1,12 +1,15 @@
 /** The pages of a world, in the order of their tabs. A new page is one entry here. */
 import { Armchair, Crown, type LucideIcon, Store, Swords } from "lucide-preact";
 import type { ComponentType } from "preact";
-import { ArenaPage, hasArena, openLobbies } from "../arena/page";
-import { GmPage } from "../gm/page";
-import { rulingsDue } from "../gm/running/rulings";
+import { hasArena, openLobbies } from "../arena/tab";
+import { rulingsDue } from "../gm/running/due";
 import type { World } from "../live/world";
-import { MarketPage } from "../market/page";
 import { TablePage } from "../table/page";
+import { onDemand } from "../ui";
+
+const GmPage = onDemand(async () => (await import("../gm/page")).GmPage);
+const MarketPage = onDemand<object>(async () => (await import("../market/page")).MarketPage);
+const ArenaPage = onDemand<object>(async () => (await import("../arena/page")).ArenaPage);
 
 export interface WorldPage {
   /** Its address is /play/{world}/{id}; further segments reach it as `rest`. */

@@ -4,13 +4,9 @@ import { api } from "../../api/http";
 import type { Lock, Trade } from "../../api/types";
 import { money, stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
-import type { World } from "../../live/world";
 import { Button, Panel } from "../../ui";
 import { SecretNotes } from "../parts/layout";
-
-const freezes = (world: World) => world.info.locks.filter(({ freeze }) => freeze);
-
-export const rulingsDue = (world: World) => freezes(world).length + world.list("trades").length;
+import { freezes, rulingsDue } from "./due";
 
 export function Rulings() {
   const world = useWorld();

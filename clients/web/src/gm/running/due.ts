@@ -1,0 +1,6 @@
+/** What the GM's tab needs to know before its page is fetched. */
+import type { World } from "../../live/world";
+
+export const freezes = (world: World) => world.info.locks.filter(({ freeze }) => freeze);
+
+export const rulingsDue = (world: World) => freezes(world).length + world.list("trades").length;
