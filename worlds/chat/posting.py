@@ -17,7 +17,7 @@ from worlds.chat.messages import (
     is_author,
     view_message,
 )
-from worlds.chat.whispers import open_whisper
+from worlds.chat.whispers import acquaintances, open_whisper
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden, NotFound
 from worlds.core.inputs import Id, limited
@@ -56,7 +56,7 @@ def post_message(draft: Draft, request: NewMessage) -> MessageView:
     rolling = slash.rolling(content)
     gm_only = bool(rolling and rolling.secret)
     if not gm_only:
-        slash.refuse_private_commands(content)
+        slash.refuse_private_commands(content, lambda: acquaintances(draft, speaker).values())
     hearer_ids = _note_hearers(draft, chat, gm_only) if chat.place_id else ()
     author = draft.seat.actor
     message = draft.create(
@@ -113,7 +113,7 @@ def edit_message(draft: Draft, patch: MessagePatch) -> MessageView:
     if patch.content == message.content:
         return draft.view(MessageView, message)
     if not message.gm_only:
-        slash.refuse_private_commands(patch.content)
+        slash.refuse_private_commands(patch.content, lambda: acquaintances(draft, None).values())
     by_gm = not is_author(draft.sight, message)
     edited = draft.update(message, content=patch.content, edited_at=draft.now, edited_by_gm=by_gm)
     return _announce(draft, MessageEdited, edited)

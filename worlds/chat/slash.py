@@ -5,7 +5,9 @@ Whatever looks like a private command is private or refused, so that a slip of t
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+from functools import cache
 
 from msgspec import Struct
 
@@ -19,7 +21,8 @@ _COMMAND_WORD = re.compile(r"^[^\S\n]*+[/\\](?:[/\\]|[^\S\n])*+([^\W\d_]++)", re
 # Ours, and those that players bring from other programs.
 _PRIVATE_WORD = re.compile(
     r"""
-    (?: w | t | tell | dm | pm | msg | message | reply | hide | hidden | self | r(?:oll)?gm | togm | wh | whis
+    (?: w | t | tell | dm | pm | msg | message | reply | hide | hidden | self | togm | wh | whis | ww | wh?sp
+      | talktomyself | r[bhs] | r(?:oll)? (?: gm | secret | priv | blind | hid | self | whisp ) .*
       | (?: g | b | s | p | w | dm | self | hidden ) r (?:oll)? d?
       | (?: gm | whisp | wisp | priv | secret | blind ) .*
     )
@@ -46,11 +49,17 @@ def whispered(content: str) -> str | None:
     return content[found.end() :].strip() if found else None
 
 
-def refuse_private_commands(text: str) -> None:
-    """Refuses text in which any line begins with something like a private command."""
+def refuse_private_commands(text: str, names_in_sight: Callable[[], Iterable[str]]) -> None:
+    """Refuses text in which any line begins with something like a private command.
+
+    Only the names that the speaker knows tell "/wlia", which lacks its space, from "/wave".
+    """
+    hearers = cache(
+        lambda: {"gm", *(part.casefold() for name in names_in_sight() for part in name.split()[:1])}
+    )
     visible = "".join(c for c in unicodedata.normalize("NFKC", text) if unicodedata.category(c) != "Cf")
     for word in dict.fromkeys(_COMMAND_WORD.findall("\n".join(visible.splitlines()))):
-        if _looks_private(word):
+        if _looks_private(word) or (word[0] in "wW" and word[1:].casefold() in hearers()):
             raise Invalid(
                 "content",
                 f'Nothing was posted, as "/{word[:30]}" looks meant to be private. '

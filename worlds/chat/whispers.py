@@ -20,7 +20,7 @@ def open_whisper(draft: Draft, text: str, actor_id: str | None) -> tuple[Chat, s
     speaker = None
     if actor_id is not None or not draft.seat.is_gm:
         speaker = choose_actor(draft, actor_id)
-    hearer_id, words = _addressee(_acquaintances(draft, speaker), text.removeprefix("@"))
+    hearer_id, words = _addressee(acquaintances(draft, speaker), text.removeprefix("@"))
     words = words.lstrip(",:").strip()
     if not words:
         raise Invalid("content", f"There is nothing to whisper. {_USAGE}")
@@ -34,7 +34,7 @@ def open_whisper(draft: Draft, text: str, actor_id: str | None) -> tuple[Chat, s
     return chat, words
 
 
-def _acquaintances(draft: Draft, speaker: Character | None) -> dict[str, str]:
+def acquaintances(draft: Draft, speaker: Character | None) -> dict[str, str]:
     """The names, by id, of those in the speaker's sight, and of those it has a whisper with already."""
     names: dict[str, str] = {}
     world, sight = draft.world, draft.sight

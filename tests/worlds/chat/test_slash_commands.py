@@ -32,6 +32,8 @@ def test_a_slip_in_a_private_command_posts_nothing_and_no_edit_makes_one(table, 
             "/tell Tobin hi",
             "/pm Tobin hi",
         ),
+        *("/rollsecret d20", "/rollprivate d20", "/rollblind d20", "/rgmd20", "/rs d20", "/talktomyself"),
+        *("/wtobin hi", "/WTOBIN hi", "/wgm hi", "/ww Tobin hi", "/wsp Tobin hi"),
         *("/w", "/w Tobin", "/w Nobody hi", "/w Tob hi", "/w Tobin /w Mira hi"),
         *("Hello\n/w Tobin hi", "/roll d20\n/gmroll d6", "/me nods\r/whisper Tobin hi"),
     ]
@@ -53,7 +55,9 @@ def test_other_slashes_are_ordinary_words(table, chat):
         "/r/dnd",
         "tea w/ milk",
         "Try /w",
+        "/wink",
     ]
+    table.add_character("Ink", place=table.add_place())  # A refusal would tell that there is such a one.
     for text in texts:
         assert say(table.mira, chat, text)["roll"] is None
     assert heard_by(table.tobin, chat) == texts
