@@ -58,6 +58,10 @@ _ARITHMETIC = re.compile(
         [\s(\[.]*+ \d++ (?!(?:st|nd|rd|th)\b)
   | (?:\d|\b) d (?:[\d%]|f\b)
   | \b (?:k[hl]\d*|d[hl]\d+|\d+x) \b
+  | \b (?:r[or]|mi|ma|min|max) [<>=]? \d++ \b  # Other programs' rerolls and bounds.
+  | \b (?:keep|drop|reroll) \s++ (?:(?:the|highest|lowest|best|worst)\s++)*+ (?:\d|highest|lowest)
+  | \b (?:plus|minus|times) \s++ (?:one|two|three|four|five|six|seven|eight|nine|ten) \b
+  | \s [+\u2212-] @? [a-z]  # As in "+prof".
     """,
     _FLAGS,
 )

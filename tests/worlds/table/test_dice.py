@@ -130,6 +130,12 @@ def test_words_after_the_dice_are_the_label(expression, tail, label):
         ("2d6 crit *2", "Put the label last"),
         ("d20 stealth with advantage", "Put the label last"),
         ("d20 stealth +5", "Put the label last"),
+        ("d20 climb +prof", "Put the label last"),
+        ("d20 climb minus two", "Put the label last"),
+        ("4d6 ro1", "Put the label last"),
+        ("2d6 fire min3", "Put the label last"),
+        ("3d6 keep 2", "Put the label last"),
+        ("4d6 drop the lowest", "Put the label last"),
     ],
 )
 def test_a_roll_that_makes_no_sense_is_refused_before_any_die_is_thrown(text, cause):
@@ -137,6 +143,11 @@ def test_a_roll_that_makes_no_sense_is_refused_before_any_die_is_thrown(text, ca
     with pytest.raises(Invalid, match=cause):
         roll(text, dice)
     assert dice.thrown == []
+
+
+@pytest.mark.parametrize("label", ["climb - the north wall", "keep watch", "drop the rope", "sword + shield"])
+def test_words_that_only_resemble_arithmetic_are_a_label(label):
+    assert roll(f"d20 {label}", loaded([7])).label == label
 
 
 def test_explosions_stop_at_the_limit():
