@@ -28,11 +28,12 @@ def test_every_spelling_of_a_time_is_the_same_command(table):
     day = datetime.fromisoformat(table.world["created_at"]).date() + timedelta(days=2)
     noon = datetime(day.year, day.month, day.day, 12, tzinfo=UTC)
     path, seconds = f"{table.path}/invitations", int(noon.timestamp())
-    for given in (seconds, float(seconds), str(seconds), f"{day}T12:00:00Z"):
+    for given in (seconds, float(seconds), str(seconds), f"{day}T12:00:00Z", f"{day}T12:00Z"):
         assert (
             table.gm.post(path, {"expires_at": given, "request_id": "a"})["expires_at"] == f"{day}T12:00:00Z"
         )
     assert table.gm.post(path, {"expires_at": str(day)})["expires_at"] == f"{day}T23:59:59.999999Z"
+    assert table.gm.post(path, {"expires_at": f"{day:%Y%m%d}"})["expires_at"] == f"{day}T23:59:59.999999Z"
     for unreadable in (seconds * 1000, True, "soon", f"{day}T12:00:00", 1e300, []):
         assert table.gm.post(path, {"expires_at": unreadable}, status=422)["details"]["field"] == "expires_at"
 

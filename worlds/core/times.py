@@ -16,11 +16,16 @@ _DURATION = re.compile(
     rf"(?:T(?=.){_PART % 'H'}{_PART % 'M'}{_PART % 'S'})?",
     re.IGNORECASE,
 )
+# As Unix seconds, 20300131 would quietly be a day in 1970.
+_COMPACT_DATE = re.compile(r"\A([0-9]{4})([0-9]{2})([0-9]{2})\Z")
+_TO_THE_MINUTE = re.compile(r"\A[0-9-]{10}[Tt ][0-9]{2}:[0-9]{2}(?=[Zz+-])")
 _SECONDS_IN = (7 * 86_400, 86_400, 3_600, 60, 1)
 
 
 def read_time(given: object, *, end_of_day: bool = True) -> datetime | None:
     """The moment that one of `TIME_FORMS` means. A date is a day in UTC."""
+    if isinstance(given, str):
+        given = _TO_THE_MINUTE.sub(r"\g<0>:00", _COMPACT_DATE.sub(r"\1-\2-\3", given))
     with suppress(msgspec.ValidationError):
         return datetime.combine(msgspec.convert(given, date), time.max if end_of_day else time.min, UTC)
     with suppress(msgspec.ValidationError):

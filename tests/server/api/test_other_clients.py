@@ -83,6 +83,7 @@ def test_times_in_a_query_may_be_dates_or_unix_seconds(table):
     assert table.gm.list(history, **{"from": entries[-1]["at"][:10], "to": entries[0]["at"][:10]}) == entries
     assert table.gm.list(history, **{"from": 1_000_000_000, "to": 9_000_000_000}) == entries
     assert table.gm.list(history, to=1_000_000_000) == []
+    assert table.gm.list(history, **{"from": "22000101"}) == []
     balances = table.gm.get(f"/characters/{table.mira.character_id}/balances", params={"at": 1_000_000_000})
     assert balances["at"] == "2001-09-09T01:46:40Z"
     table.gm.post(f"{table.path}/rollback", {"at": 9_000_000_000, "dry_run": True})
