@@ -29,7 +29,10 @@ POSITIVE = click.FloatRange(0, min_open=True)
 @click.argument("workloads", nargs=-1, type=click.Choice(list(WORKLOADS)))
 @click.option("--server", "-s", "servers", multiple=True, type=click.Choice(SERVERS), help="Only these.")
 @click.option("--seconds", type=click.FloatRange(0, 60, min_open=True), default=2.0, help="Of each run.")
-@click.option("--runs", type=click.IntRange(1), default=3, help="Runs behind each median.")
+@click.option("--runs", type=click.IntRange(1), default=3, help="Runs on each start of a server.")
+@click.option(
+    "--rounds", type=click.IntRange(1), default=1, help="Turns that the servers take, as the machine drifts."
+)
 @click.option("--soak-seconds", type=POSITIVE, default=600.0, help="How long the soak lasts.")
 @click.option("--soak-rate", type=POSITIVE, default=200.0, help="Transfers a second during the soak.")
 @click.option("--tiny", is_flag=True, help="A few clients and small worlds, to see that it all runs.")
@@ -37,7 +40,7 @@ POSITIVE = click.FloatRange(0, min_open=True)
 @click.option("--output", type=FOLDER, default=machine.HERE / "results", help="For reports and profiles.")
 @click.option("--prepared", type=FOLDER, help="Keeps the large worlds.  [default: OUTPUT/prepared]")
 @click.option("--update", is_flag=True, help="Keep the results in OUTPUT, and replace only what is run.")
-def main(workloads: tuple[str, ...], tiny: bool, update: bool, **given: Any) -> None:
+def main(workloads: tuple[str, ...], tiny: bool, update: bool, rounds: int, **given: Any) -> None:
     """Measure Worldkeep beside its peers. With no workload named, run all but the soak.
 
     Exits 1 if an event or an answer went missing, or a server failed. A missed target is only reported.
@@ -60,23 +63,25 @@ def main(workloads: tuple[str, ...], tiny: bool, update: bool, **given: Any) -> 
     with Bench(options, results) as bench:
         for name, workload in WORKLOADS.items():
             if name in workloads or (not workloads and workload.by_default):
-                _run(bench, name)
+                _run(bench, name, rounds)
                 saved.write_text(json.dumps(asdict(results), indent=1))
                 (options.output / "results.md").write_text(markdown(results))
     click.echo(markdown(results), nl=False)
     sys.exit(1 if results.failures else 0)
 
 
-def _run(bench: Bench, name: str) -> None:
+def _run(bench: Bench, name: str, rounds: int) -> None:
     """One server's failure voids its figures in this workload, and the rest go on."""
     workload, results = WORKLOADS[name], bench.results
     bench.workload = name
     chosen = bench.options.servers or set(workload.servers) - set(workload.on_request)
-    for server in workload.servers:
-        if server not in chosen:
+    servers = [server for server in workload.servers if server in chosen]
+    for server in servers:
+        _forget(results, name, server)
+    for server in servers * (rounds if len(servers) > 1 else 1):
+        if f"{name} on {server}" in results.failures:
             continue
         started = time.monotonic()
-        _forget(results, name, server)
         try:
             workload.measure(bench, server)
         except (Exception, pytest.skip.Exception) as error:  # A skip: PostgreSQL or Redis is not installed.

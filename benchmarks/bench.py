@@ -64,6 +64,12 @@ class Bench(ExitStack):
                 yield server
 
     @contextmanager
+    def start_unpinned(self) -> Iterator[Contender]:
+        """Worldkeep as it ships, with its threads and helper processes on any core."""
+        with self.scratch() as folder, Worldkeep(folder, cores=ALL_CORES) as server:
+            yield server
+
+    @contextmanager
     def start_seated(self, name: str, layout: Layout) -> Iterator[tuple[Contender, list[Table]]]:
         """A new server with players at its tables. Worldkeep's are seated once, and its data is copied."""
         if name != "worldkeep":

@@ -18,9 +18,12 @@ class Sizes:
     # For all but one player of every table, which makes 10,000.
     idle_streams_per_player: int = 4
     missed_events: int = 200
+    stored_transfers: int = 50_000
     young_world_items: int = 1_000
     old_world_items: int = 100_000
     old_world_entries: int = 1_000_000
+    #: The part of their stated size at which the heavy jobs run.
+    heavy_jobs: float = 1
     warm_up_seconds: float = 1
     # More than Linux buffers for one socket by default (4 MiB) plus what Worldkeep lets wait (1 MiB).
     stalled_bytes: int = 6 * 2**20
@@ -33,9 +36,11 @@ TINY = Sizes(
     tables=3,
     seats=2,
     missed_events=10,
+    stored_transfers=20,
     young_world_items=20,
     old_world_items=40,
     old_world_entries=300,
+    heavy_jobs=0.0005,
     warm_up_seconds=0.05,
     stalled_bytes=0,
 )

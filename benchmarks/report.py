@@ -17,6 +17,12 @@ HEADINGS = {
     "generator_cpu_percent": "Generator CPU, %",
     "p50_ms": "p50, ms",
     "p99_ms": "p99, ms",
+    "wait_ms": "Longest wait, ms",
+    "idle_wait_ms": "When idle, ms",
+    "tenth_wait_ms": "At a tenth, ms",
+    "cpu_s": "CPU, s",
+    "tenth_cpu_s": "CPU at a tenth, s",
+    "kb_per_transfer": "KB a transfer",
     "kb_each": "KB each",
     "load_s": "Load time, s",
     "memory_mb": "Memory, MB",
@@ -44,7 +50,7 @@ def markdown(results: Results) -> str:
 def workload_section(results: Results, name: str) -> str:
     columns, rows, notes = WORKLOADS[name].columns, [], []
     for row in results.runs[name]:
-        label = ROW_NAMES.get(row, row.capitalize())
+        label = ROW_NAMES.get(row, row[0].upper() + row[1:])
         headline = results.values(name, row, columns[0])
         spread = f"{_number(min(headline))} to {_number(max(headline))}" if len(headline) > 1 else ""
         others = [_cell(column, results.median(name, row, column)) for column in columns[1:]]

@@ -36,8 +36,9 @@ class Table:
 
 
 class Api:
-    def __init__(self, session: aiohttp.ClientSession) -> None:
+    def __init__(self, session: aiohttp.ClientSession, url: str) -> None:
         self.session = session
+        self.url = url
 
     async def call(self, method: str, path: str, token: str | None, body: object = None) -> Any:
         """For set-up only. It tries again after a 503, as a client should; the timed runs never do."""
@@ -62,13 +63,15 @@ class Api:
 
 
 def with_api(port: int, work: Callable[[Api], Awaitable[T]]) -> T:
+    url = f"http://127.0.0.1:{port}"
+
     async def connected() -> T:
         async with aiohttp.ClientSession(
-            f"http://127.0.0.1:{port}",
+            url,
             connector=aiohttp.TCPConnector(limit=64),
             cookie_jar=aiohttp.DummyCookieJar(),
         ) as session:
-            return await work(Api(session))
+            return await work(Api(session, url))
 
     return asyncio.run(connected())
 

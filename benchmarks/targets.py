@@ -22,18 +22,20 @@ class Verdict:
 
 RATE, DELIVERIES = "transfers_per_s", "deliveries_per_s"
 OURS = "worldkeep"
+IMPORTS = ("a list of 50,000 rows", "an archive of 1,000,000 entities")
 OLD = "large and old"
 
 # Subject, figure, our (workload, row), the other's, its name, must, aim.
 RATIOS = [
     ("Crowd", DELIVERIES, ("crowd", OURS), ("crowd", "socketio"), "Socket.IO", 10, None),
     ("Crowd", DELIVERIES, ("crowd", OURS), ("crowd", "orm"), "the baseline", 5, None),
-    ("Crowd", DELIVERIES, ("crowd", OURS), ("crowd", "ws"), "the `ws` ceiling", None, 1),
+    ("Crowd", DELIVERIES, ("crowd", OURS), ("crowd", "ws"), "the `ws` ceiling", 0.6, 1),
     ("Busy table", RATE, ("busy", OURS), ("busy", "orm"), "the baseline", 12, None),
     ("Busy table", RATE, ("busy", OURS), ("busy", "python-socketio"), "python-socketio", 1, None),
-    ("Busy table", RATE, ("busy", OURS), ("busy", "socketio"), "Socket.IO", None, 1),
+    ("Busy table", RATE, ("busy", OURS), ("busy", "socketio"), "Socket.IO", 1, 1.5),
     ("Over the socket", RATE, ("socket", OURS), ("busy", "socketio"), "Socket.IO over HTTP", 1, 2),
     ("Many tables", RATE, ("tables", OURS), ("busy", OURS), "the busy table", 0.5, 1),
+    ("Many tables", RATE, ("tables", OURS), ("tables", "socketio"), "Socket.IO there", 0.8, 1),
     ("Latency, p50", "p50_ms", ("latency", OURS), ("latency", "orm"), "the baseline", 1, None),
     ("Latency, p99", "p99_ms", ("latency", OURS), ("latency", "orm"), "the baseline", 1, None),
     ("Growth, rate", RATE, ("growth", OLD), ("growth", "young"), "a young world", 0.8, 1),
@@ -74,5 +76,10 @@ def judge(results: Results) -> Iterator[Verdict]:
             yield Verdict(f"Latency, {percentile}", own - base, unit, None, results.disk_sync_ms, False)
     if (kilobytes := results.median("idle", OURS, "kb_each")) is not None:
         yield Verdict("Idle connections", kilobytes, "KB each", 50, 25, False)
+    if (size := results.median("disk", OURS, "kb_per_transfer")) is not None:
+        yield Verdict("Disk", size, "KB a transfer", 1.3, 0.5, False)
+    for row in results.runs.get("fairness", ()):
+        wait = max(results.values("fairness", row, "wait_ms"))
+        yield Verdict(f"Waiting for {row}", wait, "ms", 1_000 if row in IMPORTS else 250, None, False)
     if (code := results.median("stalled", "one stalled", "close_code")) is not None:
         yield Verdict("Stalled reader", int(code != 0), "closed", 1, None, True)

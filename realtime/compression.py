@@ -5,6 +5,8 @@ import re
 import struct
 import zlib
 
+from worlds.core.pacing import STRIDE, spend
+
 LARGE = 65_536
 """From this many bytes on, a message or an answer is worth compressing."""
 
@@ -19,7 +21,11 @@ def accepts_gzip(accept_encoding: bytes) -> bool:
 def deflate(data: bytes, window_bits: int = 15) -> bytes:
     """Whole deflate blocks that refer to nothing before them, and so fit into any reader's stream."""
     packer = zlib.compressobj(zlib.Z_BEST_SPEED, wbits=-window_bits)
-    return packer.compress(data) + packer.flush(zlib.Z_SYNC_FLUSH)
+    blocks, whole = [], memoryview(data)
+    for start in range(0, len(data), 4 * LARGE):
+        blocks.append(packer.compress(whole[start : start + 4 * LARGE]))
+        spend(STRIDE)
+    return b"".join([*blocks, packer.flush(zlib.Z_SYNC_FLUSH)])
 
 
 async def gzipped(data: bytes) -> bytes:

@@ -137,7 +137,9 @@ class Hub:
 
     def close_world(self, world_id: str, code: int) -> None:
         if room := self._rooms.get(world_id):
-            room.audience.deliver()
+            # Paused work may be in the middle of delivering. Those who come back get what it has not sent.
+            if not self.slices.is_paused(world_id):
+                room.audience.deliver()
             room.audience = Audience()
             room.joining.clear()
             room.progress.set()

@@ -51,7 +51,7 @@ def message_of(view: EventView | None) -> Message | None:
 def notice(name: str, seq: int | None = None, **fields: Any) -> Message:
     """A message about the stream itself."""
     position = {} if seq is None else {"seq": seq}
-    return Message(name, seq, encode({"event": name, **position, **fields}))
+    return Message(name, seq, paced_encode({"event": name, **position, **fields}))
 
 
 @cache

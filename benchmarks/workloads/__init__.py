@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from benchmarks.bench import Bench
 from benchmarks.servers import SERVERS
-from benchmarks.workloads import cluster, connections, growth, rates, soak
+from benchmarks.workloads import cluster, connections, fairness, growth, rates, soak
 
 COST = ("server_cpu_us_per_transfer", "server_cpu_percent", "generator_cpu_percent")
 TRANSFERS = ("transfers_per_s", "event_bytes", *COST)
@@ -38,6 +38,7 @@ WORKLOADS = {
     "tables": Workload(
         "Many tables", rates.tables, TRANSFERS, SERVERS, ("orm", "python-socketio", "colyseus", "ws")
     ),
+    "disk": Workload("Disk", rates.disk, ("kb_per_transfer", "transfers")),
     "latency": Workload(
         "Latency",
         rates.latency,
@@ -61,6 +62,9 @@ WORKLOADS = {
     "cluster": Workload("PostgreSQL and Redis", cluster.cluster, TRANSFERS),
     "growth": Workload(
         "Growth", growth.growth, ("transfers_per_s", "items", "entries", "load_s", "memory_mb", *COST)
+    ),
+    "fairness": Workload(
+        "Fairness", fairness.fairness, ("wait_ms", "idle_wait_ms", "tenth_wait_ms", "cpu_s", "tenth_cpu_s")
     ),
     "soak": Workload(
         "Soak", soak.soak, ("memory_mb", "transfers_per_s", "p50_ms", "p99_ms"), by_default=False

@@ -30,6 +30,19 @@ def tables(bench: Bench, name: str) -> None:
         bench.measure(name, load)
 
 
+def disk(bench: Bench, name: str) -> None:
+    """Both sizes are taken after a restart, which files the spool and empties the write-ahead log."""
+    with bench.start(name) as server:
+        tables, database = bench.busy_table(server), server.process.data / "worldkeep.db"
+        server.restart()
+        before = database.stat().st_size
+        with bench.busy_load(server, tables) as load:
+            transfers = load.perform("run", count=bench.sizes.stored_transfers)["transfers"]
+        server.restart()
+        kilobytes = (database.stat().st_size - before) / transfers / 1_000
+        bench.record(name, {"kb_per_transfer": kilobytes, "transfers": transfers})
+
+
 def latency(bench: Bench, name: str) -> None:
     rate = _baseline_capacity(bench) / 2
     with bench.start(name) as server, bench.busy_load(server, bench.busy_table(server)) as load:

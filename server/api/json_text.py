@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 
 from worlds.core.errors import Invalid, Refusal
+from worlds.core.pacing import paced, spend
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]").search
 _decode = msgspec.json.Decoder().decode
@@ -46,13 +47,14 @@ def require_storable(value: Any, field: str, max_depth: int, depth: int = 1) -> 
         if not math.isfinite(value):
             raise Invalid(field, f"{field or 'A number'} may not be NaN or infinite.")
     elif isinstance(value, dict | list):
+        spend()
         if depth > max_depth:
             raise _too_deep(field, max_depth)
         if isinstance(value, list):
-            for index, inner in enumerate(value):
+            for index, inner in enumerate(paced(value)):
                 require_storable(inner, f"{field}[{index}]", max_depth, depth + 1)
             return
-        for key, inner in value.items():
+        for key, inner in paced(value.items()):
             require_storable(key, field, max_depth)
             require_storable(inner, f"{field}.{key}" if field else key, max_depth, depth + 1)
 

@@ -3,6 +3,7 @@
 import asyncio
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -23,6 +24,7 @@ from server.auth.identity import Identity
 from server.engine.jobs import Outcome
 from server.node import Node
 from worlds.core.errors import Invalid, NotFound, Refusal
+from worlds.core.inputs import Input
 from worlds.core.operations import Operation, Who
 
 JSON = "application/json"
@@ -47,11 +49,19 @@ class RestApi:
         try:
             operation, parameters = self._router.match(scope["method"], scope["raw_path"])
             identity = await self._identify(operation, scope, headers)
-            fields = {} if operation.upload_limit else await self._body_fields(receive, headers)
-            if parameters or scope["query_string"]:
-                _add_parameters(operation, fields, parameters, scope["query_string"])
-            request_id = take_request_id(operation, fields, *_request_ids(headers, fields))
-            request = read_request(operation, fields, self._limits)
+            body = (
+                b""
+                if operation.upload_limit
+                else await read_body(receive, headers, self._limits, "body_bytes")
+            )
+            decoding = operation, parameters, scope["query_string"], headers, body
+            if len(body) < LARGE:
+                request, request_id = self._decode(*decoding)
+            else:
+                caller = f"for {identity.actor.id if identity else ''}"
+                request, request_id = await self._node.hub.slices.run(
+                    caller, partial(self._decode, *decoding)
+                )
             call = Call(self._node, operation, request, identity, correlation_id, request_id, scope)
             if (mode := headers.get(b"idempotency-mode")) is not None:
                 call.strict = _is_strict(mode)
@@ -93,12 +103,16 @@ class RestApi:
                 return None
             raise
 
-    async def _body_fields(self, receive: Receive, headers: RawHeaders) -> dict[str, Any]:
-        body = await read_body(receive, headers, self._limits, "body_bytes")
+    def _decode(
+        self, operation: Operation, parameters: dict[str, str], query: bytes, headers: RawHeaders, body: bytes
+    ) -> tuple[Input, str | None]:
         fields = parse_json(body, self._limits.json_depth) if body else {}
         if not isinstance(fields, dict):
             raise Invalid("", "The body must be a JSON object.")
-        return fields
+        if parameters or query:
+            _add_parameters(operation, fields, parameters, query)
+        request_id = take_request_id(operation, fields, *_request_ids(headers, fields))
+        return read_request(operation, fields, self._limits), request_id
 
 
 def _request_ids(headers: RawHeaders, fields: dict[str, Any]) -> list[str]:

@@ -9,6 +9,7 @@ from typing import Any
 from starlette.types import Scope
 
 from realtime.asgi_wires import SocketWire
+from realtime.compression import LARGE
 from realtime.messages import Message, encode
 from realtime.subscriptions import Subscription
 from server.api.call import Call
@@ -53,6 +54,7 @@ class SocketCommands:
         "_alone",
         "_bytes",
         "_identity",
+        "_large_replies",
         "_node",
         "_paused",
         "_scope",
@@ -72,7 +74,7 @@ class SocketCommands:
         self._subscription = subscription
         self._unread: deque[tuple[Any, int, Call]] | None = None
         """Made on first need, as most sockets only listen."""
-        self._started = self._bytes = 0
+        self._started = self._bytes = self._large_replies = 0
         self._paused = False
         self._alone: asyncio.Task[Outcome[Any]] | None = None
 
@@ -164,6 +166,14 @@ class SocketCommands:
     def _reply(self, frame_id: Any, outcome: Outcome[Any]) -> None:
         replayed = b',"replayed":true' if outcome.replayed else b""
         parts = encode(frame_id), outcome.status, outcome.body, replayed
-        self._subscription.tell(
-            Message("reply", None, b'{"event":"reply","id":%b,"status":%d,"data":%b%b}' % parts)
-        )
+        message = Message("reply", None, b'{"event":"reply","id":%b,"status":%d,"data":%b%b}' % parts)
+        if len(outcome.body) < LARGE and not self._large_replies:
+            self._subscription.tell(message)
+            return
+        # Compressing it takes long, and the replies after it must not overtake it.
+        self._large_replies += 1
+        self._node.hub.slices.submit(f"for {self._identity.actor.id}", partial(self._tell_in_turn, message))
+
+    def _tell_in_turn(self, message: Message) -> None:
+        self._subscription.tell(message)
+        self._large_replies -= 1

@@ -17,7 +17,7 @@ def test_rates_are_judged_on_medians_and_shown_with_their_range():
         "busy", "transfers_per_s", {"worldkeep": [9000, 3000, 2000], "orm": [200], "socketio": [6000]}
     )
     assert f"| Busy table | 15 {TIMES} the baseline | ≥ 12: met |  |" in report
-    assert f"| Busy table | 0.5 {TIMES} Socket.IO |  | ≥ 1: **missed** |" in report
+    assert f"| Busy table | 0.5 {TIMES} Socket.IO | ≥ 1: **missed** | ≥ 1.5: **missed** |" in report
     assert "| **Worldkeep** | 3,000 | 2,000 to 9,000 |" in report
     assert "python-socketio" not in report
 

@@ -56,6 +56,7 @@ def test_a_workload_gives_every_figure_that_the_report_shows(name, shared_worldk
         bench.workload = name
         # Starting servers is most of the time, so only the workload that needs a new one gets it.
         bench.start = lambda _: nullcontext(shared_worldkeep)
+        bench.start_unpinned = lambda: nullcontext(shared_worldkeep)
         if name != "idle":
             bench.start_seated = lambda _, layout: nullcontext(
                 (shared_worldkeep, shared_worldkeep.seat(*layout))
