@@ -1,5 +1,6 @@
 /** Numbers, money and times as people read them. */
 
+import type { Item } from "./api/types";
 import { ranker } from "./search";
 
 export const count = (amount: number) => amount.toLocaleString();
@@ -8,6 +9,15 @@ export const plural = (amount: number, noun: string) => `${count(amount)} ${noun
 
 export const stackName = (name: string, quantity = 1) =>
   quantity > 1 ? `${name} ×${count(quantity)}` : name;
+
+/** What an item is called in a list: a stack with its number, a heap with its worth, a body as one. */
+export function itemTitle(item: Item, coins: Record<string, number>): string {
+  if (item.money) return `${item.name} (${money(item.money, coins)})`;
+  return item.container?.is_body ? `Body of ${item.name}` : stackName(item.name, item.quantity);
+}
+
+export const weightInWords = (weight: number, unit: string) =>
+  `${weight.toLocaleString(undefined, { maximumFractionDigits: 2 })} ${unit}`;
 
 // Made once: making a format takes far longer than using it, and logs use them on every line.
 const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: "short" });

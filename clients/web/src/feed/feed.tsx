@@ -30,6 +30,8 @@ function deservesToast(world: World, { event, data }: WorldEvent): boolean {
   }: Partial<ItemTransferred & PaymentMade & Pick<TradeCompleted, "role">> = data as object;
   const isMine = (id?: string | null) => world.myCharacters.some((character) => character.id === id);
   const isGift = isMine(to?.id ?? to_character_id) && !isMine(actor_id) && !world.isGm;
+  if (event === "money.shared" && "character_ids" in data) return data.character_ids.some(isMine);
+  if (event === "item.identified") return !world.isGm;
   return isGift || event === "world.rolled_back" || role === "buyer" || role === "seller";
 }
 

@@ -14,6 +14,7 @@ import {
   Music,
   Package,
   PackageOpen,
+  Skull,
   Snowflake,
   Sparkles,
   Stamp,
@@ -30,6 +31,7 @@ import type {
   Events,
   Holder,
   ItemOpened,
+  ItemsGranted,
   ItemTransferred,
   Lot,
   Snapshot,
@@ -46,7 +48,10 @@ export interface Scene {
   world: World;
   before: Snapshot;
   /** The name of something that was in sight before or after the event. */
-  name: (list: "characters" | "items" | "places", id: string | null | undefined) => string | undefined;
+  name: (
+    list: "characters" | "groups" | "items" | "places",
+    id: string | null | undefined,
+  ) => string | undefined;
 }
 
 type Sentence<Data> = [
@@ -57,7 +62,8 @@ type Sentence<Data> = [
 const who = ({ name }: Scene, id?: string | null) => name("characters", id) ?? "Someone";
 const coins = ({ world }: Scene, amount: number) => money(amount, world.info.coins);
 
-const lots = (all: Lot[]) => all.map(({ name, quantity }) => stackName(name, quantity)).join(", ");
+const lots = (all: Pick<Lot, "name" | "quantity">[]) =>
+  all.map(({ name, quantity }) => stackName(name, quantity)).join(", ");
 const deal = (
   { item_name, quantity, price }: Pick<TradeCompleted, "item_name" | "quantity" | "price">,
   scene: Scene,
@@ -71,6 +77,13 @@ function transferred(data: ItemTransferred, scene: Scene): string | undefined {
   const [giver, taker] = [owner(from), owner(to)];
   const holderName = (holder: Holder) =>
     scene.name(holder.type === "item" ? "items" : "places", holder.id) ?? "the vault";
+  const stash = scene.name("groups", to?.id ?? "");
+  if (stash)
+    return data.actor_id
+      ? `${who(scene, data.actor_id)} put ${thing} in the stash of ${stash}.`
+      : `${thing} is now in the stash of ${stash}.`;
+  if (from?.type === "group" && taker && taker === data.actor_id)
+    return `${who(scene, taker)} took ${thing} from the stash.`;
   if (giver && giver === taker)
     return to?.type === "character_outfit" ? `${who(scene, taker)} put on ${thing}.` : undefined;
   if (taker && !data.actor_id) return `${who(scene, taker)} received ${thing}.`;
@@ -83,6 +96,12 @@ function transferred(data: ItemTransferred, scene: Scene): string | undefined {
   if (!data.actor_id) return `${thing} is now in ${holderName(to)}.`;
   if (to.type === "place") return `${who(scene, data.actor_id)} put down ${thing}.`;
   return `${who(scene, data.actor_id)} put ${thing} in ${holderName(to)}.`;
+}
+
+function granted({ to, items, others = [], money }: ItemsGranted, scene: Scene): string | undefined {
+  const what = [lots([...items, ...others]), money && coins(scene, money)].filter(Boolean).join(", ");
+  if (!what) return;
+  return to.character_id ? `${who(scene, to.id)} received ${what}.` : `${what} appeared.`;
 }
 
 function moved({ name, to_place_id }: Partial<CharacterMoved>, scene: Scene): string {
@@ -119,11 +138,23 @@ const WHEN_SHOWN: { [Name in EventName]?: Sentence<Events[Name]> } = {
   "character.created": [Footprints, ({ name }) => name && `${name} entered the story.`],
   "member.joined": [UserPlus, ({ display_name }) => `${display_name} joined the table.`],
   "member.removed": [UserRoundX, ({ display_name }) => `${display_name} left the table.`],
-  "item.granted": [
-    Gift,
-    ({ to, items }, scene) =>
-      items.length > 0 &&
-      (to?.character_id ? `${who(scene, to.id)} received ${lots(items)}.` : `${lots(items)} appeared.`),
+  "item.granted": [Gift, granted],
+  "item.identified": [Sparkles, ({ name, previous_name }) => `${previous_name} turned out to be ${name}.`],
+  "character.defeated": [Skull, ({ name }) => `${name} was defeated.`],
+  "money.collected": [
+    Coins,
+    (data, scene) => `${who(scene, data.actor_id)} collected ${coins(scene, data.amount)}.`,
+  ],
+  "money.dropped": [
+    Coins,
+    (data, scene) => `${who(scene, data.actor_id)} left ${coins(scene, data.amount)} in a heap.`,
+  ],
+  "money.shared": [
+    Coins,
+    ({ actor_id, amount }, scene) =>
+      actor_id
+        ? `${who(scene, actor_id)} shared out coins: ${coins(scene, amount)} each.`
+        : `Coins were shared out: ${coins(scene, amount)} each.`,
   ],
   "item.consumed": [
     Utensils,

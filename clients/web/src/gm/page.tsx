@@ -1,5 +1,5 @@
 /** The GM's screen: its sections, the tools for running play, and whatever waits for a decision. */
-import { BookOpen, Drama, History, Map as MapIcon, Settings, Users } from "lucide-preact";
+import { BookOpen, Dices, Drama, History, Map as MapIcon, Settings, Users } from "lucide-preact";
 import { useLayoutEffect } from "preact/hooks";
 import { useWorld } from "../live/hooks";
 import { Link } from "../router";
@@ -14,6 +14,7 @@ import { Rulings } from "./running/rulings";
 import { Tools } from "./running/tools";
 import "./gm.css";
 
+const LootPage = onDemand<object>(async () => (await import("./loot/page")).LootPage);
 const MembersPage = onDemand<object>(async () => (await import("./members/page")).MembersPage);
 const HistoryPage = onDemand(async () => (await import("./history/page")).HistoryPage);
 const SettingsPage = onDemand<object>(async () => (await import("./settings/page")).SettingsPage);
@@ -22,6 +23,7 @@ const SECTIONS = [
   { id: "places", label: "Places", icon: MapIcon, view: PlacesPage },
   { id: "characters", label: "Characters", icon: Drama, view: CharactersPage },
   { id: "catalogue", label: "Catalogue", icon: BookOpen, view: CataloguePage },
+  { id: "loot", label: "Loot", icon: Dices, view: LootPage },
   { id: "members", label: "Players", icon: Users, view: MembersPage },
   { id: "history", label: "History", icon: History, view: HistoryPage },
   { id: "settings", label: "Settings", icon: Settings, view: SettingsPage },

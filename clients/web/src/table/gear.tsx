@@ -1,8 +1,11 @@
 /** The figure: two hands, an outfit and a bag. */
+
 import { Hand as HandIcon } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Hand, Item } from "../api/types";
-import { count, humanize, matchesSearch } from "../format";
+import { count, humanize, matchesSearch, money } from "../format";
+import { Load } from "../loot/load";
+import { Stashes } from "../loot/stash";
 import { SearchBox } from "../ui";
 import { dragged, dropTarget } from "./drag";
 import { ItemAvatar } from "./item-look";
@@ -41,6 +44,7 @@ export function Gear({ seat }: { seat: Seat }) {
       </section>
       <Bag seat={seat} />
       {opened.length > 0 && <ItemTree seat={seat} label="Open containers" items={opened} />}
+      <Stashes seat={seat} />
       {!seat.readOnly && (
         <small class="table-hint">Tap a thing to use it, or drag it where it should go.</small>
       )}
@@ -53,7 +57,7 @@ function Tile({ seat, item }: { seat: Seat; item: Item }) {
   return (
     <button type="button" class="tile" {...itemHandle(seat, item)} {...intoIt}>
       <ItemAvatar item={item} />
-      <span class="tile-name">{item.name}</span>
+      <span class="tile-name">{item.money ? money(item.money, seat.world.info.coins) : item.name}</span>
       {item.quantity > 1 && <span class="tile-quantity">{count(item.quantity)}</span>}
     </button>
   );
@@ -91,6 +95,7 @@ function Bag({ seat }: { seat: Seat }) {
     <section class="gear-part" aria-label="Bag" {...dropTarget({ type: "character_bag", id: character.id })}>
       <div class="row">
         <h3 class="eyebrow grow">Bag</h3>
+        <Load seat={seat} />
         <small>
           {items.length} of {size} slots
         </small>

@@ -1,8 +1,8 @@
-import { Anchor, Lock, Pencil } from "lucide-preact";
+import { Anchor, Lock, Pencil, Weight } from "lucide-preact";
 import { api, withQuery } from "../api/http";
 import type { Body, Item, Ware } from "../api/types";
 import { useFetched } from "../api/use-resource";
-import { humanize, stackName } from "../format";
+import { humanize, itemTitle, stackName, weightInWords } from "../format";
 import { useWorld } from "../live/hooks";
 import { IconField } from "../pictures/icon-field";
 import { PictureField } from "../pictures/upload";
@@ -73,6 +73,17 @@ function Translation({ item: { item_key, collection, quality_level } }: { item: 
   );
 }
 
+/** Of one: its own weight, or else the catalogue's. */
+function ItemWeight({ item: { item_key, weight: own } }: { item: Ware & Partial<Pick<Item, "weight">> }) {
+  const world = useWorld();
+  const path = `${world.path}/items/details` as const;
+  const read = async () =>
+    item_key ? (await api.post(path, { items: [{ item_key }] })).items[0]?.weight : null;
+  const { data: defined } = useFetched(own == null && item_key ? path : null, read);
+  const weight = own ?? defined;
+  return weight == null ? null : <Badge icon={Weight}>{weightInWords(weight, world.info.weight_unit)}</Badge>;
+}
+
 export function ItemFacts({ item }: { item: Ware & Partial<Omit<Item, "icon">> }) {
   const kinds = [item.type, item.quality_level, item.collection].filter(
     (kind) => kind !== null && kind !== undefined,
@@ -85,6 +96,8 @@ export function ItemFacts({ item }: { item: Ware & Partial<Omit<Item, "icon">> }
         {kinds.map((kind) => (
           <Badge>{humanize(kind)}</Badge>
         ))}
+        <ItemWeight item={item} />
+        {item.container?.weightless && <Badge>Its contents weigh nothing</Badge>}
         {item.fixed && <Badge icon={Anchor}>Cannot be moved</Badge>}
         {item.container?.locked && (
           <Badge tone="warning" icon={Lock}>
@@ -104,7 +117,7 @@ export function ItemFacts({ item }: { item: Ware & Partial<Omit<Item, "icon">> }
 }
 
 export function openItemDetails(seat: Seat, item: Item) {
-  openDialog(stackName(item.name, item.quantity), (close) => {
+  openDialog(itemTitle(item, seat.world.info.coins), (close) => {
     const edit = () => {
       close();
       openItemEditor(item);

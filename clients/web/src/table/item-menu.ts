@@ -1,10 +1,13 @@
 /** Everything that can be done with an item: by its menu, or by dragging it. */
+
 import {
   ArrowDownToLine,
   Backpack,
+  Coins,
   Gift,
   Hammer,
   Hand,
+  HandCoins,
   Info,
   LockOpen,
   Package,
@@ -13,17 +16,19 @@ import {
   Shirt,
   Split,
   Tag,
+  UsersRound,
   Utensils,
 } from "lucide-preact";
 import { api } from "../api/http";
 import type { Holder, Item } from "../api/types";
-import { stackName } from "../format";
+import { itemTitle } from "../format";
+import { collect, hasLoot, mayTake, stashesOf, takeAll } from "../loot/taking";
 import { openSellDialog } from "../market/dialogs";
 import { attempt, confirm, type MenuEntry, openMenu } from "../ui";
 import { dragged, watchForDrag } from "./drag";
 import { openItemDetails, openSplitDialog } from "./item-dialogs";
 import { closeLid, isAlreadyAt, move, openLid } from "./moves";
-import { carries, companions, containersFor, type Seat } from "./seat";
+import { carries, companions, containersFor, isOnCharacter, type Seat } from "./seat";
 
 /** With more people or containers than this, the menu gives them a menu of their own. */
 const MOST_INLINE = 3;
@@ -33,8 +38,7 @@ export interface Destination extends Omit<MenuEntry, "run"> {
 }
 
 function destinations(seat: Seat, item: Item) {
-  const { world, character } = seat;
-  const { id, current_place_id: placeId } = character;
+  const { id, current_place_id: placeId } = seat.character;
   const isCarried = carries(seat, item);
   const own: Destination[] = [
     { label: isCarried ? "Hold" : "Take", icon: Hand, to: { type: "character_hand", id } },
@@ -53,17 +57,40 @@ function destinations(seat: Seat, item: Item) {
   const containers = containersFor(seat, item).map(({ id, name }): Destination => {
     return { label: `Put in ${name}`, icon: PackagePlus, to: { type: "item", id } };
   });
-  if (item.fixed && !world.isGm) return { own: [], people: [], containers: [] };
-  return { own: own.filter(({ to }) => !isAlreadyAt(item, to)), people, containers };
+  for (const { id, name } of stashesOf(seat))
+    own.push({ label: `Put in the stash of ${name}`, icon: UsersRound, to: { type: "group", id } });
+  if (!mayTake(seat, item)) return { own: [], people: [], containers: [] };
+  const elsewhere = own.filter(({ to }) => !isAlreadyAt(item, to));
+  // Coins belong in the purse, and reach other people as shares or payments.
+  if (item.money) return { own: elsewhere.filter(({ to }) => !isOnCharacter(to)), people: [], containers };
+  return { own: elsewhere, people, containers };
 }
 
 function lidEntries(seat: Seat, item: Item): MenuEntry[] {
   if (!item.container) return [];
+  if (item.container.is_body && item.container.is_open) return [];
   if (item.container.is_open) return [{ label: "Close", icon: Package, run: () => closeLid(seat, item) }];
   if (!item.container.locked) return [{ label: "Open", icon: PackageOpen, run: () => openLid(seat, item) }];
   return [
     { label: "Open with its key", icon: LockOpen, run: () => openLid(seat, item) },
     { label: "Force the lock", icon: Hammer, run: () => openLid(seat, item, true) },
+  ];
+}
+
+function lootEntries(seat: Seat, item: Item): MenuEntry[] {
+  const inside = { type: "item", id: item.id } as const;
+  if (item.container?.is_open && hasLoot(seat, inside))
+    return [{ label: "Take all", icon: HandCoins, run: () => takeAll(seat, inside) }];
+  if (!item.money || !mayTake(seat, item)) return [];
+  const dialogs = () => import("../loot/dialogs");
+  return [
+    { label: "Collect", icon: HandCoins, run: () => collect(seat, item) },
+    {
+      label: "Share…",
+      icon: Coins,
+      run: async () => (await dialogs()).openShare(seat.world, item, seat.character),
+    },
+    { label: "Collect some…", icon: Split, run: async () => (await dialogs()).openCollectSome(seat, item) },
   ];
 }
 
@@ -88,7 +115,7 @@ function takeFocusIfFollowed(button: HTMLElement | null) {
 
 function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item) {
   const { own, people, containers } = destinations(seat, item);
-  const title = stackName(item.name, item.quantity);
+  const title = itemTitle(item, seat.world.info.coins);
   const entries = (list: Destination[]) =>
     list.map((entry) => ({ ...entry, run: () => move(seat, item, entry.to) }));
   const grouped = (label: string, list: Destination[]) =>
@@ -96,9 +123,10 @@ function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item) {
       ? [{ label, icon: list[0]?.icon, run: () => openMenu(anchor, title, entries(list)) }]
       : entries(list);
   const split = () => openSplitDialog(seat, item, [...own, ...people, ...containers]);
-  const isCarried = carries(seat, item);
+  const isCarried = carries(seat, item) && !item.money;
   openMenu(anchor, title, [
     ...lidEntries(seat, item),
+    ...lootEntries(seat, item),
     ...entries(own),
     ...grouped("Give to…", people),
     ...grouped("Put in…", containers),
@@ -111,7 +139,11 @@ function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item) {
 
 /** The props that make a button stand for an item. */
 export function itemHandle(seat: Seat, item: Item) {
-  const named = { "aria-label": stackName(item.name, item.quantity), title: item.name, "data-item": item.id };
+  const named = {
+    "aria-label": itemTitle(item, seat.world.info.coins),
+    title: item.name,
+    "data-item": item.id,
+  };
   if (seat.readOnly) return { ...named, onClick: () => openItemDetails(seat, item) };
   return {
     ...named,
@@ -125,7 +157,9 @@ export function itemHandle(seat: Seat, item: Item) {
     onPointerDown: (event: PointerEvent) =>
       watchForDrag(event, item, (to, at, split) => {
         if (isAlreadyAt(item, to) || to.id === item.id) return;
-        if (split && item.quantity > 1) openSplitDialog(seat, item, [{ label: "Where it was dropped", to }]);
+        if (item.money && isOnCharacter(to) && to.id === seat.character.id) attempt(collect(seat, item), at);
+        else if (split && item.quantity > 1)
+          openSplitDialog(seat, item, [{ label: "Where it was dropped", to }]);
         else attempt(move(seat, item, to), at);
       }),
   };

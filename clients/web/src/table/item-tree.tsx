@@ -1,8 +1,9 @@
 import { EyeOff, Lock, SearchX } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Item } from "../api/types";
-import { count, humanize, plural } from "../format";
+import { count, humanize, money, plural } from "../format";
 import { notices, PLAIN_SIGHT, useNoticers } from "../live/noticers";
+import { collect, hasLoot, mayTake, takeAll } from "../loot/taking";
 import { bestFirst, ranker } from "../search";
 import { Badge, Button, Empty, SearchBox, VirtualList } from "../ui";
 import { SEARCH_FROM_ROWS } from "../ui/lists";
@@ -55,28 +56,70 @@ export function ItemTree({ seat, label, items }: { seat: Seat; label: string; it
   );
 }
 
+/** `inside` counts what an open container is seen to hold. */
+function noteOn(item: Item, inside: number | undefined): string | null {
+  if (item.money) return item.name;
+  if (inside === undefined) return item.description;
+  if (item.container?.is_body) return inside ? `${plural(inside, "thing")} to take` : "Nothing left to take";
+  return inside ? `Open, with ${plural(inside, "thing")} inside` : "Open and empty";
+}
+
+/** The one thing most often done with a heap, a body or a container. */
+function QuickAction({ seat, item }: { seat: Seat; item: Item }) {
+  const lid = item.container;
+  const inside = { type: "item", id: item.id } as const;
+  if (item.money && mayTake(seat, item)) {
+    const label = `Collect ${money(item.money, seat.world.info.coins)}`;
+    return (
+      <Button small label={label} onClick={() => collect(seat, item)}>
+        Collect
+      </Button>
+    );
+  }
+  if (!lid) return null;
+  if (!lid.is_open)
+    return (
+      <Button small label={`Open ${item.name}`} onClick={() => openLid(seat, item)}>
+        Open
+      </Button>
+    );
+  if (!lid.is_body)
+    return (
+      <Button small label={`Close ${item.name}`} onClick={() => closeLid(seat, item)}>
+        Close
+      </Button>
+    );
+  if (!hasLoot(seat, inside)) return null;
+  return (
+    <Button small label={`Take all from ${item.name}`} onClick={() => takeAll(seat, inside)}>
+      Take all
+    </Button>
+  );
+}
+
 function ItemRow({ seat, item, depth, unnoticed }: Row & { seat: Seat; unnoticed: boolean }) {
   const { world } = seat;
   const lid = item.container;
   const target = lid ? item.id : item.holder.type === "item" && item.holder.id;
   const inside = lid?.is_open ? world.heldBy("item", item.id).length : undefined;
-  const note =
-    inside === undefined
-      ? item.description
-      : inside
-        ? `Open, with ${plural(inside, "thing")} inside`
-        : "Open and empty";
-  const lidAction = lid?.is_open ? "Close" : "Open";
+  const note = noteOn(item, inside);
   return (
     <div
       class={depth ? "item-row inside" : "item-row"}
+      data-loot={item.money ? "heap" : lid?.is_body ? "body" : undefined}
       style={{ "--depth": Math.min(depth, 5) }}
       {...(target && dropTarget({ type: "item", id: target }))}
     >
       <button type="button" class="list-row" {...itemHandle(seat, item)}>
         <ItemAvatar item={item} />
         <span class="grow">
-          <strong class="truncate">{item.name}</strong>
+          <strong class="truncate">
+            {item.money
+              ? money(item.money, world.info.coins)
+              : lid?.is_body
+                ? `Body of ${item.name}`
+                : item.name}
+          </strong>
           {note && <small class="truncate">{note}</small>}
         </span>
         {item.quality_level && <Badge>{humanize(item.quality_level)}</Badge>}
@@ -92,15 +135,7 @@ function ItemRow({ seat, item, depth, unnoticed }: Row & { seat: Seat; unnoticed
           </Badge>
         )}
       </button>
-      {lid && !seat.readOnly && (
-        <Button
-          small
-          label={`${lidAction} ${item.name}`}
-          onClick={() => (lid.is_open ? closeLid : openLid)(seat, item)}
-        >
-          {lidAction}
-        </Button>
-      )}
+      {!seat.readOnly && <QuickAction seat={seat} item={item} />}
     </div>
   );
 }

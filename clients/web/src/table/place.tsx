@@ -2,6 +2,7 @@ import { Coins, Drama, Footprints, MapPin, MapPinOff, MessageCircle } from "luci
 import type { Character, Place } from "../api/types";
 import { whisperTo } from "../chat/channels";
 import { byName } from "../live/world";
+import { hasLoot, takeAll } from "../loot/taking";
 import { openPayDialog } from "../market/dialogs";
 import { navigate, pageUrl } from "../router";
 import { Attributes, Avatar, attempt, Button, Empty, openDialog, openMenu, SearchList } from "../ui";
@@ -48,7 +49,10 @@ export function PlaceView({ seat }: { seat: Seat }) {
         <p class="muted">Nobody but {character.name}.</p>
       )}
       <section class="ground" aria-label="Ground" {...dropTarget({ type: "place", id: place.id })}>
-        <h3 class="eyebrow">In sight</h3>
+        <div class="row">
+          <h3 class="eyebrow grow">In sight</h3>
+          {!seat.readOnly && <TakeAll seat={seat} place={place} />}
+        </div>
         {items.length ? (
           <ItemTree key={place.id} seat={seat} label="Things in sight" items={items} />
         ) : (
@@ -56,6 +60,28 @@ export function PlaceView({ seat }: { seat: Seat }) {
         )}
       </section>
     </section>
+  );
+}
+
+/** Empties the bodies if any hold something, and otherwise picks up what lies about. */
+function TakeAll({ seat, place }: { seat: Seat; place: Place }) {
+  const ground = { type: "place", id: place.id } as const;
+  const bodies = seat.world
+    .heldBy("place", place.id)
+    .filter(({ container }) => container?.is_body && container.is_open)
+    .map(({ id }) => ({ type: "item", id }) as const)
+    .filter((body) => hasLoot(seat, body));
+  if (bodies.length > 1)
+    return (
+      <Button small kind="primary" onClick={() => takeAll(seat, ...bodies)}>
+        Loot the bodies
+      </Button>
+    );
+  if (bodies.length || !hasLoot(seat, ground)) return null;
+  return (
+    <Button small kind="quiet" label="Take all in sight" onClick={() => takeAll(seat, ground)}>
+      Take all
+    </Button>
   );
 }
 
@@ -102,7 +128,11 @@ function openTravelDialog(seat: Seat) {
 }
 
 function Destinations({ seat, onArrival }: { seat: Seat; onArrival: () => void }) {
-  const places = seat.world.list("places").filter(({ id }) => id !== seat.character.current_place_id);
+  const { world, character } = seat;
+  const exits = world.isGm ? null : world.get("places", character.current_place_id)?.exits;
+  const places = world
+    .list("places")
+    .filter(({ id }) => id !== character.current_place_id && (exits?.includes(id) ?? true));
   const go = async (place: Place, button: HTMLElement) =>
     (await attempt(travel(seat, place.id), button)) && onArrival();
   const nowhere = (

@@ -46,11 +46,11 @@ export function companions({ world, character }: Seat): Character[] {
 }
 
 /** The open containers around, leaving out an item itself and what is inside it. */
-export function containersFor(seat: Seat, item: Item): Item[] {
+export function containersFor(seat: Seat, item?: Item): Item[] {
   const openAmong = (items: Item[]): Item[] =>
     items
-      .filter((other) => other.container?.is_open && other.id !== item.id)
+      .filter((other) => other.container?.is_open && other.id !== item?.id)
       .flatMap((other) => [other, ...openAmong(seat.world.heldBy("item", other.id))]);
   const around = [...carried(seat), ...seat.world.heldBy("place", seat.character.current_place_id)];
-  return openAmong(around).filter(({ id }) => id !== item.holder.id);
+  return openAmong(around).filter(({ id }) => id !== item?.holder.id);
 }

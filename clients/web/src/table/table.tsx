@@ -1,11 +1,20 @@
-import { ArrowDownToLine, Backpack, Coins, Hand, type LucideIcon, ScrollText, Shirt } from "lucide-preact";
+import {
+  ArrowDownToLine,
+  Backpack,
+  Coins,
+  Hand,
+  HandCoins,
+  type LucideIcon,
+  ScrollText,
+  Shirt,
+} from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { Character, Holder } from "../api/types";
 import { money } from "../format";
 import { useWorld } from "../live/hooks";
 import { Portrait } from "../pictures/upload";
-import { Avatar, Tabs } from "../ui";
+import { Avatar, IconButton, Tabs } from "../ui";
 import { DragGhost, dragged, dropTarget } from "./drag";
 import { Gear } from "./gear";
 import { ItemAvatar } from "./item-look";
@@ -51,6 +60,14 @@ export function Table({ character, readOnly, actions }: Props) {
                 {money(sheet?.purse ?? 0, world.info.coins)}
               </p>
             </div>
+            {!readOnly && !!sheet?.purse && (
+              <IconButton
+                small
+                icon={HandCoins}
+                label="Leave money…"
+                onClick={async () => (await import("../loot/dialogs")).openDropMoney(seat)}
+              />
+            )}
             {actions}
           </div>
           <Tabs label="Character" tabs={SIDES} current={side} onChange={setSide} />

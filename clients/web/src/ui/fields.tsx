@@ -141,3 +141,29 @@ export function MoneyField({ name, label, hint, initial }: Props<number>) {
     </fieldset>
   );
 }
+
+/** Gives the values of the boxes that are ticked. */
+export function ChoicesField(
+  props: FieldProps & { options: { value: string; label: string; hint?: string }[]; initial?: string[] },
+) {
+  const [chosen, setChosen] = useFieldValue(props.name, props.initial ?? []);
+  const toggle = (value: string) =>
+    setChosen(chosen.includes(value) ? chosen.filter((other) => other !== value) : [...chosen, value]);
+  return (
+    <fieldset class="field">
+      <legend>{props.label}</legend>
+      <div class="choices">
+        {props.options.map(({ value, label, hint }) => (
+          <label key={value} class="check">
+            <input type="checkbox" checked={chosen.includes(value)} onChange={() => toggle(value)} />
+            <span>
+              {label}
+              {hint && <small>{hint}</small>}
+            </span>
+          </label>
+        ))}
+      </div>
+      {props.hint && <small>{props.hint}</small>}
+    </fieldset>
+  );
+}

@@ -42,7 +42,18 @@ export function VirtualList<T>({ label, rows, rowKey, rowHeight = 52, children }
   );
 }
 
-export function SearchBox(props: { label: string; value: string; onChange: (search: string) => void }) {
+export function SearchBox(props: {
+  label: string;
+  value: string;
+  onChange: (search: string) => void;
+  /** Inside a form, Enter does this and submits nothing. */
+  onEnter?: () => void;
+}) {
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key !== "Enter" || event.isComposing || !props.onEnter) return;
+    event.preventDefault();
+    props.onEnter();
+  };
   return (
     <div class="search-box">
       <Search />
@@ -51,6 +62,7 @@ export function SearchBox(props: { label: string; value: string; onChange: (sear
         aria-label={props.label}
         placeholder={props.label}
         value={props.value}
+        onKeyDown={onKeyDown}
         onInput={(event) => props.onChange(event.currentTarget.value)}
       />
     </div>

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { Body, Definition, TranslationInput } from "../../api/types";
+import type { Body, ContainerShapeInput, Definition, TranslationInput } from "../../api/types";
 import { humanize } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
@@ -17,7 +17,8 @@ import {
   TextField,
 } from "../../ui";
 import type { FieldProps } from "../../ui/form";
-import { RowsField } from "../parts/fields";
+import { GoodsField } from "../loot/goods";
+import { NotesField, RowsField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 import { ownClassifiers } from "./classifiers";
 import { codesOf, definitionPath } from "./definitions";
@@ -56,15 +57,26 @@ export function openDefinitionForm(definition?: Definition) {
   ));
 }
 
-type DefinitionValues = Omit<
-  Body<"POST /worlds/{world_id}/item-definitions">,
-  "item_key" | "translations"
-> & { item_key?: string | null; translations: (TranslationInput & { language: string })[] };
+type DefinitionValues = Omit<Body<"POST /worlds/{world_id}/item-definitions">, "item_key" | "translations"> &
+  ContainerShapeInput & {
+    is_container: boolean;
+    item_key?: string | null;
+    translations: (TranslationInput & { language: string })[];
+  };
 
 function DefinitionForm({ old }: { old?: Definition }) {
   const world = useWorld();
   const [stacks, setStacks] = useState(old?.stackable ?? false);
-  const save = ({ translations: rows, item_key, ...fields }: DefinitionValues) => {
+  const [holds, setHolds] = useState(!!(old?.container || old?.contents?.length));
+  const save = ({
+    translations: rows,
+    item_key,
+    is_container,
+    capacity,
+    weightless,
+    ...plain
+  }: DefinitionValues) => {
+    const fields = { ...plain, container: is_container ? { capacity, weightless } : null };
     const translations = Object.fromEntries(rows.map(({ language, ...texts }) => [language, texts]));
     if (old) return api.put(definitionPath(world, old), { ...fields, translations });
     item_key ??= freeKey(world, fields.display_name);
@@ -95,14 +107,47 @@ function DefinitionForm({ old }: { old?: Definition }) {
         <TextField name="category" label="Category" placeholder="Potion" initial={old?.category} />
         <NumberField name="weight" label="Weight" min={0} step="any" initial={old?.weight} />
       </div>
-      <CheckField
-        name="stackable"
-        label="Several share one slot"
-        hint="Like arrows or herbs."
-        initial={stacks}
-        onChange={setStacks}
+      <NumberField
+        name="bundle"
+        label="Price and weight are for"
+        hint="How many: 20 for a bundle of arrows."
+        min={1}
+        placeholder="1"
+        initial={old?.bundle}
       />
-      {stacks && (
+      <CheckField
+        name="is_container"
+        label="It is a container or a pack"
+        initial={holds}
+        onChange={setHolds}
+      />
+      {holds && (
+        <div class="stack inset">
+          <NumberField
+            name="capacity"
+            label="Room for how many things"
+            placeholder="No limit"
+            min={0}
+            initial={old?.container?.capacity}
+          />
+          <CheckField
+            name="weightless"
+            label="Its contents weigh nothing"
+            initial={old?.container?.weightless}
+          />
+          <GoodsField name="contents" label="A new one holds" initial={old?.contents} />
+        </div>
+      )}
+      {!holds && (
+        <CheckField
+          name="stackable"
+          label="Several share one slot"
+          hint="Like arrows or herbs."
+          initial={stacks}
+          onChange={setStacks}
+        />
+      )}
+      {stacks && !holds && (
         <NumberField
           name="max_stack_size"
           label="Most in a stack"
@@ -110,6 +155,7 @@ function DefinitionForm({ old }: { old?: Definition }) {
           initial={old?.stackable ? old.max_stack_size : USUAL_STACK_SIZE}
         />
       )}
+      <NotesField initial={old?.gm_notes} />
       <Folded title="Attributes, pictures and languages">
         <TextField
           name="equip_slot"

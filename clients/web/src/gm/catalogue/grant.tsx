@@ -1,4 +1,5 @@
 /** Makes items from the catalogue, at a holder. */
+
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Amount, Definition, Holder } from "../../api/types";
@@ -6,6 +7,7 @@ import { stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { Form, NumberField, openDialog, toast } from "../../ui";
 import { HolderField, holderInWords, nameIn } from "../items/holders";
+import { type DisguiseValues, Unidentified, withDisguise } from "../loot/disguise";
 import { LedgerNote } from "../parts/fields";
 import { codesOf } from "./definitions";
 import { CodeField } from "./form";
@@ -28,10 +30,10 @@ function Grant({ to, definition: first }: Preset) {
     holder,
     comment,
     ...lot
-  }: Omit<Amount, "item_key"> & { holder: Holder; comment: string | null }) => {
+  }: Omit<Amount, "item_key"> & DisguiseValues & { holder: Holder; comment: string | null }) => {
     await api.post("/grants", {
       to: { id: world.id, ...holder },
-      items: [{ item_key: definition.item_key, ...lot }],
+      items: [{ item_key: definition.item_key, ...withDisguise(lot) }],
       comment,
     });
     toast(
@@ -54,12 +56,13 @@ function Grant({ to, definition: first }: Preset) {
     <Form submit="Give" onSubmit={give}>
       <DefinitionChoice definition={definition} onChange={() => choose(undefined)} />
       <div class="columns pair">
-        <NumberField name="quantity" label="How many" required min={1} initial={1} />
+        <NumberField name="quantity" label="How many" required min={1} initial={definition.bundle ?? 1} />
         {variants.map((variant) => (
           <CodeField key={variant.name} {...variant} />
         ))}
       </div>
       <HolderField label="To" initial={to} />
+      <Unidentified />
       <LedgerNote name="comment" placeholder="Reward for the rats" />
     </Form>
   );

@@ -39,6 +39,8 @@ export function DefinitionLabel({ definition }: { definition: Definition }) {
     category,
     price !== null && money(price, coins),
     weight !== null && `weighs ${weight}`,
+    !!definition.bundle && `per ${definition.bundle}`,
+    definition.contents?.length ? "a pack" : definition.container && "a container",
     stackable && `stacks to ${max_stack_size}`,
   ];
   return (

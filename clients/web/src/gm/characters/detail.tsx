@@ -2,6 +2,7 @@ import { Armchair, Coins, Eye, Pencil } from "lucide-preact";
 import type { Character } from "../../api/types";
 import { money } from "../../format";
 import { useWorld } from "../../live/hooks";
+import { Load } from "../../loot/load";
 import { openLedger } from "../../market/wallet";
 import { Portrait } from "../../pictures/upload";
 import { Link, pageUrl } from "../../router";
@@ -73,7 +74,7 @@ export function CharacterDetail({ character }: { character: Character }) {
         holder={{ type: "character_bag", id }}
         empty="Empty-handed."
       />
-      <Part title="Sheet">
+      <Part title="Sheet" actions={<Load seat={{ world, character }} />}>
         <p class="muted">
           {visionInWords(sheet.vision)} (vision {sheet.vision}) · a bag of {sheet.bag_slots} slots
         </p>

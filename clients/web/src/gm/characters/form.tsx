@@ -1,9 +1,10 @@
 import { useRef, useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { Body, Character, Sheet } from "../../api/types";
+import type { Body, Character, Goods, Sheet } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
-import { Form, openDialog, SelectField, TextField, toast } from "../../ui";
+import { Form, NumberField, openDialog, SelectField, TextField, toast } from "../../ui";
+import { GoodsField } from "../loot/goods";
 import { NameField, optionsOf } from "../parts/fields";
 import { openPlaceForm } from "../places/form";
 import { placeOptions } from "./moving";
@@ -33,7 +34,13 @@ export function openNewCharacter(world: World, preset: Preset = {}) {
   toast("A character needs somewhere to stand, so make a place first.");
 }
 
-type NewValues = SheetValues & { player: string | null; current_place_id: string; source?: string | null };
+type NewValues = SheetValues & {
+  player: string | null;
+  current_place_id: string;
+  source?: string | null;
+  count?: number;
+  gear?: Goods[];
+};
 type Edits = Body<"PATCH /sheets/{sheet_id}"> & Body<"PATCH /characters/{character_id}">;
 
 function NewCharacter({ placeId, userId, sheetId }: Preset) {
@@ -43,6 +50,8 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
   const spare = spareSheets(world);
   // Kept, so that trying again after a refusal does not write a second sheet.
   const written = useRef<Sheet | null>(null);
+  const made = useRef<{ id: string; hasGear: boolean }[]>([]);
+  const [isNpc, setIsNpc] = useState(!userId || userId === world.userId);
 
   const write = async (fields: Body<"POST /worlds/{world_id}/sheets">) => {
     const saving = written.current
@@ -51,15 +60,29 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
     written.current = await saving;
     return written.current;
   };
-  const create = async ({ player, current_place_id, source: _, ...fields }: NewValues) => {
+  const create = async ({ player, current_place_id, source: _, count = 1, gear, ...fields }: NewValues) => {
     const sheet = source ?? (await write(sheetBody(fields)));
-    await api.post(`${world.path}/characters`, {
-      sheet_id: sheet.id,
-      name: sheet.is_template ? fields.name : null,
-      type: player === NPC ? "NPC" : "PC",
-      user_id: player === NPC ? null : player,
-      current_place_id,
-    });
+    // A template's loot table is rolled anew for each. Anyone else is made once and copied.
+    const separately = sheet.loot_table_id && sheet.is_template ? count : 1;
+    while (made.current.length < separately) {
+      const number = made.current.length + 1;
+      const name = number > 1 ? `${fields.name ?? sheet.name} ${number}` : fields.name;
+      const { id } = await api.post(`${world.path}/characters`, {
+        sheet_id: sheet.id,
+        name: sheet.is_template ? name : null,
+        type: player === NPC ? "NPC" : "PC",
+        user_id: player === NPC ? null : player,
+        current_place_id,
+      });
+      made.current.push({ id, hasGear: false });
+    }
+    for (const one of made.current) {
+      if (one.hasGear || !gear?.length) continue;
+      await api.post("/grants", { to: { type: "character_bag", id: one.id }, items: gear });
+      one.hasGear = true;
+    }
+    if (count > separately)
+      await api.post(`/characters/${made.current[0]?.id}/duplicate`, { count: count - separately });
   };
   const players = [
     { value: NPC, label: "You, as an NPC" },
@@ -74,7 +97,13 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
         <TextField name="name" label="Name" required={!source} placeholder={source?.name ?? "Wren Ashdown"} />
       )}
       <div class="columns">
-        <SelectField name="player" label="Played by" options={players} initial={userId} />
+        <SelectField
+          name="player"
+          label="Played by"
+          options={players}
+          initial={userId}
+          onChange={(player) => setIsNpc(player === NPC)}
+        />
         <SelectField
           name="current_place_id"
           label="Starts in"
@@ -91,6 +120,8 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
           onChange={setSourceId}
         />
       )}
+      {isNpc && <NumberField name="count" label="How many" required min={1} max={100} initial={1} />}
+      {world.list("item_definitions").length > 0 && <GoodsField name="gear" label="Gear" />}
       {!source && <SheetFields />}
     </Form>
   );

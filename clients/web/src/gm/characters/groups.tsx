@@ -1,9 +1,12 @@
 import { Footprints, Pencil, Plus, UsersRound } from "lucide-preact";
-import { api } from "../../api/http";
+import { useState } from "preact/hooks";
+import { api, withQuery } from "../../api/http";
 import type { Group } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
-import { Avatar, Button, Empty, Form, openDialog, Panel, SearchList } from "../../ui";
+import { openStashLog } from "../../loot/dialogs";
+import { Avatar, Button, Empty, Form, openDialog, Panel, SearchList, SelectField } from "../../ui";
+import { ItemsPart } from "../items/list";
 import { CAN_BE_UNDONE, deleteEntry } from "../parts/deleting";
 import { ChoicesField, NameField, optionsOf } from "../parts/fields";
 import { Caption, MoreButton } from "../parts/layout";
@@ -13,10 +16,21 @@ import { openTravel } from "./moving";
 function openGroupForm(world: World, group?: Group) {
   // Follows each answer, so that saving again after a refusal goes on from there.
   let saved = group;
-  const save = async ({ name, members }: { name: string; members: string[] }) => {
-    saved ??= await api.post(`${world.path}/groups`, { name });
+  const save = async ({
+    name,
+    members,
+    stash,
+    contents,
+  }: {
+    name: string;
+    members: string[];
+    stash: Group["stash"];
+    contents?: string;
+  }) => {
+    saved ??= await api.post(`${world.path}/groups`, { name, stash });
     const { id, character_ids: before } = saved;
-    if (name !== saved.name) saved = await api.patch(`/groups/${id}`, { name });
+    if (name !== saved.name || stash !== (saved.stash ?? "none"))
+      saved = await api.patch(withQuery(`/groups/${id}`, { contents }), { name, stash });
     for (const character_id of members)
       if (!before.includes(character_id)) saved = await api.post(`/groups/${id}/members`, { character_id });
     for (const leaver of before)
@@ -31,8 +45,59 @@ function openGroupForm(world: World, group?: Group) {
         options={optionsOf(world.list("characters"))}
         initial={group?.character_ids}
       />
+      <StashFields group={group} />
     </Form>
   ));
+}
+
+function StashFields({ group }: { group?: Group }) {
+  const [stash, setStash] = useState<string>(group?.stash ?? "none");
+  const holdsThings = useWorld().heldBy("group", group?.id).length > 0;
+  const kinds = [
+    { value: "none", label: "No stash" },
+    { value: "open", label: "Members put in and take out" },
+    { value: "deposit_only", label: "Members put in; only you take out" },
+  ];
+  const fates = [
+    { value: "spill", label: "Move it to the vault" },
+    { value: "delete", label: "Delete it" },
+  ];
+  return (
+    <>
+      <SelectField
+        name="stash"
+        label="Stash"
+        hint="Members reach it wherever they stand."
+        options={kinds}
+        initial={stash}
+        onChange={setStash}
+      />
+      {stash === "none" && holdsThings && (
+        <SelectField name="contents" label="What the stash holds" options={fates} />
+      )}
+    </>
+  );
+}
+
+function Stash({ group }: { group: Group }) {
+  const items = useWorld().heldBy("group", group.id);
+  return (
+    <Panel
+      title={`Stash of ${group.name}`}
+      actions={
+        <Button small onClick={() => openStashLog(group)}>
+          Log
+        </Button>
+      }
+    >
+      <ItemsPart
+        title="Things"
+        items={items}
+        holder={{ type: "group", id: group.id }}
+        empty="The stash is empty."
+      />
+    </Panel>
+  );
 }
 
 export function Groups() {
@@ -44,21 +109,30 @@ export function Groups() {
   );
   const empty = (
     <Empty icon={UsersRound} title="No groups yet">
-      A group, such as the party, can be moved, paused or sent a sound all at once.
+      A group, such as the party, can share a stash, and be moved, paused or sent a sound all at once.
     </Empty>
   );
   return (
-    <Panel title="Groups" actions={add}>
-      <SearchList
-        label="Groups"
-        rows={world.list("groups").toSorted(byName)}
-        rowKey={({ id }) => id}
-        text={({ name }) => name}
-        empty={empty}
-      >
-        {(group) => <GroupRow group={group} />}
-      </SearchList>
-    </Panel>
+    <>
+      <Panel title="Groups" actions={add}>
+        <SearchList
+          label="Groups"
+          rows={world.list("groups").toSorted(byName)}
+          rowKey={({ id }) => id}
+          text={({ name }) => name}
+          empty={empty}
+        >
+          {(group) => <GroupRow group={group} />}
+        </SearchList>
+      </Panel>
+      {world
+        .list("groups")
+        .filter(({ stash }) => stash)
+        .toSorted(byName)
+        .map((group) => (
+          <Stash key={group.id} group={group} />
+        ))}
+    </>
   );
 }
 
@@ -73,7 +147,12 @@ function GroupRow({ group }: { group: Group }) {
       run: () => openTravel(world, name, members),
     },
     pauseEntry(world, "groups", id),
-    deleteEntry({ name, path: `/groups/${id}`, warning: `Its characters stay. ${CAN_BE_UNDONE}` }),
+    deleteEntry({
+      name,
+      path: `/groups/${id}`,
+      warning: `Its characters stay. ${CAN_BE_UNDONE}`,
+      holds: { count: world.heldBy("group", id).length, spill: "Move them to the vault" },
+    }),
   ];
   return (
     <div class="list-row">

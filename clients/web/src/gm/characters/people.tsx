@@ -1,5 +1,6 @@
 /** Characters as chips, and the menu that goes with one. */
-import { Armchair, Coins, Eye, Footprints, History, Pencil, ScrollText } from "lucide-preact";
+
+import { Armchair, Coins, Copy, Eye, Footprints, History, Pencil, ScrollText, Skull } from "lucide-preact";
 import type { Character } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
@@ -7,6 +8,7 @@ import { navigate, pageUrl } from "../../router";
 import { dropTarget } from "../../table/drag";
 import { Avatar, type MenuEntry, openMenu } from "../../ui";
 import { belongings } from "../items/holders";
+import { defeat, openDuplicate } from "../loot/dialogs";
 import { deleteEntry } from "../parts/deleting";
 import { gmUrl } from "../parts/layout";
 import { pauseEntry } from "../running/pausing";
@@ -33,6 +35,15 @@ export function characterMenu(world: World, character: Character): MenuEntry[] {
     { label: "Give or take money…", icon: Coins, run: () => openAdjustment(character) },
     pauseEntry(world, "characters", id),
     { label: "Where they have been", icon: History, run: () => navigate(gmUrl(world, "history", id)) },
+    {
+      label: "Duplicate…",
+      icon: Copy,
+      run: () =>
+        openDuplicate(name, `/characters/${id}`, "Each is an NPC with the same sheet, purse and gear."),
+    },
+    ...(character.type === "NPC" && character.current_place_id
+      ? [{ label: "Defeat", icon: Skull, run: () => defeat(id) }]
+      : []),
     deleteEntry({
       name,
       path: `/characters/${id}`,

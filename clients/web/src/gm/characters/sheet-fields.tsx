@@ -1,7 +1,8 @@
 import { useState } from "preact/hooks";
 import type { Body, Sheet } from "../../api/types";
-import { AttributesField, MoneyField, NumberField } from "../../ui";
-import { AbilitiesField, NotesField, PictureField } from "../parts/fields";
+import { useWorld } from "../../live/hooks";
+import { AttributesField, MoneyField, NumberField, SelectField } from "../../ui";
+import { AbilitiesField, NotesField, optionsOf, PictureField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 
 export function visionInWords(vision: number): string {
@@ -20,6 +21,7 @@ export const sheetBody = <Values extends Partial<SheetValues>>({ purse, ...field
 
 /** All of a sheet but its name. A purse that is in play is adjusted, with a reason, and not typed over. */
 export function SheetFields({ sheet, inPlay }: { sheet?: Sheet; inPlay?: boolean }) {
+  const world = useWorld();
   const [vision, setVision] = useState(sheet?.vision ?? 5);
   return (
     <>
@@ -44,8 +46,31 @@ export function SheetFields({ sheet, inPlay }: { sheet?: Sheet; inPlay?: boolean
         <PictureField initial={sheet?.avatar_url} />
         <AbilitiesField initial={sheet?.capacities} />
         <NumberField name="bag_slots" label="Bag slots" required min={0} initial={sheet?.bag_slots ?? 40} />
+        <NumberField
+          name="carry_limit"
+          label={`Carry limit, in ${world.info.weight_unit}`}
+          hint="Passing it shows, and stops nothing."
+          placeholder="No limit"
+          min={0}
+          step="any"
+          initial={sheet?.carry_limit}
+        />
         <NotesField initial={sheet?.gm_notes} />
       </Folded>
     </>
+  );
+}
+
+export function LootTableField({ sheet }: { sheet?: Sheet }) {
+  const tables = optionsOf(useWorld().list("loot_tables"));
+  if (!tables.length) return null;
+  return (
+    <SelectField
+      name="loot_table_id"
+      label="Loot table"
+      hint="Rolled for each character made from this template."
+      options={[{ value: "", label: "None" }, ...tables]}
+      initial={sheet?.loot_table_id}
+    />
   );
 }

@@ -9,7 +9,7 @@ import { deleteEntry } from "../parts/deleting";
 import { NameField } from "../parts/fields";
 import { Caption, MoreButton } from "../parts/layout";
 import { openNewCharacter, spareSheets } from "./form";
-import { SheetFields, type SheetValues, sheetBody, visionInWords } from "./sheet-fields";
+import { LootTableField, SheetFields, type SheetValues, sheetBody, visionInWords } from "./sheet-fields";
 
 function openSheetForm(world: World, sheet?: Sheet) {
   const save = (values: SheetValues, changed: Partial<SheetValues>) =>
@@ -25,6 +25,7 @@ function openSheetForm(world: World, sheet?: Sheet) {
         hint="Each gets a copy. Without this, it is a sheet that waits for one character."
         initial={sheet?.is_template ?? true}
       />
+      <LootTableField sheet={sheet} />
       <SheetFields sheet={sheet} />
     </Form>
   ));
@@ -65,7 +66,8 @@ function SheetRow({ sheet }: { sheet: Sheet }) {
     sheet.is_template ? "Template" : "Spare sheet",
     visionInWords(sheet.vision),
     money(sheet.purse, world.info.coins),
-  ];
+    world.get("loot_tables", sheet.loot_table_id)?.name,
+  ].filter(Boolean);
   const menu = [
     { label: "Edit…", icon: Pencil, run: () => openSheetForm(world, sheet) },
     { label: "Duplicate", icon: Copy, run: () => api.post(`${path}/duplicate`, {}) },

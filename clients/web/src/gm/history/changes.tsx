@@ -8,7 +8,7 @@ import type { Change, Version } from "./names";
 
 const MOST_SHOWN = 60;
 const LONGEST_VALUE = 80;
-const BOOKKEEPING = /^(id|key_cut|.*_at)$/;
+const BOOKKEEPING = /^(id|key_cut|entrance_ids|noticer_ids|.*_at)$/;
 const LABELS: Record<string, string> = {
   holder: "",
   current_place_id: "",
@@ -23,6 +23,9 @@ const LABELS: Record<string, string> = {
   current_date: "date",
   display_name: "name",
   hidden: "secret",
+  exit_ids: "exits",
+  identity: "true nature",
+  loot_table_id: "loot table",
 };
 
 /** A container's lid, a world's settings and free-form attributes count as fields of their own. */
@@ -33,8 +36,9 @@ function flattened({ container, settings, attributes, metadata, ...fields }: Ver
 function valueInWords(world: World, name: NameOf, field: string, value: unknown): string {
   if (value == null || value === "" || (Array.isArray(value) && !value.length)) return "none";
   if (field === "holder" && (value as Holder).type) return holderInWords(value as Holder, name);
-  if (["purse", "price"].includes(field) && Number.isInteger(value))
+  if (["purse", "price", "money"].includes(field) && Number.isInteger(value))
     return money(Number(value), world.info.coins);
+  if (field === "identity") return (value as Version).name ?? "";
   if (field === "current_date") return gameDate(String(value));
   if (/_ids?$/.test(field))
     return [value]

@@ -28,7 +28,7 @@ export type Entry = Omit<HistoryEntry, "event" | "data" | "changes"> & { changes
     [Name in EventName]: { event: Name; data: Events[Name] };
   }[EventName];
 
-const LISTS = ["places", "characters", "items", "groups", "sheets"] as const;
+const LISTS = ["places", "characters", "items", "groups", "sheets", "loot_tables"] as const;
 
 export function nameNow(world: World, id: string | null | undefined): string | undefined {
   const named = LISTS.map((list) => world.get(list, id)).find(Boolean);

@@ -95,8 +95,19 @@ const SENTENCES: { [Name in EventName]?: Sentence<Events[Name]> } = {
     roll ? `${author_name} rolled ${roll.total} on ${roll.expression}.` : `${author_name} said “${content}”`,
   "chat.message_edited": (_, { who }) => `${who} edited a message.`,
   "chat.message_deleted": (_, { who }) => `${who} deleted a message.`,
-  "item.granted": ({ items, to }, { who, name }) =>
-    `${who} added ${lotsInWords(items)} to ${holderInWords(to, name)}.`,
+  "item.granted": ({ items, others = [], money: amount, to }, { who, name, world }) => {
+    const disguised = others.map((lot) => stackName(lot.name, lot.quantity));
+    const what = [lotsInWords(items), ...disguised, amount && money(amount, world.info.coins)]
+      .filter(Boolean)
+      .join(", ");
+    return `${who} added ${what} to ${holderInWords(to, name)}.`;
+  },
+  "item.identified": (data, { who }) => `${who} identified ${data.previous_name} as ${data.name}.`,
+  "character.defeated": (data) => `${data.name} was defeated, and left a body.`,
+  "money.collected": (data, { who, world }) => `${who} collected ${money(data.amount, world.info.coins)}.`,
+  "money.dropped": (data, { who, world }) => `${who} left ${money(data.amount, world.info.coins)} in a heap.`,
+  "money.shared": (data, { who, name, world }) =>
+    `${who} shared out ${money(data.amount, world.info.coins)} each to ${data.character_ids.map(name).join(", ")}.`,
   "item.consumed": (data, { who }) => `${who} used up ${stackName(data.name, data.quantity)}.`,
   "character.adjusted": (data, { who, world }) => {
     const amount = money(Math.abs(data.money), world.info.coins);

@@ -22,7 +22,7 @@ function Finder() {
       label="Items"
       rows={rows}
       rowKey={({ item }) => item.id}
-      text={({ item, note }) => [item.name, note]}
+      text={({ item, note }) => [item.name, item.identity?.name, note]}
       empty={<p class="blank">There are no items yet.</p>}
     >
       {(row) => <ItemRow {...row} depth={0} />}

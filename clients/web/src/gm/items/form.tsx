@@ -9,15 +9,17 @@ import {
   AttributesField,
   CheckField,
   Form,
+  MoneyField,
   NumberField,
   openDialog,
   SelectField,
   TextArea,
   TextField,
 } from "../../ui";
+import { type DisguiseValues, Unidentified, withDisguise } from "../loot/disguise";
 import { AbilitiesField, GroupedField, NameField, NotesField, PictureField } from "../parts/fields";
 import { Folded } from "../parts/layout";
-import { HolderField, holderInWords, nameIn } from "./holders";
+import { HolderField, holderInWords, nameIn, truthOf } from "./holders";
 import { VisibilityField } from "./noticing";
 
 const NEW_KEY = "new";
@@ -27,11 +29,14 @@ export function openNewItem(holder: Holder) {
 }
 
 export function openItemEditor(item: Item) {
-  openDialog(`Edit ${item.name}`, () => <ItemForm item={item} holder={item.holder} />);
+  // The form shows the truth, and saves it as the truth. The disguise has a dialog of its own.
+  const real = truthOf(item);
+  openDialog(`Edit ${real.name}`, () => <ItemForm item={real} holder={item.holder} />);
 }
 
 type ItemValues = Omit<Body<"POST /worlds/{world_id}/items">, "type" | "container"> &
-  ContainerInput & { type?: string | null; is_container: boolean };
+  ContainerInput &
+  DisguiseValues & { type?: string | null; is_container: boolean; coins?: number | null };
 
 function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
   const world = useWorld();
@@ -39,6 +44,7 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
   const [isContainer, setIsContainer] = useState(!!item?.container);
   // Kept, so that saving again after a refusal does not cut a second key.
   const newKey = useRef<Item | null>(null);
+  const made = useRef<Item | null>(null);
 
   const save = async (values: ItemValues, changed: Partial<ItemValues>) => {
     const {
@@ -48,19 +54,29 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
       key_item_id,
       capacity,
       freeze_on_open,
+      weightless,
+      coins,
       ...fields
     } = item ? changed : values;
-    const lid = { is_open, locked, key_item_id, capacity, freeze_on_open };
+    const lid = { is_open, locked, key_item_id, capacity, freeze_on_open, weightless };
     if (lid.key_item_id === NEW_KEY) {
-      const key = { name: `Key to ${values.name}`, type: "key" };
+      const key = {
+        name: `Key to ${values.seen_name ?? world.get("items", item?.id)?.name ?? values.name}`,
+        type: "key",
+      };
       newKey.current ??= await api.post(`${world.path}/items`, key);
       lid.key_item_id = newKey.current.id;
     }
     const type = isContainer ? "container" : (values.type ?? "item");
     const body = { ...fields, type, container: isContainer ? lid : undefined };
-    return item
-      ? api.patch(`/items/${item.id}`, body)
-      : api.post(`${world.path}/items`, { ...body, name: values.name });
+    if (item?.identity) {
+      const { name, description, avatar_url, metadata, capacities, ...plain } = body;
+      const identity = { name, description, avatar_url, metadata, capacities };
+      return api.patch(`/items/${item.id}`, { ...plain, identity });
+    }
+    if (item) return api.patch(`/items/${item.id}`, body);
+    made.current ??= await api.post(`${world.path}/items`, { ...withDisguise(body), name: values.name });
+    if (coins) await api.post("/grants", { to: { type: "item", id: made.current.id }, money: coins });
   };
   return (
     <Form submit={item ? "Save" : "Create item"} onSubmit={save}>
@@ -68,6 +84,7 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
       <TextArea name="description" label="Description" rows={2} initial={item?.description} />
       {!item && <HolderField label="Where" initial={first} onChange={setHolder} />}
       <VisibilityField initial={item?.visibility ?? PLAIN_SIGHT} holder={holder} />
+      {!item && <Unidentified />}
       <CheckField
         name="is_container"
         label="It is a container"
@@ -75,11 +92,12 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
         initial={isContainer}
         onChange={setIsContainer}
       />
+      {isContainer && !item && <MoneyField name="coins" label="Coins inside" />}
       {isContainer && <LidFields item={item} />}
       <CheckField name="fixed" label="Players cannot move it" initial={item?.fixed} />
       <NotesField initial={item?.gm_notes} />
       <Folded title="Picture, attributes and abilities">
-        {!isContainer && (
+        {!isContainer && !item?.identity && (
           <TextField
             name="type"
             label="Kind"
@@ -87,7 +105,14 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
             initial={item?.container ? null : item?.type}
           />
         )}
-        <IconField initial={item?.icon} />
+        <NumberField
+          name="weight"
+          label={`Weight, in ${world.info.weight_unit}`}
+          min={0}
+          step="any"
+          initial={item?.weight}
+        />
+        {!item?.identity && <IconField initial={item?.icon} />}
         <PictureField initial={item?.avatar_url} />
         <AttributesField name="metadata" label="Attributes" initial={item?.metadata} />
         <AbilitiesField initial={item?.capacities} />
@@ -147,6 +172,7 @@ function LidFields({ item }: { item?: Item }) {
         min={0}
         initial={lid?.capacity}
       />
+      <CheckField name="weightless" label="Its contents weigh nothing" initial={lid?.weightless} />
     </div>
   );
 }

@@ -9,7 +9,12 @@ export type NameOf = (id: string | null | undefined) => string;
 export const nameIn =
   (world: World): NameOf =>
   (id) =>
-    (world.get("places", id) ?? world.get("characters", id) ?? world.get("items", id))?.name ?? "somewhere";
+    (
+      world.get("places", id) ??
+      world.get("characters", id) ??
+      world.get("items", id) ??
+      world.get("groups", id)
+    )?.name ?? "somewhere";
 
 /** Where on a character a holder is. */
 export function partOf({ type, hand, section }: Holder): string {
@@ -19,11 +24,16 @@ export function partOf({ type, hand, section }: Holder): string {
 
 export function holderInWords(holder: Holder, name: NameOf): string {
   if (holder.type === "world") return "the vault";
+  if (holder.type === "group") return `the stash of ${name(holder.id)}`;
   const isPart = holder.type !== "place" && holder.type !== "item";
   return isPart ? `${name(holder.id)}'s ${partOf(holder)}` : name(holder.id);
 }
 
 const ON_CHARACTER = ["character_hand", "character_outfit", "character_bag", "escrow"] as const;
+
+/** An item as it really is, behind any disguise. */
+export const truthOf = (item: Item): Item =>
+  item.identity ? { ...item, ...item.identity, icon: item.identity.icon ?? undefined } : item;
 
 export const belongings = (world: World, characterId: string) =>
   ON_CHARACTER.flatMap((type) => world.heldBy(type, characterId));
@@ -58,6 +68,11 @@ export function HolderField({ moving, ...field }: Props) {
       .list("places")
       .toSorted(byName)
       .map(({ id }) => option({ type: "place", id })),
+    Stashes: world
+      .list("groups")
+      .filter(({ stash }) => stash)
+      .toSorted(byName)
+      .map(({ id }) => option({ type: "group", id })),
     Containers: containers.toSorted(byName).map(({ id, name, holder }) => ({
       value: { type: "item", id } as Holder,
       label: `${name} (in ${option(holder).label})`,

@@ -1,8 +1,9 @@
 /** Items as the GM sees them: through every lid, with their secrets marked. */
-import { BookOpen, EyeOff, Lock, Plus, Zap } from "lucide-preact";
+
+import { BookOpen, Coins, Dices, EyeOff, Lock, Plus, VenetianMask, Zap } from "lucide-preact";
 import { useId } from "preact/hooks";
 import type { Holder, HolderNoticers, Item } from "../../api/types";
-import { count, plural } from "../../format";
+import { count, itemTitle, plural } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { PLAIN_SIGHT, useNoticers } from "../../live/noticers";
 import type { World } from "../../live/world";
@@ -10,8 +11,11 @@ import { dropTarget } from "../../table/drag";
 import { ItemAvatar } from "../../table/item-look";
 import { Badge, Button, SearchList } from "../../ui";
 import { openGrant } from "../catalogue/grant";
+import { openHeapForm } from "../loot/dialogs";
+import { openRoll } from "../loot/rolling";
 import { Caption, Part } from "../parts/layout";
 import { openNewItem } from "./form";
+import { truthOf } from "./holders";
 import { itemHandle } from "./menu";
 import { noticedInWords } from "./noticing";
 
@@ -51,6 +55,16 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
           Catalogue
         </Button>
       )}
+      {world.list("loot_tables").length > 0 && (
+        <Button small icon={Dices} label="Roll for loot" onClick={() => openRoll({ to: holder })}>
+          Roll
+        </Button>
+      )}
+      {holder.type !== "character_bag" && (
+        <Button small icon={Coins} label="Add coins" onClick={() => openHeapForm(world, holder)}>
+          Coins
+        </Button>
+      )}
       <Button small icon={Plus} onClick={() => openNewItem(holder)}>
         New item
       </Button>
@@ -63,7 +77,7 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
           label={title}
           rows={rows}
           rowKey={({ item }) => item.id}
-          text={({ item }) => [item.name, item.type]}
+          text={({ item }) => [item.name, item.identity?.name, item.type]}
           empty={<p class="blank">{empty}</p>}
         >
           {(row) => <ItemRow {...row} noticers={noticersAt(row.item.holder)} />}
@@ -85,8 +99,10 @@ export function ItemRow({ item, depth, note, noticers }: Row & { note?: string; 
   const world = useWorld();
   const id = useId();
   const lid = item.container;
+  const real = truthOf(item);
   const inside = world.heldBy("item", item.id).length;
   const facts = [
+    item.identity && `Seen as “${item.name}”`,
     whereCarried(item.holder),
     noticedInWords(world, item, noticers),
     lid && `${lid.is_open ? "Open" : "Closed"}, ${inside ? `${plural(inside, "thing")} inside` : "empty"}`,
@@ -94,14 +110,22 @@ export function ItemRow({ item, depth, note, noticers }: Row & { note?: string; 
   return (
     <div
       class={depth ? "item-row inside" : "item-row"}
+      data-loot={item.money ? "heap" : lid?.is_body ? "body" : undefined}
       style={{ "--depth": Math.min(depth, 4) }}
       {...(lid && dropTarget({ type: "item", id: item.id }))}
     >
       <button type="button" class="list-row" aria-describedby={id} {...itemHandle(world, item)}>
-        <ItemAvatar item={item} />
-        <Caption name={item.name}>{note ?? (facts.filter(Boolean).join(" · ") || item.description)}</Caption>
+        <ItemAvatar item={real} />
+        <Caption name={itemTitle({ ...real, quantity: 1 }, world.info.coins)}>
+          {note ?? (facts.filter(Boolean).join(" · ") || item.description)}
+        </Caption>
         <span id={id} class="marks">
           {item.quantity > 1 && <Badge>×{count(item.quantity)}</Badge>}
+          {item.identity && (
+            <Badge tone="secret" icon={VenetianMask}>
+              <span>Unidentified</span>
+            </Badge>
+          )}
           {lid?.locked && (
             <Badge tone="warning" icon={Lock}>
               <span>Locked</span>

@@ -1,5 +1,10 @@
 /** What a GM can do with an item, by its menu or by dragging it. */
+
 import {
+  BookOpen,
+  Coins,
+  Copy,
+  Dices,
   Eye,
   EyeOff,
   History,
@@ -9,25 +14,35 @@ import {
   PackageOpen,
   PackagePlus,
   Pencil,
+  Sparkles,
   Tag,
+  VenetianMask,
 } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Holder, Item } from "../../api/types";
-import { stackName } from "../../format";
+import { itemTitle } from "../../format";
 import { PLAIN_SIGHT } from "../../live/noticers";
 import type { World } from "../../live/world";
+import { openShare } from "../../loot/dialogs";
 import { openSellDialog } from "../../market/dialogs";
 import { navigate } from "../../router";
 import { dragged, watchForDrag } from "../../table/drag";
 import { transfer } from "../../table/moves";
 import { rootHolder } from "../../table/seat";
 import { attempt, CheckField, Form, NumberField, openDialog, openMenu } from "../../ui";
+import { openGrant } from "../catalogue/grant";
+import { openDuplicate, openHeapForm } from "../loot/dialogs";
+import { openDisguise } from "../loot/disguise";
+import { openRoll } from "../loot/rolling";
 import { deleteEntry } from "../parts/deleting";
 import { LedgerNote } from "../parts/fields";
 import { gmUrl } from "../parts/layout";
 import { openItemEditor, openNewItem } from "./form";
-import { HolderField } from "./holders";
+import { HolderField, truthOf } from "./holders";
 import { VisibilityField } from "./noticing";
+
+/** The GM knows an unidentified item by its true name. */
+const trueTitle = (world: World, item: Item) => itemTitle(truthOf(item), world.info.coins);
 
 function openMove(item: Item) {
   const move = ({ holder, ...more }: { holder: Holder; quantity?: number; keep_visibility?: boolean }) =>
@@ -87,7 +102,8 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
     run: () => navigate(gmUrl(world, "history", item.id)),
   };
   const carrier = world.get("characters", rootHolder(world, item).id);
-  const title = stackName(item.name, item.quantity);
+  const title = trueTitle(world, item);
+  const inside = { type: "item", id: item.id } as const;
   if (item.holder.type === "escrow") {
     const listing = world.list("listings").find((listing) => listing.item.id === item.id);
     const withdraw = () => api.delete(`/marketplace/listings/${listing?.id}`);
@@ -97,14 +113,43 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
     ]);
   }
   openMenu(anchor, title, [
-    { label: "Edit…", icon: Pencil, run: () => openItemEditor(item) },
+    item.identity && { label: "Identify", icon: Sparkles, run: () => api.post(`${path}/identify`, {}) },
+    !!item.money && { label: "Share…", icon: Coins, run: () => openShare(world, item) },
+    {
+      label: "Edit…",
+      icon: Pencil,
+      run: () => (item.money ? openHeapForm(world, item.holder, item) : openItemEditor(item)),
+    },
     { label: "Move…", icon: Move, run: () => openMove(item) },
     isHidden && { label: "Reveal", icon: Eye, run: () => api.patch(path, { visibility: PLAIN_SIGHT }) },
     { label: isHidden ? "Change who notices…" : "Hide…", icon: EyeOff, run: () => openHide(item) },
     lid && {
       label: "New item inside…",
       icon: PackagePlus,
-      run: () => openNewItem({ type: "item", id: item.id }),
+      run: () => openNewItem(inside),
+    },
+    lid &&
+      world.list("item_definitions").length > 0 && {
+        label: "Add from the catalogue…",
+        icon: BookOpen,
+        run: () => openGrant({ to: inside }),
+      },
+    lid && { label: "Add coins…", icon: Coins, run: () => openHeapForm(world, inside) },
+    lid &&
+      world.list("loot_tables").length > 0 && {
+        label: "Roll loot into it…",
+        icon: Dices,
+        run: () => openRoll({ to: inside }),
+      },
+    !item.money && {
+      label: item.identity ? "Change the disguise…" : "Disguise…",
+      icon: VenetianMask,
+      run: () => openDisguise(item),
+    },
+    !item.money && {
+      label: "Duplicate…",
+      icon: Copy,
+      run: () => openDuplicate(title, path, "Each gets copies of what it holds."),
     },
     lid?.is_open && { label: "Close", icon: Package, run: () => api.post(`${path}/close`, {}) },
     lid?.is_open === false && {
@@ -113,16 +158,18 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
       run: () => api.post(`${path}/open`, { force: true }),
     },
     carrier &&
+      !!item.item_key &&
       item.quantity > 1 && {
         label: "Take some away…",
         icon: Minus,
         run: () => item.item_key && openTakeAway(item, item.item_key, carrier.id),
       },
-    carrier && {
-      label: "Put up for sale…",
-      icon: Tag,
-      run: () => openSellDialog({ world, character: carrier }, item),
-    },
+    carrier &&
+      !item.money && {
+        label: "Put up for sale…",
+        icon: Tag,
+        run: () => openSellDialog({ world, character: carrier }, item),
+      },
     history,
     deleteEntry({
       name: title,
@@ -135,7 +182,7 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
 /** The props that make a button stand for an item. What the GM drags stays as hidden as it was. */
 export function itemHandle(world: World, item: Item) {
   return {
-    "aria-label": stackName(item.name, item.quantity),
+    "aria-label": trueTitle(world, item),
     "aria-haspopup": "menu" as const,
     "data-item": item.id,
     "data-lifted": dragged.value?.id === item.id ? "" : undefined,

@@ -8,7 +8,7 @@ export const CAN_BE_UNDONE = "You can bring it back by rolling back in History."
 interface Doomed {
   name: string;
   path:
-    | `/${"characters" | "groups" | "items" | "places" | "sheets"}/${string}`
+    | `/${"characters" | "groups" | "items" | "loot-tables" | "places" | "sheets"}/${string}`
     | `/worlds/${string}/${"item-definitions" | "webhooks"}/${string}`;
   warning?: string;
   /** How many things it holds, and where they go if they are kept. */

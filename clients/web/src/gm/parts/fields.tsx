@@ -25,6 +25,7 @@ export const NotesField = ({ initial }: { initial?: string | null }) => (
 );
 
 export { PictureField } from "../../pictures/upload";
+export { ChoicesField } from "../../ui/fields";
 
 export const LedgerNote = (props: { name: string; placeholder: string }) => (
   <TextField {...props} label="Note for the ledger" hint="Players never see it." />
@@ -106,30 +107,6 @@ export const AbilitiesField = ({ initial }: { initial?: Attributes[] }) => (
     ]}
   />
 );
-
-/** Gives the values of the boxes that are ticked. */
-export function ChoicesField(props: FieldProps & { options: Option[]; initial?: string[] }) {
-  const [chosen, setChosen] = useFieldValue(props.name, props.initial ?? []);
-  const toggle = (value: string) =>
-    setChosen(chosen.includes(value) ? chosen.filter((other) => other !== value) : [...chosen, value]);
-  return (
-    <fieldset class="field">
-      <legend>{props.label}</legend>
-      <div class="choices">
-        {props.options.map(({ value, label, hint }) => (
-          <label key={value} class="check">
-            <input type="checkbox" checked={chosen.includes(value)} onChange={() => toggle(value)} />
-            <span>
-              {label}
-              {hint && <small>{hint}</small>}
-            </span>
-          </label>
-        ))}
-      </div>
-      {props.hint && <small>{props.hint}</small>}
-    </fieldset>
-  );
-}
 
 interface GroupedProps<T> extends FieldProps {
   /** The options under each heading; those under "" have none. A value is anything that JSON can hold. */

@@ -1,4 +1,4 @@
-import { Eye, EyeOff, Footprints, History, Pencil, UserPlus } from "lucide-preact";
+import { Eye, EyeOff, Footprints, History, Pencil, Skull, UserPlus } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Place } from "../../api/types";
 import { useWorld } from "../../live/hooks";
@@ -9,6 +9,7 @@ import { openNewCharacter } from "../characters/form";
 import { openGathering } from "../characters/moving";
 import { People } from "../characters/people";
 import { ItemsPart } from "../items/list";
+import { openDefeat } from "../loot/dialogs";
 import { CAN_BE_UNDONE, deleteEntry } from "../parts/deleting";
 import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
 import { pauseEntry } from "../running/pausing";
@@ -36,8 +37,15 @@ export function PlaceDetail({ place }: { place: Place }) {
       holds: { count: items.length, spill: "Move them to the vault" },
     }),
   ];
+  const npcs = people.filter(({ type }) => type === "NPC");
+  const exits = place.exits?.map((exit) => world.get("places", exit)?.name).join(", ");
   const peopleActions = (
     <>
+      {npcs.length > 0 && (
+        <Button small icon={Skull} onClick={() => openDefeat(world, npcs)}>
+          Defeat…
+        </Button>
+      )}
       {world.list("characters").length > people.length && (
         <Button small icon={Footprints} onClick={() => openGathering(world, place)}>
           Bring here
@@ -69,6 +77,7 @@ export function PlaceDetail({ place }: { place: Place }) {
       )}
       {place.description && <p class="prose place-description">{place.description}</p>}
       <Attributes values={place.attributes} />
+      {place.exits && <p class="muted">{exits ? `Exits lead to ${exits}.` : "No exit leads out."}</p>}
       <SecretNotes notes={place.gm_notes} />
       <Part title="People" actions={peopleActions}>
         {people.length ? <People characters={people} /> : <p class="blank">Nobody is here.</p>}

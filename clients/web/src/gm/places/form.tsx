@@ -1,16 +1,18 @@
+import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Body, Place } from "../../api/types";
 import type { World } from "../../live/world";
 import { navigate } from "../../router";
 import { AttributesField, CheckField, Form, openDialog, TextArea } from "../../ui";
-import { NameField, NotesField, PictureField } from "../parts/fields";
+import { ChoicesField, NameField, NotesField, optionsOf, PictureField } from "../parts/fields";
 import { Folded, gmUrl } from "../parts/layout";
 
 export function openPlaceForm(world: World, place?: Place) {
   const save = async (
-    values: Body<"POST /worlds/{world_id}/places">,
-    changed: Body<"PATCH /places/{place_id}">,
+    { has_exits, ...values }: Body<"POST /worlds/{world_id}/places"> & { has_exits?: boolean },
+    { has_exits: toggled, ...changed }: Body<"PATCH /places/{place_id}"> & { has_exits?: boolean },
   ) => {
+    if (toggled !== undefined) changed.exits = has_exits ? values.exits : null;
     if (place) return api.patch(`/places/${place.id}`, changed);
     const { id } = await api.post(`${world.path}/places`, values);
     navigate(gmUrl(world, "places", id));
@@ -30,6 +32,7 @@ export function openPlaceForm(world: World, place?: Place) {
         hint="Players cannot see it or travel there, unless you move them in."
         initial={place?.hidden}
       />
+      <ExitsField world={world} place={place} />
       <NotesField initial={place?.gm_notes} />
       <Folded title="Picture and attributes">
         <PictureField initial={place?.avatar_url} />
@@ -37,4 +40,31 @@ export function openPlaceForm(world: World, place?: Place) {
       </Folded>
     </Form>
   ));
+}
+
+function ExitsField({ world, place }: { world: World; place?: Place }) {
+  const [isLimited, setLimited] = useState(!!place?.exits);
+  const others = optionsOf(world.list("places").filter(({ id }) => id !== place?.id));
+  if (!others.length && !place?.exits) return null;
+  return (
+    <>
+      <CheckField
+        name="has_exits"
+        label="Limit where players walk from here"
+        initial={isLimited}
+        onChange={setLimited}
+      />
+      {isLimited && (
+        <div class="inset">
+          <ChoicesField
+            name="exits"
+            label="Exits"
+            hint="An exit leads one way. It shows a secret place to those who stand here."
+            options={others}
+            initial={place?.exits ?? []}
+          />
+        </div>
+      )}
+    </>
+  );
 }

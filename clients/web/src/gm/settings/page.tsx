@@ -62,6 +62,12 @@ function WorldSettings() {
             ]}
           />
           <TextField
+            name="weight_unit"
+            label="Unit of weight"
+            hint="A label such as lb or kg. Nothing is converted."
+            initial={info.weight_unit}
+          />
+          <TextField
             name="language"
             label="Language of the catalogue"
             hint="A code such as en or fr."

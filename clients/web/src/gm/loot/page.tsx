@@ -1,0 +1,71 @@
+/** The loot tables. */
+import { Copy, Dices, Pencil, Plus } from "lucide-preact";
+import { api } from "../../api/http";
+import type { LootTableView } from "../../api/types";
+import { plural } from "../../format";
+import { useWorld } from "../../live/hooks";
+import { byName } from "../../live/world";
+import { Avatar, Button, Empty, Panel, SearchList } from "../../ui";
+import { deleteEntry } from "../parts/deleting";
+import { Caption, MoreButton } from "../parts/layout";
+import { openRoll } from "./rolling";
+import { openTableForm } from "./table-form";
+
+export function LootPage() {
+  const tables = useWorld().list("loot_tables").toSorted(byName);
+  const add = (
+    <Button small icon={Plus} onClick={() => openTableForm()}>
+      New table
+    </Button>
+  );
+  const empty = (
+    <Empty icon={Dices} title="No loot tables yet">
+      List what a goblin's pockets or a hoard may hold, then roll it into any chest. A table that gives every
+      row is a starting kit.
+    </Empty>
+  );
+  return (
+    <Panel title="Loot tables" icon={Dices} actions={add}>
+      <SearchList
+        label="Loot tables"
+        rows={tables}
+        rowKey={({ id }) => id}
+        text={({ name }) => name}
+        empty={empty}
+      >
+        {(table) => <Row table={table} />}
+      </SearchList>
+    </Panel>
+  );
+}
+
+function Row({ table }: { table: LootTableView }) {
+  const world = useWorld();
+  const { id, name, mode, rolls, unique, rows } = table;
+  const copy = { name: `Copy of ${name}`, mode, rolls, unique, rows };
+  const menu = [
+    { label: "Edit…", icon: Pencil, run: () => openTableForm(table) },
+    { label: "Duplicate", icon: Copy, run: () => api.post(`${world.path}/loot-tables`, copy) },
+    deleteEntry({ name, path: `/loot-tables/${id}` }),
+  ];
+  const size = plural(rows.length, "row");
+  return (
+    <div class="row">
+      <button
+        type="button"
+        class="list-row grow"
+        aria-label={`Edit ${name}`}
+        onClick={() => openTableForm(table)}
+      >
+        <Avatar name={name} icon={Dices} />
+        <Caption name={name}>
+          {mode === "pick" ? `Draws ${rolls} from ${size}` : `Gives each of ${size}`}
+        </Caption>
+      </button>
+      <Button small icon={Dices} label={`Roll ${name}`} onClick={() => openRoll({ tableId: id })}>
+        Roll
+      </Button>
+      <MoreButton name={name} entries={menu} />
+    </div>
+  );
+}
