@@ -105,6 +105,9 @@ def test_a_fight_is_prepared_won_and_looted(table, sit):
     tobin.button("Leave money…").click()
     submit(tobin, "Leave it", {"gp": 4, "Where": "On the ground"})
     expect(mira.item("Coins (4 gp)", "Ground")).to_be_visible()
+    mira.button("Take all in sight").tap()
+    expect(tobin.item("Coins (4 gp)", "Ground")).to_have_count(0)
+    expect(tobin.item("Chest", "Ground")).to_be_visible()
     section(gm, "History")
     for sentence in ("identified Tin band as Ring of Wishes", "Tobin shared out 100 gp each to Mira, Tobin"):
         expect(timeline(gm)).to_contain_text(sentence)
@@ -143,6 +146,20 @@ def test_tables_packs_and_exits_are_written_and_used(table, sit):
     submit(gm, "Give", {"To": "Tavern"})
     seen = {item["name"]: item.get("money") for item in table.snapshot(table.mira)["items"]}
     assert seen == {"Vial": None, "Coins": 100 * gold}
+
+    section(gm, "Places")
+    gm.button("Add coins").click()
+    submit(gm, "Add coins", {"sp": 3, "Name": "Tips"})
+    gm.choose(gm.item("Tips (3 sp)", "Things"), "Share…")
+    submit(gm, "Share")
+    assert purse(table, table.tobin) == 15
+    gm.choose(gm.item("Potion", "Things"), "Change the disguise…")
+    submit(gm, "Disguise", {"What they make of it": "Cloudy"})
+    assert named(table.mira, f"{table.path}/items", "Vial")["description"] == "Cloudy"
+    gm.button("Add from the catalogue").click()
+    gm.button("Kit", dialog(gm)).click()
+    submit(gm, "Give", {"Unidentified": True, "Players see it as": "Bundle", "How many": 1})
+    assert named(table.mira, f"{table.path}/items", "Bundle")["item_key"] is None
 
     section(gm, "Characters")
     gm.button("Templates").click()

@@ -19,14 +19,14 @@ export function Load({ seat }: { seat: Seat }) {
     .map((item) => [item.id, item.quantity, item.weight, item.holder.id, item.container?.weightless].join())
     .sort()
     .join();
-  const [weight, setWeight] = useState(0);
+  const [weight, setWeight] = useState<number>();
   useEffect(() => {
     if (!weighed) return setWeight(0);
     let wanted = true;
     const ask = () =>
       api.get(`/characters/${character.id}/inventory`).then(
         (inventory) => wanted && setWeight(inventory.weight),
-        () => wanted && setWeight(0),
+        () => wanted && setWeight(undefined),
       );
     const timer = setTimeout(ask, SETTLE_MS);
     return () => {
@@ -36,6 +36,7 @@ export function Load({ seat }: { seat: Seat }) {
   }, [character.id, weighed]);
   const limit = world.get("sheets", character.sheet_id)?.carry_limit;
   const inWords = (amount: number) => weightInWords(amount, world.info.weight_unit);
+  if (weight === undefined) return null;
   if (limit == null) return weight ? <Badge icon={Weight}>{inWords(weight)}</Badge> : null;
   return weight > limit ? (
     <Badge tone="warning" icon={Weight}>{`Overloaded: ${inWords(weight)} of ${inWords(limit)}`}</Badge>

@@ -5,6 +5,10 @@ import { money, stackName } from "../format";
 import { rootHolder, type Seat } from "../table/seat";
 import { toast } from "../ui";
 
+const MOST_NAMED = 5;
+/** As many as one command takes. */
+const MOST_IDS = 1000;
+
 export const stashesOf = ({ world, character }: Seat): Group[] =>
   world.list("groups").filter(({ stash, character_ids }) => stash && character_ids.includes(character.id));
 
@@ -14,8 +18,13 @@ export function mayTake({ world }: Seat, item: Item): boolean {
   return world.isGm || (!item.fixed && stash !== "deposit_only");
 }
 
-export const hasLoot = (seat: Seat, { type, id }: Holder) =>
-  seat.world.heldBy(type, id).some((item) => !item.fixed && mayTake(seat, item));
+/** What "Take all" takes. Nobody means it to carry off the chests that stand in a room. */
+const lootIn = (seat: Seat, { type, id }: Holder) =>
+  seat.world
+    .heldBy(type, id)
+    .filter((item) => !item.fixed && mayTake(seat, item) && !(type === "place" && item.container));
+
+export const hasLoot = (seat: Seat, holder: Holder) => lootIn(seat, holder).length > 0;
 
 /** Says it plainly when someone else was quicker, where the server only knows no such heap. */
 export async function fromHeap<Answer>(command: Promise<Answer>): Promise<Answer> {
@@ -40,25 +49,35 @@ const WHY_LEFT: Record<Exclude<Left["reason"], "item_fixed">, (things: string) =
   limit_reached: () => "That was as much as can be taken at once. Take all again for the rest.",
 };
 
-const MOST_NAMED = 6;
-
-function listed(names: string[]): string {
-  return names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ", …" : "");
+/** Things of one name are counted together, and a long list is cut short. */
+function listed(things: { name: string; quantity: number }[]): string[] {
+  const totals = new Map<string, number>();
+  for (const { name, quantity } of things) totals.set(name, (totals.get(name) ?? 0) + quantity);
+  const names = [...totals].map(([name, quantity]) => stackName(name, quantity));
+  return names.length > MOST_NAMED + 1
+    ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} other things`]
+    : names;
 }
 
 /** Empties each holder into the bag and the purse, then says what came and what did not fit. */
-export async function takeAll({ world, character }: Seat, ...holders: Holder[]) {
+export async function takeAll(seat: Seat, ...holders: Holder[]) {
+  const { world, character } = seat;
   const answers = [];
-  for (const from of holders) answers.push(await api.post("/take-all", { from, actor_id: character.id }));
-  const named = ({ name, quantity }: { name: string; quantity: number }) => stackName(name, quantity);
+  for (const from of holders) {
+    const item_ids =
+      from.type === "place"
+        ? lootIn(seat, from)
+            .slice(0, MOST_IDS)
+            .map(({ id }) => id)
+        : undefined;
+    answers.push(await api.post("/take-all", { from, item_ids, actor_id: character.id }));
+  }
   const sum = answers.reduce((total, answer) => total + answer.money, 0);
-  const got = [
-    ...(sum ? [money(sum, world.info.coins)] : []),
-    ...answers.flatMap(({ taken }) => taken.map(named)),
-  ];
-  toast(got.length ? `${character.name} took ${listed(got)}.` : `${character.name} took nothing.`);
+  const got = listed(answers.flatMap(({ taken }) => taken));
+  if (sum) got.unshift(money(sum, world.info.coins));
+  toast(got.length ? `${character.name} took ${got.join(", ")}.` : `${character.name} took nothing.`);
   for (const [reason, say] of Object.entries(WHY_LEFT)) {
     const left = answers.flatMap((answer) => answer.left).filter((one) => one.reason === reason);
-    if (left.length) toast(say(listed(left.map(named))));
+    if (left.length) toast(say(listed(left).join(", ")));
   }
 }

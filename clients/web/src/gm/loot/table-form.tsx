@@ -129,10 +129,12 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
     return (
       <fieldset class="loot-row inset" aria-label={`Row ${at + 1}`}>
         {row.item_key && <strong class="what">{names.get(row.item_key) ?? row.item_key}</strong>}
-        {row.text != null && <Box wide label="Note" value={row.text} onInput={(text) => revise({ text })} />}
+        {row.text != null && (
+          <Box fills="what" label="Note" value={row.text} onInput={(text) => revise({ text })} />
+        )}
         {row.table_id && (
           <Choice
-            wide
+            fills="what"
             label="Table"
             options={others}
             value={row.table_id}
@@ -141,7 +143,7 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
         )}
         {row.money != null && (
           <>
-            <Box wide label="Money" value={typed.amount} onInput={(amount) => change({ amount })} />
+            <Box fills="amount" label="Money" value={typed.amount} onInput={(amount) => change({ amount })} />
             <Choice
               label="Coin"
               options={coins.map(([label, value]) => ({ label, value: `${value}` }))}
@@ -152,7 +154,7 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
         )}
         {row.item_key && (
           <Box
-            wide
+            fills="what"
             optional
             label="Unidentified as"
             value={row.disguise?.name ?? ""}
@@ -212,20 +214,21 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
 interface CellProps {
   label: string;
   value: string;
-  wide?: boolean;
+  /** Takes the room that is left in its row, as a name or as a shorter amount. */
+  fills?: "what" | "amount";
   onInput: (value: string) => void;
 }
 
 function Box({
   label,
   value,
-  wide,
+  fills,
   onInput,
   optional,
   isNumber,
 }: CellProps & { optional?: boolean; isNumber?: boolean }) {
   return (
-    <label class={wide ? "what" : undefined}>
+    <label class={fills}>
       <small>{label}</small>
       <input
         type={(isNumber ? "number" : "text") as "number"}
@@ -242,12 +245,12 @@ function Box({
 function Choice({
   label,
   value,
-  wide,
+  fills,
   onInput,
   options,
 }: CellProps & { options: { value: string; label: string }[] }) {
   return (
-    <label class={wide ? "what" : undefined}>
+    <label class={fills}>
       <small>{label}</small>
       <select value={value} onInput={(event) => onInput(event.currentTarget.value)}>
         {options.map((option) => (

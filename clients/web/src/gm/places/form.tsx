@@ -29,7 +29,7 @@ export function openPlaceForm(world: World, place?: Place) {
       <CheckField
         name="hidden"
         label="Keep it secret"
-        hint="Players cannot see it or travel there, unless you move them in."
+        hint="Players cannot see it or travel there, unless an exit leads there or you move them in."
         initial={place?.hidden}
       />
       <ExitsField world={world} place={place} />
