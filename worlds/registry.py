@@ -29,6 +29,10 @@ from worlds.economy.ledger import posting as ledger
 from worlds.economy.loot import bodies, copies, heaps, identifying, tables, taking
 from worlds.economy.market import buying, selling
 from worlds.economy.market import events as market_events
+from worlds.economy.offers import bargaining, lapsing
+from worlds.economy.offers import entities as offers
+from worlds.economy.offers import events as offer_events
+from worlds.economy.shops import browsing, deals, keeping
 from worlds.table import characters as character_commands
 from worlds.table import groups as group_commands
 from worlds.table import invitations, sheets, sounds
@@ -44,6 +48,7 @@ from worlds.table.entities import (
     loot_tables,
     members,
     places,
+    shops,
     stash_log,
 )
 from worlds.table.items import commands as item_commands
@@ -67,6 +72,8 @@ SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
     "wallet": (wallet,),
     "market": (listings, market_events, selling, buying),
     "loot": (heaps, taking, bodies, copies, identifying, loot_tables, tables),
+    "shops": (shops, keeping, browsing, deals),
+    "offers": (offers, offer_events, bargaining),
     "chat": (chats, messages, channels, posting),
     "arena": (matches, match_events, arena_commands, standings),
     "agents": (agents,),
@@ -82,6 +89,7 @@ world_view.WORLD.reactions = (
     classifiers.a_new_world_has_the_built_in_classifiers,
     clock.keep_time_in_every_match,
     chats.every_world_has_its_chat,
+    keeping.shops_restock_as_days_pass,
 )
 members.MEMBER.reactions = (
     members.the_removed_leave_their_characters,
@@ -97,11 +105,18 @@ characters.CHARACTER.reactions = (
     clock.keep_time_in_every_match,
     lock_rules.locks_forget_the_deleted,
     standings.the_deleted_leave_the_leaderboard,
+    keeping.shops_forget_the_deleted,
+    lapsing.offers_end_when_a_party_leaves,
 )
 groups.GROUP.reactions = (clock.keep_time_in_every_match, lock_rules.locks_forget_the_deleted)
-items.ITEM.reactions = (emptying.locks_forget_a_deleted_key, lock_rules.locks_forget_the_deleted)
+items.ITEM.reactions = (
+    emptying.locks_forget_a_deleted_key,
+    lock_rules.locks_forget_the_deleted,
+    lapsing.offers_end_when_an_item_changes,
+)
 locks.LOCKS.reactions = (clock.keep_time_in_every_match,)
 listings.TRADE.reactions = (buying.a_trade_brought_back_waits_anew,)
+offers.OFFER.reactions = (lapsing.an_offer_brought_back_waits_anew,)
 matches.MATCH.reactions = (clock.a_match_brought_back_keeps_time,)
 
 # Second, the guards, any of which may refuse the command.
@@ -121,7 +136,11 @@ characters.SHEET.ripples = (
     items.vision_decides_what_is_found_in_own_containers,
     listings.a_listing_shows_its_sellers_name,
 )
-characters.CHARACTER.ripples = (groups.members_come_into_sight, chats.a_dm_lists_the_living)
+characters.CHARACTER.ripples = (
+    groups.members_come_into_sight,
+    chats.a_dm_lists_the_living,
+    shops.a_shop_goes_with_its_keeper,
+)
 groups.GROUP.ripples = (locks.the_world_shows_locks, items.members_see_the_stash)
 items.ITEM.ripples = (items.contents_are_seen_through_their_container,)
 locks.LOCKS.ripples = (locks.the_world_shows_locks,)
@@ -135,6 +154,7 @@ agents.AGENT.reseats = (agents.agent_changed,)
 
 # What happens when a deadline falls due.
 listings.TRADE.on_due = (buying.time_out_trade,)
+offers.OFFER.on_due = (lapsing.time_out_offer,)
 matches.MATCH.on_due = (lobby.meet_the_next_deadline,)
 agents.AGENT.on_due = (agents.expire_agent,)
 
@@ -146,7 +166,9 @@ characters.CHARACTER.before_deletion = (
     lobby.leave_the_arena,
     crafting.return_what_is_reserved,
     buying.leave_the_market,
+    lapsing.end_its_offers,
+    keeping.a_keeper_takes_back_what_was_bought,
 )
 
 # The items that a player may look up in the catalogue without having them in sight.
-HOOKS.shown_items = (selling.listed_items,)
+HOOKS.shown_items = (selling.listed_items, shops.wares_on_show, offers.offered_items)

@@ -37,7 +37,9 @@ class Evening(Table):
             self._stock,
             self._explore,
             self._loot,
+            self._shop,
             self._trade,
+            self._bargain,
             self._talk,
             self._fight,
         ):
@@ -208,6 +210,37 @@ class Evening(Table):
         do("approve_trade", trade_id=trades[0])
         do("reject_trade", trade_id=trades[1])
         self._note(listing_id=[listings[5], listings[3], listings[1]], trade_id=[trades[2], trades[0]])
+
+    def _shop(self):
+        do, keeper = self.do, {"character_id": self.ogre}
+        lines = [{"item_key": "helm", "quantity": 3}, {"item_key": "herb", "price": 4, "hidden": True}]
+        do("put_shop", **keeper)
+        do("delete_shop", **keeper)
+        do("put_shop", **keeper)
+        restock = {"every_days": 7, "loot_table_id": self.ids["table_id"][0]}
+        do("put_shop", **keeper, lines=lines, discounts={self.mine: 10}, restock=restock)
+        helms, *_, rolled = (ware["id"] for ware in do("restock_shop", **keeper)["wares"])
+        do("delete_ware", **keeper, ware_id=rolled)
+        do("make_deal", "mira", **keeper, buy=[{"ware_id": helms, "quantity": 1}], total=270)
+        helm = do("get_shop", "mira", **keeper)["bids"][-1]["item_id"]
+        do("update_item", "mira", item_id=helm, name="Dented helm")
+        do("make_deal", "mira", **keeper, sell=[{"item_id": helm}])
+        self._note(ware_id=[helms])
+
+    def _bargain(self):
+        do, make = self.do, self.make
+        terms = {"to_character_id": self.his, "money": 2}
+        offers = [make("make_offer", "mira", **terms) for _ in range(3)]
+        do("decline_offer", "tobin", offer_id=offers[0])
+        for offer, ruling in zip(offers[1:], ("approve_offer", "reject_offer"), strict=True):
+            do("put_offer_side", "tobin", offer_id=offer, money=1)
+            do("accept_offer", "mira", offer_id=offer, revision=2)
+            do(ruling, offer_id=offer)
+        pedlar = self.add_character("Pedlar")["id"]
+        do("make_offer", actor_id=pedlar, to_character_id=self.mine)
+        do("delete_character", character_id=pedlar)
+        standing = make("make_offer", "mira", **terms, items=[{"item_id": self.herbs, "quantity": 1}])
+        self._note(offer_id=[standing, offers[1]])
 
     def _ogres_club(self):
         return self.make("create_item", name="Club", type="weapon", holder=in_bag({"id": self.ogre}))

@@ -11,6 +11,7 @@ from tests.support.waiting import wait_until
 ARROWS = [{"item_key": "$item_key", "quantity": 1}]
 TRANSFER = {"item_id": "$item_id", "from": "$bag", "to": "$floor", "actor_id": "$character_id"}
 ACTOR = {"actor_id": "$character_id"}
+KEEPER = {"character_id": "$keeper_id"}
 PASSWORD = "correct horse battery"
 # What goes in the body, or in the path in place of the prop of the same name. "$x" is the prop x.
 FIELDS = {
@@ -58,7 +59,7 @@ FIELDS = {
     "reserve": {"operation_id": "$new_name", "items": "$stock"},
     "pay": {"to_character_id": "$extra_id", "amount": 1},
     "create_listing": {"item_id": "$item_id", "price": 1},
-    "buy": {"listing_id": "$offer_id", **ACTOR},
+    "buy": {"listing_id": "$others_listing_id", **ACTOR},
     "collect_heap": {"item_id": "$heap_id", **ACTOR},
     "share_heap": {"item_id": "$heap_id", "character_ids": ["$character_id"], **ACTOR},
     "drop_money": {"amount": 1, "to": "$floor"},
@@ -67,6 +68,17 @@ FIELDS = {
     "duplicate_character": {"character_id": "$extra_id"},
     "disguise_item": {"name": "Cloudy vial"},
     "create_loot_table": {"name": "Pockets", "rows": [{"money": "1d6"}]},
+    "put_shop": {"character_id": "$extra_id", "lines": ARROWS},
+    "get_shop": KEEPER,
+    "delete_shop": KEEPER,
+    "delete_ware": KEEPER,
+    "restock_shop": KEEPER,
+    "make_deal": {"buy": [{"ware_id": "$ware_id"}], **KEEPER, **ACTOR},
+    "make_offer": {"to_character_id": "$extra_id", **ACTOR},
+    "put_offer_side": {"money": 1, **ACTOR},
+    "accept_offer": {"revision": 1, **ACTOR},
+    "approve_offer": {"offer_id": "$accepted_offer_id"},
+    "reject_offer": {"offer_id": "$accepted_offer_id"},
     "join_match": ACTOR,
     "action": {"type": "defend", "request_id": "$new_name", **ACTOR},
     "leave_match": ACTOR,
@@ -174,8 +186,17 @@ MAKERS = {
     "stock": _stock,
     "operation_id": _operation_id,
     "listing_id": lambda p: p.listing_of(p.character),
-    "offer_id": lambda p: p.listing_of(p.extra),
-    "trade_id": lambda p: p.make("/marketplace/trades", listing_id=p.offer_id, actor_id=p.character_id)["id"],
+    "others_listing_id": lambda p: p.listing_of(p.extra),
+    "trade_id": lambda p: p.make(
+        "/marketplace/trades", listing_id=p.others_listing_id, actor_id=p.character_id
+    )["id"],
+    "shop": lambda p: p.gm.put(
+        f"/characters/{p.extra_id}/shop", {"lines": [{"item_key": p.item_key, "price": 0}]}
+    ),
+    "keeper_id": lambda p: p.shop["character_id"],
+    "ware_id": lambda p: p.shop["wares"][0]["id"],
+    "offer_id": lambda p: p.make("W/offers", to_character_id=p.character_id, actor_id=p.extra_id)["id"],
+    "accepted_offer_id": lambda p: p.make(f"/offers/{p.offer_id}/accept", revision=1)["id"],
     "match_id": _match_id,
 }
 _SLOTS = itertools.count(500)

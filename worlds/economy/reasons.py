@@ -21,13 +21,22 @@ class LedgerEvent(Event, frozen=True):
         raise NotImplementedError
 
 
+class ExchangeEvent(Event, frozen=True):
+    """An event in which a character may both buy and sell. Goods in, or money out, is a purchase."""
+
+    def reason_to(self, *, buy: bool) -> Reason:
+        raise NotImplementedError
+
+
 TRANSFER = Reason("transfer")
 ADJUSTMENT = Reason("admin_adjustment")
 
 
-def reason_of(event: Event, character_id: str, quantity_change: int) -> Reason:
+def reason_of(event: Event, character_id: str, quantity_change: int, asset: str = "item") -> Reason:
     if type(event) is ItemTransferred or isinstance(event, LidEvent):
         return TRANSFER
     if isinstance(event, LedgerEvent):
         return event.reason_for(character_id, quantity_change)
+    if isinstance(event, ExchangeEvent):
+        return event.reason_to(buy=(quantity_change > 0) == (asset == "item"))
     return ADJUSTMENT

@@ -50,6 +50,15 @@ def advance(text: str, by: Span) -> str:
         raise Invalid("by", "The calendar ends with the year 9999.") from None
 
 
+def days_between(earlier: str, later: str) -> float:
+    """Negative if `later` is the earlier. A day counts from its first moment."""
+    start, end = (
+        day if isinstance(day, datetime) else datetime.combine(day, time.min, UTC)
+        for day in (_read(earlier), _read(later))
+    )
+    return (end - start) / timedelta(days=1)
+
+
 def _read(text: str) -> date:
     if len(text) <= len("1492-03-21"):
         return date.fromisoformat(text)

@@ -1,4 +1,4 @@
-"""Reads of what is not kept in memory: closed listings, trades and reservations, and the logs of stashes."""
+"""Reads of what is not kept in memory: closed listings, trades, offers and reservations, and stash logs."""
 
 from typing import Any, Literal
 
@@ -19,6 +19,8 @@ from worlds.economy.crafting import (
 from worlds.economy.listings import TRADE, Listing, ListingView, Trade, TradeStatus, TradeView
 from worlds.economy.market.buying import AtTrade
 from worlds.economy.market.selling import AtListing
+from worlds.economy.offers.bargaining import AtOffer
+from worlds.economy.offers.entities import Offer, OfferView
 from worlds.table.acting import own_character
 from worlds.table.entities.groups import Group
 from worlds.table.entities.stash_log import STASH_LINE, StashLineView
@@ -57,6 +59,13 @@ async def get_listing(call: Call, request: AtListing) -> ListingView:
 async def get_trade(call: Call, request: AtTrade) -> TradeView:
     """One trade, for its parties and GMs."""
     view: TradeView = await _show(call, Trade, request.trade_id)
+    return view
+
+
+@service("GET", "/offers/{offer_id}", who=Who.MEMBER, scopes=("read",))
+async def get_offer(call: Call, request: AtOffer) -> OfferView:
+    """One offer, open or ended, for its parties and GMs."""
+    view: OfferView = await _show(call, Offer, request.offer_id)
     return view
 
 

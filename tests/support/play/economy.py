@@ -9,12 +9,13 @@ from tests.support.play.referee import ROLLBACK_ADJUSTMENTS
 from tests.support.play.table import any_holder, item_for
 from worlds.economy.ledger.posting import GM, PLAYER
 from worlds.economy.listings import Trade
+from worlds.economy.offers.entities import Offer
 
 GOODS = {"herb": {"max_stack_size": 5}, "bolt": {"max_stack_size": 20}, "helm": {"equip_slot": "head"}}
 PURSE, HELD, STAMPS = ("money", "main"), ("money", "trade"), ("stamps", "main")
 
 ROLLBACK_ADJUSTMENTS.append(
-    lambda entity: structs.replace(entity, expires_at=None) if isinstance(entity, Trade) else entity
+    lambda entity: structs.replace(entity, expires_at=None) if isinstance(entity, Trade | Offer) else entity
 )
 
 
@@ -281,6 +282,9 @@ def escrow_holds_exactly_what_is_reserved_or_listed(game, result):
     for reservation in game.all("reservation"):
         for lot in reservation.reserved_items if reservation.status == "active" else ():
             claims[reservation.character_id, "factory", lot.item_key] += lot.quantity
+    for ware in game.all("ware"):
+        if ware.item_id:
+            claims[game.stored[ware.shop_id].character_id, "trade", ware.item_key] += ware.in_stock
     for item in game.all("item"):
         if item.holder.type == "escrow":
             claims[item.holder.id, item.holder.section, item.item_key] -= item.quantity

@@ -11,6 +11,7 @@ from worlds.economy.listings import LISTING, TRADE, Listing
 from worlds.table.entities.characters import SHEET, Character
 from worlds.table.entities.holders import escrow
 from worlds.table.entities.items import ITEM, Item, held_by
+from worlds.table.entities.shops import WARE, Shop
 
 
 @invariant
@@ -36,6 +37,12 @@ def escrow_holds_what_is_reserved_or_listed(state: World, entities: Mapping[str,
     for reservation in state.all(RESERVATION):
         if not _is_backed(reservation, [unclaimed.pop(item_id, None) for item_id in reservation.item_ids]):
             yield f"reservation {reservation.id} is active, but its items are not in escrow"
+    for ware in state.all(WARE):
+        if ware.item_id and (shop := state.find(Shop, ware.shop_id)):
+            item = unclaimed.pop(ware.item_id, None)
+            kept = escrow(shop.character_id, "trade"), ware.in_stock, ware.item_key
+            if item is None or (item.holder, item.quantity, item.item_key) != kept:
+                yield f"ware {ware.id} is a special thing, but that is not in its keeper's escrow"
     for item_id in unclaimed:
         yield f"item {item_id} is in escrow, but is neither reserved nor listed"
     for item in state.all(ITEM):

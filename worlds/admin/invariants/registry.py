@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from worlds.admin.invariants import arena, catalogue, chat, economy, loot, table
+from worlds.admin.invariants import arena, catalogue, chat, economy, loot, table, trade
 from worlds.core.entities import Entity
 from worlds.core.hooks import Invariant
 from worlds.core.state import World
@@ -28,6 +28,9 @@ INVARIANTS: tuple[Invariant, ...] = (
     loot.every_exit_has_its_entrance,
     loot.every_pack_can_be_filled,
     loot.every_loot_table_can_be_rolled,
+    trade.every_shop_has_a_keeper_and_sound_terms,
+    trade.every_ware_is_on_a_shelf,
+    trade.every_open_offer_could_be_met,
 )
 
 

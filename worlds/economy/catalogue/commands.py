@@ -18,6 +18,7 @@ from worlds.economy.catalogue.revising import in_use, revised
 from worlds.table.entities.definitions import IS_PACK, ITEM_DEFINITION, ItemDefinitionView, find_definition
 from worlds.table.entities.items import ITEM, true_key
 from worlds.table.entities.loot_tables import LOOT_TABLE
+from worlds.table.entities.shops import WARE
 
 DEFINITIONS = "/worlds/{world_id}/item-definitions"
 
@@ -92,6 +93,10 @@ def delete_item_definition(draft: Draft, request: AtDefinition) -> Deleted:
         if any(row.item_key == request.item_key for row in table.rows):
             message = f"{definition.display_name} is in use: the loot table {table.name} names it."
             raise Conflict("definition_in_use", message, item_key=request.item_key, table_id=table.id)
+    for ware in draft.world.all(WARE):
+        if ware.item_key == request.item_key:
+            message = f"{definition.display_name} is in use: a shop sells it."
+            raise Conflict("definition_in_use", message, item_key=request.item_key, shop_id=ware.shop_id)
     draft.delete(definition)
     draft.emit(definition_deleted(definition, definition.display_name))
     return Deleted(definition.id)

@@ -19,7 +19,7 @@ from worlds.table.entities.characters import Character, sheet_of
 from worlds.table.entities.holders import BagSlot, on_character
 from worlds.table.entities.items import Item, ItemView, held_by, inside, notices, outermost
 from worlds.table.items.commands import AtItem
-from worlds.table.items.moving import require_not_in_escrow, take_from
+from worlds.table.items.moving import require_can_take, require_not_in_escrow, take_from
 from worlds.table.items.transfers import Transferred, carry_out
 from worlds.table.items.worth import load_of
 
@@ -78,6 +78,12 @@ class Consumption(Handling, kw_only=True):
     quantity: Quantity = 1
 
 
+class Portion(AtItem, kw_only=True):
+    """Without `quantity`, the whole stack."""
+
+    quantity: Quantity | None = None
+
+
 class Consumed(Struct):
     seq: int
     item_id: str
@@ -97,6 +103,19 @@ def carried(draft: Draft, request: Handling) -> tuple[Item, Character]:
         raise Forbidden(f"That character does not carry {item.name}.", character_id=request.actor_id)
     require_not_in_escrow(draft.world, item)
     return item, carrier
+
+
+def need_to_part_with(draft: Draft, owner: Character, item_id: str) -> Item:
+    """An item that a character carries, knows of, and is free to sell or give away."""
+    item = draft.need(Item, item_id)
+    if outermost(draft.world, item.holder).character_id != owner.id:
+        raise Forbidden(f"That character does not carry {item.name}.", character_id=owner.id)
+    require_not_in_escrow(draft.world, item)
+    require_can_take(draft.world, owner, item)
+    if item.fixed:
+        raise Conflict("item_fixed", f"{item.name} cannot be got rid of.", item_id=item.id)
+    require_not_a_heap(item)
+    return item
 
 
 def require_not_a_heap(item: Item) -> None:

@@ -75,7 +75,7 @@ def post_to_the_ledger(scene: Scene) -> Sequence[LedgerRow]:
         line = lines[character_id] = lines.get(character_id, -1) + 1
         place = (scene.world.id, character_id, account.asset, at, entry.seq, line, who)
         what = (item_id, name, account.item_key, account.collection, account.quality_level)
-        why = reason_of(entry.event, character_id, change)
+        why = reason_of(entry.event, character_id, change, account.asset)
         rows.append(LedgerRow._make((*place, account.section, change, *what, *why)))
     return rows
 

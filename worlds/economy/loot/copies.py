@@ -14,6 +14,7 @@ from worlds.table.characters import AtCharacter, answer_with, character_created
 from worlds.table.entities.characters import CHARACTER, Character, CharacterView, name_of, sheet_of
 from worlds.table.entities.items import Item, ItemView, inside
 from worlds.table.entities.places import Place
+from worlds.table.entities.shops import open_a_branch, plan_of_shop
 from worlds.table.items.commands import AtItem, item_created
 from worlds.table.items.moving import bring_into_being, require_not_in_escrow
 from worlds.table.sheets import copy_sheet
@@ -61,18 +62,20 @@ def duplicate_item(draft: Draft, request: ItemDuplication) -> ItemCopies:
 
 @command("POST", "/characters/{character_id}/duplicate", scopes=("write",), status=201)
 def duplicate_character(draft: Draft, request: CharacterDuplication) -> CharacterCopies:
-    """Makes numbered NPCs with copies of a character's sheet, purse and gear. Escrow is not copied."""
+    """Makes numbered NPCs with copies of a character's sheet, purse, gear and shop. Escrow is not copied."""
     world, source = draft.world, draft.need(Character, request.character_id)
     place_id = draft.need(Place, request.place_id).id if request.place_id else source.current_place_id
     sheet = sheet_of(world, source)
     gear = [item for item in inside(world, source.id) if item.holder.type != "escrow"]
-    _require_few_enough(draft, [sheet, *gear], request.count)
+    shop = plan_of_shop(world, source.id)
+    _require_few_enough(draft, [sheet, *gear, *shop], request.count)
     made = []
     for name in islice(_numbered_names(draft, sheet.name), request.count):
         own_sheet = copy_sheet(draft, sheet, name)
         npc = draft.create(Character, sheet_id=own_sheet.id, type="NPC", current_place_id=place_id)
         for item in _copies(draft, gear, {source.id: npc.id}):
             draft.put(item)
+        open_a_branch(draft, shop, npc)
         draft.emit(character_created(npc, name))
         made.append(npc.id)
     return CharacterCopies(world.seq, [answer_with(draft, each) for each in made])

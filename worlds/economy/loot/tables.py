@@ -26,6 +26,7 @@ from worlds.table.entities.characters import SHEET, Character, Sheet
 from worlds.table.entities.holders import HolderInput
 from worlds.table.entities.items import ItemView
 from worlds.table.entities.loot_tables import LOOT_TABLE, LootRow, LootTable, LootTableView, Mode
+from worlds.table.entities.shops import SHOP
 from worlds.table.items.disguises import DisguiseInput
 from worlds.table.items.moving import require_seen
 
@@ -133,7 +134,7 @@ def update_loot_table(draft: Draft, patch: LootTablePatch) -> LootTableView:
 
 @command("DELETE", "/loot-tables/{table_id}", scopes=("write",))
 def delete_loot_table(draft: Draft, request: AtLootTable) -> Deleted:
-    """Deletes a table that no other table and no sheet names."""
+    """Deletes a table that no other table, no sheet and no shop names."""
     world, table = draft.world, draft.need(LootTable, request.table_id)
     users: list[LootTable | Sheet] = [
         *(other for other in world.all(LOOT_TABLE) if any(row.table_id == table.id for row in other.rows)),
@@ -143,6 +144,11 @@ def delete_loot_table(draft: Draft, request: AtLootTable) -> Deleted:
         raise Conflict(
             "table_in_use", f"{table.name} is in use: {users[0].name} names it.", used_by=users[0].id
         )
+    for shop in world.all(SHOP):
+        if shop.restock and shop.restock.loot_table_id == table.id:
+            raise Conflict(
+                "table_in_use", f"{table.name} is in use: a shop restocks from it.", used_by=shop.id
+            )
     draft.delete(table)
     draft.emit(table_deleted(table))
     return Deleted(table.id)

@@ -1,0 +1,1 @@
+"""Gifts, sales and swaps between two characters in one place."""

@@ -1,0 +1,192 @@
+"""Offers as they are stored and shown. Only those that have not ended are kept in memory."""
+
+from collections.abc import Collection, Hashable, Iterable, Iterator
+from datetime import datetime, timedelta
+from typing import Any, Literal
+
+from msgspec import Struct, structs
+
+from worlds.core.entities import E, Entity, Index, Kind
+from worlds.core.hooks import hook
+from worlds.core.sight import Sight, present
+from worlds.core.state import State
+from worlds.table.entities.holders import Holder
+from worlds.table.entities.items import PLAIN_SIGHT, Item, held_by, view_item
+
+OfferStatus = Literal["open", "pending", "completed", "declined", "cancelled", "rejected"]
+Lapse = Literal["item_changed", "party_left", "timeout"]
+OFFER_TIME = timedelta(hours=1)
+
+
+class OfferedItem(Struct, frozen=True):
+    item_id: str
+    name: str
+    quantity: int
+
+
+class OfferSide(Struct, frozen=True):
+    """What one character gives."""
+
+    character_id: str
+    name: str
+    items: tuple[OfferedItem, ...] = ()
+    money: int = 0
+
+
+class Offer(Entity, frozen=True, kw_only=True):
+    """Until it ends, both parties stand in its place, and each offered item is as it was when offered."""
+
+    place_id: str
+    sides: tuple[OfferSide, ...]
+    """Two, the maker's first."""
+    author_id: str
+    """The character who made the latest revision, and so has accepted it."""
+    revision: int = 1
+    status: OfferStatus = "open"
+    reason: Lapse | None = None
+    expires_at: datetime | None = None
+    closed_at: datetime | None = None
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status not in ("open", "pending")
+
+
+class OfferedItemView(Struct, omit_defaults=True):
+    """An item as it would look on the floor. Of an ended offer, only the first three fields are kept."""
+
+    item_id: str
+    name: str
+    quantity: int
+    type: str | None = None
+    description: str | None = None
+    avatar_url: str | None = None
+    icon: str | None = None
+    item_key: str | None = None
+    collection: str | None = None
+    quality_level: str | None = None
+    metadata: dict[str, Any] = {}
+    capacities: list[dict[str, Any]] = []
+    money: int | None = None
+    is_closed: bool = False
+    contents: "list[OfferedItemView]" = []
+
+
+class OfferSideView(Struct):
+    character_id: str
+    name: str
+    items: list[OfferedItemView]
+    money: int
+    accepted: bool
+
+
+class OfferView(Struct):
+    """`sides` has the maker's first. It is `pending` while it awaits the GM. `reason` says why it lapsed."""
+
+    id: str
+    world_id: str
+    status: OfferStatus
+    revision: int
+    sides: list[OfferSideView]
+    reason: Lapse | None
+    created_at: datetime
+    expires_at: datetime | None
+    closed_at: datetime | None
+
+
+class _WithItemDropped(State):
+    """A world in which one item lies on a floor, so that the one rule of sight says what shows of it."""
+
+    __slots__ = ("_state", "id", "item")
+
+    def __init__(self, state: State, offered: OfferedItem, place_id: str) -> None:
+        self.id, self._state = state.id, state
+        self.item = structs.replace(
+            state.follow(Item, offered.item_id),
+            holder=Holder("place", place_id),
+            visibility=PLAIN_SIGHT,
+            quantity=offered.quantity,
+        )
+
+    def get(self, entity_id: str) -> Entity | None:
+        return self.item if entity_id == self.item.id else self._state.get(entity_id)
+
+    def all(self, kind: Kind[E]) -> Collection[E]:
+        return self._state.all(kind)
+
+    def lookup(self, index: Index[E], key: Hashable) -> Collection[E]:
+        return self._state.lookup(index, key)
+
+
+def _on_the_floor(state: State, sight: Sight, item: Item) -> OfferedItemView | None:
+    seen = view_item(state, sight, item)
+    if seen is None:
+        return None
+    inner = sorted(held_by(state, item.id), key=lambda each: each.id) if item.container else ()
+    return OfferedItemView(
+        seen.id,
+        **{name: getattr(seen, name) for name in _SHOWN_AS_THEY_ARE},
+        icon=seen.icon or None,
+        is_closed=bool(seen.container and not seen.container.is_open),
+        contents=[view for each in inner if (view := _on_the_floor(state, sight, each))],
+    )
+
+
+_SHOWN_AS_THEY_ARE = set(OfferedItemView.__struct_fields__) - {"item_id", "icon", "is_closed", "contents"}
+
+
+def _item_view(state: State, sight: Sight, offer: Offer, offered: OfferedItem) -> OfferedItemView:
+    if not offer.has_ended:
+        floor = _WithItemDropped(state, offered, offer.place_id)
+        if view := _on_the_floor(floor, sight, floor.item):
+            return view
+    return OfferedItemView(offered.item_id, offered.name, offered.quantity)
+
+
+def sees_offer(state: State, sight: Sight, offer: Offer) -> bool:
+    return sight.sees_all or any(sight.controls(side.character_id) for side in offer.sides)
+
+
+def view_offer(state: State, sight: Sight, offer: Offer) -> OfferView | None:
+    if not sees_offer(state, sight, offer):
+        return None
+    sides = [
+        OfferSideView(
+            side.character_id,
+            side.name,
+            [_item_view(state, sight, offer, offered) for offered in side.items],
+            side.money,
+            side.character_id == offer.author_id or offer.status in ("pending", "completed", "rejected"),
+        )
+        for side in offer.sides
+    ]
+    return present(OfferView, offer, sight, sides=sides)
+
+
+def offers_of(state: State, character_id: str) -> list[Offer]:
+    """Those that a character made or was made, and that have not ended."""
+    return [*state.lookup(MADE_BY, character_id), *state.lookup(MADE_TO, character_id)]
+
+
+def _offers_nearby(state: State, sight: Sight) -> Iterable[Offer]:
+    return {offer.id: offer for own in sight.character_ids for offer in offers_of(state, own)}.values()
+
+
+OFFER: Kind[Offer] = Kind(
+    "offer",
+    Offer,
+    view_offer,
+    listed_as="offers",
+    nearby=_offers_nearby,
+    sees=sees_offer,
+    resident=lambda offer: not offer.has_ended,
+    due=lambda offer: offer.expires_at,
+)
+MADE_BY: Index[Offer] = Index(OFFER, lambda offer: offer.sides[0].character_id if offer.sides else None)
+MADE_TO: Index[Offer] = Index(OFFER, lambda offer: offer.sides[-1].character_id if offer.sides else None)
+
+
+@hook
+def offered_items(state: State, sight: Sight) -> Iterator[Item]:
+    for offer in _offers_nearby(state, sight):
+        yield from (state.follow(Item, each.item_id) for side in offer.sides for each in side.items)
