@@ -118,6 +118,18 @@ export type BatchTransferred = {
   transfers: Transferred[];
 };
 
+/** What the shop pays for the whole of a stack that the customer carries. */
+export type Bid = {
+  item_id: string;
+  price: number;
+  quantity: number;
+};
+
+export type CartLine = {
+  quantity?: number;
+  ware_id: string;
+};
+
 export type CellView = {
   depleted: boolean;
   type: "empty" | "resource" | "wall";
@@ -134,8 +146,8 @@ export type ChangeRecord = {
 
 /** Turns the viewer's snapshot before the event into the one after. */
 export type Changes = {
-  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; trades?: string[] };
-  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; trades?: TradeView[] };
+  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; offers?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; shops?: string[]; stock?: string[]; trades?: string[] };
+  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; offers?: OfferView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; shops?: ShopView[]; stock?: StockView[]; trades?: TradeView[] };
   world?: WorldView;
 };
 
@@ -298,6 +310,35 @@ export type DateAdvanced = {
   previous_date: string;
 };
 
+/** `total` is what the customer pays, and negative if they gain. `seq` is null for a dry run. */
+export type Deal = {
+  lines: DealLine[];
+  seq: number | null;
+  total: number;
+};
+
+/** `price` is for the whole line. `side` says what the customer does. */
+export type DealLine = {
+  item_id?: string | null;
+  item_key: string;
+  name: string;
+  price: number;
+  quantity: number;
+  side: "buy" | "sell";
+  ware_id?: string | null;
+};
+
+/** A customer bought or sold. Onlookers get neither `total` nor `lines`, which would show a discount. */
+export type DealMade = {
+  character_id: string;
+  customer_id: string;
+  customer_name: string;
+  lines: DealLine[];
+  name: string;
+  shop_id: string;
+  total: number | null;
+};
+
 export type Defeated = {
   item: ItemView;
   seq: number;
@@ -410,6 +451,13 @@ export type Events = {
   "money.collected": MoneyCollected;
   "money.dropped": MoneyDropped;
   "money.shared": MoneyShared;
+  "offer.accepted": OfferAccepted;
+  "offer.cancelled": OfferCancelled;
+  "offer.completed": OfferCompleted;
+  "offer.created": OfferCreated;
+  "offer.declined": OfferDeclined;
+  "offer.rejected": OfferRejected;
+  "offer.updated": OfferUpdated;
   "payment.made": PaymentMade;
   "place.created": PlaceCreated;
   "place.deleted": PlaceDeleted;
@@ -420,6 +468,11 @@ export type Events = {
   "sheet.created": SheetCreated;
   "sheet.deleted": SheetDeleted;
   "sheet.updated": SheetUpdated;
+  "shop.created": ShopCreated;
+  "shop.deal": DealMade;
+  "shop.deleted": ShopDeleted;
+  "shop.restocked": ShopRestocked;
+  "shop.updated": ShopUpdated;
   "sound.played": SoundPlayed;
   "trade.completed": TradeCompleted;
   "trade.failed": TradeFailed;
@@ -847,6 +900,28 @@ export type LidOutcome = {
   outcome: "awaiting_gm" | "closed" | "opened";
 };
 
+/** A null `quantity` never runs out. `price`, of a bundle, replaces the catalogue's and the percent. */
+export type LineInput = {
+  collection?: string | null;
+  hidden?: boolean;
+  item_key: string;
+  price?: number | null;
+  quality_level?: string | null;
+  quantity?: number | null;
+  service?: boolean;
+};
+
+/** A line as the GM set it. It can be sent back as it is. */
+export type LineView = {
+  collection: string | null;
+  hidden: boolean;
+  item_key: string;
+  price: number | null;
+  quality_level: string | null;
+  quantity: number | null;
+  service: boolean;
+};
+
 export type ListWarning = {
   message: string;
   row: number;
@@ -1216,6 +1291,123 @@ export type Noticers = {
   holders: HolderNoticers[];
 };
 
+/** Both parties agree, and the offer awaits the GM. */
+export type OfferAccepted = {
+  actor_id: string | null;
+  offer_id: string;
+  reason: ("item_changed" | "party_left" | "timeout") | null;
+  revision: number;
+  sides: OfferSide[];
+};
+
+/** The offer ran out of time, or a party is gone. One that another event ends only leaves the snapshot. */
+export type OfferCancelled = {
+  actor_id: string | null;
+  offer_id: string;
+  reason: ("item_changed" | "party_left" | "timeout") | null;
+  revision: number;
+  sides: OfferSide[];
+};
+
+/** All that was offered changed hands. */
+export type OfferCompleted = {
+  actor_id: string | null;
+  offer_id: string;
+  reason: ("item_changed" | "party_left" | "timeout") | null;
+  revision: number;
+  sides: OfferSide[];
+};
+
+/** One character made another an offer. */
+export type OfferCreated = {
+  actor_id: string | null;
+  offer_id: string;
+  reason: ("item_changed" | "party_left" | "timeout") | null;
+  revision: number;
+  sides: OfferSide[];
+};
+
+/** A party turned the offer down, or took it back. */
+export type OfferDeclined = {
+  actor_id: string | null;
+  offer_id: string;
+  reason: ("item_changed" | "party_left" | "timeout") | null;
+  revision: number;
+  sides: OfferSide[];
+};
+
+/** The GM ruled against the offer. */
+export type OfferRejected = {
+  actor_id: string | null;
+  offer_id: string;
+  reason: ("item_changed" | "party_left" | "timeout") | null;
+  revision: number;
+  sides: OfferSide[];
+};
+
+/** What one character gives. */
+export type OfferSide = {
+  character_id: string;
+  items?: OfferedItem[];
+  money?: number;
+  name: string;
+};
+
+export type OfferSideView = {
+  accepted: boolean;
+  character_id: string;
+  items: OfferedItemView[];
+  money: number;
+  name: string;
+};
+
+/** A party replaced its side. */
+export type OfferUpdated = {
+  actor_id: string | null;
+  offer_id: string;
+  reason: ("item_changed" | "party_left" | "timeout") | null;
+  revision: number;
+  sides: OfferSide[];
+};
+
+/** `sides` has the maker's first. It is `pending` while it awaits the GM. `reason` says why it lapsed. */
+export type OfferView = {
+  closed_at: string | null;
+  created_at: string;
+  expires_at: string | null;
+  id: string;
+  reason: ("item_changed" | "party_left" | "timeout") | null;
+  revision: number;
+  sides: OfferSideView[];
+  status: "cancelled" | "completed" | "declined" | "open" | "pending" | "rejected";
+  world_id: string;
+};
+
+export type OfferedItem = {
+  item_id: string;
+  name: string;
+  quantity: number;
+};
+
+/** An item as it would look on the floor. Of an ended offer, only the first three fields are kept. */
+export type OfferedItemView = {
+  avatar_url?: string | null;
+  capacities?: Record<string, unknown>[];
+  collection?: string | null;
+  contents?: OfferedItemView[];
+  description?: string | null;
+  icon?: string | null;
+  is_closed?: boolean;
+  item_id: string;
+  item_key?: string | null;
+  metadata?: Record<string, unknown>;
+  money?: number | null;
+  name: string;
+  quality_level?: string | null;
+  quantity: number;
+  type?: string | null;
+};
+
 export type PackLine = {
   item_key: string;
   quantity?: number;
@@ -1298,6 +1490,11 @@ export type Page_MemberView_ = {
 
 export type Page_MessageView_ = {
   items: MessageView[];
+  next_cursor: string | null;
+};
+
+export type Page_OfferView_ = {
+  items: OfferView[];
   next_cursor: string | null;
 };
 
@@ -1409,6 +1606,12 @@ export type PlayerEliminated = {
   name: string;
 };
 
+/** Without `quantity`, the whole stack. */
+export type Portion = {
+  item_id: string;
+  quantity?: number | null;
+};
+
 export type Position = {
   x: number;
   y: number;
@@ -1481,6 +1684,16 @@ export type ReservationView = {
   world_id: string;
 };
 
+export type Restock = {
+  every_days: number;
+  loot_table_id?: string | null;
+};
+
+export type RestockInput = {
+  every_days: number;
+  loot_table_id?: string | null;
+};
+
 /** What a fighter was paid, its resources included. Only GMs and its own player get `prize`. */
 export type Reward = {
   character_id: string;
@@ -1525,6 +1738,8 @@ export type RolledLoot = {
 /** The body and the answer of each route under /api/v1, by method and path. */
 export type Routes = {
   "DELETE /characters/{character_id}": { answer: Deleted; body: undefined };
+  "DELETE /characters/{character_id}/shop": { answer: Deleted; body: undefined };
+  "DELETE /characters/{character_id}/shop/wares/{ware_id}": { answer: Deleted; body: undefined };
   "DELETE /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: undefined };
   "DELETE /groups/{group_id}": { answer: Deleted; body: undefined };
   "DELETE /groups/{group_id}/members/{character_id}": { answer: GroupView; body: undefined };
@@ -1550,6 +1765,7 @@ export type Routes = {
   "GET /characters/{character_id}/ledger": { answer: Page_LedgerLine_; body: undefined };
   "GET /characters/{character_id}/reservations": { answer: Page_ReservationView_; body: undefined };
   "GET /characters/{character_id}/reservations/{operation_id}": { answer: ReservationView; body: undefined };
+  "GET /characters/{character_id}/shop": { answer: ShopFront; body: undefined };
   "GET /characters/{character_id}/wallet": { answer: Wallet; body: undefined };
   "GET /characters/{character_id}/wallet/transactions": { answer: Page_Transaction_; body: undefined };
   "GET /chats/{chat_id}": { answer: ChatView; body: undefined };
@@ -1566,6 +1782,7 @@ export type Routes = {
   "GET /matches/{match_id}": { answer: MatchView; body: undefined };
   "GET /oauth/{provider}/callback": { answer: undefined; body: undefined };
   "GET /oauth/{provider}/start": { answer: undefined; body: undefined };
+  "GET /offers/{offer_id}": { answer: OfferView; body: undefined };
   "GET /places/{place_id}": { answer: PlaceView; body: undefined };
   "GET /sheets/{sheet_id}": { answer: SheetView; body: undefined };
   "GET /worlds": { answer: Page_WorldSummary_; body: undefined };
@@ -1588,6 +1805,7 @@ export type Routes = {
   "GET /worlds/{world_id}/marketplace/trades": { answer: Page_TradeView_; body: undefined };
   "GET /worlds/{world_id}/matches": { answer: Page_MatchView_; body: undefined };
   "GET /worlds/{world_id}/members": { answer: Page_MemberView_; body: undefined };
+  "GET /worlds/{world_id}/offers": { answer: Page_OfferView_; body: undefined };
   "GET /worlds/{world_id}/pictures": { answer: StoredPictures; body: undefined };
   "GET /worlds/{world_id}/places": { answer: Page_PlaceView_; body: undefined };
   "GET /worlds/{world_id}/sheets": { answer: Page_SheetView_; body: undefined };
@@ -1618,6 +1836,8 @@ export type Routes = {
   "POST /characters/{character_id}/reservations": { answer: ReservationView; body: { items: Amount[]; operation_id: string; recipe_id?: string | null; request_id?: string } };
   "POST /characters/{character_id}/reservations/{operation_id}/consume": { answer: ReservationView; body: { request_id?: string; results?: Amount[] } };
   "POST /characters/{character_id}/reservations/{operation_id}/return": { answer: ReservationView; body: { request_id?: string } };
+  "POST /characters/{character_id}/shop/deals": { answer: Deal; body: { actor_id?: string | null; buy?: CartLine[]; dry_run?: boolean; request_id?: string; sell?: Portion[]; total?: number | null } };
+  "POST /characters/{character_id}/shop/restock": { answer: ShopFront; body: { request_id?: string } };
   "POST /chats/{chat_id}/messages": { answer: MessageView; body: { actor_id?: string | null; content: string; request_id?: string } };
   "POST /grants": { answer: Granted; body: { comment?: string | null; items?: Goods[]; money?: number; operation_id?: string | null; operation_type?: string | null; request_id?: string; to: HolderInput } };
   "POST /groups/{group_id}/members": { answer: GroupView; body: { character_id: string; request_id?: string } };
@@ -1640,6 +1860,10 @@ export type Routes = {
   "POST /marketplace/trades/{trade_id}/reject": { answer: TradeView; body: { request_id?: string } };
   "POST /matches/{match_id}/actions": { answer: ActionTaken; body: { actor_id?: string | null; payload?: ActionPayload | null; request_id?: string; type: "attack" | "collect" | "defend" | "move"; use_stamp?: boolean } };
   "POST /matches/{match_id}/leave": { answer: MatchLeft; body: { actor_id?: string | null; request_id?: string } };
+  "POST /offers/{offer_id}/accept": { answer: OfferView; body: { actor_id?: string | null; request_id?: string; revision: number } };
+  "POST /offers/{offer_id}/approve": { answer: OfferView; body: { request_id?: string } };
+  "POST /offers/{offer_id}/decline": { answer: OfferView; body: { actor_id?: string | null; request_id?: string } };
+  "POST /offers/{offer_id}/reject": { answer: OfferView; body: { request_id?: string } };
   "POST /sheets/{sheet_id}/duplicate": { answer: SheetView; body: { name?: string | null; request_id?: string } };
   "POST /take-all": { answer: TookAll; body: { actor_id?: string | null; from: HolderInput; item_ids?: string[] | null; request_id?: string } };
   "POST /transfers": { answer: Transferred; body: { actor_id?: string | null; from: HolderInput; item_id: string; keep_visibility?: boolean; quantity?: number | null; request_id?: string; to: HolderInput } };
@@ -1660,6 +1884,7 @@ export type Routes = {
   "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
   "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[]; request_id?: string } };
+  "POST /worlds/{world_id}/offers": { answer: OfferView; body: { actor_id?: string | null; ask_money?: number; items?: Portion[]; money?: number; request_id?: string; to_character_id: string } };
   "POST /worlds/{world_id}/pictures": { answer: UploadedPicture; body: Blob };
   "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; exits?: string[] | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
   "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
@@ -1670,6 +1895,8 @@ export type Routes = {
   "POST /worlds/{world_id}/webhooks": { answer: NewWebhookView; body: { events?: string[] | null; request_id?: string; url: string } };
   "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: { request_id?: string } };
   "POST /worlds/import": { answer: WorldView; body: Blob };
+  "PUT /characters/{character_id}/shop": { answer: ShopFront; body: { buy_percent?: number; buys?: "anything" | "nothing" | "stocked"; discounts?: { [key: string]: number } | null; lines?: LineInput[] | null; open?: boolean; request_id?: string; restock?: RestockInput | null; sell_percent?: number; unlimited_money?: boolean } };
+  "PUT /offers/{offer_id}/side": { answer: OfferView; body: { actor_id?: string | null; items?: Portion[]; money?: number; request_id?: string } };
   "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: { description?: string | null; entries: EntryInput[]; request_id?: string } };
   "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; icon?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
 };
@@ -1731,6 +1958,72 @@ export type SheetView = {
   world_id: string;
 };
 
+/** An NPC began to keep a shop. */
+export type ShopCreated = {
+  character_id: string;
+  name: string;
+  shop_id: string;
+};
+
+/** An NPC keeps a shop no longer. */
+export type ShopDeleted = {
+  character_id: string;
+  name: string;
+  shop_id: string;
+};
+
+/** The prices, `discount` and `bids` are those of the customer `actor_id`. */
+export type ShopFront = {
+  actor_id: string | null;
+  bids: Bid[];
+  buy_percent?: number;
+  buys: "anything" | "nothing" | "stocked";
+  character_id: string;
+  discount: number;
+  discounts: { [key: string]: number };
+  id: string;
+  lines?: LineView[];
+  name: string;
+  open: boolean;
+  restock?: Restock | null;
+  restocked_on?: string;
+  revision: number;
+  sell_percent?: number;
+  unlimited_money?: boolean;
+  wares: WareView[];
+  world_id: string;
+};
+
+/** The GM restocked a shop. When the date does, the new stock comes with that event. */
+export type ShopRestocked = {
+  character_id: string;
+  name: string;
+  shop_id: string;
+};
+
+/** A shop's terms or wares were changed. */
+export type ShopUpdated = {
+  character_id: string;
+  name: string;
+  shop_id: string;
+};
+
+/** `discounts` has only the viewer's own. Ask for prices again when they or `revision` change. */
+export type ShopView = {
+  buy_percent?: number;
+  buys: "anything" | "nothing" | "stocked";
+  character_id: string;
+  discounts: { [key: string]: number };
+  id: string;
+  open: boolean;
+  restock?: Restock | null;
+  restocked_on?: string;
+  revision: number;
+  sell_percent?: number;
+  unlimited_money?: boolean;
+  world_id: string;
+};
+
 export type SignInMethods = {
   password: boolean;
   providers: string[];
@@ -1764,10 +2057,13 @@ export type Snapshot = {
   loot_tables: LootTableView[];
   matches: MatchView[];
   members: MemberView[];
+  offers: OfferView[];
   places: PlaceView[];
   reservations: ReservationView[];
   seq: number;
   sheets: SheetView[];
+  shops: ShopView[];
+  stock: StockView[];
   trades: TradeView[];
   world: WorldView;
 };
@@ -1808,6 +2104,16 @@ export type StashLineView = {
   money: number | null;
   name: string;
   quantity: number;
+  world_id: string;
+};
+
+/** How many of a ware are left. A null `quantity` never runs out. */
+export type StockView = {
+  hidden?: boolean;
+  id: string;
+  item_key: string;
+  quantity: number | null;
+  shop_id: string;
   world_id: string;
 };
 
@@ -2012,6 +2318,29 @@ export type Ware = {
   quality_level: string | null;
   quantity: number;
   type: string;
+};
+
+/** `price` is for `bundle` units, and null for what has none. `quantity` counts single ones. */
+export type WareView = {
+  avatar_url: string | null;
+  bundle: number;
+  capacities?: Record<string, unknown>[];
+  category: string | null;
+  collection: string | null;
+  contents?: Lot[];
+  description: string | null;
+  hidden?: boolean;
+  icon: string | null;
+  id: string;
+  item_key: string;
+  metadata: Record<string, unknown>;
+  name: string;
+  price: number | null;
+  quality_level: string | null;
+  quantity: number | null;
+  service: boolean;
+  source?: "customer" | "line" | "table";
+  weight: number | null;
 };
 
 /** The webhook was created. */
