@@ -2,7 +2,17 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.gm_screens import dialog, enter, more, named, section, submit, timeline, unfold
+from tests.support.gm_screens import (
+    dialog,
+    enter,
+    more,
+    named,
+    roll_back_to,
+    section,
+    submit,
+    timeline,
+    unfold,
+)
 from tests.support.screens import PHONE
 
 GEAR = ("Scimitar", "Shortbow", "Shield", "Rations")
@@ -111,6 +121,9 @@ def test_a_fight_is_prepared_won_and_looted(table, sit):
     section(gm, "History")
     for sentence in ("identified Tin band as Ring of Wishes", "Tobin shared out 100 gp each to Mira, Tobin"):
         expect(timeline(gm)).to_contain_text(sentence)
+    undone = roll_back_to(gm, "Goblin 2 was defeated")
+    expect(undone).to_contain_text("Body of Goblin 3: disappears from Tavern")
+    expect(undone).to_contain_text("A line about Coins in a stash's log: disappears")
 
 
 def test_tables_packs_and_exits_are_written_and_used(table, sit):

@@ -120,3 +120,16 @@ def test_a_large_snapshot_comes_in_parts_and_is_searched_best_first(table, sit):
     search.fill("epee")
     expect(rows).to_have_count(1)
     expect(mira.item("Épée", "Ground")).to_be_visible()
+
+
+def test_a_page_whose_code_cannot_be_fetched_says_so_and_recovers(table, sit):
+    mira = sit(table, table.mira)
+    mira.expect_errors(SERVER_AWAY)
+    mira.page.route("**/assets/*.js", lambda route: route.abort())
+    mira.go_to("Market")
+    expect(mira.alert).to_contain_text("has been upgraded since this page was opened")
+    mira.page.unroute("**/assets/*.js")
+    mira.button("Try again").click()
+    mira.wait_until_live()
+    expect(mira.page.get_by_role("main").get_by_role("region").first).to_be_visible()
+    expect(mira.alert).to_have_count(0)

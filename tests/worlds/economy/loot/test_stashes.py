@@ -114,3 +114,14 @@ def test_players_walk_only_through_exits_which_show_hidden_places(dungeon):
     gm.patch(f"/places/{tavern['id']}", {"exits": None})
     dungeon.walk(mira, street)
     mira.assert_never_received("Hoard")
+
+
+def test_the_stash_goes_with_a_character_to_its_next_player(dungeon):
+    mira, tobin = dungeon.mira, dungeon.tobin
+    stash = dungeon.add_stash(mira)
+    dungeon.add_item("Gem", stash)
+    watchers = [dungeon.socket(mira), dungeon.socket(tobin)]
+    dungeon.gm.patch(f"/characters/{mira.character_id}", {"user_id": tobin.id})
+    assert [dungeon.at(stash, player) for player in (mira, tobin)] == [[], [("Gem", 1)]]
+    for watcher in watchers:
+        watcher.assert_agrees()

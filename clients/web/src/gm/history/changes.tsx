@@ -79,6 +79,8 @@ function subjectOf(name: NameOf, { entity_type: kind, entity_id: id, before, aft
   const version = after ?? before ?? {};
   if (kind === "world") return "The world";
   if (kind === "sheet") return `${name(id)}'s sheet`;
+  if (kind === "stash_line") return `A line about ${version.name} in a stash's log`;
+  if (version.container?.is_body) return `Body of ${name(id)}`;
   if (kind === "item") return stackName(name(id), before && after ? 1 : version.quantity);
   if (version.name || version.display_name || version.sheet_id) return name(id);
   const about = version.item?.name ?? version.item_name ?? version.operation_id ?? version.code;
