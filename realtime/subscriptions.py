@@ -8,6 +8,8 @@ from functools import lru_cache
 
 from realtime.messages import TOO_SLOW, Framing, Message
 
+CROWD = 32
+
 
 class Wire(ABC):
     """A connection that takes framed messages without making anyone wait."""
@@ -68,8 +70,15 @@ class WriteBatcher:
 
     def post(self, subscription: "Subscription") -> None:
         if not self._waiting:
-            asyncio.get_running_loop().call_soon(self._deliver)
+            asyncio.get_running_loop().call_soon(self._deliver_or_defer)
         self._waiting.append(subscription)
+
+    def _deliver_or_defer(self) -> None:
+        """Writing to a crowd takes long. If callers are answered first, all their next share one batch."""
+        if len(self._waiting) > CROWD:
+            asyncio.get_running_loop().call_soon(self._deliver)
+        else:
+            self._deliver()
 
     def _deliver(self) -> None:
         waiting, self._waiting = self._waiting, []

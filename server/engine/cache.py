@@ -44,15 +44,15 @@ class Heads:
 class CachedWorld:
     """A world in memory, with what the cache knows of its freshness."""
 
-    __slots__ = ("catching_up", "doubtful", "seq", "used_at", "world")
+    __slots__ = ("catching_up", "doubts", "seq", "used_at", "world")
 
     def __init__(self, world: World) -> None:
         self.world = world
         self.seq = world.seq
         """The last committed event that it has. The world's own `seq` differs while paused work holds it."""
         self.used_at = time.monotonic()
-        self.doubtful = False
-        """A commit failed in a way that leaves open whether it happened."""
+        self.doubts = 0
+        """The commits that failed since it last caught up. Any of them may have happened all the same."""
         self.catching_up = asyncio.Lock()
 
 
@@ -105,7 +105,7 @@ class WorldCache:
         while True:
             # A load that began before this call may be older than an acknowledgement, so it is checked too.
             cached = self.at_hand(world_id) or await asyncio.shield(self.load(world_id))
-            if self._shared or cached.doubtful:
+            if self._shared or cached.doubts:
                 await self.refresh([world_id])
             if self.slices.is_held(world_id):
                 await self.slices.whole(world_id)
@@ -115,19 +115,19 @@ class WorldCache:
     async def refresh(self, world_ids: Collection[str]) -> None:
         """Applies whatever the journal has that these worlds in memory lack."""
         known = [
-            (cached, cached.world, cached.seq, cached.doubtful)
+            (cached, cached.world, cached.seq, cached.doubts)
             for world_id in world_ids
             if (cached := self.worlds.get(world_id))
         ]
         heads = await self._heads.of(world_ids)
-        for cached, world, seq_before, doubted in known:
+        for cached, world, seq_before, doubts in known:
             head = heads.get(world.id, 0)
             if head < seq_before and cached.world is world:
                 await self.reload(cached)
             elif cached.seq < head:
                 await self.catch_up(cached, head)
-            if doubted:
-                cached.doubtful = False
+            if cached.doubts == doubts:
+                cached.doubts = 0
 
     async def catch_up(self, cached: CachedWorld, head: int) -> None:
         async with cached.catching_up:
@@ -165,7 +165,7 @@ class WorldCache:
 
     async def follow_other_writers(self) -> None:
         """Brings up to date the worlds that someone is watching, and those in doubt."""
-        stale = {world_id for world_id, cached in self.worlds.items() if cached.doubtful}
+        stale = {world_id for world_id, cached in self.worlds.items() if cached.doubts}
         if self._shared:
             stale.update(self._hub.watched_worlds())
         if stale:

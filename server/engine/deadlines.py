@@ -14,6 +14,7 @@ from worlds.core.seats import SYSTEM
 
 # Also how soon a node notices a deadline that another has set.
 LONGEST_WAIT_SECONDS = 1.0
+PATIENCE_SECONDS = 0.1
 DEADLINES_PER_ROUND = 500
 
 
@@ -25,25 +26,36 @@ class Scheduler:
         self._records = records
         self._changed = asyncio.Event()
         self._tried: set[tuple[str, int]] = set()
+        self._submitted: set[str] = set()
         engine.commit_listeners.append(self._notice)
 
     def _notice(self, batch: Batch) -> None:
         if batch.writes.sets_deadline:
             self._changed.set()
 
+    def _meet(self, entity_id: str) -> asyncio.Future[None]:
+        done: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+
+        def answered(_: object) -> None:
+            self._submitted.discard(entity_id)
+            done.set_result(None)
+
+        deadline = Deadline(world_id=world_of(entity_id), entity_id=entity_id)
+        self._engine.submit(Job(meet_deadline, deadline, SYSTEM), answered)
+        self._submitted.add(entity_id)
+        return done
+
     async def run_round(self) -> None:
         """Meets the deadlines that are due, or else waits until the next may be."""
         self._changed.clear()
         soonest = await self._records.soonest_deadlines(DEADLINES_PER_ROUND)
         now = to_microseconds(self._engine.environment.now())
-        due = {deadline for deadline in soonest if deadline[1] <= now}
+        due = {deadline for deadline in soonest if deadline[1] <= now and deadline[0] not in self._submitted}
         # One that outlives its command is tried again only after a wait, so that a fault cannot spin.
         fresh, self._tried = due - self._tried, due
         if fresh:
-            orders = [Deadline(world_id=world_of(entity_id), entity_id=entity_id) for entity_id, _ in fresh]
-            await asyncio.gather(
-                *(self._engine.run(Job(meet_deadline, request, SYSTEM)) for request in orders)
-            )
+            # A world that is slow to answer must not hold up the deadlines of the others.
+            await asyncio.wait([self._meet(entity_id) for entity_id, _ in fresh], timeout=PATIENCE_SECONDS)
             return
         self._tried = set()
         wait = min([LONGEST_WAIT_SECONDS, *((at - now) / 1e6 for _, at in soonest if at > now)])

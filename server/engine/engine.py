@@ -1,7 +1,7 @@
 """Group commit: whatever arrives during one commit forms the next. Heavy commands run beside it."""
 
 import asyncio
-from collections import deque
+from collections import OrderedDict, deque
 from collections.abc import Callable, Collection
 from functools import partial
 from time import perf_counter
@@ -54,11 +54,11 @@ class Engine:
         self.waiting = self.turned_away = 0
         self._committer = committer
         self._records = records
-        self._queues: dict[str, deque[Job]] = {}
+        self._queues: OrderedDict[str, deque[Job]] = OrderedDict()
         self._busy: set[str] = set()
         """The worlds whose commands are under way, or wait to be let into a batch."""
         self._reserved: set[str] = set()
-        """Worlds that are held for the next batch, so that reads in slices cannot keep their commands out."""
+        """Worlds held until they are decided, so that reads in slices cannot keep their commands out."""
         self._slices = cache.slices
         self._heavy: set[asyncio.Task[None]] = set()
         self._heavy_turns = asyncio.Semaphore(HEAVY_COMMANDS_AT_ONCE)
@@ -113,11 +113,8 @@ class Engine:
             for task in self._heavy:
                 task.cancel()
         if self._failure is not None:
-            left = [job for queue in self._queues.values() for job in queue]
+            self._turn_away([job for queue in self._queues.values() for job in queue])
             self._queues.clear()
-            self._deliver(
-                [(job, refused(_overloaded("The server is stopping."), job.correlation_id)) for job in left]
-            )
             raise self._failure
 
     def _loaded(self, world_id: str, loading: asyncio.Task[CachedWorld]) -> None:
@@ -136,17 +133,14 @@ class Engine:
                 continue
             self._busy.add(world_id)
             queue = self._queues[world_id]
-            if world_id in self._reserved:
-                self._reserved.remove(world_id)
-                self._slices.release(world_id)
-            elif not queue[0].is_heavy and self._slices.is_held(world_id):
+            if self._slices.is_held(world_id) and not (queue[0].is_heavy or world_id in self._reserved):
                 self._slices.reserve(world_id, partial(self._let_in, world_id))
                 continue
             jobs = [queue.popleft()]
             if jobs[0].is_heavy:
                 task = asyncio.create_task(self._run_heavy(cached, jobs))
                 self._heavy.add(task)
-                task.add_done_callback(self._heavy_done)
+                task.add_done_callback(partial(self._heavy_done, jobs[0]))
             else:
                 # What a command reads from storage would miss the changes of those before it in the batch.
                 while (
@@ -164,6 +158,11 @@ class Engine:
         self._reserved.add(world_id)
         self._free(world_id)
 
+    def _end_reservation(self, world_id: str) -> None:
+        if world_id in self._reserved:
+            self._reserved.remove(world_id)
+            self._slices.release(world_id)
+
     def _free(self, world_id: str) -> None:
         self._busy.discard(world_id)
         self._wake.set()
@@ -172,9 +171,11 @@ class Engine:
         async with self._heavy_turns, self._committer.spare() as committer:
             await self._run_batch(committer, {cached: jobs})
 
-    def _heavy_done(self, task: asyncio.Task[None]) -> None:
+    def _heavy_done(self, job: Job, task: asyncio.Task[None]) -> None:
         self._heavy.remove(task)
-        if not task.cancelled() and isinstance(failure := task.exception(), Exception):
+        if task.cancelled():
+            self._turn_away([job])
+        elif isinstance(failure := task.exception(), Exception):
             self._fail(failure)
 
     def _fail(self, failure: Exception) -> None:
@@ -187,7 +188,8 @@ class Engine:
             batch, worlds = await self._commit(committer, taken)
         except Exception as failure:
             for cached in taken:
-                cached.doubtful = True
+                cached.doubts += 1
+                self._end_reservation(cached.world.id)
                 self._free(cached.world.id)
             self._answer(self._failed([job for jobs in taken.values() for job in jobs], failure))
             return
@@ -240,7 +242,8 @@ class Engine:
                     except StorageUnavailable:
                         raise
                     except Exception as failure:
-                        cached.doubtful = True
+                        cached.doubts += 1
+                        self._end_reservation(first.world_id)
                         batch.outcomes += self._failed(jobs, failure)
                         continue
                     world = cached.world
@@ -251,8 +254,9 @@ class Engine:
                         started = perf_counter()
                         decided[cached], left = world, batch.decide(world, jobs, recalled)
                         spent += perf_counter() - started
+                self._end_reservation(first.world_id)
                 if left:
-                    self._queues.setdefault(first.world_id, deque()).extendleft(reversed(left))
+                    self._put_back(left, next_in_line=cached not in decided)
                     taken[cached] = jobs[: len(jobs) - len(left)]
             if first.is_heavy and batch.writes.is_large:
                 async with self._slices.hold(first.world_id):
@@ -264,11 +268,20 @@ class Engine:
                 await committer.commit(batch.writes)
         return batch, decided
 
+    def _put_back(self, jobs: list[Job], *, next_in_line: bool) -> None:
+        """A world that got no turn goes first next time, and one that used up its share goes last."""
+        world_id = jobs[0].world_id
+        queue = self._queues.setdefault(world_id, deque())
+        queue.extendleft(reversed(jobs))
+        self._queues.move_to_end(world_id, last=not next_in_line)
+
     async def _bring_up_to(self, cached: CachedWorld, head: int) -> None:
+        self._end_reservation(cached.world.id)
         if cached.seq < head:
             await self.cache.catch_up(cached, head)
         else:
             await self.cache.reload(cached)
+        await self._slices.whole(cached.world.id)
 
     async def _prepare(self, cached: CachedWorld, job: Job) -> dict[str, Entity]:
         if job.load is not None:
@@ -289,6 +302,10 @@ class Engine:
             return [(job, refused(failure, job.correlation_id)) for job in jobs]
         log.error("batch_failed", exc_info=failure)
         return [(job, refused(internal_error(), job.correlation_id)) for job in jobs]
+
+    def _turn_away(self, jobs: list[Job]) -> None:
+        stopping = _overloaded("The server is stopping.")
+        self._deliver([(job, refused(stopping, job.correlation_id)) for job in jobs])
 
     def _answer(self, outcomes: Answers) -> None:
         self._notify(self.answer_listeners, outcomes)

@@ -10,7 +10,9 @@ import asyncio
 import secrets
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
+from pathlib import Path
 
 from sqlalchemy import delete, func, insert, select, text, update
 from sqlalchemy.ext.asyncio import AsyncConnection
@@ -60,6 +62,7 @@ class Histories:
             moved = (
                 last is not None and last != location and last.partition(":")[0] == location.partition(":")[0]
             )
+            moved = moved or await self._lacks_the_last_run(connection)
             started_at = now
             if rewound:
                 started_at = 1 + (await connection.scalar(select(func.max(histories.c.seen_at))) or 0)
@@ -72,6 +75,9 @@ class Histories:
                     histories.c.restored, histories.c.started_at > forgotten
                 )
             )
+        if self._run_file is not None:
+            with suppress(OSError):
+                self._run_file.write_text(name)
         self._name, self._seen_at = name, now
         self._on_named(name)
 
@@ -114,6 +120,17 @@ class Histories:
         if parted_at is None:
             return None
         return await self._journal.last_seq_at(world.id, from_microseconds(parted_at), world.seq)
+
+    async def _lacks_the_last_run(self, connection: AsyncConnection) -> bool:
+        """Shows an older copy that was written over the database's own file."""
+        if self._run_file is None or not self._run_file.is_file():
+            return False
+        last = self._run_file.read_text(errors="replace")
+        return bool(last) and not await connection.scalar(select(histories.c.name).filter_by(name=last))
+
+    @property
+    def _run_file(self) -> Path | None:
+        return self._database.path and Path(f"{self._database.path}.run")
 
     async def _location(self, connection: AsyncConnection) -> str:
         """Changes when the data is copied, which shows most restores that `worldkeep backup` did not make."""

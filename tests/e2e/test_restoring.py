@@ -49,8 +49,7 @@ def test_a_cursor_from_the_lost_events_gets_a_snapshot(start_server, request, tm
         table.add_item(name)
 
     assert first_message(table, **lost) == "snapshot"
-    if way != "the same file":
-        assert first_message(table, since=lost["since"]) == "snapshot"
+    assert first_message(table, since=lost["since"]) == "snapshot"
     assert first_message(table, **kept) == first_message(table, since=kept["since"]) == "item.created"
     assert first_message(table, since=kept["since"], history="nonsense!") == "snapshot"
 
