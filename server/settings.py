@@ -37,6 +37,9 @@ class Settings(Struct, frozen=True, kw_only=True):
         int, Meta(ge=0, description="Commands a second per caller; 0 turns every rate limit off.")
     ] = 50
     rate_burst: Annotated[int, Meta(ge=0, description="Commands in a burst; 0 is four seconds' worth.")] = 0
+    backup_to: Annotated[
+        str | None, Meta(description="Folder for daily copies of a SQLite database; seven are kept.")
+    ] = None
     receipt_days: Annotated[int, Meta(ge=30, description="Days for which a request_id is remembered.")] = 30
     idle_world_seconds: Annotated[
         float, Meta(gt=0, description="Idle time before a world leaves memory.")

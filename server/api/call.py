@@ -52,6 +52,11 @@ class Call:
         """Headers, cookies and the client's address."""
         return HTTPConnection(self.scope)
 
+    @property
+    def address(self) -> str:
+        client = self.connection.client
+        return client.host if client else ""
+
     async def read(self) -> Reader:
         """The operation's world, up to date, if the caller is admitted. It moves on at any `await`."""
         world = await self.node.engine.world(self.operation.world_of(self.request))

@@ -25,6 +25,11 @@ class Unauthorized(Refusal):
         super().__init__(401, code, message or MESSAGES[code])
 
 
+class AccountDisabled(Refusal):
+    def __init__(self) -> None:
+        super().__init__(403, "account_disabled", "The operator of this server has disabled this account.")
+
+
 @dataclass(frozen=True, slots=True)
 class Identity:
     """Whoever a token stands for."""

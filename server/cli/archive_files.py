@@ -19,6 +19,7 @@ from server.settings import Settings, StartupError
 from server.storage.codec import decode_entity
 from server.storage.database import Database
 from server.storage.migrating import open_database
+from server.storage.progress import Progress
 from server.storage.schema import entities, users, worlds
 from worlds.admin.world.view import WORLD
 from worlds.core.limits import MIB
@@ -28,21 +29,26 @@ from worlds.table.entities.world import WorldInfo
 CHOICES_SHOWN = 20
 
 
-async def export_to_file(settings: Settings, world: str, path: Path) -> int:
+async def export_to_file(settings: Settings, world: str, path: Path, progress: Progress) -> int:
     async with open_database(settings.database_url, create=False, migrate=False) as database:
-        world_id = await _find_world(database, world)
+        world_id = (await find_world(database, world)).id
         with path.open("wb") as file:
-            return await write_archive(database, world_id, datetime.now(UTC), file)
+            return await write_archive(database, world_id, datetime.now(UTC), file, progress)
 
 
-async def _find_world(database: Database, wanted: str) -> str:
+async def world_infos(database: Database) -> list[WorldInfo]:
     query = select(entities.c.body).join(worlds, worlds.c.id == entities.c.id).order_by(entities.c.created_at)
     async with database.read() as connection:
         infos = [decode_entity(WORLD.name, body) for body in await connection.scalars(query)]
-    names = {info.id: info.name for info in infos if isinstance(info, WorldInfo)}
+    return [info for info in infos if isinstance(info, WorldInfo)]
+
+
+async def find_world(database: Database, wanted: str) -> WorldInfo:
+    infos = {info.id: info for info in await world_infos(database)}
+    names = {key: info.name for key, info in infos.items()}
     found = [wanted] if wanted in names else [key for key, name in names.items() if name == wanted]
     if len(found) == 1:
-        return found[0]
+        return infos[found[0]]
     problem = "Several worlds have that name. Give an id:" if found else "No world has that id or name."
     choices = [f"  {key}  {names[key]!r}" for key in (found or list(names))[:CHOICES_SHOWN]]
     raise StartupError("\n".join([problem, *choices]))

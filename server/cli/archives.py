@@ -9,6 +9,7 @@ from msgspec import structs
 
 from server.cli.files import written_whole
 from server.cli.options import LIMIT_PREFIX, settings_options, storage_options
+from server.cli.progress import progress
 from server.settings import Settings, StartupError
 from server.storage.backups import copy_database
 from server.storage.database import Database
@@ -28,8 +29,9 @@ def export(settings: Settings, world: str, file: Path, force: bool) -> None:
     """Write a world, given by id or name, to an archive. The server may be running."""
     from server.cli.archive_files import export_to_file
 
-    with written_whole(file, overwrite=force, database=Database(settings.database_url).path) as scratch:
-        size = asyncio.run(export_to_file(settings, world, scratch))
+    database = Database(settings.database_url).path
+    with written_whole(file, overwrite=force, database=database) as scratch, progress("Exporting") as report:
+        size = asyncio.run(export_to_file(settings, world, scratch, report))
     click.echo(f"Exported to {file}.")
     if size > settings.limits.archive_bytes:
         click.echo(f"It is large: importing it needs --max-archive-bytes {size}.", err=True)
@@ -44,7 +46,9 @@ def import_(settings: Settings, file: IO[bytes], owner: str | None, name: str | 
     """Make a new world from an archive, and print its id. The server may be running."""
     from server.cli.archive_files import import_from_file
 
-    click.echo(asyncio.run(import_from_file(settings, file, owner, name)))
+    with progress("Importing"):
+        world_id = asyncio.run(import_from_file(settings, file, owner, name))
+    click.echo(world_id)
 
 
 @click.command()
@@ -62,6 +66,9 @@ def backup(settings: Settings, file: Path, force: bool) -> None:
         raise StartupError("This copies SQLite databases only. Back up PostgreSQL with pg_dump.")
     if not source.is_file():
         raise StartupError(f"There is no database at {source}.")
-    with written_whole(file, overwrite=force, database=source) as scratch:
+    with (
+        written_whole(file, overwrite=force, database=source) as scratch,
+        progress("Backing up", lambda: scratch.stat().st_size / max(1, source.stat().st_size)),
+    ):
         copy_database(source, scratch)
     click.echo(f"Backed up to {file}.")

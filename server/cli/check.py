@@ -5,6 +5,7 @@ import asyncio
 import click
 
 from server.cli.options import storage_options
+from server.cli.progress import progress
 from server.settings import Settings
 from server.storage.database import StorageUnavailable
 from server.storage.migrating import open_database
@@ -31,10 +32,11 @@ async def _report(settings: Settings) -> None:
     async with open_database(settings.database_url, create=False, migrate=False) as database:
         audit = Audit(database)
         try:
-            async for fault in audit.faults():
-                found += 1
-                if found <= FAULTS_SHOWN:
-                    click.echo(f"{fault}.")
+            with progress("Checking") as report:
+                async for fault in audit.faults(report):
+                    found += 1
+                    if found <= FAULTS_SHOWN:
+                        click.echo(f"{fault}.")
         except StorageUnavailable as failure:
             raise click.ClickException(f"The database cannot be read: {failure.reason}") from None
     if found:

@@ -5,6 +5,7 @@ import asyncio
 import click
 
 from server.cli.options import storage_options
+from server.cli.progress import progress
 from server.settings import Settings
 
 
@@ -19,5 +20,6 @@ def copy_to_postgres(settings: Settings, url: str) -> None:
     # Imported here, so that the other commands start quickly.
     from server.storage import copying
 
-    rows = asyncio.run(copying.copy_to_postgres(settings.database_url, url))
+    with progress("Copying") as report:
+        rows = asyncio.run(copying.copy_to_postgres(settings.database_url, url, report))
     click.echo(f"Copied {sum(rows.values()):,} rows of {len(rows)} tables. Now serve with --database.")

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from server.cli import accounts, archives, check, copy, recover, serve
+from server.cli import accounts, archives, check, compact, copy, hosting, recover, serve
 from server.settings import StartupError
 from worlds.core.errors import Refusal
 
@@ -20,6 +20,7 @@ class _PlainErrors(click.Group):
 COMMANDS = (
     serve.serve,
     check.check,
+    compact.compact,
     recover.recover,
     archives.backup,
     archives.export,
@@ -30,7 +31,7 @@ COMMANDS = (
 )
 
 
-@click.group(cls=_PlainErrors, commands=COMMANDS)
+@click.group(cls=_PlainErrors, commands=(*COMMANDS, hosting.users, hosting.worlds))
 @click.version_option(package_name="worldkeep")
 def main() -> None:
     """A realtime server for tabletop game worlds."""

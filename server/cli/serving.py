@@ -8,6 +8,7 @@ import sys
 from contextlib import suppress
 from functools import partial
 from ipaddress import ip_address, ip_network
+from pathlib import Path
 from types import FrameType
 from urllib.parse import urlsplit
 
@@ -17,6 +18,7 @@ from msgspec import structs
 from realtime.uvicorn_sockets import DirectSocketProtocol
 from server.api.uvicorn_requests import DecliningHttpProtocol
 from server.cli.accepting import accept_forever
+from server.cli.daily_backups import CHECK_SECONDS, DailyBackups
 from server.cli.logs import configure_logs
 from server.cli.wiring import make_app, open_node
 from server.node import Node
@@ -71,7 +73,10 @@ def serve(settings: Settings) -> None:
 
 
 async def _serve(settings: Settings, listener: socket.socket) -> None:
+    backups = DailyBackups(settings, Path(settings.backup_to)) if settings.backup_to else None
     async with open_node(settings, serving=True) as node:
+        if backups:
+            node.background.append((backups.back_up, CHECK_SECONDS))
         node.start_tasks()
         config = uvicorn.Config(
             make_app(node),

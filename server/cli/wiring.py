@@ -18,6 +18,8 @@ from server.engine.deadlines import Scheduler
 from server.engine.engine import Engine
 from server.engine.environment import SystemEnvironment
 from server.features.arena.leaderboard import PublicLeaderboard
+from server.features.hosting.quotas import Quotas
+from server.features.hosting.removals import finish_removals
 from server.features.imports.pool import ReaderPool
 from server.features.pictures.encoder import PictureEncoder
 from server.features.pictures.routes import picture_routes
@@ -60,6 +62,11 @@ async def open_node(
         stack.push_async_callback(committer.close)
         engine = Engine(committer, records, cache, environment)
         rate_limiter = RateLimiter(settings.rate_limit, settings.rate_burst)
+        quotas = Quotas(database, settings.limits, rate_limiter)
+        await quotas.load()
+        stack.push_async_callback(quotas.close)
+        engine.quota = quotas.admit
+        engine.commit_listeners.append(quotas.notice)
         dispatcher = Dispatcher(settings, database, environment.now)
         stack.push_async_callback(dispatcher.close)
         cache.listeners.append(dispatcher.notice)
@@ -86,7 +93,9 @@ async def open_node(
             accounts=accounts,
             rate_limiter=rate_limiter,
             cluster=cluster,
-            features={type(each): each for each in (dispatcher, leaderboard, ReaderPool(), PictureEncoder())},
+            features={
+                type(each): each for each in (dispatcher, leaderboard, quotas, ReaderPool(), PictureEncoder())
+            },
             background=[],
         )
         stack.push_async_callback(node.wind_down)
@@ -100,6 +109,10 @@ def _background_tasks(node: Node) -> list[tuple[Task, float]]:
     async def release_memory() -> None:
         node.cache.release_idle(settings.idle_world_seconds, node.engine.busy_worlds())
         node.rate_limiter.forget_the_idle()
+        node.accounts.sign_ins.forget_the_idle()
+
+    async def remove_as_asked() -> None:
+        await finish_removals(node)
 
     async def forget_old_receipts() -> None:
         cutoff = node.engine.environment.now() - timedelta(days=settings.receipt_days)
@@ -118,6 +131,8 @@ def _background_tasks(node: Node) -> list[tuple[Task, float]]:
         (dispatcher.deliveries.forget_the_deleted, 3600),
         (release_memory, min(5, settings.idle_world_seconds)),
         (forget_old_receipts, 3600),
+        (node.feature(Quotas).run_round, 0.05),
+        (remove_as_asked, 1),
         *((task, 0) for task in (node.cluster.tasks() if node.cluster else ())),
     ]
 

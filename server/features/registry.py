@@ -10,6 +10,7 @@ from server.features.arena import routes as arena
 from server.features.economy import ledgers
 from server.features.economy import routes as economy
 from server.features.history import routes as history
+from server.features.hosting import routes as hosting
 from server.features.imports import routes as item_lists
 from server.features.pictures import routes as pictures
 from server.features.webhooks import routes as webhooks
@@ -31,6 +32,7 @@ SERVICES: dict[str, tuple[ModuleType, ...]] = {
     "webhooks": (webhooks,),
     "history": (history,),
     "archives": (archives,),
+    "hosting": (hosting,),
 }
 _SERVICES = operations_of(SERVICES)
 assert _SERVICES.keys().isdisjoint(RULES)

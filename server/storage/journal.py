@@ -2,13 +2,15 @@
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Sequence
 from datetime import datetime
+from typing import NamedTuple
 
 from sqlalchemy import Integer, LargeBinary, Row, Select, func, select
+from sqlalchemy.ext.asyncio import AsyncConnection
 
 from server.storage.codec import decode_entry
 from server.storage.database import Database
 from server.storage.packing import HEADER_BYTES, unpacked_size
-from server.storage.schema import journal
+from server.storage.schema import history_cuts, journal
 from worlds.core.events import Entry
 from worlds.core.paging import from_microseconds, to_microseconds
 
@@ -25,6 +27,19 @@ ENTRY_COLUMNS = (journal.c.seq, journal.c.at, journal.c.ends_command, journal.c.
 
 def entries_of(world_id: str) -> Select[int, int, bool, bytes]:
     return select(*ENTRY_COLUMNS).where(journal.c.world_id == world_id)
+
+
+class Cut(NamedTuple):
+    """The last entry that `worldkeep compact` dropped. It ended a command. With none, all are 0."""
+
+    seq: int = 0
+    at: int = 0
+    checksum: int = 0
+
+
+async def read_cut(connection: AsyncConnection, world_id: str) -> Cut:
+    query = select(*(history_cuts.c[name] for name in Cut._fields)).filter_by(world_id=world_id)
+    return Cut(*(await connection.execute(query)).first() or ())
 
 
 Run = Callable[[str, Callable[[], list[Entry]]], Awaitable[list[Entry]]]
@@ -81,10 +96,19 @@ class Journal:
                 await connection.execute(select(*SIZE_COLUMNS).where(*span).order_by(journal.c.seq))
             ).all()
 
-    async def last_seq_at(self, world_id: str, time: datetime, head: int) -> int:
-        """The last entry at or before `time`, or 0."""
-        wanted, low, high = to_microseconds(time), 0, head
+    async def cut(self, world_id: str) -> Cut:
+        """Only the entries after it can be read."""
         async with self._database.read() as connection:
+            return await read_cut(connection, world_id)
+
+    async def last_seq_at(self, world_id: str, time: datetime, head: int) -> int:
+        """The last entry at or before `time`, or 0 if that is before the world or its cut."""
+        wanted = to_microseconds(time)
+        async with self._database.read() as connection:
+            cut = await read_cut(connection, world_id)
+            if wanted < cut.at:
+                return 0
+            low, high = min(cut.seq, head), head
             while low < high:
                 middle = (low + high + 1) // 2
                 at = await connection.scalar(select(journal.c.at).filter_by(world_id=world_id, seq=middle))
@@ -98,4 +122,5 @@ class Journal:
             found = await connection.execute(
                 query.where(journal.c.seq <= seq).order_by(journal.c.seq.desc()).limit(1)
             )
-        return next(((seq, from_microseconds(at)) for seq, at in found), None)
+            end = found.first() or await read_cut(connection, world_id)
+        return (end.seq, from_microseconds(end.at)) if 0 < end.seq <= seq else None

@@ -143,6 +143,7 @@ users = Table(
     Column("password_hash", Text),
     Column("link_digest", Key, unique=True),
     Column("created_at", BigInteger, nullable=False),
+    Column("disabled_at", BigInteger),
 )
 
 # The names by which a user is found. Each method has names of its own, so none can claim another's user.
@@ -284,4 +285,45 @@ pictures = Table(
     Column("body", LargeBinary, nullable=False),
     PrimaryKeyConstraint("world_id", "id"),
     Index("pictures_by_id", "id"),
+)
+
+# The bytes that each world stores, measured up to `seq`: see usage.py.
+world_usage = Table(
+    "world_usage",
+    metadata,
+    Column("world_id", Key, primary_key=True),
+    Column("owner_id", Key, nullable=False),
+    *(
+        Column(name, BigInteger, nullable=False, server_default="0")
+        for name in ("seq", "journal", "entities", "indexes", "receipts", "pictures", "unmeasured")
+    ),
+    Column("measured_at", BigInteger, nullable=False, server_default="0"),
+    Column("rests_until", BigInteger, nullable=False, server_default="0"),
+)
+
+# The last entry that was dropped from a world's journal, and a checksum of the entities as it left them.
+history_cuts = Table(
+    "history_cuts",
+    metadata,
+    Column("world_id", Key, primary_key=True),
+    Column("seq", BigInteger, nullable=False),
+    Column("at", BigInteger, nullable=False),
+    Column("checksum", BigInteger, nullable=False),
+)
+
+# The worlds and accounts that are to be deleted, until they are.
+removals = Table(
+    "removals",
+    metadata,
+    Column("kind", Key, primary_key=True),
+    Column("subject", Key, primary_key=True),
+)
+
+# The accounts made in the last hour, by a digest of the address that they came from.
+registrations = Table(
+    "registrations",
+    metadata,
+    Column("number", RowNumber, primary_key=True, autoincrement=True),
+    Column("address", Key, nullable=False, index=True),
+    Column("at", BigInteger, nullable=False, index=True),
 )

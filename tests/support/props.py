@@ -21,6 +21,8 @@ FIELDS = {
     "refresh": {"refresh_token": "$refresh_token"},
     "login_by_link": {"token": "$new_name"},
     "change_password": {"current_password": PASSWORD, "new_password": PASSWORD},
+    "update_me": {"display_name": "Pip"},
+    "delete_me": {"delete_worlds": True},
     "create_world": {"name": "Another"},
     "import_world": {"file": "$archive"},
     "advance_date": {"by": 1},

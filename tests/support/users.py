@@ -12,7 +12,7 @@ ERRORS_BY_STATUS = {
     401: "missing_token invalid_token_format invalid_token_signature invalid_token_claims missing_token_id "
     "missing_user_id token_expired token_revoked invalid_credentials",
     402: "insufficient_balance insufficient_stamps",
-    403: "forbidden insufficient_scope",
+    403: "account_disabled forbidden insufficient_scope",
     404: "not_found",
     413: "too_large",
     422: "validation_error request_id_reused",

@@ -1,6 +1,7 @@
 """Changes as a GM reads them, and rollback, which is written once over changes in general."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -9,6 +10,7 @@ from msgspec import Struct, structs
 from worlds.arena.settings import PUBLIC_LEADERBOARD
 from worlds.core.draft import Draft
 from worlds.core.entities import Change, Entity
+from worlds.core.errors import Invalid
 from worlds.core.events import Entry, Event, event
 from worlds.core.inputs import InWorld
 from worlds.core.operations import inner_command
@@ -130,3 +132,18 @@ def rewind_world(draft: Draft, request: Rollback) -> RollbackResult:
     return RollbackResult(
         None if request.dry_run else entry.seq, rewind.seq, rewind.at, request.dry_run, changes
     )
+
+
+class TooFarBack(InWorld, kw_only=True):
+    field: str
+    seq: int
+    at: datetime
+
+
+def _refuse(draft: Draft, cut: TooFarBack) -> RollbackResult:
+    message = f"The operator has compacted the history up to {cut.at:%Y-%m-%d %H:%M:%S} UTC, seq {cut.seq}."
+    raise Invalid(cut.field, f"{message} No rollback goes further back.", earliest_seq=cut.seq)
+
+
+# Under the rollback's own name, which is a part of its receipts.
+refuse_rewind = replace(inner_command()(_refuse), name=rewind_world.name)

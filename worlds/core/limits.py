@@ -6,6 +6,7 @@ from msgspec import Meta, Struct
 
 KIB = 1024
 MIB = 1024 * KIB
+GIB = 1024 * MIB
 
 
 class Limits(Struct, frozen=True, kw_only=True):
@@ -29,6 +30,9 @@ class Limits(Struct, frozen=True, kw_only=True):
     item_list_rows: Annotated[int, Meta(description="Rows in an item list.")] = 50_000
     world_entities: Annotated[int, Meta(description="Entities in one world.")] = 1_000_000
     worlds_per_owner: Annotated[int, Meta(description="Worlds that one account owns.")] = 100
+    world_bytes: Annotated[int, Meta(description="All that one world stores.")] = 4 * GIB
+    owner_bytes: Annotated[int, Meta(description="All that one account's worlds store.")] = 8 * GIB
+    registrations: Annotated[int, Meta(description="New accounts an hour from one address.")] = 100
     webhooks_per_world: Annotated[int, Meta(description="Webhooks of one world.")] = 10
     failed_sign_ins: Annotated[int, Meta(description="Failed sign-ins a minute, by account and address.")] = (
         10

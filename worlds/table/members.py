@@ -4,7 +4,7 @@ from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden
 from worlds.core.events import Event, event
 from worlds.core.inputs import Id, InWorld
-from worlds.core.operations import Deleted, Who, command
+from worlds.core.operations import Deleted, Who, command, inner_command
 from worlds.core.projection import Witness
 from worlds.table.entities.members import Member, MemberView, Role, member_id
 from worlds.table.entities.world import WorldInfo
@@ -26,7 +26,7 @@ class MemberJoined(MemberEvent, frozen=True):
 
 @event("member.updated")
 class MemberUpdated(MemberEvent, frozen=True):
-    """A member got another role."""
+    """A member got another role or name."""
 
 
 @event("member.removed")
@@ -56,6 +56,19 @@ def update_member(draft: Draft, patch: MemberPatch) -> MemberView:
         member = draft.update(member, role=patch.role)
         draft.emit(MemberUpdated(member.user_id, member.display_name, member.role))
     return draft.view(MemberView, member)
+
+
+class NewName(InWorld, kw_only=True):
+    display_name: str
+
+
+@inner_command(who=Who.MEMBER)
+def rename_member(draft: Draft, request: NewName) -> None:
+    """Follows the renaming of the caller's account."""
+    member = draft.need(Member, member_id(request.world_id, draft.actor.id))
+    if member.display_name != request.display_name:
+        member = draft.update(member, display_name=request.display_name)
+        draft.emit(MemberUpdated(member.user_id, member.display_name, member.role))
 
 
 @command("DELETE", "/worlds/{world_id}/members/{user_id}", who=Who.MEMBER, outlives_seat=True)

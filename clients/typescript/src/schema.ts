@@ -1149,7 +1149,7 @@ export type MemberRemoved = {
   user_id: string;
 };
 
-/** A member got another role. */
+/** A member got another role or name. */
 export type MemberUpdated = {
   display_name: string;
   role: "gm" | "player";
@@ -1810,7 +1810,9 @@ export type Routes = {
   "GET /worlds/{world_id}/places": { answer: Page_PlaceView_; body: undefined };
   "GET /worlds/{world_id}/sheets": { answer: Page_SheetView_; body: undefined };
   "GET /worlds/{world_id}/snapshot": { answer: Snapshot; body: undefined };
+  "GET /worlds/{world_id}/usage": { answer: WorldUsage; body: undefined };
   "GET /worlds/{world_id}/webhooks": { answer: Page_WebhookState_; body: undefined };
+  "PATCH /auth/me": { answer: User; body: { display_name: string; request_id?: string } };
   "PATCH /characters/{character_id}": { answer: CharacterView; body: { current_place_id?: string | null; left_hand_item_id?: string | null; request_id?: string; right_hand_item_id?: string | null; user_id?: string | null } };
   "PATCH /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: { content: string; request_id?: string } };
   "PATCH /groups/{group_id}": { answer: GroupView; body: { name?: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
@@ -1821,6 +1823,7 @@ export type Routes = {
   "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null; weight_unit?: string | null } };
   "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string; name?: string; request_id?: string; scopes?: ("npc_control" | "read" | "write")[] } };
   "PATCH /worlds/{world_id}/members/{user_id}": { answer: MemberView; body: { request_id?: string; role?: ("gm" | "player") | null } };
+  "POST /auth/delete-account": { answer: Deleted; body: { delete_worlds?: boolean; password?: string | null; request_id?: string } };
   "POST /auth/link": { answer: SignedIn; body: { request_id?: string; token: string } };
   "POST /auth/login": { answer: SignedIn; body: { email: string; password: string; request_id?: string } };
   "POST /auth/logout": { answer: SignedOut; body: { everywhere?: boolean; refresh_token?: string | null; request_id?: string } };
@@ -2283,6 +2286,14 @@ export type UploadedPicture = {
   url: string;
 };
 
+/** As last measured. `game` includes chat, and `history` includes the ledger. */
+export type UsageParts = {
+  game: number;
+  history: number;
+  pictures: number;
+  receipts: number;
+};
+
 export type User = {
   avatar_url: string | null;
   display_name: string;
@@ -2431,6 +2442,16 @@ export type WorldUnlocked = {
 export type WorldUpdated = {
   name?: string | null;
   world_id?: string | null;
+};
+
+/** Sizes are in bytes. `used` adds an estimate of what was written since `parts` were measured. */
+export type WorldUsage = {
+  history_after: string | null;
+  maximum: number;
+  owner_maximum: number;
+  owner_used: number | null;
+  parts: UsageParts;
+  used: number;
 };
 
 export type WorldView = {

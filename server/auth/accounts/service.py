@@ -9,7 +9,7 @@ from msgspec import Struct
 from sqlalchemy import update
 
 from server.auth.accounts.access_tokens import read_access_token
-from server.auth.accounts.clock import Clock
+from server.auth.accounts.clock import Clock, micros
 from server.auth.accounts.keys import Keys, Seal, load_keys
 from server.auth.accounts.passwords import Passwords
 from server.auth.accounts.revocations import Revocations
@@ -44,12 +44,12 @@ class Accounts:
         self.secret = keys.secret
         """Stable, and the same on every node."""
         self.providers = configured_providers(settings)
-        self.users = Users(database, clock)
+        self.users = Users(database, clock, settings.limits.registrations if settings.rate_limit else None)
         self.passwords = Passwords()
         self.revocations = Revocations(database, clock)
         self.revocation_listeners = self.revocations.listeners
         """Each is called with the ids of sign-ins that this node has just ended or learned have ended."""
-        self.sign_ins = SignIns(database, clock, keys, self.revocations)
+        self.sign_ins = SignIns(database, clock, keys, self.revocations, limited=bool(settings.rate_limit))
         self._database = database
         self._revoked = self.revocations.ids
         self._guesses = SignInThrottle(
@@ -128,6 +128,15 @@ class Accounts:
             await connection.execute(update(users).filter_by(id=user_id).values(password_hash=password_hash))
             others = sign_ins.c.user_id == user_id, sign_ins.c.id != keep
             ended = await self.revocations.record(connection, *others)
+        self.revocations.learn(ended)
+
+    async def set_disabled(self, user_id: str, disabled: bool) -> None:
+        """Disabling also ends all of the user's sign-ins."""
+        since, ended = micros(self.clock()) if disabled else None, []
+        async with self._database.write() as connection:
+            await connection.execute(update(users).filter_by(id=user_id).values(disabled_at=since))
+            if disabled:
+                ended = await self.revocations.record(connection, sign_ins.c.user_id == user_id)
         self.revocations.learn(ended)
 
     async def ensure_user(self, key: str, display_name: str) -> User:

@@ -12,9 +12,11 @@ from server.auth.accounts.clock import Clock, micros
 from server.auth.accounts.keys import Keys
 from server.auth.accounts.revocations import Revocations
 from server.auth.accounts.users import User, user_row
-from server.auth.identity import Unauthorized
+from server.auth.allowances import Allowance
+from server.auth.identity import AccountDisabled, Unauthorized
 from server.storage.database import Database
 from server.storage.schema import refresh_tokens, sign_ins, users
+from worlds.core.errors import RateLimited
 from worlds.core.ids import digest
 
 REFRESH_SECONDS = 7 * 24 * 3600
@@ -23,6 +25,8 @@ REUSE_SECONDS = 10
 # A stream may outlive its sign-in's tokens, and signing out everywhere finds it through this row.
 KEPT_AFTER_EXPIRY_SECONDS = 90 * 24 * 3600
 SWEEP_SECONDS = 3600
+# Each refresh token is a row for two weeks. An open tab needs about a hundred a day.
+TOKENS_PER_DAY = 5_000
 
 
 class SignedIn(Struct):
@@ -35,7 +39,10 @@ class SignedIn(Struct):
 class SignIns:
     """Stores only digests of refresh tokens. One used again after `REUSE_SECONDS` ends its sign-in."""
 
-    def __init__(self, database: Database, clock: Clock, keys: Keys, revocations: Revocations) -> None:
+    def __init__(
+        self, database: Database, clock: Clock, keys: Keys, revocations: Revocations, *, limited: bool = False
+    ) -> None:
+        self._tokens = Allowance(TOKENS_PER_DAY, TOKENS_PER_DAY, clock) if limited else None
         self._database = database
         self._clock = clock
         self._keys = keys
@@ -46,10 +53,13 @@ class SignIns:
         """With `password_hash`, only if that is still the user's: it may change while it is being checked."""
         sign_in_id, now = secrets.token_urlsafe(12), self._clock()
         async with self._database.write() as connection:
-            if password_hash is not None:
-                unchanged = select(users.c.id).filter_by(id=user.id, password_hash=password_hash)
-                if await connection.scalar(unchanged.with_for_update(read=True)) is None:
-                    raise Unauthorized("invalid_credentials")
+            account = select(users.c.password_hash, users.c.disabled_at).filter_by(id=user.id)
+            found = (await connection.execute(account.with_for_update(read=True))).first()
+            if found is None or password_hash not in (None, found.password_hash):
+                raise Unauthorized("invalid_credentials")
+            if found.disabled_at is not None:
+                raise AccountDisabled
+            self._count_token(user.id)
             row = {"id": sign_in_id, "user_id": user.id, "expires_at": micros(now + REFRESH_SECONDS)}
             await connection.execute(insert(sign_ins), row)
             refresh_token = await self._add_refresh_token(connection, sign_in_id, now)
@@ -65,6 +75,7 @@ class SignIns:
                 ended = await self._revocations.record(connection, this_sign_in)
             else:
                 ended = None
+                self._count_token(row.user_id)
                 if row.used_at is None:
                     used = update(refresh_tokens).filter_by(digest=row.digest)
                     await connection.execute(used.values(used_at=micros(self._clock())))
@@ -94,6 +105,15 @@ class SignIns:
                 which = sign_ins.c.user_id == user_id
             ended = await self._revocations.record(connection, which)
         self._revocations.learn(ended)
+
+    def forget_the_idle(self) -> None:
+        if self._tokens:
+            self._tokens.forget_the_idle()
+
+    def _count_token(self, user_id: str) -> None:
+        if self._tokens and (seconds := self._tokens.take(user_id)):
+            message = f"An account may sign in or refresh {TOKENS_PER_DAY:,} times a day."
+            raise RateLimited(message, seconds, limit="sign_ins", maximum=TOKENS_PER_DAY)
 
     async def _by_refresh_token(self, connection: AsyncConnection, token: str, now: float) -> Row[Any]:
         found = (

@@ -1,4 +1,4 @@
-"""The limit on wrong passwords. It is counted in the database, so it holds across nodes."""
+"""The limits on wrong passwords and new accounts. Counted in the database, they hold across nodes."""
 
 import ipaddress
 import math
@@ -8,11 +8,12 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from server.auth.accounts.clock import Clock, micros
 from server.storage.database import Database
-from server.storage.schema import failed_sign_ins
+from server.storage.schema import failed_sign_ins, registrations
 from worlds.core.errors import RateLimited
 from worlds.core.ids import digest
 
 WINDOW_SECONDS = 60
+REGISTRATION_WINDOW_SECONDS = 3600
 ACCOUNTS_PER_ADDRESS = 10
 """Over all accounts together, an address may fail this many times the limit."""
 
@@ -55,6 +56,21 @@ class SignInThrottle:
                 seconds = math.ceil((failures[-most].at - since) / 1_000_000)
                 message = f"Too many failed sign-ins: the limit is {most} a minute. Wait {seconds} s."
                 raise RateLimited(message, seconds, limit="failed_sign_ins", maximum=most)
+
+
+async def count_registration(connection: AsyncConnection, address: str, now: float, limit: int) -> None:
+    """Call it in the transaction that makes the account, so that only accounts that are made count."""
+    address, since = digest(_network(address)), micros(now - REGISTRATION_WINDOW_SECONDS)
+    if connection.dialect.name == "postgresql":
+        await connection.execute(select(func.pg_advisory_xact_lock(func.hashtext(address))))
+    recent = select(registrations.c.at).filter_by(address=address).where(registrations.c.at > since)
+    oldest = await connection.scalar(recent.order_by(registrations.c.at.desc()).offset(limit - 1).limit(1))
+    if oldest is not None:
+        seconds = math.ceil((oldest - since) / 1_000_000)
+        message = f"One address may make {limit} accounts an hour. Wait {math.ceil(seconds / 60)} min."
+        raise RateLimited(message, seconds, limit="registrations", maximum=limit)
+    await connection.execute(delete(registrations).where(registrations.c.at <= since))
+    await connection.execute(insert(registrations), {"address": address, "at": micros(now)})
 
 
 def _network(address: str) -> str:

@@ -5,11 +5,12 @@ import unicodedata
 from typing import Annotated, Any, NamedTuple
 
 from msgspec import Meta, Struct
-from sqlalchemy import ColumnElement, Row, exc, insert, select
+from sqlalchemy import ColumnElement, Row, delete, exc, insert, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from server.auth.accounts.clock import Clock, micros
+from server.auth.accounts.throttle import count_registration
 from server.storage.database import Database
 from server.storage.schema import admissions, logins, users
 from worlds.core.errors import Conflict, Invalid
@@ -57,7 +58,10 @@ async def user_row(connection: AsyncConnection, which: ColumnElement[bool]) -> R
 
 
 class Users:
-    def __init__(self, database: Database, clock: Clock) -> None:
+    """An account that is made for an `address` counts against that address's limit, if there is one."""
+
+    def __init__(self, database: Database, clock: Clock, per_address: int | None = None) -> None:
+        self._per_address = per_address
         self._database = database
         self._clock = clock
 
@@ -70,21 +74,29 @@ class Users:
         return None if row is None else User.from_row(row)
 
     async def register(
-        self, email: str, display_name: str, password_hash: str, admission: Admission | None = None
+        self,
+        email: str,
+        display_name: str,
+        password_hash: str,
+        admission: Admission | None = None,
+        *,
+        address: str | None = None,
     ) -> User:
         login = email_login(email)
         mailbox, _, domain = login.name.rpartition("@")
         if not (mailbox and domain and login.name.isprintable()) or " " in login.name or "@" in mailbox:
             raise Invalid("email", "An email address looks like name@example.org.")
         user = new_user(display_name, login.name)
-        if not await self._add(login, user, password_hash, admission):
+        if not await self._add(login, user, password_hash, admission, address):
             raise Conflict("email_taken", "There is already an account with this email.")
         return user
 
-    async def ensure(self, login: Login, newcomer: User, admission: Admission | None = None) -> User:
+    async def ensure(
+        self, login: Login, newcomer: User, admission: Admission | None = None, *, address: str | None = None
+    ) -> User:
         """The user of `login`, who is `newcomer` if there was none."""
         while (user := await self.find(login.matches())) is None:
-            if await self._add(login, newcomer, None, admission):
+            if await self._add(login, newcomer, None, admission, address):
                 return newcomer
         return user
 
@@ -98,12 +110,28 @@ class Users:
             return owner is not None and owner.id == user_id
         return True
 
+    async def rename(self, user_id: str, display_name: str) -> User | None:
+        async with self._database.write() as connection:
+            await connection.execute(update(users).filter_by(id=user_id).values(display_name=display_name))
+        return await self.find(users.c.id == user_id)
+
+    async def erase(self, user_id: str) -> None:
+        """End the user's sign-ins first. Their rows stay for a while, so that other nodes learn of that."""
+        async with self._database.write() as connection:
+            await connection.execute(delete(logins).filter_by(user_id=user_id))
+            await connection.execute(delete(users).filter_by(id=user_id))
+
     async def methods_of(self, user_id: str) -> set[str]:
         async with self._database.read() as connection:
             return set(await connection.scalars(select(logins.c.method).filter_by(user_id=user_id)))
 
     async def _add(
-        self, login: Login, user: User, password_hash: str | None, admission: Admission | None
+        self,
+        login: Login,
+        user: User,
+        password_hash: str | None,
+        admission: Admission | None,
+        address: str | None,
     ) -> bool:
         row = {
             "id": user.id,
@@ -119,6 +147,8 @@ class Users:
                 await connection.execute(insert(users), row)
                 if admission is not None:
                     await _count(connection, admission)
+                if address is not None and self._per_address is not None:
+                    await count_registration(connection, address, self._clock(), self._per_address)
         except exc.IntegrityError:
             return False
         return True

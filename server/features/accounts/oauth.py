@@ -13,7 +13,7 @@ from server.api.call import Call, service
 from server.api.cookies import remember, set_cookie
 from server.auth.accounts.keys import Seal
 from server.auth.accounts.users import Login, User, new_user
-from server.auth.identity import Identity, Unauthorized
+from server.auth.identity import AccountDisabled, Identity, Unauthorized
 from server.auth.oauth.provider import Attempt, Profile, Provider, SignInFailed
 from server.engine.jobs import Outcome
 from server.features.invitations import admit_newcomer
@@ -106,6 +106,8 @@ async def finish_outside_sign_in(call: Call, request: Callback) -> Outcome[None]
             raise SignInFailed("already_linked")
     except SignInFailed as failure:
         return _turn_back(call, provider, failure)
+    except AccountDisabled as refusal:
+        return _turn_back(call, provider, SignInFailed(refusal.code))
     return _redirect(call, flow.next)
 
 
@@ -140,11 +142,13 @@ def _take_flow(call: Call, provider: Provider, state: str) -> Flow:
 async def _admit(call: Call, invitation: str | None, login: Login, profile: Profile) -> User:
     try:
         admission = await admit_newcomer(call.node, invitation)
-        return await call.node.accounts.users.ensure(login, _newcomer(call, profile), admission)
+        return await call.node.accounts.users.ensure(
+            login, _newcomer(call, profile), admission, address=call.address
+        )
     except Refusal as refusal:
         if refusal.status >= 500:
             raise
-        raise SignInFailed("invitation_required") from None
+        raise SignInFailed("rate_limited" if refusal.status == 429 else "invitation_required") from None
 
 
 def _newcomer(call: Call, profile: Profile) -> User:

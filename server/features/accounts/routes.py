@@ -58,7 +58,9 @@ async def register(call: Call, request: Register) -> SignedIn:
     admission = await admit_newcomer(call.node, request.invitation)
     accounts = call.node.accounts
     password_hash = await accounts.passwords.hash(request.password)
-    user = await accounts.users.register(request.email, request.display_name, password_hash, admission)
+    user = await accounts.users.register(
+        request.email, request.display_name, password_hash, admission, address=call.address
+    )
     return remember(call, await accounts.sign_ins.begin(user))
 
 
@@ -71,7 +73,7 @@ class LogIn(Input, kw_only=True):
 async def login(call: Call, request: LogIn) -> SignedIn:
     """Signs in with a password. The tokens come in the answer and as cookies."""
     _refuse_foreign_pages(call)
-    return remember(call, await call.node.accounts.log_in(request.email, request.password, _address(call)))
+    return remember(call, await call.node.accounts.log_in(request.email, request.password, call.address))
 
 
 class FollowLink(Input, kw_only=True):
@@ -171,7 +173,7 @@ async def change_password(call: Call, request: ChangePassword) -> User:
     row = await accounts.users.row(users.c.id == call.actor.id)
     if row is None or row.password_hash is None:
         raise Forbidden("This account signs in without a password.")
-    user, _ = await accounts.check_password(row.email, request.current_password, _address(call))
+    user, _ = await accounts.check_password(row.email, request.current_password, call.address)
     await accounts.set_password(user.id, request.new_password, keep=call.identity.sign_in_id)
     return user
 
@@ -215,8 +217,3 @@ def _refuse_foreign_pages(call: Call) -> None:
     """Another site's form could otherwise sign a browser out, or into an account of that site's choosing."""
     if "origin" in call.connection.headers:
         require_allowed_origin(call.scope, call.node.settings)
-
-
-def _address(call: Call) -> str:
-    client = call.connection.client
-    return client.host if client else ""

@@ -12,6 +12,7 @@ from server.features.archives.format import FORMAT, VERSION, Header, Line
 from server.features.archives.pictures import picture_lines
 from server.storage.codec import decode_entity, encode
 from server.storage.database import Database
+from server.storage.progress import Progress, unreported
 from server.storage.records import ROWS_PER_READ
 from server.storage.schema import entities, pictures
 from worlds.admin.archives.references import Anonymiser
@@ -21,7 +22,9 @@ from worlds.registry import KINDS
 _anonymous = Anonymiser()
 
 
-async def write_archive(database: Database, world_id: str, now: datetime, file: IO[bytes]) -> int:
+async def write_archive(
+    database: Database, world_id: str, now: datetime, file: IO[bytes], progress: Progress = unreported
+) -> int:
     """Returns the archive's unpacked size, which is what the limit on imports counts."""
     kinds = [name for name, kind in KINDS.items() if kind.archived]
     wanted = entities.c.world_id == world_id, entities.c.kind.in_(kinds)
@@ -39,13 +42,16 @@ async def write_archive(database: Database, world_id: str, now: datetime, file: 
             entities=count,
             pictures=picture_count or 0,
         )
+        done, total = 0, header.entities + header.pictures
         with gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0) as packed:
             size = packed.write(encode(header) + b"\n")
             async with connection.stream(query.order_by(entities.c.created_at, entities.c.id)) as result:
                 async for rows in result.partitions(ROWS_PER_READ):
                     size += await asyncio.to_thread(_write_lines, packed, rows)
+                    progress(done := done + len(rows), total)
             async for line in picture_lines(connection, world_id):
                 size += await asyncio.to_thread(packed.write, line)
+                progress(done := done + 1, total)
     return size
 
 

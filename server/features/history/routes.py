@@ -64,7 +64,7 @@ async def _span(call: Call, request: HistorySearch) -> tuple[int, int]:
         up_to = await journal.last_seq_at(request.world_id, request.until, up_to)
     if request.since is not None and request.since > EPOCH:
         after = await journal.last_seq_at(request.world_id, request.since - MICROSECOND, up_to)
-    return after, up_to
+    return max(after, (await journal.cut(request.world_id)).seq), up_to
 
 
 @service("GET", "/history/{entry_id}")

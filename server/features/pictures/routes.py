@@ -14,6 +14,7 @@ from starlette.routing import Route
 
 from server.api.call import Call, service
 from server.engine.jobs import Outcome
+from server.features.hosting.quotas import Quotas
 from server.features.pictures.encoder import PictureEncoder
 from server.storage.database import Database
 from server.storage.schema import entities, pictures, worlds
@@ -84,11 +85,13 @@ async def upload_picture(call: Call, request: InWorld) -> Outcome[UploadedPictur
     outcome = await call.run(claim_picture, PictureClaim(world_id=request.world_id, picture_id=row.id))
     # Also on a replay, as the first try may have ended between the receipt and the row.
     if outcome.status < 400:
-        await _store(node.database, row, node.settings.limits, by_player)
+        await _store(node.database, row, node.settings.limits, by_player, node.feature(Quotas))
     return outcome
 
 
-async def _store(database: Database, row: PictureRow, limits: Limits, by_player: bool) -> None:
+async def _store(
+    database: Database, row: PictureRow, limits: Limits, by_player: bool, quotas: Quotas
+) -> None:
     in_world = pictures.c.world_id == row.world_id
     bounds = [("world_picture_bytes", "This world's pictures", in_world)]
     if by_player:
@@ -109,6 +112,7 @@ async def _store(database: Database, row: PictureRow, limits: Limits, by_player:
                 advice = "A GM can delete some in the world's settings."
                 message = f"{whose} may take {maximum / MIB:.3g} MiB, and this one does not fit. {advice}"
                 raise Refusal(413, "too_large", message, limit=limit, maximum=maximum)
+        quotas.admit_upload(row.world_id, row.size)
         await connection.execute(insert(pictures).values(row._asdict()))
 
 
@@ -137,6 +141,7 @@ async def delete_picture(call: Call, request: AtPicture) -> Deleted:
     async with call.node.database.write() as connection:
         if not (await connection.execute(query.where(pictures.c.id == request.picture_id))).rowcount:
             raise NotFound
+    call.node.feature(Quotas).note_change(request.world_id)
     return Deleted(request.picture_id)
 
 

@@ -10,14 +10,14 @@ from server.api.call import Call, service
 from server.engine.jobs import Job, Outcome
 from server.features.invitations import usable_invitation
 from server.features.worlds.founding import new_world_id, submit_founding
-from worlds.admin.history import Rewind, Rollback, RollbackResult, rewind_world
+from worlds.admin.history import Rewind, Rollback, RollbackResult, TooFarBack, refuse_rewind, rewind_world
 from worlds.admin.world.commands import Founding, GameDate, found_world
 from worlds.admin.world.view import WorldView
 from worlds.core.errors import Invalid
 from worlds.core.ids import world_of
 from worlds.core.inputs import Input, InWorld, Name, Seq, Time, limited
 from worlds.core.operations import Who
-from worlds.core.paging import Page, Paging, WorldPaging
+from worlds.core.paging import Page, Paging, WorldPaging, from_microseconds
 from worlds.core.state import World
 from worlds.table.entities.locks import LOCKS, lock_state, locks_id
 from worlds.table.entities.members import MEMBER, MemberView, Role
@@ -125,7 +125,15 @@ async def roll_back(call: Call, request: RollbackRequest) -> Outcome[RollbackRes
     if seq > head:
         raise Invalid("seq", f"The world's history ends at {head}.")
     goal = await journal.end_of_command(request.world_id, seq)
+    request_id = None if request.dry_run else call.request_id
     if goal is None:
+        if (cut := await journal.cut(request.world_id)).seq:
+            # Through the engine, so that a retry of a rollback from before the cut gets its first answer.
+            too_far = TooFarBack(
+                world_id=request.world_id, field=field, seq=cut.seq, at=from_microseconds(cut.at)
+            )
+            job = Job(refuse_rewind, too_far, call.actor, request_id, call.correlation_id, same_as=request)
+            return await call.node.engine.run(job)
         raise Invalid(field, "That is before the world was made.")
     rewind = Rewind(*goal)
 
@@ -138,6 +146,5 @@ async def roll_back(call: Call, request: RollbackRequest) -> Outcome[RollbackRes
     command = Rollback(
         world_id=request.world_id, rewind=rewind, reason=request.reason, dry_run=request.dry_run
     )
-    request_id = None if request.dry_run else call.request_id
     job = Job(rewind_world, command, call.actor, request_id, call.correlation_id, read_up_to, request)
     return await call.node.engine.run(job)

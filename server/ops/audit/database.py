@@ -10,6 +10,7 @@ from server.ops.audit.checks import Check, StoredWorld
 from server.storage import schema
 from server.storage.codec import decode_entity
 from server.storage.database import Database
+from server.storage.progress import Progress, unreported
 from server.storage.writes import filing
 from worlds.admin.invariants.registry import structural_faults
 from worlds.core.ids import world_of
@@ -29,7 +30,7 @@ class Audit:
         self.worlds = self.entities = self.entries = 0
         self._database = database
 
-    async def faults(self) -> AsyncIterator[str]:
+    async def faults(self, progress: Progress = unreported) -> AsyncIterator[str]:
         async with self._database.read() as connection:
             if not self._database.is_shared:
                 for verdict in (await connection.exec_driver_sql("PRAGMA integrity_check")).scalars():
@@ -38,7 +39,8 @@ class Audit:
             # Rows that have lost their world are looked for too.
             columns = schema.worlds.c.id, schema.entities.c.world_id, schema.journal.c.world_id
             world_ids = sorted(await connection.scalars(union(*map(select, columns))))
-        for world_id in world_ids:
+        for done, world_id in enumerate(world_ids):
+            progress(done, len(world_ids))
             async with self._database.read(consistent=True) as connection:
                 async for fault in self._faults_of(connection, world_id):
                     yield f"World {world_id}: {fault}"

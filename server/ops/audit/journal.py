@@ -7,7 +7,8 @@ from sqlalchemy import func, select
 
 from server.ops.audit.checks import StoredWorld, check
 from server.storage.codec import decode_entry
-from server.storage.journal import ENTRIES_PER_READ, entries_of
+from server.storage.compaction import checksum
+from server.storage.journal import ENTRIES_PER_READ, entries_of, read_cut
 from server.storage.packing import UNPACKING_FAILURES
 from server.storage.schema import journal, mentions
 from worlds.core.entities import KIND_OF, Entity, identical
@@ -19,7 +20,9 @@ UNREADABLE = (msgspec.DecodeError, UnicodeError, KeyError, TypeError, *UNPACKING
 @check
 async def journal_folds_to_the_stored_state(world: StoredWorld) -> AsyncIterator[str]:
     folded: dict[str, Entity | None] = {}
-    last_seq = last_at = subjects = 0
+    cut = await read_cut(world.connection, world.state.id)
+    last_seq, last_at, at_the_cut = cut
+    subjects = 0
     whole = True
     query = entries_of(world.state.id).order_by(journal.c.seq).limit(ENTRIES_PER_READ)
     while rows := (await world.connection.execute(query.where(journal.c.seq > last_seq))).all():
@@ -36,7 +39,9 @@ async def journal_folds_to_the_stored_state(world: StoredWorld) -> AsyncIterator
                 continue
             subjects += len(changes) + len({change.kind for change in changes})
             for change in changes:
-                if not identical(folded.get(change.id), change.before):
+                if cut.seq and change.id not in folded:
+                    at_the_cut ^= checksum(change.before)
+                elif not identical(folded.get(change.id), change.before):
                     name = f"a version of {change.kind.name} {change.id}"
                     yield f"journal entry {row.seq} starts from {name} that earlier entries did not leave"
                 folded[change.id] = change.after
@@ -45,6 +50,13 @@ async def journal_folds_to_the_stored_state(world: StoredWorld) -> AsyncIterator
         yield f"the journal ends at seq {last_seq}, but the world's head is {world.state.seq}"
     if not whole:
         yield "the journal ends in the middle of a command"
+    if cut.seq:
+        # Of the dropped entries only a checksum is left. The versions that they made must cancel it out.
+        for entity_id in world.entities.keys() - folded.keys():
+            folded[entity_id] = world.entities[entity_id]
+            at_the_cut ^= checksum(folded[entity_id])
+        if at_the_cut:
+            yield f"what is stored does not follow from the history that was compacted, up to seq {cut.seq}"
     for entity_id in sorted(folded.keys() | world.entities.keys()):
         if fault := _difference(folded.get(entity_id), world.entities.get(entity_id)):
             yield fault

@@ -15,7 +15,7 @@ LINES = Path(__file__).with_name("who_may.txt").read_text().splitlines()
 EXPECTED = {name: dict(zip(CALLERS, cells, strict=True)) for name, *cells in ROWS}
 EVERY_SCOPE = ["read", "npc_control", "write"]
 # After a success of one of these, the callers or their world are not what they were.
-UNSETTLING = {"logout", "delete_world", "lock_world", "remove_member", "accept_invitation"}
+UNSETTLING = {"logout", "delete_me", "delete_world", "lock_world", "remove_member", "accept_invitation"}
 
 
 class Cast:

@@ -9,7 +9,7 @@ import pytest
 from server.storage import schema
 from server.storage.codec import decode_entity, decode_entry
 from server.storage.commits import BatchStart, Committer
-from server.storage.journal import Journal
+from server.storage.journal import Cut, Journal
 from server.storage.records import Records
 from server.storage.writes import Insert, Receipt
 from worlds.core.paging import from_microseconds, read_cursor, to_microseconds
@@ -116,6 +116,9 @@ class MemoryJournal(Journal):
 
     async def pages(self, world_id, after, up_to):
         yield await self.between(world_id, after, up_to)
+
+    async def cut(self, world_id):
+        return Cut()
 
     async def last_seq_at(self, world_id, time, head):
         rows = self._stored.rows("journal", world_id=world_id)

@@ -12,6 +12,8 @@ const PROVIDER_FAULTS: Record<string, string> = {
   invalid_state: "That sign-in took too long, or began in another browser. Please try again.",
   provider_unavailable: "The sign-in provider could not be reached. Try again in a moment.",
   invitation_required: "This server takes new players by invitation. Ask your GM for a link.",
+  account_disabled: "The operator of this server has disabled this account.",
+  rate_limited: "Too many accounts were made from your network just now. Try again in an hour.",
   already_linked: "That sign-in already belongs to another account.",
   not_signed_in: "Sign in first, then link the provider.",
 };

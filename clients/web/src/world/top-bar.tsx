@@ -1,7 +1,17 @@
-import { KeyRound, LibraryBig, LogOut, MonitorSmartphone, Moon, Sun, SunMoon } from "lucide-preact";
+import {
+  KeyRound,
+  LibraryBig,
+  LogOut,
+  MonitorSmartphone,
+  Moon,
+  Sun,
+  SunMoon,
+  UserRound,
+} from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { signOut, user } from "../api/session";
 import { openAccountDialog } from "../entry/account";
+import { openProfileDialog } from "../entry/profile";
 import { Link, navigate } from "../router";
 import { stored } from "../stored";
 import { Avatar, openMenu } from "../ui";
@@ -34,6 +44,7 @@ function openAccountMenu(button: HTMLElement, name: string) {
   openMenu(button, name, [
     { label: "Your worlds", icon: LibraryBig, run: () => navigate("/") },
     ...themes.map((other) => ({ ...other, run: () => (theme.value = other.name) })),
+    { label: "Your account", icon: UserRound, run: openProfileDialog },
     { label: "How you sign in", icon: KeyRound, run: openAccountDialog },
     { label: "Sign out", icon: LogOut, run: () => leave(false) },
     { label: "Sign out on every device", icon: MonitorSmartphone, run: () => leave(true) },

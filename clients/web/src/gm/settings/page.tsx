@@ -9,6 +9,7 @@ import { Button, CheckField, confirm, Form, Panel, TextField, toast } from "../.
 import { NameField, RowsField } from "../parts/fields";
 import { Folded } from "../parts/layout";
 import { Pictures } from "./pictures";
+import { Usage } from "./usage";
 import { Webhooks } from "./webhooks";
 
 export function SettingsPage() {
@@ -17,6 +18,7 @@ export function SettingsPage() {
       <WorldSettings />
       <div class="stack">
         <Keeping />
+        <Usage />
         <Pictures />
         <Webhooks />
       </div>

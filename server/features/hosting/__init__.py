@@ -1,0 +1,1 @@
+"""Hosting other people's tables: quotas, and removing worlds and accounts."""
