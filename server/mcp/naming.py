@@ -10,6 +10,11 @@ from worlds.core.search import fold, words_of
 T = TypeVar("T")
 MOST_CHOICES = 20
 _ARTICLES = {"a", "an", "the", "my"}
+_SMALL_WORDS = _ARTICLES | {"of", "and", "in", "at", "on", "to", "old", "de", "du", "la", "le", "von", "van"}
+_PLURALS = (
+    ("s", ""), ("ches", "ch"), ("shes", "sh"), ("sses", "ss"), ("xes", "x"), ("oes", "o"), ("ies", "y"),
+    ("ves", "f"), ("ves", "fe"), ("aves", "aff"), ("men", "man"), ("teeth", "tooth"),
+)  # fmt: skip
 
 
 def choose(
@@ -26,8 +31,12 @@ def choose(
         # So that "Rosé" and "Rose" can each still be named.
         or [pair for pair in labelled if pair[1]["name"].casefold() == lowered]
         or [pair for pair in labelled if fold(pair[1]["name"]) == folded]
-        or [pair for pair in labelled if words and words == _words(pair[1]["name"])]
-        or [pair for pair in labelled if words and words < _words(pair[1]["name"])]
+        or [
+            pair
+            for pair in labelled
+            if _fits(words, pair[1]["name"]) and _fits(_words(pair[1]["name"]), wanted)
+        ]
+        or [pair for pair in labelled if _fits(words, pair[1]["name"])]
     )
     for prefers in preferences:
         matches = [pair for pair in matches if prefers(pair[0])] or matches
@@ -40,7 +49,25 @@ def choose(
     raise Refusal(404, "not_found", f"Nothing in sight fits that {field}.", field=field, choices=choices)
 
 
+def mentions(text: str, name: str) -> bool:
+    """Whether speech holds a word of a name, other than a small one such as "the" or "of"."""
+    spoken = set(words_of(fold(text)))
+    parts = words_of(fold(name))
+    telling = [word for word in parts if word not in _SMALL_WORDS and len(word) > 1] or parts
+    # Chinese and Japanese put no spaces around a name.
+    return any(word in spoken or (word >= "\u2e80" and word in fold(text)) for word in telling)
+
+
+def _singulars(word: str) -> set[str]:
+    """What an English word may be the plural of, and the word itself."""
+    return {word} | {word.removesuffix(end) + stem for end, stem in _PLURALS if word.endswith(end)}
+
+
+def _fits(wanted: set[str], name: str) -> bool:
+    forms = {form for word in _words(name) for form in _singulars(word)}
+    return bool(wanted) and all(not forms.isdisjoint(_singulars(word)) for word in wanted)
+
+
 def _words(name: str) -> set[str]:
-    """Whole words only, so that "key" is never the keyring; but "arrows" is "Arrow"."""
-    words = words_of(fold(name))
-    return {word.removesuffix("s") for word in words if word not in _ARTICLES} - {""}
+    """Whole words only, so that "key" is never the keyring."""
+    return set(words_of(fold(name))) - _ARTICLES - {"s"}

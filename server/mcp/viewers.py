@@ -5,11 +5,13 @@ a view withholds therefore cannot reach a tool. `tests/server/mcp/test_views_onl
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 from typing import Any, TypeVar
 
 from msgspec import UnsetType
 
-from server.mcp.naming import choose
+from server.api.call import Call
+from server.mcp.naming import choose, mentions
 from server.mcp.toolbox import AsNpc, Json
 from server.storage.records import Records
 from worlds.arena.entities import MATCH, MatchView, match_of
@@ -176,7 +178,7 @@ class Viewer:
 
     def chat_line(self, message: MessageView) -> Json:
         chat = self.find(ChatView, message.chat_id)
-        return brief(
+        return {"from_gm": message.from_gm} | brief(
             channel=chat and chat.kind,
             speaker=message.author_name,
             actor_id=message.actor_id,
@@ -263,10 +265,45 @@ class Npc(Viewer):
         page = await records.page(MATCH, self._world.id, Paging(limit=1), self._show, newest_first=True)
         return next(iter(page.items), None)
 
-    async def last_heard(self, records: Records, chat_id: str, count: int) -> list[MessageView]:
-        """Newest first, without those that were deleted."""
-        page = await records.page(MESSAGE, chat_id, Paging(limit=count), self._as_heard, newest_first=True)
-        return page.items
+    async def last_heard(self, records: Records, chat_id: str, count: int) -> list[tuple[datetime, Json]]:
+        """Chat lines with their times, newest first, without those that were deleted."""
+
+        def show(message: Message) -> tuple[datetime, Json] | None:
+            view = self._as_heard(message)
+            return (view.created_at, self.chat_line(view) | self.hearing(message)) if view else None
+
+        return (await records.page(MESSAGE, chat_id, Paging(limit=count), show, newest_first=True)).items
+
+    def hearing(self, message: Message) -> Json:
+        """Empty for a message that did not reach this NPC, and for its own words."""
+        view = self._as_heard(message)
+        if view is None or message.actor_id == self.id:
+            return {}
+        chat = self.view(ChatView, view.chat_id)
+        place = self.find(PlaceView, chat.place_id)
+        return brief(heard_by=self.character.name, npc_id=self.id, place=place and place.name) | {
+            "addressed": self._is_addressed(chat, message)
+        }
+
+    def _is_addressed(self, chat: ChatView, message: Message) -> bool:
+        """A whisper, its name, or else words that name nobody else and answer it or have no other hearer."""
+        if chat.kind == "dm":
+            return True
+        if message.roll or message.gm_only:
+            return False
+        if mentions(message.content, self.character.name):
+            return True
+        if chat.kind != "place" or message.author_agent_id:
+            return False
+        others = [each for each in message.hearer_ids if each not in (self.id, message.actor_id)]
+        if message.actor_id is None and not message.from_gm:
+            # A player who speaks as themselves is one of the hearers.
+            company = (self.find(CharacterView, each) for each in others)
+            own = {each.id for each in company if each and each.user_id == message.author_user_id}
+            others = [each for each in others if each not in own]
+        if message.answers_id != self.id:
+            return not others
+        return not any(mentions(message.content, name) for name in self.names(others).values())
 
     def _as_heard(self, message: Message) -> MessageView | None:
         # Authors see their own secret rolls, but what the agent said as another NPC is not this one's.
@@ -274,3 +311,18 @@ class Npc(Viewer):
         sight = Sight(author_id, self._sight.character_ids, self._sight.thresholds)
         view: MessageView | None = view_of(self._world, sight, message)
         return view if view and not view.deleted else None
+
+
+async def hearings_of(call: Call, message_ids: Sequence[str]) -> dict[str, Json]:
+    """By message: which of the agent's NPCs heard it, where, and whether it was meant for that NPC."""
+    if not message_ids:
+        return {}
+    stored, reader = await call.node.records.by_id(message_ids), await call.read()
+    npcs = [Npc(reader, each) for each in sorted(reader.sight.character_ids)]
+    found = {}
+    for message in stored.values():
+        if isinstance(message, Message) and (
+            heard := [each for npc in npcs if (each := npc.hearing(message))]
+        ):
+            found[message.id] = max(heard, key=lambda hearing: hearing["addressed"])
+    return found

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sqlalchemy import Integer, LargeBinary, Row, Select, func, select
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from server.storage.codec import decode_entry
+from server.storage.codec import decode_entry, decode_stored
 from server.storage.database import Database
 from server.storage.packing import HEADER_BYTES, unpacked_size
 from server.storage.schema import history_cuts, journal
@@ -73,6 +73,12 @@ class Journal:
             return [decode_entry(*row) for row in rows]
 
         return await self._run(f"journal of {world_id}", decode) if self._run else decode()
+
+    async def sent_by(self, world_id: str, actor_id: str, seqs: Sequence[int]) -> set[int]:
+        """Those of a few entries that came from one actor's commands."""
+        async with self._database.read() as connection:
+            rows = await connection.execute(entries_of(world_id).where(journal.c.seq.in_(seqs)))
+        return {row.seq for row in rows if decode_stored(row.body)[0].actor.id == actor_id}
 
     async def to_replay(self, world_id: str, after: int, up_to: int) -> list[Entry]:
         """Like `between`, or nothing if they are so large that a snapshot costs less."""

@@ -12,7 +12,7 @@ from worlds.core.errors import Invalid
 from worlds.core.events import mention
 from worlds.core.hooks import hook
 from worlds.core.ids import digest
-from worlds.core.inputs import Id, InWorld, Name, Time, future, revisions
+from worlds.core.inputs import Count, Id, Input, InWorld, Money, Name, Time, future, revisions
 from worlds.core.operations import Deleted, command, query
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
@@ -33,6 +33,13 @@ LIFETIME = timedelta(days=30)
 Scopes = Annotated[list[Scope], Meta(min_length=1)]
 
 
+class Allowance(Input, kw_only=True):
+    """The most that an agent may cost its NPCs in an hour, net. A part left out has no bound."""
+
+    money: Money | None = None
+    items: Count | None = None
+
+
 class Agent(Entity, frozen=True, kw_only=True):
     name: str
     scopes: tuple[Scope, ...]
@@ -42,9 +49,10 @@ class Agent(Entity, frozen=True, kw_only=True):
     expires_at: datetime
     expired: bool = False
     created_by: str | None = None
+    allowance: Allowance | None = None
 
 
-class AgentView(Struct):
+class AgentView(Struct, omit_defaults=True):
     """`token` comes only with the first answer to making it."""
 
     id: str
@@ -56,6 +64,7 @@ class AgentView(Struct):
     expired: bool
     created_at: datetime
     token: str | UnsetType = UNSET
+    allowance: Allowance | None = None
 
 
 def npcs_of(state: State, agent: Agent) -> list[Character]:
@@ -121,6 +130,7 @@ class NewAgent(InWorld, kw_only=True):
     scopes: Scopes
     character_ids: list[Id] | None = None
     expires_at: Time | None = None
+    allowance: Allowance | None = None
 
 
 class AtAgent(InWorld, kw_only=True):
@@ -132,6 +142,7 @@ class AgentPatch(AtAgent, kw_only=True):
     scopes: Scopes | UnsetType = UNSET
     character_ids: list[Id] | UnsetType | None = UNSET
     expires_at: Time | UnsetType = UNSET
+    allowance: Allowance | UnsetType | None = UNSET
 
 
 def _checked(draft: Draft, request: NewAgent | AgentPatch) -> dict[str, Any]:

@@ -30,6 +30,9 @@ class Chat(Entity, frozen=True, kw_only=True):
     """As they were when the dm was opened: a later name may be out of the other end's sight."""
     listener_ids: tuple[str, ...] = ()
     """The characters who have heard something in a place's chat, and so keep it after they leave."""
+    awaiting_id: str | None = None
+    """The NPC that spoke last in a place's chat, until someone else does."""
+    awaiting_since: datetime | None = None
 
 
 class ChatView(Struct):

@@ -29,10 +29,16 @@ class Message(Entity, frozen=True, kw_only=True):
     edited_by_gm: bool = False
     """Whether a GM changed words that were someone else's."""
     deleted_at: datetime | None = None
+    from_gm: bool = False
+    answers_id: str | None = None
+    """The NPC whose words came just before these, in a place's chat."""
 
 
 class MessageView(Event, frozen=True):
-    """Only GMs get the `content` and `roll` of a deleted message. An unseen speaker has no `actor_id`."""
+    """Only GMs get the `content` and `roll` of a deleted message. An unseen speaker has no `actor_id`.
+
+    The server sets `from_gm` when a GM speaks as themselves. No name or text can.
+    """
 
     id: str
     world_id: str
@@ -48,6 +54,7 @@ class MessageView(Event, frozen=True):
     edited_by_gm: bool
     deleted: bool
     deleted_at: datetime | None
+    from_gm: bool = False
 
 
 def is_author(sight: Sight, message: Message) -> bool:

@@ -1,5 +1,6 @@
 """Posting, editing and deleting messages."""
 
+from datetime import timedelta
 from typing import Annotated
 
 from msgspec import Meta, structs
@@ -27,6 +28,7 @@ from worlds.table import dice
 from worlds.table.acting import choose_actor
 from worlds.table.entities.characters import STANDING_IN, Character, name_of
 
+ANSWER_TIME = timedelta(minutes=2)
 Content = Annotated[str, Meta(min_length=1, pattern=r"\S"), limited("message_length", "maxLength")]
 
 
@@ -58,6 +60,7 @@ def post_message(draft: Draft, request: NewMessage) -> MessageView:
     if not gm_only:
         slash.refuse_private_commands(content, lambda: acquaintances(draft, speaker).values())
     hearer_ids = _note_hearers(draft, chat, gm_only) if chat.place_id else ()
+    answers_id = _take_the_floor(draft, chat.id, speaker) if chat.place_id and not rolling else None
     author = draft.seat.actor
     message = draft.create(
         Message,
@@ -70,6 +73,8 @@ def post_message(draft: Draft, request: NewMessage) -> MessageView:
         hearer_ids=hearer_ids,
         roll=dice.roll(rolling.dice, draft.environment.randint) if rolling else None,
         gm_only=gm_only,
+        from_gm=speaker is None and draft.seat.is_gm,
+        answers_id=answers_id,
     )
     return _announce(draft, MessagePosted, message)
 
@@ -99,6 +104,18 @@ def _note_hearers(draft: Draft, chat: Chat, gm_only: bool) -> tuple[str, ...]:
         hearer_ids = [each for each in hearer_ids if draft.sight.controls(each)]
     draft.update(chat, listener_ids=tuple(dict.fromkeys([*chat.listener_ids, *hearer_ids])))
     return tuple(hearer_ids)
+
+
+def _take_the_floor(draft: Draft, chat_id: str, speaker: Character | None) -> str | None:
+    """Gives the NPC that these words may answer. No NPC answers another, or two would never stop."""
+    chat = draft.world.follow(Chat, chat_id)
+    if speaker and speaker.type == "NPC" and (speaker.user_id is None or draft.actor.type == "agent"):
+        draft.update(chat, awaiting_id=speaker.id, awaiting_since=draft.now)
+        return None
+    draft.update(chat, awaiting_id=None, awaiting_since=None)
+    return (
+        chat.awaiting_id if chat.awaiting_since and draft.now - chat.awaiting_since <= ANSWER_TIME else None
+    )
 
 
 _ON_A_MESSAGE = Options(who=Who.MEMBER, scopes=("npc_control",), recalls=lambda request: [request.message_id])

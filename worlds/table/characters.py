@@ -8,7 +8,7 @@ from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden, Invalid
 from worlds.core.events import Event, event, mention
 from worlds.core.hooks import HOOKS
-from worlds.core.inputs import Id, Input, InWorld, Name
+from worlds.core.inputs import Description, Id, Input, InWorld, Name
 from worlds.core.operations import Deleted, Who, command, query
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.projection import Witness
@@ -61,6 +61,7 @@ class NewCharacter(InWorld, kw_only=True):
     current_place_id: Id
     name: Name | None = None
     """For the copy that is made of a template."""
+    brief: Description | None = None
 
 
 class AtCharacter(Input, kw_only=True):
@@ -72,6 +73,7 @@ class CharacterPatch(AtCharacter, kw_only=True):
     right_hand_item_id: Id | UnsetType | None = UNSET
     left_hand_item_id: Id | UnsetType | None = UNSET
     user_id: Id | UnsetType | None = UNSET
+    brief: Description | UnsetType | None = UNSET
 
 
 class CharacterDeletion(AtCharacter, kw_only=True):
@@ -99,6 +101,14 @@ def _require_assignable(draft: Draft, user_id: str | None) -> None:
         raise Invalid("user_id", "That user is not a member of this world.")
 
 
+def _briefed(draft: Draft, character: Character, brief: str | None) -> Character:
+    if not draft.seat.is_gm:
+        raise Forbidden("Only a GM may write a brief.", field="brief")
+    if brief and character.type != "NPC":
+        raise Invalid("brief", "Only an NPC has a brief.")
+    return draft.update(character, brief=brief or None)
+
+
 @command("POST", "/worlds/{world_id}/characters", scopes=("write",), status=201)
 def create_character(draft: Draft, request: NewCharacter) -> CharacterView:
     """Puts a sheet into a place. One made from a template gets its own copy of it, and its loot."""
@@ -115,6 +125,8 @@ def create_character(draft: Draft, request: NewCharacter) -> CharacterView:
         Character, sheet_id=sheet.id, type=request.type, user_id=request.user_id, current_place_id=place.id
     )
     require_may_author(draft, character)
+    if request.brief is not None:
+        character = _briefed(draft, character, request.brief)
     draft.emit(character_created(character, sheet.name))
     for outfit in HOOKS.outfitters if source.is_template else ():
         outfit(draft, character, source)
@@ -137,13 +149,16 @@ def get_character(reader: Reader, request: AtCharacter) -> CharacterView:
 
 @command("PATCH", "/characters/{character_id}", who=Who.MEMBER, scopes=("npc_control", "write"))
 def update_character(draft: Draft, patch: CharacterPatch) -> CharacterView:
-    """Travels, then fills or empties hands by ordinary transfers. A GM may also assign a player."""
+    """Travels, then fills or empties hands by ordinary transfers. A GM may assign a player or a brief."""
     character = act_as(draft, patch.character_id)
     require_may_author(draft, character)
     name = name_of(draft.world, character)
     if patch.user_id is not UNSET and patch.user_id != character.user_id:
         _require_assignable(draft, patch.user_id)
         character = draft.update(character, user_id=patch.user_id)
+        draft.emit(character_updated(character, name))
+    if patch.brief is not UNSET and (briefed := _briefed(draft, character, patch.brief)) != character:
+        character = briefed
         draft.emit(character_updated(character, name))
     origin, goal = character.current_place_id, patch.current_place_id
     if goal is not UNSET and goal != origin:

@@ -57,6 +57,7 @@ export type AgentUpdated = {
 
 /** `token` comes only with the first answer to making it. */
 export type AgentView = {
+  allowance?: Allowance | null;
   character_ids: string[];
   created_at: string;
   expired: boolean;
@@ -66,6 +67,12 @@ export type AgentView = {
   scopes: ("npc_control" | "read" | "write")[];
   token?: string;
   world_id: string;
+};
+
+/** The most that an agent may cost its NPCs in an hour, net of what they get. What is left out has no bound. */
+export type Allowance = {
+  items?: number | null;
+  money?: number | null;
 };
 
 export type Amount = {
@@ -202,6 +209,7 @@ export type CharacterUpdated = {
 /** Only the GM and its own player get `sheet_id` and, outside snapshots, the hands. */
 export type CharacterView = {
   avatar_url: string | null;
+  brief?: string;
   created_at: string;
   current_place_id: string | null;
   id: string;
@@ -1179,6 +1187,7 @@ export type MessageDeleted = {
   deleted_at: string | null;
   edited_at: string | null;
   edited_by_gm: boolean;
+  from_gm?: boolean;
   gm_only: boolean;
   id: string;
   roll: Roll | null;
@@ -1197,6 +1206,7 @@ export type MessageEdited = {
   deleted_at: string | null;
   edited_at: string | null;
   edited_by_gm: boolean;
+  from_gm?: boolean;
   gm_only: boolean;
   id: string;
   roll: Roll | null;
@@ -1215,6 +1225,7 @@ export type MessagePosted = {
   deleted_at: string | null;
   edited_at: string | null;
   edited_by_gm: boolean;
+  from_gm?: boolean;
   gm_only: boolean;
   id: string;
   roll: Roll | null;
@@ -1233,6 +1244,7 @@ export type MessageView = {
   deleted_at: string | null;
   edited_at: string | null;
   edited_by_gm: boolean;
+  from_gm?: boolean;
   gm_only: boolean;
   id: string;
   roll: Roll | null;
@@ -1813,7 +1825,7 @@ export type Routes = {
   "GET /worlds/{world_id}/usage": { answer: WorldUsage; body: undefined };
   "GET /worlds/{world_id}/webhooks": { answer: Page_WebhookState_; body: undefined };
   "PATCH /auth/me": { answer: User; body: { display_name: string; request_id?: string } };
-  "PATCH /characters/{character_id}": { answer: CharacterView; body: { current_place_id?: string | null; left_hand_item_id?: string | null; request_id?: string; right_hand_item_id?: string | null; user_id?: string | null } };
+  "PATCH /characters/{character_id}": { answer: CharacterView; body: { brief?: string | null; current_place_id?: string | null; left_hand_item_id?: string | null; request_id?: string; right_hand_item_id?: string | null; user_id?: string | null } };
   "PATCH /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: { content: string; request_id?: string } };
   "PATCH /groups/{group_id}": { answer: GroupView; body: { name?: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
   "PATCH /items/{item_id}": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; icon?: string | null; identity?: IdentityPatch; metadata?: Record<string, unknown> | null; money?: number; name?: string; request_id?: string; type?: string; visibility?: number; weight?: number | null } };
@@ -1821,7 +1833,7 @@ export type Routes = {
   "PATCH /places/{place_id}": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; exits?: string[] | null; gm_notes?: string | null; hidden?: boolean; name?: string; request_id?: string } };
   "PATCH /sheets/{sheet_id}": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; carry_limit?: number | null; gm_notes?: string | null; is_template?: boolean; loot_table_id?: string | null; name?: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
   "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null; weight_unit?: string | null } };
-  "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string; name?: string; request_id?: string; scopes?: ("npc_control" | "read" | "write")[] } };
+  "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: { allowance?: Allowance | null; character_ids?: string[] | null; expires_at?: string; name?: string; request_id?: string; scopes?: ("npc_control" | "read" | "write")[] } };
   "PATCH /worlds/{world_id}/members/{user_id}": { answer: MemberView; body: { request_id?: string; role?: ("gm" | "player") | null } };
   "POST /auth/delete-account": { answer: Deleted; body: { delete_worlds?: boolean; password?: string | null; request_id?: string } };
   "POST /auth/link": { answer: SignedIn; body: { request_id?: string; token: string } };
@@ -1873,8 +1885,8 @@ export type Routes = {
   "POST /transfers/batch": { answer: BatchTransferred; body: { request_id?: string; transfers: Transfer[] } };
   "POST /worlds": { answer: WorldView; body: { current_date?: string | null; name: string; request_id?: string } };
   "POST /worlds/{world_id}/advance-date": { answer: WorldView; body: { by: number | string | Span; request_id?: string } };
-  "POST /worlds/{world_id}/agents": { answer: AgentView; body: { character_ids?: string[] | null; expires_at?: string | null; name: string; request_id?: string; scopes: ("npc_control" | "read" | "write")[] } };
-  "POST /worlds/{world_id}/characters": { answer: CharacterView; body: { current_place_id: string; name?: string | null; request_id?: string; sheet_id: string; type: "NPC" | "PC"; user_id?: string | null } };
+  "POST /worlds/{world_id}/agents": { answer: AgentView; body: { allowance?: Allowance | null; character_ids?: string[] | null; expires_at?: string | null; name: string; request_id?: string; scopes: ("npc_control" | "read" | "write")[] } };
+  "POST /worlds/{world_id}/characters": { answer: CharacterView; body: { brief?: string | null; current_place_id: string; name?: string | null; request_id?: string; sheet_id: string; type: "NPC" | "PC"; user_id?: string | null } };
   "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
   "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };

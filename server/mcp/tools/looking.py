@@ -6,7 +6,6 @@ from server.api.call import Call
 from server.mcp.toolbox import AsNpc, Json, named, tool
 from server.mcp.viewers import Npc, brief, item_label, listed, listing_label, person_label, place_label
 from server.mcp.words import in_words
-from worlds.chat.messages import MessageView
 from worlds.core.inputs import Name
 from worlds.table.entities.items import ItemView
 
@@ -29,6 +28,7 @@ async def look(call: Call, request: Look) -> Json:
         return {"item": closely(npc, npc.item(request.at, field="at"))}
     sheet = npc.sheet()
     seen = {
+        **brief(brief=npc.character.brief),
         "cursor": reader.world.seq,
         "you": person_label(npc.character)
         | brief(
@@ -60,8 +60,8 @@ async def _last_lines(call: Call, npc: Npc) -> list[Json]:
     chats, here = npc.chats(), npc.character.current_place_id
     aloud = [chat for chat in chats if chat.kind == "world" or (here and chat.place_id == here)]
     whispered = [chat for chat in chats if chat.kind == "dm"][-MOST_WHISPER_CHATS:]
-    messages: list[MessageView] = []
+    lines = []
     for chat in (*aloud, *whispered):
-        messages += await npc.last_heard(call.node.records, chat.id, CHAT_LINES)
-    messages.sort(key=lambda message: message.created_at)
-    return [npc.chat_line(message) for message in messages[-CHAT_LINES:]]
+        lines += await npc.last_heard(call.node.records, chat.id, CHAT_LINES)
+    lines.sort(key=lambda line: line[0])
+    return [line for _, line in lines[-CHAT_LINES:]]

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import msgspec
 from msgspec import Meta
@@ -13,14 +13,18 @@ from realtime.subscriptions import Wire
 from server.api.call import Call
 from server.auth.identity import Unauthorized
 from server.mcp.toolbox import Json, tool, without_nulls
-from server.mcp.viewers import MOST_LISTED, Viewer, brief
+from server.mcp.viewers import MOST_LISTED, Viewer, brief, hearings_of
 from worlds.chat.messages import MessageView
 from worlds.core.errors import Refusal
+from worlds.core.ids import world_of
 from worlds.core.inputs import InWorld, Seq
+from worlds.table.entities.characters import CharacterView
 
 MOST_EVENTS = 50
+MOST_UNREAD = 500
 LONGEST_WAIT_SECONDS = 30
 _DOER_FIELD = {"payment.made": "from_character_id", "match.action": "character_id"}
+_OFFER_NEWS = ("offer.created", "offer.updated", "offer.accepted", "offer.completed", "offer.declined")
 
 
 class Wait(InWorld, kw_only=True):
@@ -28,19 +32,23 @@ class Wait(InWorld, kw_only=True):
         None
     )
     timeout_seconds: Annotated[float, Meta(ge=0, le=LONGEST_WAIT_SECONDS)] = 25
+    wake: Annotated[
+        Literal["any", "addressed"],
+        Meta(description='"addressed": only for words meant for you, an offer, or someone walking in.'),
+    ] = "any"
 
 
 class _Collector(Wire):
-    """Keeps a stream's first events. `cursor` never passes one that it has not kept."""
+    """Keeps a stream's events until they are taken. `cursor` never passes one that it has not kept."""
 
-    def __init__(self, cursor: int, npc_ids: frozenset[str]) -> None:
+    def __init__(self, cursor: int, room: int) -> None:
         self.framing = as_line
         self.cursor = cursor
         self.events: list[Json] = []
         self.more = self.missed = False
         self.close_code: int | None = None
         self.synced, self.has_news = asyncio.Event(), asyncio.Event()
-        self._npc_ids = npc_ids
+        self._room = room
 
     @property
     def ready(self) -> bool:
@@ -48,7 +56,7 @@ class _Collector(Wire):
 
     def write(self, data: bytes) -> None:
         for line in data.split(b"\n")[:-1]:
-            if len(self.events) == MOST_EVENTS:
+            if self.more or len(self.events) == self._room:
                 self.more = True
                 self._end_the_wait()
                 return
@@ -63,11 +71,8 @@ class _Collector(Wire):
             self.has_news.set()
         # Tools open chats by themselves, and the message that follows is the news.
         elif message["event"] != "chat.created":
-            doer = message["data"].get(_DOER_FIELD.get(message["event"], "actor_id"))
-            message["own"] = doer in self._npc_ids
             self.events.append(message)
-            if not message["own"]:
-                self.has_news.set()
+            self.has_news.set()
 
     def close(self, code: int) -> None:
         self.close_code = code
@@ -80,29 +85,81 @@ class _Collector(Wire):
 
 @tool("read", style="service")
 async def wait_for_events(call: Call, request: Wait) -> Json:
-    """Tells what you saw and heard since `cursor`, waiting until there is something or the time is up. Pass
-    the new `cursor` next time. Your own deeds are marked `own` and do not end the wait. `more` means that
-    others are waiting; `missed`, that the cursor was too old, so `look` again.
+    """Tells what you saw and heard since `cursor`, waiting until there is news. Pass the new `cursor` next
+    time. Your deeds are `own` and do not end the wait. `more`: call again. `missed`: `look` again.
     """
     reader, hub = await call.read(), call.node.hub
     hub.require_room_for(call.actor.id)
     since = reader.world.seq if request.cursor is None else request.cursor
-    heard = _Collector(since, reader.sight.character_ids)
+    heard = _Collector(since, MOST_EVENTS + 1 if request.wake == "any" else MOST_UNREAD)
     subscription = hub.subscribe(heard, reader.world, call.actor.id, since=since)
+    events: list[Json] = []
+    skipped = 0
     try:
         await heard.synced.wait()
-        with suppress(TimeoutError):
-            async with asyncio.timeout(request.timeout_seconds):
-                await heard.has_news.wait()
+        deadline = asyncio.get_running_loop().time() + request.timeout_seconds
+        while True:
+            with suppress(TimeoutError):
+                async with asyncio.timeout_at(deadline):
+                    await heard.has_news.wait()
+            heard.has_news.clear()
+            fresh, heard.events, cursor = heard.events, [], heard.cursor
+            is_over = heard.more or heard.missed or asyncio.get_running_loop().time() >= deadline
+            if heard.close_code is not None:
+                break
+            events += await _told(call, fresh)
+            first = next((at for at, event in enumerate(events) if _wakes(event, request)), None)
+            if request.wake == "addressed":
+                # The oldest of what was slept through makes room, and nothing that wakes.
+                spare = max(0, min(len(events) - MOST_EVENTS, len(events) if first is None else first))
+                events, skipped = events[spare:], skipped + spare
+            if is_over or first is not None or len(events) > MOST_EVENTS:
+                break
     finally:
         hub.leave(subscription)
     if heard.close_code == REVOKED:
         raise Unauthorized("token_revoked", "This agent may no longer read this world.")
     if heard.close_code is not None:
         raise Refusal(503, "overloaded", "The server is stopping. Try again shortly.", retry_after=1)
-    viewer = Viewer(await call.read())
-    events = [_in_short(viewer, message) for message in heard.events]
-    return {"cursor": heard.cursor, "events": events, **brief(more=heard.more, missed=heard.missed)}
+    if is_cut := len(events) > MOST_EVENTS:
+        events, cursor = events[:MOST_EVENTS], events[MOST_EVENTS - 1]["seq"]
+    notes = brief(more=is_cut or heard.more, missed=heard.missed, skipped=skipped or None)
+    return {"cursor": cursor, "events": events, **notes}
+
+
+def _wakes(event: Json, request: Wait) -> bool:
+    return event.get("wakes", False) if request.wake == "addressed" else not event.get("own")
+
+
+async def _told(call: Call, messages: list[Json]) -> list[Json]:
+    """The events in short. Each says whether it is the agent's `own`, and whether it `wakes` an NPC."""
+    if not messages:
+        return []
+    seqs = [message["seq"] for message in messages]
+    sent = await call.node.journal.sent_by(world_of(call.actor.id), call.actor.id, seqs)
+    said = [message["data"]["id"] for message in messages if message["event"].startswith("chat.message_")]
+    hearings = await hearings_of(call, said)
+    reader = await call.read()
+    viewer, npc_ids = Viewer(reader), reader.sight.character_ids
+    places = {viewer.view(CharacterView, each).current_place_id for each in npc_ids} - {None}
+    events = []
+    for message in messages:
+        name, data = message["event"], message["data"]
+        message["own"] = message["seq"] in sent or data.get(_DOER_FIELD.get(name, "actor_id")) in npc_ids
+        event = _in_short(viewer, message)
+        if name.startswith("chat.message_"):
+            event["data"] |= hearings.get(data["id"], {})
+            wakes = name == "chat.message_posted" and event["data"].get("addressed")
+        elif name in _OFFER_NEWS:
+            wakes = any(side["character_id"] in npc_ids for side in data["sides"])
+        else:
+            wakes = (
+                name == "character.moved"
+                and data["to_place_id"] in places
+                and data["character_id"] not in npc_ids
+            )
+        events.append(event | brief(wakes=bool(wakes) and not message["own"]))
+    return events
 
 
 def _in_short(viewer: Viewer, message: Json) -> Json:

@@ -114,6 +114,10 @@ class MemoryJournal(Journal):
         rows = [row for row in self._stored.rows("journal", world_id=world_id) if after < row.seq <= up_to]
         return [decode_entry(row.seq, row.at, row.ends_command, row.body) for row in rows]
 
+    async def sent_by(self, world_id, actor_id, seqs):
+        entries = await self.between(world_id, min(seqs) - 1, max(seqs))
+        return {entry.seq for entry in entries if entry.seq in seqs and entry.actor.id == actor_id}
+
     async def pages(self, world_id, after, up_to):
         yield await self.between(world_id, after, up_to)
 

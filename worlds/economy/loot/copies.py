@@ -72,7 +72,9 @@ def duplicate_character(draft: Draft, request: CharacterDuplication) -> Characte
     made = []
     for name in islice(_numbered_names(draft, sheet.name), request.count):
         own_sheet = copy_sheet(draft, sheet, name)
-        npc = draft.create(Character, sheet_id=own_sheet.id, type="NPC", current_place_id=place_id)
+        npc = draft.create(
+            Character, sheet_id=own_sheet.id, type="NPC", current_place_id=place_id, brief=source.brief
+        )
         for item in _copies(draft, gear, {source.id: npc.id}):
             draft.put(item)
         open_a_branch(draft, shop, npc)

@@ -37,6 +37,8 @@ class Character(Entity, frozen=True, kw_only=True):
     type: CharacterType
     user_id: str | None = None
     current_place_id: str | None = None
+    brief: str | None = None
+    """Who an NPC is and what it wants, for the agents that play it."""
 
 
 class SheetView(Struct, omit_defaults=True):
@@ -62,7 +64,10 @@ class SheetView(Struct, omit_defaults=True):
 
 
 class CharacterView(Struct):
-    """Only the GM and its own player get `sheet_id` and, outside snapshots, the hands."""
+    """Only the GM and its own player get `sheet_id` and, outside snapshots, the hands.
+
+    Only GMs and an NPC's agents get its `brief`.
+    """
 
     id: str
     world_id: str
@@ -75,6 +80,7 @@ class CharacterView(Struct):
     sheet_id: str | UnsetType = UNSET
     right_hand_item_id: str | UnsetType | None = UNSET
     left_hand_item_id: str | UnsetType | None = UNSET
+    brief: str | UnsetType = UNSET
 
 
 def sheet_of(state: State, character: Character) -> Sheet:
@@ -109,13 +115,27 @@ def sees_character(state: State, sight: Sight, character: Character) -> bool:
     return sight.sees_all or sight.stands_in(character.current_place_id) or sight.controls(character.id)
 
 
+def reads_mind(sight: Sight, character: Character) -> bool:
+    """The one rule for a brief and memories: GMs and the NPC's agents, but no player who is lent the NPC."""
+    return sight.is_gm or (
+        sight.controls(character.id) and not (character.user_id and sight.is_caller(character.user_id))
+    )
+
+
 def view_character(state: State, sight: Sight, character: Character) -> CharacterView | None:
     if not sees_character(state, sight, character):
         return None
     sheet = sheet_of(state, character)
     sheet_id = sheet.id if sight.sees_all or sight.controls(character.id) else UNSET
+    brief = character.brief if character.brief and reads_mind(sight, character) else UNSET
     return present(
-        CharacterView, character, sight, name=sheet.name, avatar_url=sheet.avatar_url, sheet_id=sheet_id
+        CharacterView,
+        character,
+        sight,
+        name=sheet.name,
+        avatar_url=sheet.avatar_url,
+        sheet_id=sheet_id,
+        brief=brief,
     )
 
 
