@@ -102,8 +102,8 @@ class Quotas:
 
     def admit_upload(self, world_id: str, size: int) -> None:
         if world := self._worlds.get(world_id):
-            if full := self._refusal(world, size):
-                raise full
+            if not self._fits(world, size):
+                raise self._refusal(world, size)
             self._count(world, size)
 
     def note_change(self, world_id: str) -> None:
@@ -124,7 +124,7 @@ class Quotas:
 
     def _count_refusal(self, job: Job, size: int) -> None:
         world = self._worlds.get(job.world_id)
-        if world is None or self._refusal(world, size):
+        if world is None or not self._fits(world, size):
             self._slow_beyond_grace(job.actor.id, size)
         if world is not None:
             self._count(world, size)
@@ -142,7 +142,7 @@ class Quotas:
         rows: Sequence[object] = draft.rows
         size += sum(row.size for row in paced(rows) if isinstance(row, PictureRow))
         size += sum(len(scene.entry.changes) for scene in draft.scenes) * ROW_BYTES
-        if self._refusal(world, size):
+        if not self._fits(world, size):
             self._admit_beyond(job, draft, world, size)
         # A heavy command may have paused since it looked, and a round may have run meanwhile.
         world = self._worlds.setdefault(job.world_id, world)
@@ -150,28 +150,29 @@ class Quotas:
         self._count(world, size)
 
     def _admit_beyond(self, job: Job, draft: Draft, world: _World, size: int) -> None:
-        full, operation = self._refusal(world, size), job.operation
-        if full is None or job.actor.type == "system" or not draft.world.exists:
+        if job.actor.type == "system" or not draft.world.exists:
             return
-        if operation.method == "DELETE":
+        cost = size
+        if job.operation.method == "DELETE":
             # Deleting pays for itself. That cannot be repeated, as a full world refuses a rollback.
             changes = (change for scene in draft.scenes for change in paced(scene.entry.changes))
-            size -= sum(2 * (len(encode(each.before)) + KIB) for each in changes if each.after is None)
-        elif operation.name not in PLAYED_WHEN_FULL:
-            raise full
-        if size > 0 and self._grace.take(world.owner.id, size):
-            message = f"{full.message} What it may still play today is used up, or is too little for this."
-            raise Full("limit_reached", message, **full.details)
+            cost -= sum(2 * (len(encode(each.before)) + KIB) for each in changes if each.after is None)
+        elif job.operation.name not in PLAYED_WHEN_FULL:
+            raise self._refusal(world, size)
+        if cost > 0 and self._grace.take(world.owner.id, cost):
+            raise self._refusal(world, size, "this is more than a full world may still play today")
 
-    def _refusal(self, world: _World, size: int) -> Full | None:
+    def _fits(self, world: _World, size: int) -> bool:
+        return world.used + size <= self._most_for_world and world.owner.used + size <= self._most_for_owner
+
+    def _refusal(self, world: _World, size: int, problem: str = "this does not fit") -> Full:
+        """Raise it at once. In a variable it would form a cycle that keeps the whole command in memory."""
         if world.used + size > self._most_for_world:
             limit, maximum, whose = "world_bytes", self._most_for_world, "A world"
-        elif world.owner.used + size > self._most_for_owner:
-            limit, maximum, whose = "owner_bytes", self._most_for_owner, "All the worlds of one owner"
         else:
-            return None
+            limit, maximum, whose = "owner_bytes", self._most_for_owner, "All the worlds of one owner"
         message = (
-            f"{whose} may store {maximum / MIB:,.4g} MiB, and this does not fit. "
+            f"{whose} may store {round(maximum / MIB, 2):,g} MiB, and {problem}. "
             "A GM can see what takes the room in the world's settings."
         )
         return Full("limit_reached", message, limit=limit, maximum=maximum)

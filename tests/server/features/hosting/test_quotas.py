@@ -187,3 +187,25 @@ async def test_an_address_makes_only_so_many_accounts(host):
             await register(name, status)
         assert (await register("cy", 429))["details"]["limit"] == "registrations"
         await gm.node.accounts.users.register("cy@example.org", "Cy", "hash", address="2001:db8::1")
+
+
+async def test_refresh_tokens_do_not_pile_up(host, monkeypatch):
+    monkeypatch.setattr("server.auth.accounts.sign_ins.TOKENS_PER_DAY", 3)
+    async with host(rate_limit=50) as gm:
+        for _ in range(2):
+            token = (await gm.call("POST", "/auth/test-token", {"username": "gm"}))["refresh_token"]
+        refusal = await gm.call("POST", "/auth/refresh", {"refresh_token": token}, 429)
+        assert refusal["details"]["limit"] == "sign_ins"
+
+
+async def test_deleting_and_rolling_back_again_and_again_ends_at_the_quota(host):
+    async with host(world_bytes=MIB) as gm:
+        path = await gm.world()
+        item = (await gm.add_large_item(path)).json()
+        back = {"seq": (await gm.call("GET", f"{path}/snapshot"))["seq"]}
+        for _ in range(50):
+            await gm.call("DELETE", f"/items/{item['id']}")
+            if not (answer := await gm.client.post(f"{path}/rollback", json=back)).is_success:
+                break
+        assert answer.json()["error"] == "limit_reached"
+        assert await gm.measured(path) < 1.05 * MIB
