@@ -24,6 +24,8 @@ from worlds.core.operations import operations_of
 from worlds.economy import crafting, listings, wallet
 from worlds.economy.catalogue import classifiers, details, importing, revising
 from worlds.economy.catalogue import commands as catalogue_commands
+from worlds.economy.imports import characters as character_imports
+from worlds.economy.imports import tables as table_imports
 from worlds.economy.inventory import adjustments, carrying, grants
 from worlds.economy.ledger import posting as ledger
 from worlds.economy.loot import bodies, copies, heaps, identifying, tables, taking
@@ -33,6 +35,7 @@ from worlds.economy.offers import bargaining, lapsing
 from worlds.economy.offers import entities as offers
 from worlds.economy.offers import events as offer_events
 from worlds.economy.shops import browsing, deals, keeping
+from worlds.economy.starter import adding as starter
 from worlds.table import characters as character_commands
 from worlds.table import groups as group_commands
 from worlds.table import invitations, sheets, sounds
@@ -74,6 +77,7 @@ SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
     "loot": (heaps, taking, bodies, copies, identifying, loot_tables, tables),
     "shops": (shops, keeping, browsing, deals),
     "offers": (offers, offer_events, bargaining),
+    "imports": (character_imports, table_imports, starter),
     "chat": (chats, messages, channels, posting),
     "arena": (matches, match_events, arena_commands, standings),
     "agents": (agents,),

@@ -5,7 +5,9 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 from urllib.parse import quote
 
+from tests.support.campaigns import foundry_actor
 from tests.support.operations import operations
+from tests.support.pictures import plain
 from tests.support.table import Table, in_bag, in_hand, inside
 from tests.support.waiting import wait_until
 from worlds.arena.grid import STARTS
@@ -38,6 +40,7 @@ class Evening(Table):
             self._explore,
             self._loot,
             self._shop,
+            self._bring_in,
             self._trade,
             self._bargain,
             self._talk,
@@ -197,6 +200,15 @@ class Evening(Table):
         do("drop_money", "mira", character_id=self.mine, amount=5, to=stash)
         self.ids["item_id"] += [heap]
         self._note(table_id=[table])
+
+    def _bring_in(self):
+        gm = self.gm
+        gm.post(f"{self.path}/characters/import", content=foundry_actor(), params={"type": "NPC"})
+        gm.post(f"{self.path}/loot-tables/import", content=b"d6,Find\n1-4,2d4 herbs\n5,3 gp\n6,Dust\n")
+        self.do("add_starter", name="fantasy")
+        picture = gm.post(f"{self.path}/pictures", content=plain())
+        self.do("update_place", place_id=self.place["id"], avatar_url=picture["url"])
+        self._note(picture_id=[picture["id"]])
 
     def _trade(self):
         do, make = self.do, self.make

@@ -94,7 +94,7 @@ def answer_with(reader: Reader, character_id: str) -> CharacterView:
     return view
 
 
-def _require_assignable(draft: Draft, user_id: str | None) -> None:
+def require_assignable(draft: Draft, user_id: str | None) -> None:
     if not draft.seat.is_gm:
         raise Forbidden("Only a GM may say who plays a character.", field="user_id")
     if user_id is not None and find_member(draft.world, user_id) is None:
@@ -115,7 +115,7 @@ def create_character(draft: Draft, request: NewCharacter) -> CharacterView:
     source = sheet = draft.need(Sheet, request.sheet_id)
     place = draft.need(Place, request.current_place_id)
     if request.user_id is not None:
-        _require_assignable(draft, request.user_id)
+        require_assignable(draft, request.user_id)
     if sheet.is_template:
         sheet = copy_sheet(draft, sheet, request.name)
     elif request.name is not None:
@@ -154,7 +154,7 @@ def update_character(draft: Draft, patch: CharacterPatch) -> CharacterView:
     require_may_author(draft, character)
     name = name_of(draft.world, character)
     if patch.user_id is not UNSET and patch.user_id != character.user_id:
-        _require_assignable(draft, patch.user_id)
+        require_assignable(draft, patch.user_id)
         character = draft.update(character, user_id=patch.user_id)
         draft.emit(character_updated(character, name))
     if patch.brief is not UNSET and (briefed := _briefed(draft, character, patch.brief)) != character:

@@ -17,6 +17,7 @@ from server.features.imports.model import (
 from worlds.economy.catalogue.lists import Position
 
 _DELIMITERS = "\t,;|"  # A tab comes first, so that a list of one column keeps the commas in its names.
+_ROLLED = re.compile(r"\d{1,6}(?: ?[-\u2013\u2014] ?\d{1,6})?")
 _SAMPLE_ROWS = 100
 _SAMPLE_CHARACTERS = 256 * 2**10
 csv.field_size_limit(4 * 2**20)  # The translations of an exported definition may pass the usual 128 KiB.
@@ -25,16 +26,18 @@ csv.field_size_limit(4 * 2**20)  # The translations of an exported definition ma
 def read_delimited(text: str, headers: HeaderReader, warnings: Warnings) -> Table:
     """Splits at whichever delimiter brings out the most headers."""
 
-    def merit(delimiter: str) -> tuple[int, int]:
-        best = (0, 0)
+    def merit(delimiter: str) -> tuple[tuple[int, int], int]:
+        best, numbered = (0, 0), 0
         try:
             for _, cells in islice(_rows(text[:_SAMPLE_CHARACTERS], delimiter, Warnings()), _SAMPLE_ROWS):
+                numbered += len(cells) > 1 and any(map(_ROLLED.fullmatch, cells[:3]))
                 known = len(headers.read(cells).positions)
                 if known or "display_name" in map(near_miss, cells):
                     best = max(best, (known, len(cells)))
         except UnreadableList:
             pass  # If this delimiter wins all the same, reading the whole text says so.
-        return best
+        # A roll table may have no header that is known, and shows its delimiter by its ranges.
+        return best, 0 if best[0] else numbered
 
     return _rows(text, max(_DELIMITERS, key=merit), warnings)
 

@@ -4,19 +4,27 @@ import asyncio
 from hashlib import sha256
 from typing import Annotated
 
-from msgspec import Meta
+from msgspec import Meta, structs
 
 from server.api.call import Call, service
 from server.engine.jobs import Outcome
 from server.features.imports.exports import MEDIA_TYPE, catalogue_csv, inventory_csv
 from server.features.imports.pool import ReaderPool
-from server.features.imports.worker import ReadItemList
-from worlds.core.inputs import InWorld
+from server.features.imports.worker import ReadItemList, ReadOneCharacter, ReadRollTables
+from worlds.core.inputs import InWorld, Name
 from worlds.core.operations import Who
 from worlds.core.paging import position
 from worlds.economy.catalogue.importing import ImportReport, ListMerge, merge_item_list
 from worlds.economy.catalogue.lists import ItemList
 from worlds.economy.catalogue.settings import COINS
+from worlds.economy.imports.characters import (
+    CharacterArrival,
+    CharacterOptions,
+    CharacterReport,
+    ReadCharacter,
+    add_read_character,
+)
+from worlds.economy.imports.tables import ReadTables, TableArrival, TableReport, add_read_tables
 from worlds.economy.inventory.carrying import InventoryRequest, get_inventory
 from worlds.table.entities.definitions import ITEM_DEFINITION, find_definition
 
@@ -45,11 +53,70 @@ async def import_item_list(call: Call, request: ListImport) -> Outcome[ImportRep
     item_list = await call.node.feature(ReaderPool).run(
         ReadItemList(call.upload, COINS.of(reader.world), reader.limits, request.infer), ItemList
     )
-    digest = await asyncio.to_thread(sha256, call.upload)
     merge = ListMerge(
         world_id=request.world_id, item_list=item_list, dry_run=request.dry_run, preview=request.preview
     )
-    return await call.run(merge_item_list, merge, same_as=(request, digest.hexdigest()))
+    return await call.run(merge_item_list, merge, same_as=await _fingerprint(call, request))
+
+
+class CharacterImport(CharacterOptions, kw_only=True):
+    number: Annotated[int, Meta(ge=1, le=10**6)] = 1
+
+
+@service(
+    "POST",
+    "/worlds/{world_id}/characters/import",
+    scopes=("write",),
+    status=201,
+    query=("dry_run", "type", "user_id", "place_id", "number"),
+    upload_limit="item_list_bytes",
+    takes_request_id=True,
+)
+async def import_character(call: Call, request: CharacterImport) -> Outcome[CharacterReport]:
+    """Makes a character with its purse and gear from a Foundry, D&D Beyond or Pathbuilder file.
+
+    `dry_run` answers the same and changes nothing. `number` chooses among several characters in one file.
+    """
+    reader = await call.read()
+    character = await call.node.feature(ReaderPool).run(
+        ReadOneCharacter(call.upload, COINS.of(reader.world), reader.limits, request.number), ReadCharacter
+    )
+    options = structs.asdict(request)
+    del options["number"]
+    arrival = CharacterArrival(character=character, **options)
+    return await call.run(add_read_character, arrival, same_as=await _fingerprint(call, request))
+
+
+class TableImport(InWorld, kw_only=True):
+    dry_run: bool = False
+    name: Name = "Imported table"
+
+
+@service(
+    "POST",
+    "/worlds/{world_id}/loot-tables/import",
+    scopes=("write",),
+    status=201,
+    query=("dry_run", "name"),
+    upload_limit="item_list_bytes",
+    takes_request_id=True,
+)
+async def import_loot_tables(call: Call, request: TableImport) -> Outcome[TableReport]:
+    """Makes loot tables from Foundry's roll tables, or from a sheet or Markdown with a column of ranges.
+
+    `dry_run` answers the same and changes nothing. `name` is for a table that the file does not name.
+    """
+    reader = await call.read()
+    read = await call.node.feature(ReaderPool).run(
+        ReadRollTables(call.upload, COINS.of(reader.world), reader.limits, request.name), ReadTables
+    )
+    arrival = TableArrival(world_id=request.world_id, read=read, dry_run=request.dry_run)
+    return await call.run(add_read_tables, arrival, same_as=await _fingerprint(call, request))
+
+
+async def _fingerprint(call: Call, request: InWorld) -> tuple[InWorld, str]:
+    """A retry is the same file with the same options."""
+    return request, (await asyncio.to_thread(sha256, call.upload)).hexdigest()
 
 
 @service("GET", "/worlds/{world_id}/item-definitions/export", scopes=("write",), media_type=MEDIA_TYPE)

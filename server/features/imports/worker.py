@@ -8,10 +8,14 @@ from contextlib import suppress
 import msgspec
 from msgspec import Raw, Struct
 
+from server.features.imports.characters.reader import read_character
 from server.features.imports.model import OtherKind, OversizedList, UnreadableList
 from server.features.imports.reader import read_item_list
+from server.features.imports.tables.reader import read_tables
 from worlds.core.limits import MIB, Limits
 from worlds.economy.catalogue.lists import ItemList
+from worlds.economy.imports.characters import ReadCharacter
+from worlds.economy.imports.tables import ReadTables
 
 
 class Task(Struct, tag=True):
@@ -29,7 +33,21 @@ class ReadItemList(Task):
         return read_item_list(self.data, self.coins, self.limits, infers=self.infers)
 
 
-AnyTask = ReadItemList
+class ReadOneCharacter(Task):
+    number: int = 1
+
+    def run(self) -> ReadCharacter:
+        return read_character(self.data, self.coins, self.limits, self.number)
+
+
+class ReadRollTables(Task):
+    name: str
+
+    def run(self) -> ReadTables:
+        return read_tables(self.data, self.coins, self.limits, self.name)
+
+
+AnyTask = ReadItemList | ReadOneCharacter | ReadRollTables
 
 
 class Answer(Struct):

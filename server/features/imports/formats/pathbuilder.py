@@ -1,5 +1,6 @@
 """Pathbuilder 2e's export of a character. It names the gear, and gives no prices or weights."""
 
+from collections import Counter
 from typing import Any
 
 from server.features.imports.formats.gear import Gear, count, dig, joined, label, list_at, text_at
@@ -20,11 +21,20 @@ def gear_of(build: dict[str, Any]) -> list[Gear]:
     """All that a character has, containers first."""
     found = build.get("equipmentContainers")
     containers = found if isinstance(found, dict) else {}
+    holders = [_container(key, each) for key, each in containers.items()]
+    equipment = [_equipment(each, containers) for each in list_at(build, "equipment")]
+    # A backpack that was bought is in the equipment as well, and is the same one.
+    unmatched = Counter(each.name for each in holders)
+    for each in equipment:
+        if not each.container_id and (same := min(unmatched[each.name], each.quantity)):
+            unmatched[each.name] -= same
+            each.quantity -= same
+    names = {each.name for each in holders}
     return [
-        *(_container(key, each) for key, each in containers.items()),
+        *holders,
         *(_arm(each, "Weapon") for each in list_at(build, "weapons")),
         *(_arm(each, "Armor") for each in list_at(build, "armor")),
-        *(_equipment(each, containers) for each in list_at(build, "equipment")),
+        *(each for each in equipment if each.quantity or each.name not in names),
     ]
 
 

@@ -1,0 +1,1 @@
+"""Reads a character from Foundry VTT, D&D Beyond or Pathbuilder."""

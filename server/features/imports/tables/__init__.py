@@ -1,0 +1,1 @@
+"""Reads roll tables from Foundry VTT, spreadsheets and Markdown."""

@@ -1,0 +1,1 @@
+"""Brings characters and roll tables into a world, once they have been read from their files."""
