@@ -5,7 +5,7 @@ from tests.support.table import in_bag
 
 
 def choose_file(gm, name, content):
-    gm.page.get_by_label("Item list", exact=True).set_input_files(
+    gm.page.get_by_label("File to import", exact=True).set_input_files(
         {"name": name, "mimeType": "text/csv", "buffer": content}
     )
 
@@ -14,7 +14,7 @@ def test_a_list_is_previewed_with_its_warnings_before_it_changes_anything(table,
     definitions = f"{table.path}/item-definitions"
     gm = sit(table, table.gm, "gm/catalogue")
     gm.expect_errors("status of 422")
-    gm.button("Import a list").click()
+    gm.button("Import or export").click()
     choose_file(gm, "empty.csv", b"")
     expect(gm.alert).to_contain_text("empty")
     choose_file(gm, "loot.csv", "Name;Price;Weight\nÉpée;15 gp;3\nRelic;varies;1\n".encode("cp1252"))

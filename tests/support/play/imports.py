@@ -2,7 +2,10 @@
 
 from tests.support.campaigns import GEAR, foundry_actor, import_character, import_tables, thing
 from tests.support.play.catalogue import KEYS
+from tests.support.play.economy import OTHER_SOURCES
 from tests.support.play.game import move
+
+OTHER_SOURCES.append(lambda result: result.operation == "add_read_character" and bool(result.entries))
 
 
 @move(1)
@@ -12,6 +15,11 @@ def import_a_character(game):
     options = {"dry_run": game.maybe(0.2), "type": "NPC", "place_id": game.pick(game.all("place")).id}
     result = import_character(game, foundry_actor(gear), game.mostly_gm(), **options)
     assert not (options["dry_run"] and result.entries)
+    if result.entries:
+        goods = [item for item in result.body["items"] if "money" not in item]
+        assert sum(item["quantity"] for item in goods) == sum(
+            each["system"].get("quantity", 1) for each in gear
+        )
 
 
 @move(1)

@@ -135,7 +135,7 @@ class _Linker:
             return LootRow(table_id=made[read.table].id, quantity=read.times)
         if read.links_to == "table":
             table = self.tables.get(read.items[0][0].casefold()) if read.items else None
-            return table and LootRow(table_id=table.id, quantity=read.times)
+            return LootRow(table_id=table.id, quantity=read.times) if table else None
         for name, quantity in read.items:
             found = _exactly(name) and (self._exact.get(_exactly(name)) or self._loose.get(_loosely(name)))
             if found and len(found) > 1:

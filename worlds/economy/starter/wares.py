@@ -173,10 +173,10 @@ explorers-pack | 900 | 5 | backpack | holds=20 | bedroll:1 mess-kit:1 tinderbox:
   Explorer's pack | Ten days on the road. | Sac d'explorateur | Dix jours sur les routes.
 delvers-pack | 850 | 5 | backpack | holds=20 | crowbar:1 hammer:1 piton:10 torch:10 rations:5 rope:1 chalk:5
   Delver's pack | For going down, and coming back. | Sac de souterrain | Pour descendre, et remonter.
-burglars-pack | 1400 | 5 | backpack | holds=20 | lantern:1 oil:2 crowbar:1 grappling-hook:1 rope:1 caltrops:1
+burglars-pack | 1200 | 5 | backpack | holds=20 | lantern:1 oil:2 crowbar:1 grappling-hook:1 rope:1 caltrops:1
   Burglar's pack | Padded, so that nothing clinks. | Sac de cambrioleur | Rembourré, pour que rien ne tinte.
-scholars-pack | 3600 | 5 | backpack | holds=20 | book:1 ink:1 parchment:10 candle:10 tinderbox:1
+scholars-pack | 3500 | 5 | backpack | holds=20 | book:1 ink:1 parchment:10 candle:10 tinderbox:1
   Scholar's pack | A study that can be carried. | Sac d'érudit | Un cabinet d'étude portatif.
-pilgrims-pack | 550 | 5 | backpack | holds=20 | blanket:1 candle:10 tinderbox:1 rations:5 waterskin:1
+pilgrims-pack | 500 | 5 | backpack | holds=20 | blanket:1 candle:10 tinderbox:1 rations:5 waterskin:1
   Pilgrim's pack | Little, and enough. | Sac de pèlerin | Peu de choses, et c'est assez.
 """

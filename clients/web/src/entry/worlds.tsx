@@ -10,6 +10,7 @@ import { found } from "../search";
 import {
   Badge,
   Button,
+  CheckField,
   CopyField,
   confirm,
   Empty,
@@ -21,6 +22,7 @@ import {
   openMenu,
   SearchBox,
   TextField,
+  toast,
   useFieldValue,
 } from "../ui";
 import { SEARCH_FROM_ROWS } from "../ui/lists";
@@ -32,8 +34,16 @@ import { ProviderFault } from "./account";
 const enter = (world: Pick<WorldInfo, "id" | "name">) => navigate(pageUrl(world.id));
 
 function createWorld() {
-  const create = ({ name, date }: { name: string; date: string | null }) =>
-    api.post("/worlds", { name, current_date: date ?? undefined }).then(enter);
+  const create = async ({ name, date, starter }: { name: string; date: string | null; starter: boolean }) => {
+    const world = await api.post("/worlds", { name, current_date: date ?? undefined });
+    try {
+      if (starter) await api.post(`/worlds/${world.id}/starter`, { name: "fantasy" });
+    } catch {
+      // The world exists, so the form must not be sent again.
+      toast("The world is made, but its starter is not. You can add it from the catalogue.");
+    }
+    enter(world);
+  };
   openDialog("New world", () => (
     <Form submit="Create world" onSubmit={create}>
       <TextField name="name" label="Name" required placeholder="The Sunken Marches" />
@@ -42,6 +52,12 @@ function createWorld() {
         label="Date in the story"
         type="date"
         hint="Optional. You can change it at any time."
+      />
+      <CheckField
+        name="starter"
+        label="Begin with the fantasy starter"
+        hint="Common weapons, gear and food with their prices, loot tables, kits, and stock for four shops."
+        initial
       />
     </Form>
   ));

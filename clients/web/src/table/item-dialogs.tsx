@@ -19,6 +19,7 @@ import {
 } from "../ui";
 import { ItemAvatar } from "./item-look";
 import type { Destination } from "./item-menu";
+import { inWords } from "./metadata";
 import { move } from "./moves";
 import { carries, type Seat } from "./seat";
 
@@ -108,7 +109,7 @@ export function ItemFacts({ item }: { item: Ware & Partial<Omit<Item, "icon">> }
       </div>
       <p class={item.description ? "prose" : "muted"}>{item.description || "Nothing more meets the eye."}</p>
       <Translation item={item} />
-      <Attributes values={item.metadata} />
+      <Attributes values={inWords(item.metadata)} />
       {item.capacities?.map((capacity) => (
         <Attributes values={capacity} />
       ))}

@@ -1,32 +1,48 @@
-import { BookOpen, FileSpreadsheet, Gift, Pencil, Plus, Tags } from "lucide-preact";
+import { BookOpen, FileUp, Gift, Pencil, Plus, Sparkles, Tags } from "lucide-preact";
+import { api } from "../../api/http";
 import type { Definition } from "../../api/types";
 import { useWorld } from "../../live/hooks";
-import { Button, Empty, Panel } from "../../ui";
+import { Button, Empty, Panel, toast } from "../../ui";
+import { openImport } from "../import/open";
 import { deleteEntry } from "../parts/deleting";
 import { MoreButton } from "../parts/layout";
 import { openClassifiers } from "./classifiers";
 import { definitionPath } from "./definitions";
 import { openDefinitionForm } from "./form";
 import { openGrant } from "./grant";
-import { openImport } from "./import";
 import { DefinitionLabel, DefinitionList } from "./list";
 
 export function CataloguePage() {
+  const world = useWorld();
+  const addStarter = async () => {
+    const added = await api.post(`${world.path}/starter`, { name: "fantasy" });
+    const isNew = added.definitions_created + added.tables_created > 0;
+    toast(isNew ? "The starter is added. Its tables are under Loot." : "This world has all of the starter.");
+  };
+  const menu = [
+    { label: "Add the fantasy starter", icon: Sparkles, run: addStarter },
+    { label: "Classifiers…", icon: Tags, run: openClassifiers },
+  ];
   const actions = (
     <div class="row wrap">
-      <Button small icon={FileSpreadsheet} onClick={openImport}>
-        Import a list
+      <Button small icon={FileUp} onClick={openImport}>
+        Import or export
       </Button>
       <Button small icon={Plus} onClick={() => openDefinitionForm()}>
         New entry
       </Button>
-      <MoreButton name="Catalogue" entries={[{ label: "Classifiers…", icon: Tags, run: openClassifiers }]} />
+      <MoreButton name="Catalogue" entries={menu} />
     </div>
   );
   const start = (
-    <Button kind="primary" icon={FileSpreadsheet} onClick={openImport}>
-      Import your spreadsheet
-    </Button>
+    <div class="row wrap catalogue-start">
+      <Button kind="primary" icon={Sparkles} onClick={addStarter}>
+        Add the fantasy starter
+      </Button>
+      <Button icon={FileUp} onClick={openImport}>
+        Import your spreadsheet
+      </Button>
+    </div>
   );
   const empty = (
     <Empty icon={BookOpen} title="The catalogue is empty" action={start}>

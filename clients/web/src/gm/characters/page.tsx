@@ -1,8 +1,9 @@
-import { Drama, Plus } from "lucide-preact";
+import { Drama, FileUp, Plus } from "lucide-preact";
 import { useWorld } from "../../live/hooks";
 import { Link, navigate } from "../../router";
 import { dropTarget } from "../../table/drag";
 import { Avatar, Badge, Button, Empty, Panel, SearchList, Tabs } from "../../ui";
+import { openImport } from "../import/open";
 import { Caption, gmUrl, type SectionProps, Split } from "../parts/layout";
 import { CharacterDetail } from "./detail";
 import { openNewCharacter } from "./form";
@@ -21,13 +22,16 @@ export function CharactersPage({ chosenId }: SectionProps) {
   const tab = TABS.find(({ id }) => id === chosenId)?.id ?? "cast";
   return (
     <>
-      <div class="row subsections">
+      <div class="row wrap subsections">
         <Tabs
           label="Characters"
           tabs={TABS}
           current={tab}
           onChange={(id) => navigate(gmUrl(world, "characters", id))}
         />
+        <Button small icon={FileUp} label="Import a character" onClick={openImport}>
+          Import
+        </Button>
       </div>
       {tab === "templates" ? <Templates /> : tab === "groups" ? <Groups /> : <Cast chosenId={chosenId} />}
     </>

@@ -1,11 +1,12 @@
 /** The loot tables. */
-import { Copy, Dices, Pencil, Plus } from "lucide-preact";
+import { Copy, Dices, FileUp, Pencil, Plus } from "lucide-preact";
 import { api } from "../../api/http";
 import type { LootTableView } from "../../api/types";
 import { plural } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { byName } from "../../live/world";
 import { Avatar, Button, Empty, Panel, SearchList } from "../../ui";
+import { openImport } from "../import/open";
 import { deleteEntry } from "../parts/deleting";
 import { Caption, MoreButton } from "../parts/layout";
 import { openRoll } from "./rolling";
@@ -14,9 +15,14 @@ import { openTableForm } from "./table-form";
 export function LootPage() {
   const tables = useWorld().list("loot_tables").toSorted(byName);
   const add = (
-    <Button small icon={Plus} onClick={() => openTableForm()}>
-      New table
-    </Button>
+    <div class="row wrap">
+      <Button small icon={FileUp} label="Import a table" onClick={openImport}>
+        Import
+      </Button>
+      <Button small icon={Plus} onClick={() => openTableForm()}>
+        New table
+      </Button>
+    </div>
   );
   const empty = (
     <Empty icon={Dices} title="No loot tables yet">
