@@ -21,7 +21,9 @@ from typing import Any
 import psutil
 
 from benchmarks.servers import cpu_seconds
+from server.features.imports.characters.reader import read_character
 from server.features.imports.reader import read_item_list
+from server.features.imports.tables.reader import read_tables
 from tests.support.item_lists import (
     COINS,
     as_markdown,
@@ -110,13 +112,34 @@ def files(count: int) -> Iterator[tuple[str, bytes]]:
     for format_name, shape in shapes.items():
         yield format_name, json.dumps([shape(row[0]) for row in rows[1:]]).encode()
 
+    names = [row[0] for row in rows[1:]]
+    for tool, document in {
+        "foundry-dnd5e": {"type": "character", "system": {}, "items": [*map(shapes["foundry-dnd5e"], names)]},
+        "foundry-pf2e": {"type": "character", "system": {}, "items": [*map(shapes["foundry-pf2e"], names)]},
+        "dnd-beyond": {"inventory": [{"definition": shapes["dnd-beyond"](name)} for name in names]},
+        "pathbuilder": {"ancestry": "Elf", "equipment": [[name, 2] for name in names]},
+    }.items():
+        yield f"{tool} character", json.dumps({"name": "Wren", **document}).encode()
+    results = [{"range": [roll, roll], "text": f"1d4 {name}"} for roll, name in enumerate(names, 1)]
+    yield "foundry table", json.dumps({"name": "Finds", "results": results}).encode()
+    yield (
+        "csv table",
+        "".join(["Roll,Find\n", *(f"{n},1d4 {name}\n" for n, name in enumerate(names, 1))]).encode(),
+    )
+
 
 def seconds_to_read(format_name: str, data: bytes, rows: int) -> float:
     gc.collect()
     gc.disable()  # As in the process that reads a file for the server.
     started = time.process_time()
-    found = read_item_list(data, COINS, Limits(), infers=True)
-    assert (found.format, len(found.items)) == (format_name, rows)
+    if format_name.endswith("character"):
+        assert len(read_character(data, COINS, Limits()).gear) == rows
+    elif format_name.endswith("table"):
+        tables = read_tables(data, COINS, Limits()).tables
+        assert sum(row.table is None for table in tables for row in table.rows) == rows
+    else:
+        found = read_item_list(data, COINS, Limits(), infers=True)
+        assert (found.format, len(found.items)) == (format_name, rows)
     return time.process_time() - started
 
 

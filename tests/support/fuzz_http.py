@@ -37,7 +37,7 @@ def cases_for(operation, count):
         # Paths and headers would take most of a quick run's time, and their ids are replaced anyway.
         given_parts = {
             "path_parameters": {each.name: "x" for each in operation.path_parameters},
-            "headers": {each.name: "x" for each in operation.headers},
+            "headers": {each.name: "x" for each in operation.headers if each.name != "Idempotency-Mode"},
         }
         if not (operation.body or operation.query):
             modes = [GenerationMode.POSITIVE]

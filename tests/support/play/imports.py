@@ -30,10 +30,10 @@ def import_a_roll_table(game):
     assert not (dry_run and result.entries)
 
 
-@move(1)
+@move(2)
 def add_the_starter(game):
     # Late, as every command after it has 150 more definitions to referee.
-    if game.world.seq > 330:
+    if game.referee.outcomes.total() > 330:
         before = {each.id: each for kind in ("item_definition", "loot_table") for each in game.all(kind)}
         game.run(game.mostly_gm(), "add_starter", name="fantasy")
         assert all(game.stored[key] == each for key, each in before.items())

@@ -78,6 +78,9 @@ def merge_item_list(draft: Draft, request: ListMerge) -> ImportReport:
         except Refusal as refusal:
             problems.append((item.position, f"It was skipped. {refusal.message}"))
             continue
+        if old and new.bundle > 1 and "bundle" not in fields and new.price != old.price:
+            said = f"Its price was taken as that of {new.bundle:,}, the bundle that the catalogue has for it."
+            problems.append((item.position, f"{said} To say otherwise, add a column headed Bundle."))
         outcome: RowOutcome = "created" if old is None else "unchanged" if new is old else "updated"
         counts[outcome] += 1
         if new is not old:
@@ -160,11 +163,21 @@ def _revised(draft: Draft, key: str, old: ItemDefinition | None, fields: dict[st
     return revised(draft, key, old, fields)
 
 
+def _plainly(label: str) -> str:
+    """An item that had "Armor class" and is given "armor_class" must not show both."""
+    return label.casefold().replace("_", " ")
+
+
 def _fields(draft: Draft, item: ListedItem, old: ItemDefinition | None, columns: set[str]) -> dict[str, Any]:
     metadata = item.metadata
     if old and old.metadata:
         # In the order that it had, so that moving a column changes nothing.
-        kept = (label for label in old.metadata if label in metadata or label not in columns)
+        restated = {_plainly(label) for label in metadata}
+        kept = (
+            label
+            for label in old.metadata
+            if label in metadata or (label not in columns and _plainly(label) not in restated)
+        )
         metadata = {label: old.metadata[label] for label in kept} | metadata
         if len(msgspec.json.encode(metadata)) > draft.limits.free_form_bytes:
             raise Invalid(

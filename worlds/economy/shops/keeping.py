@@ -8,13 +8,13 @@ from msgspec import Meta, structs
 
 from worlds.core.draft import Draft
 from worlds.core.entities import Change
-from worlds.core.errors import Conflict, NotFound, Refusal
+from worlds.core.errors import Conflict, Invalid, NotFound, Refusal
 from worlds.core.events import Event, event
 from worlds.core.hooks import hook
 from worlds.core.inputs import Count, Id, Input, Money
 from worlds.core.operations import Deleted, command
 from worlds.core.projection import Witness
-from worlds.economy.catalogue.checks import as_listed, need_variant
+from worlds.economy.catalogue.checks import as_listed, need_definition, need_variant
 from worlds.economy.catalogue.inputs import Variant
 from worlds.economy.inventory.goods import Amount, bag_of, summed
 from worlds.economy.loot.rolling import roll_table
@@ -92,6 +92,8 @@ class ShopPlan(AtCharacter, kw_only=True):
     discounts: Annotated[dict[Id, Discount], Meta(max_length=1_000)] | None = None
     lines: Annotated[list[LineInput], Meta(max_length=MOST_LINES)] | None = None
     restock: RestockInput | None = None
+    stock_list_id: Id | None = None
+    """A loot table that is rolled once, for lines to add to `lines`."""
 
 
 class AtWare(AtCharacter, kw_only=True):
@@ -113,7 +115,10 @@ def put_shop(draft: Draft, plan: ShopPlan) -> ShopFront:
     old = shop_of(world, keeper.id)
     shop = old or draft.create(Shop, character_id=keeper.id, restocked_on=_today(draft))
     shown_before = _prices_on_show(draft, shop)
-    _set_lines(draft, shop, as_listed(world, plan.lines or ()))
+    lines = as_listed(world, plan.lines or ())
+    if plan.stock_list_id:
+        lines += _lines_from(draft, draft.need(LootTable, plan.stock_list_id), beside=lines)
+    _set_lines(draft, shop, lines)
     discounts = plan.discounts or {}
     shop = draft.update(
         shop,
@@ -130,6 +135,29 @@ def put_shop(draft: Draft, plan: ShopPlan) -> ShopFront:
         shop = draft.update(shop, revision=shop.revision + 1)
     _announce(draft, ShopUpdated if old else ShopCreated, shop)
     return shop_front(draft, shop, None)
+
+
+def _lines_from(draft: Draft, table: LootTable, beside: list[LineInput]) -> list[LineInput]:
+    """What is in the category Service becomes a service, which never runs out."""
+    listed = {(line.item_key, line.collection, line.quality_level) for line in beside}
+    lines = []
+    for goods in roll_table(draft, table).items:
+        if goods.disguise:
+            raise Invalid("stock_list_id", f"{table.name} gave something in disguise, which no line can be.")
+        if (goods.item_key, goods.collection, goods.quality_level) not in listed:
+            is_service = (need_definition(draft.world, goods.item_key).category or "").casefold() == "service"
+            lines.append(
+                LineInput(
+                    item_key=goods.item_key,
+                    collection=goods.collection,
+                    quality_level=goods.quality_level,
+                    quantity=None if is_service else goods.quantity,
+                    service=is_service,
+                )
+            )
+    if len(beside) + len(lines) > MOST_LINES:
+        raise Invalid("stock_list_id", f"A shop has at most {MOST_LINES:,} lines.")
+    return lines
 
 
 def _prices_on_show(draft: Draft, shop: Shop) -> object:

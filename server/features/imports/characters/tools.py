@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
+from unicodedata import normalize
 
 from msgspec import Struct
 
@@ -70,7 +71,9 @@ def foundry_format(actor: dict[str, Any]) -> str:
 
 def _of_foundry(actor: dict[str, Any], format_name: str) -> Person:
     system = foundry.system_of(actor) or {}
-    person = Person(name=text_at(actor, "name"), is_npc=actor["type"] != "character")
+    person = Person(
+        name=text_at(actor, "name"), is_npc="character" not in normalize("NFKC", actor["type"]).lower()
+    )
     person.coins.append((None, system.get("currency")))
     others: dict[str, list[dict[str, Any]]] = {}
     for entry in actor["items"]:

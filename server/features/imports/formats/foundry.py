@@ -99,7 +99,8 @@ def is_item(entry: Any) -> bool:
 def is_table(entry: Any) -> bool:
     """A page of an API has `results` too, and a weapon there has a `range`, but not of two numbers."""
     ranges = [list_at(result, "range") for result in list_at(entry, "results")]
-    return bool(ranges) and "name" in entry and all(len(each) == 2 for each in ranges)
+    fits = [len(each) == 2 for each in ranges]
+    return any(fits) and ("formula" in entry or ("name" in entry and all(fits)))
 
 
 def is_gear(entry: dict[str, Any]) -> bool:

@@ -90,7 +90,8 @@ def _of_foundry(document: dict[str, Any], is_one_of_several: bool, warnings: War
         position = Position(number, name[:60] if is_one_of_several else None)
         texts = (joined(*plain_text(text_at(entry, field))) for field in ("name", "text", "description"))
         label, *rest = dict.fromkeys(filter(None, texts)) or [""]
-        low, high = map(whole, list_at(entry, "range"))
+        ends = list_at(entry, "range")
+        low, high = map(whole, ends if len(ends) == 2 else (None, None))
         if low is None or high is None or not -ANY < low <= high < ANY:
             warnings.add(position, f"{quoted(label)} has no range of whole numbers, so it was skipped.")
             continue

@@ -25,6 +25,10 @@ _FORMULA = re.compile(r"(?<![^\W_])\d{0,2}[dw](?:\d{1,6}|%)(?: ?[+-] ?(?:\d*d\d+
 _ROLL = re.compile(r"roll|range|dice|die|jet|dés?|wurf|tirada|dado", re.I)
 _FROM, _TO = re.compile(r"from|min(?:imum)?|low", re.I), re.compile(r"to|max(?:imum)?|high", re.I)
 _QUANTITY = re.compile(r"qty\.?|quantity|amount|count|number|quantité|qté|anzahl|cantidad", re.I)
+_RESULT = re.compile(
+    r"(?:magic )?items?|results?|name|loot|treasure|résultat|objet|nom|ergebnis|objeto", re.I
+)
+_REMARK = re.compile(r"notes?|remarks?|comments?|description|source|page|price|cost|value|weight", re.I)
 _WIDEST = 100
 
 
@@ -41,7 +45,8 @@ def tables_in(
             rows.append((position, filled))
     for above, body in _blocks(rows):
         header = above.pop()[1] if above and (len(above[-1][1]) > 1 or _is_header(above[-1])) else {}
-        title = " ".join(above[-1][1].values()) if above else name
+        titles = (" ".join(cells.values()) for _, cells in above)
+        title = next((each for each in titles if not each.startswith(("#", "sep="))), name)
         found = list(_tables(title, header, body, coins, warnings))
         if not found:
             warnings.add(body[0][0], "The table has no column of ranges, so it was skipped.")
@@ -153,12 +158,16 @@ def _count_from_one(table: Rolled) -> None:
         table.formula += "-1"
 
 
+def _rank(label: str) -> int:
+    return 0 if _RESULT.fullmatch(label) else 2 if _REMARK.fullmatch(label) else 1
+
+
 def _row(
     position: Position, cells: dict[int, str], header: dict[int, str], coins: Units
 ) -> tuple[ReadRow, str]:
-    """The first column says what it is. Columns headed by coins say how many of each."""
+    """A column such as Result, or else the first, says what it is. Columns headed by coins say how many of each."""
     quantity, money, said = "", [], []
-    for at, cell in cells.items():
+    for at, cell in sorted(cells.items(), key=lambda entry: _rank(header.get(entry[0], ""))):
         label, (cell, secret) = header.get(at, ""), plain_text(cell)
         if _QUANTITY.fullmatch(label) and not quantity and len(cells) > 1:
             quantity = cell

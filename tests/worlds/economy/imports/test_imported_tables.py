@@ -92,9 +92,10 @@ def test_what_a_row_becomes(game, label, row):
         ),
         ("d4,A\n1-4,Mud\nDeep\nd6,B\n1,Eel\n2-6,Amber\n", [{"Mud": 4}, {"Eel": 1, "Amber": 5}]),
         ("d4,Name,Price\n1-3,Mud,1 cp\n4,Eel,\n", [{"Mud \u2014 Price: 1 cp": 3, "Eel": 1}]),
+        ("sep=;\nNotes;Result;d4\nWet;Mud;1-4\n", [{"Mud \u2014 Notes: Wet": 4}]),
         (saved(workbook(Fen=[["d4", "Find"], ["1-3", "Mud"], [4, "Eel"]])), [{"Mud": 3, "Eel": 1}]),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_sheets_with_a_column_of_ranges(game, data, expected):
     tables, warnings = arrive(game, data)
@@ -124,6 +125,11 @@ def test_gaps_overlaps_and_rows_that_never_come_up_are_said(game):
     ]
     for words in ("never come up: 5-6.", "all of those rows: 3.", "05-Jun", '"Crown" was left out'):
         assert words in warnings
+
+
+def test_a_result_without_a_range_does_not_make_a_table_an_item_list(game):
+    (table,), warnings = arrive(game, {"formula": "1d2", "results": [result(1, 2, "Mud"), {"text": "Eel"}]})
+    assert (odds(table), warnings) == ({"Mud": 2}, '"Eel" has no range of whole numbers, so it was skipped.')
 
 
 def test_links_between_tables_are_kept_unless_they_go_in_a_circle(game):

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.play.catalogue import import_list
 from worlds.economy.starter.tables import TABLES
 
 
@@ -79,3 +80,27 @@ def test_a_french_world_gets_it_in_french_and_in_kilograms(game):
     assert (sword.display_name, sword.category, sword.weight) == ("Épée longue", "Arme", 1.5)
     assert (sword.metadata, sword.translations["en"].name) == ({"Dégâts": "1d8 tranchants"}, "Longsword")
     assert "Stock : auberge" in tables(game)
+
+
+def test_a_stock_list_stocks_a_shop_in_one_step(table):
+    table.gm.post(f"{table.path}/starter", {"name": "fantasy"})
+    lists = {each["name"]: each["id"] for each in table.gm.list(f"{table.path}/loot-tables")}
+    shop = f"/characters/{table.add_character('Odo')['id']}/shop"
+    own = [{"item_key": "ale", "quantity": 2, "price": 9}]
+    table.gm.put(shop, {"stock_list_id": lists["Stock: inn"], "lines": own})
+    wares = table.mira.get(shop)["wares"]
+    offered = {ware["name"]: (ware["price"], ware["quantity"], ware["service"]) for ware in wares}
+    assert len(offered) == len(wares) == len(TABLES["inn"].rows)
+    assert [offered[name] for name in ("Ale", "Stew", "Private room")] == [
+        (9, 2, False),
+        (10, 20, False),
+        (80, None, True),
+    ]
+    table.gm.put(shop, {"stock_list_id": lists["Unknown potions"]}, error="validation_error")
+
+
+def test_a_list_over_the_starter_says_what_a_price_is_for_and_repeats_no_fact(game):
+    add(game)
+    report = import_list(game, "Name,Price,armor_class\nArrow,5 cp,\nShield,9 gp,3\n").body
+    assert [warning["row"] for warning in report["warnings"] if "that of 20" in warning["message"]] == [2]
+    assert catalogue(game)["shield"].metadata == {"armor_class": "3"}

@@ -43,11 +43,6 @@ export function CharacterPreview({ report, file, choices, choose }: PreviewProps
           ))}
         </select>
       )}
-      <Warnings warnings={report.warnings} />
-      <Rows>
-        <Attributes values={sheet.attributes} />
-        {items.length > 0 && <Gear items={items} />}
-      </Rows>
       <div class="columns pair">
         <SelectField
           name="player"
@@ -64,6 +59,11 @@ export function CharacterPreview({ report, file, choices, choose }: PreviewProps
           ]}
         />
       </div>
+      <Warnings warnings={report.warnings} />
+      <Rows>
+        <Attributes values={sheet.attributes} />
+        {items.length > 0 && <Gear items={items} />}
+      </Rows>
       {progress}
     </Form>
   );
