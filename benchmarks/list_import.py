@@ -113,12 +113,13 @@ def files(count: int) -> Iterator[tuple[str, bytes]]:
         yield format_name, json.dumps([shape(row[0]) for row in rows[1:]]).encode()
 
     names = [row[0] for row in rows[1:]]
-    for tool, document in {
+    characters: dict[str, dict[str, Any]] = {
         "foundry-dnd5e": {"type": "character", "system": {}, "items": [*map(shapes["foundry-dnd5e"], names)]},
         "foundry-pf2e": {"type": "character", "system": {}, "items": [*map(shapes["foundry-pf2e"], names)]},
         "dnd-beyond": {"inventory": [{"definition": shapes["dnd-beyond"](name)} for name in names]},
         "pathbuilder": {"ancestry": "Elf", "equipment": [[name, 2] for name in names]},
-    }.items():
+    }
+    for tool, document in characters.items():
         yield f"{tool} character", json.dumps({"name": "Wren", **document}).encode()
     results = [{"range": [roll, roll], "text": f"1d4 {name}"} for roll, name in enumerate(names, 1)]
     yield "foundry table", json.dumps({"name": "Finds", "results": results}).encode()

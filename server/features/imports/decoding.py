@@ -26,6 +26,7 @@ _NOT_WESTERN = re.compile(
     r"""
     [\ufffd\xde\xfe\xf0\xfd\u0192\u02c6\u02dc\u017d\u017e\u0160\u0161\u0178]
     | [\xc0-\xff]{4}
+    | [\xa2-\xaa\xac-\xba\xbc-\xbe]{2}[\xc0-\xd6\xd8-\xff]
     | [a-z][\xc0-\xd6\xd8-\xde\u0152]
     | [^\W\d_][\x80-\x9f\xa1-\xac\xaf-\xb3\xb5\xb6\xb8-\xbf\u201a\u201e\u2020\u2021\u2030][^\W\d_]
     | [\xe8\xec\xf8].{0,40}\xed | \xf8\xed

@@ -165,7 +165,7 @@ def _rank(label: str) -> int:
 def _row(
     position: Position, cells: dict[int, str], header: dict[int, str], coins: Units
 ) -> tuple[ReadRow, str]:
-    """A column such as Result, or else the first, says what it is. Columns headed by coins say how many of each."""
+    """A column such as Result, or else the first, says what it is. One headed by a coin counts those."""
     quantity, money, said = "", [], []
     for at, cell in sorted(cells.items(), key=lambda entry: _rank(header.get(entry[0], ""))):
         label, (cell, secret) = header.get(at, ""), plain_text(cell)

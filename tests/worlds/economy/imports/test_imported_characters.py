@@ -214,3 +214,8 @@ def test_pathbuilder(game):
 def test_a_file_of_another_kind_names_its_route(game):
     with pytest.raises(OtherKind, match="item-definitions/import"):
         import_character(game, "Name,Price\nRope,1 gp\n")
+
+
+def test_a_name_in_an_unnamed_code_page_is_warned_of(game):
+    data = foundry_actor().replace(b"Wren", "鄂钉固玻".encode("gbk"))
+    assert "does not name its encoding" in said(arrive(game, data))
