@@ -69,7 +69,7 @@ export type AgentView = {
   world_id: string;
 };
 
-/** The most that an agent may cost its NPCs in an hour, net of what they get. What is left out has no bound. */
+/** The most that an agent may cost its NPCs in an hour, net. A part left out has no bound. */
 export type Allowance = {
   items?: number | null;
   money?: number | null;
@@ -198,6 +198,17 @@ export type CharacterMoved = {
   from_place_id: string | null;
   name: string | null;
   to_place_id: string | null;
+};
+
+/** `items` is all of the gear, each container before its contents. `names` lists everyone in the file. */
+export type CharacterReport = {
+  character: CharacterView;
+  definitions_created: number;
+  format: string;
+  items: ItemView[];
+  names: string[];
+  sheet: SheetView;
+  warnings: ListWarning[];
 };
 
 /** The character was updated. */
@@ -1887,6 +1898,7 @@ export type Routes = {
   "POST /worlds/{world_id}/advance-date": { answer: WorldView; body: { by: number | string | Span; request_id?: string } };
   "POST /worlds/{world_id}/agents": { answer: AgentView; body: { allowance?: Allowance | null; character_ids?: string[] | null; expires_at?: string | null; name: string; request_id?: string; scopes: ("npc_control" | "read" | "write")[] } };
   "POST /worlds/{world_id}/characters": { answer: CharacterView; body: { brief?: string | null; current_place_id: string; name?: string | null; request_id?: string; sheet_id: string; type: "NPC" | "PC"; user_id?: string | null } };
+  "POST /worlds/{world_id}/characters/import": { answer: CharacterReport; body: Blob };
   "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
   "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };
@@ -1896,6 +1908,7 @@ export type Routes = {
   "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: { items: Variant[]; request_id?: string } };
   "POST /worlds/{world_id}/lock": { answer: WorldView; body: { reason?: string | null; request_id?: string; scope?: Scope | null } };
   "POST /worlds/{world_id}/loot-tables": { answer: LootTableView; body: { mode?: "each" | "pick"; name: string; request_id?: string; rolls?: number | string; rows: LootRowInput[]; unique?: boolean } };
+  "POST /worlds/{world_id}/loot-tables/import": { answer: TableReport; body: Blob };
   "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
   "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[]; request_id?: string } };
@@ -1905,6 +1918,7 @@ export type Routes = {
   "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
   "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; carry_limit?: number | null; gm_notes?: string | null; is_template?: boolean; loot_table_id?: string | null; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
   "POST /worlds/{world_id}/sounds": { answer: Sound; body: { request_id?: string; targets?: Targets | null; url: string; volume?: number } };
+  "POST /worlds/{world_id}/starter": { answer: StarterReport; body: { name: "fantasy"; request_id?: string } };
   "POST /worlds/{world_id}/stream-tokens": { answer: StreamToken; body: { request_id?: string } };
   "POST /worlds/{world_id}/unlock": { answer: WorldView; body: { request_id?: string; scope?: Scope | null } };
   "POST /worlds/{world_id}/webhooks": { answer: NewWebhookView; body: { events?: string[] | null; request_id?: string; url: string } };
@@ -2108,6 +2122,14 @@ export type Span = {
   years?: number;
 };
 
+/** What was added, and how many of the starter's definitions and tables the world had already. */
+export type StarterReport = {
+  definitions_created: number;
+  definitions_kept: number;
+  tables_created: number;
+  tables_kept: number;
+};
+
 /** The character is null where the GM did it. `money` is null but for coins. */
 export type StashLineView = {
   at: string;
@@ -2159,6 +2181,13 @@ export type StreamToken = {
 export type SurvivorsPay = {
   money?: number;
   stamps?: number;
+};
+
+/** A table comes after those that it rolls on. */
+export type TableReport = {
+  format: string;
+  tables: LootTableView[];
+  warnings: ListWarning[];
 };
 
 /** `moved_item_id` is where it is now, which differs from `id` if it was split or joined a stack. */
