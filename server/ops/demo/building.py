@@ -5,7 +5,7 @@ from server.node import Node
 from server.ops.demo.arena import open_the_arena
 from server.ops.demo.catalogue import write_the_catalogue
 from server.ops.demo.chart import draw_the_chart
-from server.ops.demo.economy import open_the_market
+from server.ops.demo.economy import open_the_market, open_the_shop
 from server.ops.demo.stage import Stage, answer_of
 from server.ops.demo.treasure import leave_the_treasure
 from server.ops.demo.village import MIRA, TOBIN, WORLD_NAME, build_the_village
@@ -21,6 +21,7 @@ CHAPTERS = (
     draw_the_chart,
     write_the_catalogue,
     open_the_market,
+    open_the_shop,
     leave_the_treasure,
     open_the_arena,
 )

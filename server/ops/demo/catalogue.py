@@ -41,6 +41,21 @@ WARES: dict[str, tuple[tuple[str, str], tuple[str, str], dict[str, Any]]] = {
         ("Épée longue", "Huilée chaque jour, comme l'exige l'air marin."),
         {"category": "weapon", "price": 1500, "weight": 3, "quality_levels_classifier": "quality_level"},
     ),
+    "dagger": (
+        ("Dagger", "Good for rope, fish and arguments."),
+        ("Dague", "Bonne pour la corde, le poisson et les disputes."),
+        {"category": "weapon", "price": 200, "weight": 1},
+    ),
+    "rope": (
+        ("Rope", "Fifty feet of hemp, laid in the village."),
+        ("Corde", "Quinze mètres de chanvre, commis au village."),
+        {"category": "tool", "price": 100, "weight": 10},
+    ),
+    "lodging": (
+        ("A bed for the night", "Under the slates, where the rain is loudest."),
+        ("Un lit pour la nuit", "Sous les ardoises, là où la pluie est la plus forte."),
+        {"category": "service", "price": 50, "icon": "bed"},
+    ),
     "travel-cloak": (
         ("Travel cloak", "Waxed wool, with more pockets than it admits to."),
         ("Cape de voyage", "En laine cirée, avec plus de poches qu'elle n'en avoue."),

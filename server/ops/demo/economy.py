@@ -1,4 +1,4 @@
-"""Purses, provisions, and a stall in the market."""
+"""Purses, provisions, a shop in the inn and a stall in the market."""
 
 from server.ops.demo.stage import Stage
 from server.ops.demo.village import MARKET, MIRA, ODO, TOBIN
@@ -6,7 +6,7 @@ from server.ops.demo.village import MARKET, MIRA, ODO, TOBIN
 TRADER = "Hesper Tull"
 # By character: money in copper, stamps, and provisions by key.
 BELONGINGS: dict[str, tuple[int, int, dict[str, int]]] = {
-    MIRA: (3240, 2, {"arrow": 14, "moonleaf": 4, "trail-bread": 2}),
+    MIRA: (3240, 2, {"arrow": 14, "moonleaf": 4, "trail-bread": 2, "dagger": 1}),
     TOBIN: (4875, 2, {"torch": 3, "trail-bread": 5, "travel-cloak": 1}),
     ODO: (1260, 0, {"trail-bread": 12}),
     TRADER: (20_000, 0, {"healing-draught": 2, "arrow": 20}),
@@ -45,3 +45,22 @@ async def open_the_market(stage: Stage) -> None:
             stamps=stamps,
             reason="What they have when the story begins",
         )
+
+
+async def open_the_shop(stage: Stage) -> None:
+    await stage.do(
+        "put_shop",
+        character_id=stage.ids[ODO],
+        discounts={stage.ids[TOBIN]: 10},
+        restock={"every_days": 7},
+        lines=[
+            {"item_key": "arrow", "quantity": 60},
+            {"item_key": "rope", "quantity": 3},
+            {"item_key": "torch"},
+            {"item_key": "trail-bread"},
+            {"item_key": "travel-cloak", "quantity": 2},
+            {"item_key": "healing-draught", "quantity": 1, "price": 3000},
+            {"item_key": "lodging", "service": True},
+            {"item_key": "brass-compass", "quantity": 1, "hidden": True},
+        ],
+    )

@@ -56,7 +56,8 @@ def test_an_entry_is_written_granted_in_a_quality_and_crafted_with(table, sit):
     submit(gm, "Add to catalogue")
     assert table.gm.get(f"{table.path}/item-definitions/moon-leaf")["translations"]["fr"]["name"] == "Lunaire"
     gm.button("Give Moon leaf").click()
-    submit(gm, "Give", {"How many": 5, "Quality": "Fine", "To": "Mira's bag"})
+    gm.button("Options for Moon leaf").click()
+    submit(gm, "Give", {"How many of Moon leaf": 5, "Quality of Moon leaf": "Fine", "To": "Mira's bag"})
 
     lot = {"item_key": "moon-leaf", "quality_level": "fine", "quantity": 3}
     table.mira.post(f"{mira}/reservations", {"operation_id": "brew #1?", "items": [lot]})

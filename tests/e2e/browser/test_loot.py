@@ -171,7 +171,7 @@ def test_tables_packs_and_exits_are_written_and_used(table, sit):
     assert named(table.mira, f"{table.path}/items", "Vial")["description"] == "Cloudy"
     gm.button("Add from the catalogue").click()
     gm.button("Kit", dialog(gm)).click()
-    submit(gm, "Give", {"Unidentified": True, "Players see it as": "Bundle", "How many": 1})
+    submit(gm, "Give", {"Unidentified": True, "Players see it as": "Bundle", "How many of Kit": 1})
     assert named(table.mira, f"{table.path}/items", "Bundle")["item_key"] is None
 
     section(gm, "Characters")

@@ -30,14 +30,14 @@ def test_an_item_is_dragged_to_hand_bag_outfit_chest_ground_and_friend(table, si
 
 
 def test_a_refusal_appears_where_the_item_was_dropped(table, sit):
-    table.add_item("Lantern", in_hand(table.mira))
+    table.add_item("Lantern")
     for name in ("Sword", "Shield"):
         table.add_item(name, in_hand(table.tobin))
     mira = sit(table, table.mira)
     mira.drag(mira.button("Lantern"), mira.button("Tobin"))
     expect(mira.alert).to_have_text("Tobin has no free hand.")
     assert abs(centre(mira.alert)[1] - centre(mira.button("Tobin"))[1]) < 80
-    expect(mira.item("Lantern", "Right hand")).to_be_visible()
+    expect(mira.item("Lantern", "Ground")).to_be_visible()
 
 
 def test_a_transfer_is_made_by_keyboard_alone(table, sit):

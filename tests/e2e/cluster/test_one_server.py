@@ -9,6 +9,7 @@ import pytest
 from tests.support.clusters import WITH_METRICS, metrics_of, sql
 from tests.support.servers import Server
 from tests.support.table import in_bag, in_hand, transfer_body
+from tests.support.trade import RACES, Bazaar
 from tests.support.waiting import race, wait_until
 from tests.support.watchers import StreamRefused
 
@@ -34,6 +35,11 @@ def test_a_read_shows_what_another_node_has_just_acknowledged(table, other):
         writer.patch(path, {"name": f"Inn {number}"})
         assert reader.get(path)["name"] == f"Inn {number}"
         writer, reader = reader, writer
+
+
+@pytest.mark.parametrize("contest", RACES)
+def test_a_race_in_trade_across_two_nodes_has_one_winner(cluster, other, contest):
+    contest(Bazaar(cluster.nodes[0]), other)
 
 
 def test_of_two_looters_on_two_nodes_one_wins(table, other):

@@ -45,7 +45,7 @@ class Defeated(Struct):
 def defeat_character(draft: Draft, request: AtCharacter) -> Defeated:
     """Leaves an NPC's gear and purse in an open, fixed container where it stood, and the NPC in no place.
 
-    Its listings, reservations and fights end first. What was hidden stays hidden.
+    Its listings, offers, reservations and fights end first. What was hidden stays hidden.
     """
     world, npc = draft.world, draft.need(Character, request.character_id)
     require_may_author(draft, npc)

@@ -43,6 +43,7 @@ import { isShown } from "../api/types";
 import { finishInWords, gatheringInWords } from "../arena/words";
 import { gameDate, money, stackName } from "../format";
 import type { World } from "../live/world";
+import { TRADE_LINES } from "../trade/feed";
 
 export interface Scene {
   world: World;
@@ -131,7 +132,10 @@ const ALWAYS: { [Name in EventName]?: Sentence<Partial<Events[Name]>> } = {
   "sound.played": [Music, () => "A sound played."],
 };
 
-const WHEN_SHOWN: { [Name in EventName]?: Sentence<Events[Name]> } = {
+export type Sentences = { [Name in EventName]?: Sentence<Events[Name]> };
+
+const WHEN_SHOWN: Sentences = {
+  ...TRADE_LINES,
   "item.transferred": [Hand, transferred],
   "item.created": [Sparkles, ({ name }) => name && `${name} appeared.`],
   "item.deleted": [Sparkles, ({ name }) => name && `${name} is gone.`],

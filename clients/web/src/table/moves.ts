@@ -1,7 +1,8 @@
 import { ApiError, api } from "../api/http";
 import type { Holder, Item } from "../api/types";
+import { offerAsGift } from "../trade/entrances";
 import { toast } from "../ui";
-import type { Seat } from "./seat";
+import { carries, type Seat } from "./seat";
 
 /** Says where the item was seen, so that it is refused if someone else moved it first. */
 export async function transfer(
@@ -29,7 +30,8 @@ export function isAlreadyAt({ holder }: Item, to: Holder): boolean {
 }
 
 /** Picks the command that takes an item, or part of a stack, to a holder. */
-export function move({ character }: Seat, item: Item, to: Holder, quantity?: number) {
+export function move(seat: Seat, item: Item, to: Holder, quantity?: number) {
+  const { character } = seat;
   const isFromOwnBag = item.holder.type === "character_bag" && item.holder.id === to.id;
   if (isFromOwnBag && to.type === "character_bag") {
     return api.post(`/items/${item.id}/move`, { to_slot: Number(to.slot), quantity });
@@ -41,7 +43,12 @@ export function move({ character }: Seat, item: Item, to: Holder, quantity?: num
   if (isFromOwnBag && isPutOn && item.item_key) {
     return api.post(`/items/${item.id}/equip`, { quantity: count });
   }
-  return transfer(item, to, { actor_id: character.id, quantity: count });
+  return transfer(item, to, { actor_id: character.id, quantity: count }).catch((error) => {
+    // Someone whose hands are full can still accept a gift into their bag.
+    const isFull = error instanceof ApiError && error.code === "no_free_hand";
+    if (!isFull || !to.id || to.id === character.id || !carries(seat, item)) throw error;
+    return offerAsGift(seat, item, to.id, count);
+  });
 }
 
 export async function openLid({ character }: Seat, item: Item, force = false) {

@@ -1,10 +1,11 @@
-import { Coins, Drama, Footprints, MapPin, MapPinOff, MessageCircle } from "lucide-preact";
+import { Coins, Drama, Footprints, Handshake, MapPin, MapPinOff, MessageCircle, Store } from "lucide-preact";
 import type { Character, Place } from "../api/types";
 import { whisperTo } from "../chat/channels";
 import { byName } from "../live/world";
 import { hasLoot, takeAll } from "../loot/taking";
 import { openPayDialog } from "../market/dialogs";
 import { navigate, pageUrl } from "../router";
+import { ShopSigns, shopOf, startTrade, visitShop } from "../trade/entrances";
 import { Attributes, Avatar, attempt, Button, Empty, openDialog, openMenu, SearchList } from "../ui";
 import { Scenery } from "../ui/scenery";
 import { dropTarget } from "./drag";
@@ -48,6 +49,7 @@ export function PlaceView({ seat }: { seat: Seat }) {
       ) : (
         <p class="muted">Nobody but {character.name}.</p>
       )}
+      <ShopSigns seat={seat} />
       <section class="ground" aria-label="Ground" {...dropTarget({ type: "place", id: place.id })}>
         <div class="row">
           <h3 class="eyebrow grow">In sight</h3>
@@ -90,7 +92,13 @@ function Person({ seat, person }: { seat: Seat; person: Character }) {
   const player = world.member(person.user_id)?.display_name ?? "No player";
   const more = ({ currentTarget }: { currentTarget: HTMLElement }) =>
     openMenu(currentTarget, person.name, [
+      !!shopOf(world, person) && {
+        label: "Browse the shop",
+        icon: Store,
+        run: () => visitShop(seat, person),
+      },
       { label: "Whisper", icon: MessageCircle, run: () => whisperTo(world, person) },
+      { label: "Trade…", icon: Handshake, run: () => startTrade(seat, person) },
       { label: "Pay…", icon: Coins, run: () => openPayDialog(seat, person) },
       playable(world).includes(person) && {
         label: `Play as ${person.name}`,
@@ -113,7 +121,13 @@ function Person({ seat, person }: { seat: Seat; person: Character }) {
         <span class="grow">
           <strong class="truncate">{person.name}</strong>
           <small class="truncate">
-            {person.type === "NPC" ? "NPC" : player === person.name ? "Player" : player}
+            {shopOf(world, person)
+              ? "Shopkeeper"
+              : person.type === "NPC"
+                ? "NPC"
+                : player === person.name
+                  ? "Player"
+                  : player}
           </small>
         </span>
       </button>

@@ -108,7 +108,7 @@ export function CheckField({ name, label, hint, initial, onChange }: Props<boole
 }
 
 /** A box for each of the world's coins. Gives their sum in the smallest, or `null` when all are empty. */
-export function MoneyField({ name, label, hint, initial }: Props<number>) {
+export function MoneyField({ name, label, hint, initial, onChange }: Props<number | null>) {
   const { coins } = useWorld().info;
   const values = Object.fromEntries(everydayCoins(coins));
   const sum = (boxes: [string, string][]) =>
@@ -120,6 +120,10 @@ export function MoneyField({ name, label, hint, initial }: Props<number>) {
     initial == null ? "" : `${number}`,
   ]);
   const [boxes, setBoxes] = useFieldValue(name, start, sum);
+  const change = (next: [string, string][]) => {
+    setBoxes(next);
+    onChange?.(sum(next));
+  };
   return (
     <fieldset class="field">
       <legend>{label}</legend>
@@ -131,7 +135,7 @@ export function MoneyField({ name, label, hint, initial }: Props<number>) {
               min={0}
               placeholder="0"
               value={text}
-              onInput={(event) => setBoxes(boxes.with(at, [code, event.currentTarget.value]))}
+              onInput={(event) => change(boxes.with(at, [code, event.currentTarget.value]))}
             />
             {code}
           </label>

@@ -5,6 +5,7 @@ import { freezeInWords } from "../feed/sentences";
 import type { Status } from "../live/connection";
 import { useWorld } from "../live/hooks";
 import { Link, pageUrl, path } from "../router";
+import { OfferNotices } from "../trade/entrances";
 import { Button } from "../ui";
 
 export function Banners({ status }: { status: Status }) {
@@ -22,6 +23,7 @@ export function Banners({ status }: { status: Status }) {
       {locks.map((lock) => (
         <LockBanner key={`${lock.scope} ${lock.target_id}`} lock={lock} />
       ))}
+      <OfferNotices />
       <WaitingPlayers />
     </section>
   );

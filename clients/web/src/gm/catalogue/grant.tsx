@@ -2,16 +2,14 @@
 
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
-import type { Amount, Definition, Holder } from "../../api/types";
+import type { Definition, Holder } from "../../api/types";
 import { stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
-import { Form, NumberField, openDialog, toast } from "../../ui";
+import { Form, openDialog, toast } from "../../ui";
 import { HolderField, holderInWords, nameIn } from "../items/holders";
 import { type DisguiseValues, Unidentified, withDisguise } from "../loot/disguise";
 import { LedgerNote } from "../parts/fields";
-import { codesOf } from "./definitions";
-import { CodeField } from "./form";
-import { DefinitionChoice, DefinitionPicker } from "./list";
+import { Basket, type BasketLine } from "./basket";
 
 interface Preset {
   to?: Holder;
@@ -19,51 +17,32 @@ interface Preset {
 }
 
 export function openGrant(preset: Preset) {
-  openDialog("Give from the catalogue", () => <Grant {...preset} />);
+  openDialog("Give from the catalogue", () => <Grant {...preset} />, { wide: true });
 }
 
-function Grant({ to, definition: first }: Preset) {
+const oneBundle = ({ item_key, bundle }: Definition): BasketLine => ({ item_key, quantity: bundle ?? 1 });
+
+function Grant({ to, definition }: Preset) {
   const world = useWorld();
-  const [definition, choose] = useState(first);
-  if (!definition) return <DefinitionPicker onPick={choose} />;
-  const give = async ({
-    holder,
-    comment,
-    ...lot
-  }: Omit<Amount, "item_key"> & DisguiseValues & { holder: Holder; comment: string | null }) => {
-    await api.post("/grants", {
-      to: { id: world.id, ...holder },
-      items: [{ item_key: definition.item_key, ...withDisguise(lot) }],
-      comment,
-    });
-    toast(
-      `${stackName(definition.display_name, lot.quantity)} went to ${holderInWords(holder, nameIn(world))}.`,
-    );
+  const [lines, setLines] = useState(definition ? [oneBundle(definition)] : []);
+  const give = async (values: DisguiseValues & { holder: Holder; comment: string | null }) => {
+    const { holder, comment, disguise } = withDisguise(values);
+    if (!lines.length) throw new Error("Pick something from the catalogue first.");
+    const items = lines.map((line) => ({ ...line, quantity: line.quantity ?? 1, disguise }));
+    await api.post("/grants", { to: { id: world.id, ...holder }, items, comment });
+    const nameOf = (key: string) =>
+      world.list("item_definitions").find((one) => one.item_key === key)?.display_name;
+    const given = items.map(({ item_key, quantity }) => stackName(nameOf(item_key) ?? item_key, quantity));
+    toast(`${given.join(", ")} went to ${holderInWords(holder, nameIn(world))}.`);
   };
-  const variants = [
-    {
-      name: "quality_level",
-      label: "Quality",
-      classifier: definition.quality_levels_classifier ?? "quality_level",
-    },
-    {
-      name: "collection",
-      label: "Collection",
-      classifier: definition.collections_classifier ?? "collection",
-    },
-  ].filter(({ classifier }) => codesOf(world, classifier).length);
   return (
     <Form submit="Give" onSubmit={give}>
-      <DefinitionChoice definition={definition} onChange={() => choose(undefined)} />
-      <div class="columns pair">
-        <NumberField name="quantity" label="How many" required min={1} initial={definition.bundle ?? 1} />
-        {variants.map((variant) => (
-          <CodeField key={variant.name} {...variant} />
-        ))}
+      <Basket label="To give" lines={lines} onChange={setLines} newLine={oneBundle} />
+      <div class="columns">
+        <HolderField label="To" initial={to} />
+        <LedgerNote name="comment" placeholder="Reward for the rats" />
       </div>
-      <HolderField label="To" initial={to} />
       <Unidentified />
-      <LedgerNote name="comment" placeholder="Reward for the rats" />
     </Form>
   );
 }

@@ -11,6 +11,7 @@ import { Button } from "../../ui";
 import { belongings } from "../items/holders";
 import { ItemsPart } from "../items/list";
 import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
+import { ShopButton } from "../shops/entrances";
 import { openCharacterEditor } from "./form";
 import { openAdjustment } from "./money";
 import { characterMenu, playedBy } from "./people";
@@ -51,6 +52,7 @@ export function CharacterDetail({ character }: { character: Character }) {
           Play as them
         </Link>
         {edit}
+        <ShopButton character={character} />
       </div>
       <SecretNotes notes={sheet.gm_notes} />
       <Part title="Purse">

@@ -6,12 +6,14 @@ import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
 import { navigate, pageUrl } from "../../router";
 import { dropTarget } from "../../table/drag";
+import { shopOf } from "../../trade/entrances";
 import { Avatar, type MenuEntry, openMenu } from "../../ui";
 import { belongings } from "../items/holders";
 import { defeat, openDuplicate } from "../loot/dialogs";
 import { deleteEntry } from "../parts/deleting";
 import { gmUrl } from "../parts/layout";
 import { pauseEntry } from "../running/pausing";
+import { shopEntries } from "../shops/entrances";
 import { openCharacterEditor } from "./form";
 import { openAdjustment } from "./money";
 import { openTravel } from "./moving";
@@ -33,6 +35,7 @@ export function characterMenu(world: World, character: Character): MenuEntry[] {
     { label: "Edit…", icon: Pencil, run: () => openCharacterEditor(world, character) },
     { label: "Move…", icon: Footprints, run: () => openTravel(world, name, [id]) },
     { label: "Give or take money…", icon: Coins, run: () => openAdjustment(character) },
+    ...shopEntries(world, character),
     pauseEntry(world, "characters", id),
     { label: "Where they have been", icon: History, run: () => navigate(gmUrl(world, "history", id)) },
     {
@@ -79,7 +82,7 @@ export function People({ characters }: { characters: Character[] }) {
           >
             <Avatar name={character.name} url={character.avatar_url} size="small" />
             <strong class="truncate">{character.name}</strong>
-            {character.type === "NPC" && <small>NPC</small>}
+            {character.type === "NPC" && <small>{shopOf(world, character) ? "Shopkeeper" : "NPC"}</small>}
           </button>
         </li>
       ))}

@@ -1,14 +1,16 @@
 /** Changes to entities in plain words, for any kind of entity. */
-import type { Attributes, Holder } from "../../api/types";
+
+import type { Attributes, Holder, OfferSide } from "../../api/types";
 import { count, gameDate, humanize, money, plainValue, stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
+import { termsInWords } from "../../trade/words";
 import { holderInWords, type NameOf } from "../items/holders";
 import type { Change, Version } from "./names";
 
 const MOST_SHOWN = 60;
 const LONGEST_VALUE = 80;
-const BOOKKEEPING = /^(id|key_cut|entrance_ids|noticer_ids|.*_at)$/;
+const BOOKKEEPING = /^(id|key_cut|entrance_ids|noticer_ids|order|revision|author_id|.*_at)$/;
 const LABELS: Record<string, string> = {
   holder: "",
   current_place_id: "",
@@ -38,6 +40,13 @@ function valueInWords(world: World, name: NameOf, field: string, value: unknown)
   if (field === "holder" && (value as Holder).type) return holderInWords(value as Holder, name);
   if (["purse", "price", "money"].includes(field) && Number.isInteger(value))
     return money(Number(value), world.info.coins);
+  if (field === "discounts")
+    return (
+      Object.entries(value)
+        .map(([id, off]) => `${name(id)} ${off}%`)
+        .join(", ") || "none"
+    );
+  if (field === "sides") return termsInWords({ sides: value as OfferSide[], actor_id: null }, { world });
   if (field === "identity") return (value as Version).name ?? "";
   if (field === "current_date") return gameDate(String(value));
   if (/_ids?$/.test(field))
@@ -83,6 +92,8 @@ function subjectOf(name: NameOf, { entity_type: kind, entity_id: id, before, aft
   if (version.container?.is_body) return `Body of ${name(id)}`;
   if (kind === "item") return stackName(name(id), before && after ? 1 : version.quantity);
   if (version.name || version.display_name || version.sheet_id) return name(id);
+  if (kind === "shop") return `${name(String(version.character_id))}'s shop`;
+  if (kind === "ware") return `Stock of ${version.item_key}`;
   const about = version.item?.name ?? version.item_name ?? version.operation_id ?? version.code;
   return about ? `${humanize(kind)} (${about})` : humanize(kind);
 }

@@ -1,8 +1,10 @@
 /** History entries as sentences. An event with no sentence of its own is told from its name. */
+
 import type { EventName, Events, Holder, ItemTransferred, Scope, TradeCompleted } from "../../api/types";
 import { finishInWords, gatheringInWords } from "../../arena/words";
 import { clock, count, gameDate, money, stackName } from "../../format";
 import type { World } from "../../live/world";
+import { dealInWords, OFFER_SENTENCES } from "../../trade/words";
 import { lotsInWords } from "../characters/reservations";
 import { holderInWords, type NameOf, partOf } from "../items/holders";
 import type { Entry } from "./names";
@@ -126,6 +128,12 @@ const SENTENCES: { [Name in EventName]?: Sentence<Events[Name]> } = {
     `${data.buyer_name} bought ${deal(data, world)} from ${data.seller_name}.`,
   "trade.failed": (data) =>
     `${data.buyer_name}'s purchase of ${data.item_name} ${data.reason === "rejected" ? "was rejected" : "fell through"}.`,
+  ...OFFER_SENTENCES,
+  "shop.deal": dealInWords,
+  "shop.created": (data, { who }) => `${who} gave ${data.name} a shop.`,
+  "shop.updated": (data, { who }) => `${who} changed ${data.name}'s shop.`,
+  "shop.restocked": (data, { who }) => `${who} restocked ${data.name}'s shop.`,
+  "shop.deleted": (data, { who }) => `${who} removed ${data.name}'s shop.`,
   "payment.made": (data, { name, world }) =>
     `${name(data.from_character_id)} paid ${money(data.amount, world.info.coins)} to ${name(data.to_character_id)}.`,
 };

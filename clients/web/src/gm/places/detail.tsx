@@ -13,6 +13,7 @@ import { openDefeat } from "../loot/dialogs";
 import { CAN_BE_UNDONE, deleteEntry } from "../parts/deleting";
 import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
 import { pauseEntry } from "../running/pausing";
+import { NewShopButton } from "../shops/entrances";
 import { openPlaceForm } from "./form";
 
 export function PlaceDetail({ place }: { place: Place }) {
@@ -54,6 +55,7 @@ export function PlaceDetail({ place }: { place: Place }) {
       <Button small icon={UserPlus} onClick={() => openNewCharacter(world, { placeId: id })}>
         New character
       </Button>
+      <NewShopButton place={place} />
     </>
   );
   return (

@@ -3,4 +3,8 @@ import type { World } from "../../live/world";
 
 export const freezes = (world: World) => world.info.locks.filter(({ freeze }) => freeze);
 
-export const rulingsDue = (world: World) => freezes(world).length + world.list("trades").length;
+export const pendingOffers = (world: World) =>
+  world.list("offers").filter(({ status }) => status === "pending");
+
+export const rulingsDue = (world: World) =>
+  freezes(world).length + world.list("trades").length + pendingOffers(world).length;

@@ -1,4 +1,5 @@
 /** What waits for the GM's word: sprung traps, forced locks, and purchases that need approval. */
+
 import { Gavel, Play, Snowflake, Store } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Lock, Trade } from "../../api/types";
@@ -6,7 +7,8 @@ import { money, stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { Button, Panel } from "../../ui";
 import { SecretNotes } from "../parts/layout";
-import { freezes, rulingsDue } from "./due";
+import { OfferRuling } from "../shops/entrances";
+import { freezes, pendingOffers, rulingsDue } from "./due";
 
 export function Rulings() {
   const world = useWorld();
@@ -19,6 +21,9 @@ export function Rulings() {
         ))}
         {world.list("trades").map((trade) => (
           <Purchase key={trade.id} trade={trade} />
+        ))}
+        {pendingOffers(world).map((offer) => (
+          <OfferRuling key={offer.id} offer={offer} />
         ))}
       </ul>
     </Panel>

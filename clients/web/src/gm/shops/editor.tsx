@@ -1,0 +1,264 @@
+/** A shop's lines and terms. A new shop gets a new NPC to keep it. */
+import { RefreshCw, Trash2, X } from "lucide-preact";
+import { useRef, useState } from "preact/hooks";
+import { api } from "../../api/http";
+import type { Character, Definition, LineInput, Place, ShopFront } from "../../api/types";
+import { useResource } from "../../api/use-resource";
+import { count, money, stackName } from "../../format";
+import { useLive, useWorld } from "../../live/hooks";
+import { byName, type World } from "../../live/world";
+import { shopOf } from "../../trade/entrances";
+import {
+  Button,
+  CheckField,
+  confirm,
+  Form,
+  IconButton,
+  MoneyField,
+  NumberField,
+  openDialog,
+  SelectField,
+  TextField,
+  toast,
+} from "../../ui";
+import { Basket } from "../catalogue/basket";
+import { optionsOf } from "../parts/fields";
+import { Caption, Folded } from "../parts/layout";
+
+type Line = LineInput & { quantity: number | null };
+
+interface Values extends Required<Pick<ShopFront, "open" | "buys" | "sell_percent" | "buy_percent">> {
+  name: string;
+  from_purse: boolean;
+  every_days: number | null;
+  loot_table_id?: string | null;
+  [discount: `discount ${string}`]: number | null;
+}
+
+const BUYS = [
+  { value: "anything", label: "Anything with a price" },
+  { value: "stocked", label: "Only what it stocks" },
+  { value: "nothing", label: "Nothing" },
+];
+
+export async function openShopEditor(world: World, keeper: Character) {
+  const old = shopOf(world, keeper) && (await api.get(`/characters/${keeper.id}/shop`));
+  const editor = (close: () => void) => <Editor keeperId={keeper.id} old={old} close={close} />;
+  openDialog(`${keeper.name}'s shop`, editor, { wide: true });
+}
+
+export function openNewShop(place: Place) {
+  openDialog(`New shop in ${place.name}`, (close) => <Editor placeId={place.id} close={close} />, {
+    wide: true,
+  });
+}
+
+function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; close: () => void }) {
+  const { keeperId, placeId = "", old, close } = props;
+  const world = useWorld();
+  const [lines, setLines] = useState<Line[]>(old?.lines ?? []);
+  // Kept, so that saving again after a refusal makes no second keeper.
+  const made = useRef<{ sheetId?: string; keeperId?: string }>({ keeperId }).current;
+  const discounts = old?.discounts ?? {};
+  const customers = world.list("characters").filter(({ id, type }) => type === "PC" || id in discounts);
+  const save = async (values: Values) => {
+    const { open, buys, sell_percent, buy_percent, every_days, loot_table_id } = values;
+    if (loot_table_id && !every_days) throw new Error("Say every how many days the shop restocks.");
+    if (!made.keeperId) {
+      made.sheetId ??= (await api.post(`${world.path}/sheets`, { name: values.name })).id;
+      const npc = { sheet_id: made.sheetId, type: "NPC", current_place_id: placeId } as const;
+      made.keeperId = (await api.post(`${world.path}/characters`, npc)).id;
+    }
+    await api.put(`/characters/${made.keeperId}/shop`, {
+      open,
+      buys,
+      sell_percent,
+      buy_percent,
+      unlimited_money: !values.from_purse,
+      discounts: Object.fromEntries(
+        customers.map(({ id }) => [id, values[`discount ${id}`] ?? 0]).filter(([, off]) => off),
+      ),
+      restock: every_days ? { every_days, loot_table_id } : null,
+      lines,
+    });
+  };
+  const restock = async () => {
+    await api.post(`/characters/${keeperId}/shop/restock`, {});
+    toast("The shop is restocked, as it was last saved.");
+  };
+  const remove = async () => {
+    if (
+      !(await confirm(
+        "Remove this shop?",
+        "Its keeper stays, and gets the special things that it bought.",
+        "Remove",
+      ))
+    )
+      return;
+    await api.delete(`/characters/${keeperId}/shop`);
+    close();
+  };
+  const actions = old && (
+    <>
+      <IconButton icon={Trash2} label="Remove the shop" onClick={remove} />
+      <Button icon={RefreshCw} onClick={restock}>
+        Restock now
+      </Button>
+    </>
+  );
+  const note = (line: Line, { price, bundle }: Definition) => {
+    const ware = old?.wares[old.lines?.indexOf(line as never) ?? -1];
+    const left = world.get("stock", ware?.id)?.quantity;
+    const amount = line.price ?? price;
+    const cost = amount === null ? "No price" : money(amount, world.info.coins);
+    return [
+      bundle && amount !== null ? `${cost} for ${count(bundle)}` : cost,
+      left != null && `${count(left)} left`,
+      line.hidden && "Hidden",
+      line.service && "A service",
+    ]
+      .filter(Boolean)
+      .join(" · ");
+  };
+  const tables = optionsOf(world.list("loot_tables"));
+  return (
+    <Form submit={old ? "Save" : "Open the shop"} onSubmit={save} actions={actions}>
+      {!keeperId && (
+        <TextField name="name" label="Shopkeeper's name" required placeholder="Hesper the chandler" />
+      )}
+      <Basket<Line>
+        label="Wares"
+        lines={lines}
+        onChange={setLines}
+        newLine={({ item_key }) => ({ item_key, quantity: null })}
+        noQuantity="Endless"
+        note={note}
+        more={(line, change, definition) => (
+          <LineOptions line={line} change={change} definition={definition} />
+        )}
+      />
+      {old && <OtherWares keeperId={old.character_id} />}
+      <Folded title="Prices, buying and restocking">
+        <div class="stack">
+          <CheckField name="open" label="Open for business" initial={old?.open ?? true} />
+          <div class="columns">
+            <NumberField
+              name="sell_percent"
+              label="Sells at, in % of the catalogue"
+              required
+              min={0}
+              initial={old?.sell_percent ?? 100}
+            />
+            <NumberField
+              name="buy_percent"
+              label="Buys at, in % of the catalogue"
+              hint="It never pays more than it asks."
+              required
+              min={0}
+              initial={old?.buy_percent ?? 50}
+            />
+            <SelectField name="buys" label="It buys" options={BUYS} initial={old?.buys} />
+          </div>
+          <CheckField
+            name="from_purse"
+            label="It pays from its keeper's purse"
+            hint="Otherwise it never runs out of money."
+            initial={old?.unlimited_money === false}
+          />
+          <div class="columns">
+            <NumberField
+              name="every_days"
+              label="Days between restockings"
+              min={1}
+              placeholder="Never"
+              initial={old?.restock?.every_days}
+            />
+            {tables.length > 0 && (
+              <SelectField
+                name="loot_table_id"
+                label="Changing goods from"
+                options={[{ value: "", label: "No loot table" }, ...tables]}
+                initial={old?.restock?.loot_table_id}
+              />
+            )}
+          </div>
+        </div>
+      </Folded>
+      {customers.length > 0 && (
+        <Folded title="Discounts">
+          <div class="columns">
+            {customers.toSorted(byName).map(({ id, name }) => (
+              <NumberField
+                key={id}
+                name={`discount ${id}`}
+                label={`% off for ${name}`}
+                min={0}
+                max={100}
+                placeholder="0"
+                initial={discounts[id]}
+              />
+            ))}
+          </div>
+        </Folded>
+      )}
+    </Form>
+  );
+}
+
+function LineOptions(props: { line: Line; change: (fields: Partial<Line>) => void; definition: Definition }) {
+  const { line, change, definition } = props;
+  const name = (field: string) => `${field} ${line.item_key}`;
+  return (
+    <>
+      <MoneyField
+        name={name("price")}
+        label={definition.bundle ? `Price for ${count(definition.bundle)}` : "Price"}
+        hint="Leave it empty to follow the catalogue."
+        initial={line.price}
+        onChange={(price) => change({ price })}
+      />
+      <CheckField
+        name={name("hidden")}
+        label="Hidden from players"
+        initial={line.hidden}
+        onChange={(hidden) => change({ hidden })}
+      />
+      <CheckField
+        name={name("service")}
+        label="A service, which hands over nothing"
+        initial={line.service}
+        onChange={(service) => change({ service })}
+      />
+    </>
+  );
+}
+
+/** What customers sold and the table brought. Taking one off acts at once. */
+function OtherWares({ keeperId }: { keeperId: string }) {
+  const front = useLive(useResource(`/characters/${keeperId}/shop`), [
+    "shop.deal",
+    "shop.updated",
+    "shop.restocked",
+  ]);
+  const wares = front.data?.wares.filter(({ source }) => source !== "line") ?? [];
+  if (!wares.length) return null;
+  return (
+    <Folded title={`Also on the shelves (${count(wares.length)})`}>
+      <ul aria-label="Also on the shelves">
+        {wares.map(({ id, name, quantity, source }) => (
+          <li key={id} class="list-row">
+            <Caption name={stackName(name, quantity ?? 1)}>
+              {source === "table" ? "From the loot table" : "Bought from a customer"}
+            </Caption>
+            <IconButton
+              small
+              icon={X}
+              label={`Take ${name} off the shelves`}
+              onClick={() => api.delete(`/characters/${keeperId}/shop/wares/${id}`)}
+            />
+          </li>
+        ))}
+      </ul>
+    </Folded>
+  );
+}

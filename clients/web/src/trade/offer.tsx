@@ -1,0 +1,225 @@
+/** Making an offer, and the window in which both parties watch it. Nothing is sent until a button says so. */
+import { Check, Handshake } from "lucide-preact";
+import { useEffect, useState } from "preact/hooks";
+import { api } from "../api/http";
+import type { Character, Item, OfferedItemView, OfferSideView, OfferView, Portion } from "../api/types";
+import { useResource } from "../api/use-resource";
+import { money, stackName } from "../format";
+import { useWorld } from "../live/hooks";
+import type { World } from "../live/world";
+import { ItemAvatar } from "../table/item-look";
+import { carried, type Seat } from "../table/seat";
+import { Attributes, Badge, Button, Empty, Form, Loaded, MoneyField, openDialog, useFieldValue } from "../ui";
+import { CloseDialog } from "../ui/dialog";
+import { type Counts, Stepper } from "./stepper";
+import { givesNothing, lapseInWords } from "./words";
+
+/** After the terms change, so that a press meant for the old ones cannot accept the new. */
+const READING_MS = 1200;
+
+interface Terms {
+  items: Portion[];
+  money: number | null;
+  ask_money?: number | null;
+}
+
+export function openNewOffer(seat: Seat, other: Character) {
+  const { world, character } = seat;
+  const send = async ({ items, money, ask_money }: Terms) => {
+    const offer = await api.post(`${world.path}/offers`, {
+      to_character_id: other.id,
+      actor_id: character.id,
+      items,
+      money: money ?? 0,
+      ask_money: ask_money ?? 0,
+    });
+    openOffer(world, offer, character.id);
+  };
+  openDialog(`Make ${other.name} an offer`, () => (
+    <Form submit="Make the offer" onSubmit={send}>
+      <GoodsField seat={seat} />
+      <MoneyField name="money" label="Money you give" />
+      <MoneyField
+        name="ask_money"
+        label="Money you ask"
+        hint={`${other.name} can accept at once. To swap, ask a price: they can answer with goods in its place.`}
+      />
+    </Form>
+  ));
+}
+
+export function openOffer(world: World, offer: OfferView, characterId: string) {
+  const other = offer.sides.find(({ character_id }) => character_id !== characterId);
+  const window = (close: () => void) => (
+    <OfferWindow world={world} first={offer} characterId={characterId} close={close} />
+  );
+  openDialog(`Trading with ${other?.name}`, window, { wide: true });
+}
+
+function OfferWindow(props: { world: World; first: OfferView; characterId: string; close: () => void }) {
+  const { world, first, characterId: actor_id, close } = props;
+  const live = world.get("offers", first.id);
+  const [isEditing, setEditing] = useState(false);
+  const [readRevision, setRead] = useState(first.revision);
+  useEffect(() => {
+    const timer = setTimeout(() => live && setRead(live.revision), READING_MS);
+    return () => clearTimeout(timer);
+  }, [live?.revision]);
+  const own = live?.sides.find(({ character_id }) => character_id === actor_id);
+  const other = live?.sides.find((side) => side !== own);
+  const character = world.get("characters", actor_id);
+  if (!live || !own || !other || !character) return <Outcome offerId={first.id} close={close} />;
+  const propose = ({ items, money }: Terms) =>
+    api.put(`/offers/${live.id}/side`, { items, money: money ?? 0, actor_id });
+  const accept = () => api.post(`/offers/${live.id}/accept`, { revision: live.revision, actor_id });
+  const isOpen = live.status === "open";
+  return (
+    <div class="stack">
+      <div class="offer-sides">
+        <Side title={`${other.name} gives`} side={other} />
+        {isEditing && isOpen ? (
+          <section class="offer-side" aria-label="You give">
+            <h3 class="eyebrow">You give</h3>
+            <CloseDialog.Provider value={() => setEditing(false)}>
+              <Form submit="Propose this" onSubmit={propose}>
+                <GoodsField seat={{ world, character }} initial={own.items} />
+                <MoneyField
+                  name="money"
+                  label="Money"
+                  initial={own.money || null}
+                  hint={`${other.name} can accept what you propose at once.`}
+                />
+              </Form>
+            </CloseDialog.Provider>
+          </section>
+        ) : (
+          <Side title="You give" side={own} />
+        )}
+      </div>
+      {!(isEditing && isOpen) && (
+        <div class="form-actions">
+          <p class="grow muted offer-status" role="status">
+            {!isOpen
+              ? "Waiting for the GM."
+              : own.accepted
+                ? `Waiting for ${other.name}.`
+                : "It is your turn."}
+          </p>
+          <Button onClick={() => api.post(`/offers/${live.id}/decline`, { actor_id })}>
+            {own.accepted ? "Take back" : "Decline"}
+          </Button>
+          {isOpen && <Button onClick={() => setEditing(true)}>Change my side</Button>}
+          {!own.accepted && (
+            <Button kind="primary" disabled={readRevision !== live.revision} onClick={accept}>
+              Accept
+            </Button>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Outcome({ offerId, close }: { offerId: string; close: () => void }) {
+  const world = useWorld();
+  const ended = useResource(`/offers/${offerId}`);
+  const titles = {
+    open: "The offer is on its way",
+    pending: "The offer waits for the GM",
+    completed: "The trade is done",
+    declined: "The trade was called off",
+    rejected: "The GM said no",
+    cancelled: "The offer has ended",
+  };
+  return (
+    <Loaded resource={ended}>
+      {(offer) => (
+        <Empty icon={Handshake} title={titles[offer.status]} action={<Button onClick={close}>Done</Button>}>
+          {offer.status === "cancelled" && lapseInWords(offer, { world })}
+        </Empty>
+      )}
+    </Loaded>
+  );
+}
+
+function Side({ title, side }: { title: string; side: OfferSideView }) {
+  const { coins } = useWorld().info;
+  return (
+    <section class="offer-side" aria-label={title}>
+      <div class="row">
+        <h3 class="eyebrow grow">{title}</h3>
+        {side.accepted && (
+          <Badge tone="good" icon={Check}>
+            Accepted
+          </Badge>
+        )}
+      </div>
+      <Offered items={side.items} />
+      {side.money > 0 && (
+        <p class="list-row">
+          <ItemAvatar item={{ name: "gold", money: side.money }} />
+          <strong>{money(side.money, coins)}</strong>
+        </p>
+      )}
+      {givesNothing(side) && <p class="muted">Nothing.</p>}
+    </section>
+  );
+}
+
+function Offered({ items }: { items: OfferedItemView[] }) {
+  const { coins } = useWorld().info;
+  if (!items.length) return null;
+  return (
+    <ul class="offered">
+      {items.map((item) => (
+        <li key={item.item_id}>
+          <div class="list-row">
+            <ItemAvatar item={{ ...item, type: item.type ?? "" }} />
+            <div class="grow">
+              <strong>{item.money ? money(item.money, coins) : stackName(item.name, item.quantity)}</strong>
+              {item.is_closed && <small>It is closed. You cannot tell what it holds.</small>}
+              {item.description && <small class="prose">{item.description}</small>}
+              <Attributes values={item.metadata ?? {}} />
+            </div>
+          </div>
+          <Offered items={item.contents ?? []} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** Gives `items`: how many of each carried thing. What is in a chosen container goes with it. */
+function GoodsField({ seat, initial = [] }: { seat: Seat; initial?: OfferedItemView[] }) {
+  const start = Object.fromEntries(initial.map(({ item_id, quantity }) => [item_id, quantity]));
+  const choices = (counts: Counts, items = carried(seat)): Item[] =>
+    items.flatMap((item) => [
+      ...(item.fixed || item.money ? [] : [item]),
+      ...(counts[item.id] || !item.container?.is_open
+        ? []
+        : choices(counts, seat.world.heldBy("item", item.id))),
+    ]);
+  const [counts, setCounts] = useFieldValue<Counts>("items", start, (chosen) =>
+    choices(chosen).flatMap(({ id }) => (chosen[id] ? [{ item_id: id, quantity: chosen[id] }] : [])),
+  );
+  const items = choices(counts);
+  if (!items.length) return <p class="muted">You carry nothing to offer.</p>;
+  return (
+    <ul class="wares" aria-label="Your things">
+      {items.map((item) => (
+        <li key={item.id} class="list-row">
+          <ItemAvatar item={item} />
+          <strong class="grow truncate">{stackName(item.name, item.quantity)}</strong>
+          <Stepper
+            name={item.name}
+            value={counts[item.id] ?? 0}
+            most={item.quantity}
+            first={item.quantity}
+            start={["Offer", `Offer ${item.name}`]}
+            onChange={(value) => setCounts({ ...counts, [item.id]: value })}
+          />
+        </li>
+      ))}
+    </ul>
+  );
+}
