@@ -31,7 +31,8 @@ PLAYED_WHEN_FULL = frozenset(
     (
         *("transfer", "transfer_batch", "move_in_bag", "equip_item", "unequip_item", "consume_item"),
         *("open_item", "close_item", "take_all", "collect_heap", "share_heap", "drop_money", "pay"),
-        *("lock_world", "unlock_world", "update_member", "rename_member", "reject_trade"),
+        *("lock_world", "unlock_world", "update_member", "rename_member"),
+        *("reject_trade", "decline_offer", "reject_offer"),
     )
 )
 # More than any bucket of the rate limit holds, so that charging it makes a caller wait a few seconds.
