@@ -251,7 +251,8 @@ class Evening(Table):
         pedlar = self.add_character("Pedlar")["id"]
         do("make_offer", actor_id=pedlar, to_character_id=self.mine)
         do("delete_character", character_id=pedlar)
-        standing = make("make_offer", "mira", **terms, items=[{"item_id": self.herbs, "quantity": 1}])
+        comb = make("create_item", name="Comb", type="trinket", holder=in_bag(self.mira))
+        standing = make("make_offer", "mira", **terms, items=[{"item_id": comb}])
         self._note(offer_id=[standing, offers[1]])
 
     def _ogres_club(self):

@@ -60,6 +60,26 @@ def test_a_gm_opens_a_shop_from_a_basket_and_edits_it(bazaar, sit):
     expect(timeline(gm)).to_contain_text("changed Hesper's shop.")
 
 
+def test_a_gm_opens_a_shop_from_a_stock_list_on_a_phone(table, sit):
+    table.gm.post(f"{table.path}/starter", {"name": "fantasy"})
+    gm = sit(table, table.gm, f"gm/places/{table.place['id']}", device=PHONE)
+    gm.button("New shop").tap()
+    gm.button("Acid", dialog(gm)).tap()
+    check(gm)
+    submit(
+        gm, "Open the shop", {"Shopkeeper's name": "Bram", "Add the wares of a stock list": "Stock: smith"}
+    )
+    (shop,) = table.snapshot()["shops"]
+    wares = table.mira.get(f"/characters/{shop['character_id']}/shop")["wares"]
+    assert {"Acid", "Longsword"} <= {ware["name"] for ware in wares}
+    gm.choose(gm.button("Bram"), "Edit their shop…")
+    expect(row(gm, "Longsword").last).to_contain_text("2 left")
+    check(gm)
+    gm.button("Remove the shop").tap()
+    submit(gm, "Remove")
+    expect(gm.button("Bram")).to_contain_text("NPC")
+
+
 def test_a_player_shops_on_a_phone_with_no_gm_while_another_watches(bazaar, sit):
     bazaar.stock(line("bolt", 40), line("rope", 3), restock={"every_days": 7})
     bazaar.give(bazaar.mira, "dagger")

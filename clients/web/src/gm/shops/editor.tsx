@@ -32,6 +32,7 @@ interface Values extends Required<Pick<ShopFront, "open" | "buys" | "sell_percen
   from_purse: boolean;
   every_days: number | null;
   loot_table_id?: string | null;
+  stock_list_id?: string | null;
   [discount: `discount ${string}`]: number | null;
 }
 
@@ -80,6 +81,7 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
       ),
       restock: every_days ? { every_days, loot_table_id } : null,
       lines,
+      stock_list_id: values.stock_list_id,
     });
   };
   const restock = async () => {
@@ -121,6 +123,8 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
       .join(" · ");
   };
   const tables = optionsOf(world.list("loot_tables"));
+  const stockLists = world.list("loot_tables").filter(({ name }) => /^stock\b/i.test(name));
+  const otherTables = world.list("loot_tables").filter((table) => !stockLists.includes(table));
   return (
     <Form submit={old ? "Save" : "Open the shop"} onSubmit={save} actions={actions}>
       {!keeperId && (
@@ -130,13 +134,25 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
         label="Wares"
         lines={lines}
         onChange={setLines}
-        newLine={({ item_key }) => ({ item_key, quantity: null })}
+        newLine={({ item_key, category }) => ({
+          item_key,
+          quantity: null,
+          service: category?.toLowerCase() === "service",
+        })}
         noQuantity="Endless"
         note={note}
         more={(line, change, definition) => (
           <LineOptions line={line} change={change} definition={definition} />
         )}
       />
+      {tables.length > 0 && (
+        <SelectField
+          name="stock_list_id"
+          label="Add the wares of a stock list"
+          hint="Any loot table will do. It is rolled once, when you save."
+          options={[{ value: "", label: "None" }, ...optionsOf(stockLists), ...optionsOf(otherTables)]}
+        />
+      )}
       {old && <OtherWares keeperId={old.character_id} />}
       <Folded title="Prices, buying and restocking">
         <div class="stack">
