@@ -33,7 +33,7 @@ def import_a_roll_table(game):
 @move(2)
 def add_the_starter(game):
     # Late, as every command after it has 150 more definitions to referee.
-    if game.referee.outcomes.total() > 330:
+    if hasattr(game, "referee") and game.referee.outcomes.total() > 330:
         before = {each.id: each for kind in ("item_definition", "loot_table") for each in game.all(kind)}
         game.run(game.mostly_gm(), "add_starter", name="fantasy")
         assert all(game.stored[key] == each for key, each in before.items())
