@@ -12,6 +12,10 @@ def in_words(metadata: dict[str, Any]) -> dict[str, Any]:
         for name, value in metadata.items()
         if not (isinstance(value, str) and value.startswith("/api/")) and not name.startswith("document__")
     }
+    if str(metadata.get("url")).startswith(
+        "/api/"
+    ):  # The SRD's bundle, which would pass for the stack's size.
+        said.pop("quantity", None)
     return {name: value for name, value in said.items() if value != ""}
 
 

@@ -13,6 +13,7 @@ def test_looking_closely_puts_nested_metadata_into_words(sqlite_table, connect):
         "range": {"normal": 5, "long": 15},
         "contents": [{"item": reference("Torch"), "quantity": 10}],
         "charges": 3,
+        "quantity": 20,
         "url": "/api/equipment/axe",
     }
     sqlite_table.add_item("Axe", metadata=metadata)

@@ -134,6 +134,12 @@ def _guesses(
     # An empty cell clears how it stacks, which leaves that to be inferred anew.
     keeps_stacking = item.fields.keys().isdisjoint({"stackable", "max_stack_size"})
     if old and ((old.stackable and keeps_stacking) or old.container or old.contents):
+        had = {(line.item_key, line.quantity) for line in old.contents}
+        listed = {(line["item_key"], line["quantity"]) for line in guesses.get("contents", ())}
+        if had and listed and had != listed:
+            problems.append(
+                (item.position, "The catalogue has other contents for this pack, and keeps them.")
+            )
         # The list's weight of a pack is that of a full one, at the second import as at the first.
         return {"weight": guesses["weight"]} if old.contents and "weight" in guesses else {}
     if lines := guesses.get("contents"):

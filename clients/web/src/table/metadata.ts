@@ -5,7 +5,10 @@ const MACHINERY = new Set(["index", "key", "slug", "url", "permalink"]);
 
 /** Nested values become text, and another site's own references are left out. */
 export function inWords(metadata: Attributes | null | undefined): Attributes {
+  // The SRD's `quantity` is its bundle, which would pass for the stack's size.
+  const isFromSrd = typeof metadata?.url === "string" && metadata.url.startsWith("/api/");
   const said = Object.entries(metadata ?? {})
+    .filter(([name]) => !(isFromSrd && name === "quantity"))
     .filter(
       ([name, value]) =>
         !name.startsWith("document__") && !(typeof value === "string" && value.startsWith("/api/")),

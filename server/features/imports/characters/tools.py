@@ -135,8 +135,13 @@ def _of_foundry(actor: dict[str, Any], format_name: str) -> Person:
 
 
 def _is_part_of_the_body(system: dict[str, Any]) -> bool:
-    """dnd5e keeps a wolf's bite as a weapon, which nobody could loot."""
-    return "natural" in (dig(system, "type", "value"), system.get("weaponType"), dig(system, "armor", "type"))
+    """dnd5e keeps a wolf's bite as a weapon, which nobody could loot. What has a price is mislabelled."""
+    price = dig(system, "price", "value") if isinstance(system.get("price"), dict) else system.get("price")
+    return not price and "natural" in (
+        dig(system, "type", "value"),
+        system.get("weaponType"),
+        dig(system, "armor", "type"),
+    )
 
 
 def _worth_as_coins(system: dict[str, Any]) -> dict[str, int] | None:

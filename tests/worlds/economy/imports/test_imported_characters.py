@@ -136,11 +136,27 @@ def test_whatever_is_odd_is_said(game):
         thing("Vague", quantity="some"),
         thing("Typed", quantity="7"),
         thing("Rage", "feat"),
+        thing("Bite", "weapon", type={"value": "natural"}),
+        thing("Orb", "weapon", type={"value": "natural"}, price=20, container="A"),
     ]
     report = arrive(game, foundry_actor(items, currency={"gp": "2", "ep": 1, "cp": 3, "sp": 0.5}))
-    assert set(gear(report)) == {("A", 1, "bag"), ("B", 1, "A"), ("Vague", 1, "bag"), ("Typed", 7, "bag")}
+    assert set(gear(report)) == {
+        ("A", 1, "bag"),
+        ("B", 1, "A"),
+        ("Orb", 1, "A"),
+        ("Vague", 1, "bag"),
+        ("Typed", 7, "bag"),
+    }
     assert report["sheet"]["purse"] == 25
-    for words in ('"A": Its container', '"Spent"', "some", "feat (1)", '"1 ep"', '"3 cp"', '"0.5 sp"'):
+    for words in (
+        '"A": Its container',
+        '"Spent"',
+        "some",
+        "feat (1), weapon (1)",
+        '"1 ep"',
+        '"3 cp"',
+        '"0.5 sp"',
+    ):
         assert words in said(report)
 
 

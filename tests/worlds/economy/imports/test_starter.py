@@ -1,6 +1,12 @@
+import json
+
 import pytest
 
+from server.features.imports.reader import read_item_list
+from tests.support.campaigns import thing
+from tests.support.item_lists import COINS
 from tests.support.play.catalogue import import_list
+from worlds.economy.catalogue.importing import ListMerge, merge_item_list
 from worlds.economy.starter.tables import TABLES
 
 
@@ -104,3 +110,15 @@ def test_a_list_over_the_starter_says_what_a_price_is_for_and_repeats_no_fact(ga
     report = import_list(game, "Name,Price,armor_class\nArrow,5 cp,\nShield,9 gp,3\n").body
     assert [warning["row"] for warning in report["warnings"] if "that of 20" in warning["message"]] == [2]
     assert catalogue(game)["shield"].metadata == {"armor_class": "3"}
+
+
+def test_a_list_says_when_the_catalogue_keeps_other_contents_for_a_pack(game):
+    add(game)
+    items = [
+        thing("Explorer's pack", "container", price=9),
+        thing("Eel", container="Explorer's pack", price=1),
+    ]
+    data = json.dumps([each | {"_stats": {"systemId": "dnd5e"}} for each in items]).encode()
+    listed = read_item_list(data, COINS, game.environment.limits, infers=True)
+    report = game.submit(game.gm, merge_item_list, ListMerge(world_id=game.world.id, item_list=listed)).body
+    assert [warning["row"] for warning in report["warnings"] if "other contents" in warning["message"]] == [1]
