@@ -22,6 +22,8 @@ def test_a_newcomer_makes_a_world_and_finds_it_again_after_signing_out(open_scre
     gm.fill({"Name": "The Salt Road"})
     gm.button("Create world").click()
     gm.wait_until_live()
+    gm.page.get_by_role("link", name="Catalogue").click()
+    expect(gm.button("Give Acid")).to_be_visible()
     assert gm.page.evaluate("document.cookie") == ""
     assert "eyJ" not in gm.page.evaluate("JSON.stringify([localStorage, sessionStorage])")
 

@@ -38,6 +38,14 @@ def gear_of(build: dict[str, Any]) -> list[Gear]:
     ]
 
 
+def _counted(stated: Any) -> dict[str, Any]:
+    if isinstance(stated, str) and stated.strip().isdecimal() and len(stated) < 18:
+        stated = int(stated)
+    is_read = stated is None or count(stated) == stated
+    remark = f"Its quantity, {str(stated)[:20]}, was read as {count(stated)}."
+    return {"quantity": count(stated), "remarks": [] if is_read else [remark]}
+
+
 def _container(key: str, entry: Any) -> Gear:
     container = {"weightless": dig(entry, "bagOfHolding") is True}
     return Gear(name=text_at(entry, "containerName"), category="Container", container=container, id=key)
@@ -53,7 +61,7 @@ def _arm(entry: Any, category: str) -> Gear:
             "Proficiency": label(text_at(entry, "prof")),
             "Runes": ", ".join(map(str, list_at(entry, "runes"))),
         },
-        quantity=count(dig(entry, "qty")),
+        **_counted(dig(entry, "qty")),
         is_equipped=dig(entry, "worn") is True,
     )
 
@@ -62,4 +70,4 @@ def _equipment(row: Any, containers: dict[str, Any]) -> Gear:
     """A row is the name and the quantity, then perhaps a container's id, then perhaps "Invested"."""
     name, quantity, *rest = [*row, None, None] if isinstance(row, list) else [row, None]
     holder = next((each for each in rest if isinstance(each, str) and each in containers), None)
-    return Gear(name=name if isinstance(name, str) else "", quantity=count(quantity), container_id=holder)
+    return Gear(name=name if isinstance(name, str) else "", container_id=holder, **_counted(quantity))

@@ -71,9 +71,11 @@ def _blocks(rows: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
     """Gives the titles and headers, then the rows, of each table. A header with a die starts a new one."""
     above, body = list[Row](), list[Row]()
     for row in rows:
-        if body and len(row[1]) > 1 and _is_header(row):
+        # A row that has lost its range may begin with dice too, but not in the first column.
+        if body and len(row[1]) > 1 and _is_header(row) and min(row[1]) <= min(body[0][1]):
             title = [body.pop()] if len(body[-1][1]) == 1 and not _has_range(body[-1]) else []
-            yield above, body
+            if body:
+                yield above, body
             above, body = [*title, row], []
         elif body or _has_range(row) or (above and len(above[-1][1]) > 1 and _is_header(above[-1])):
             body.append(row)

@@ -215,8 +215,8 @@ def test_pathbuilder(game):
         "abilities": {"dex": 18},
         "money": {"gp": 3, "sp": 2},
         "equipmentContainers": {"c1": {"containerName": "Backpack"}},
-        "equipment": [["Backpack", 1, "Invested"], ["Chalk", 10, "c1", "Invested"]],
-        "armor": [{"name": "Leather", "qty": 1, "worn": True}, {"name": "Unarmored", "qty": 1}],
+        "equipment": [["Backpack", 1, "Invested"], ["Chalk", "10", "c1", "Invested"]],
+        "armor": [{"name": "Leather", "qty": "one", "worn": True}, {"name": "Unarmored", "qty": 1}],
     }
     report = arrive(game, {"success": True, "build": build})
     assert sorted(gear(report).elements()) == [
@@ -225,6 +225,7 @@ def test_pathbuilder(game):
         ("Leather", 1, "outfit"),
     ]
     assert (report["sheet"]["purse"], report["sheet"]["attributes"]["dexterity"]) == (320, 18)
+    assert '"Leather": Its quantity, one, was read as 1.' in said(report)
 
 
 def test_a_file_of_another_kind_names_its_route(game):

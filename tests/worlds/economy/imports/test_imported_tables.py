@@ -132,6 +132,12 @@ def test_a_result_without_a_range_does_not_make_a_table_an_item_list(game):
     assert (odds(table), warnings) == ({"Mud": 2}, '"Eel" has no range of whole numbers, so it was skipped.')
 
 
+def test_a_row_that_has_lost_its_range_is_no_header(game):
+    (table,), warnings = arrive(game, "d4,Old\nShore\nd4,Find,Notes\n1,Mud\n,2d6 gp,Wet\n3-4,Eel\n")
+    assert (table["name"], odds(table)) == ("Shore", {"Mud": 1, "Eel": 2})
+    assert '"2d6 gp | Wet" has no range' in warnings
+
+
 def test_links_between_tables_are_kept_unless_they_go_in_a_circle(game):
     again = result(2, 2, "Outer", documentCollection="RollTable", documentId="a")
     lacking = result(3, 3, "Orb", documentUuid="Compendium.x.y.Item.z")
