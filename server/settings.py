@@ -86,7 +86,7 @@ class Settings(Struct, frozen=True, kw_only=True):
 
     @property
     def base_url(self) -> str:
-        """Where links point, without a closing slash."""
+        """Where the server is reached from its own machine, or its public URL, without a closing slash."""
         if self.public_url:
             return self.public_url.rstrip("/")
         host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host)

@@ -3,7 +3,7 @@
 from starlette.responses import Response
 
 from server.api.call import Call
-from server.auth.accounts.sign_ins import REFRESH_SECONDS, SignedIn
+from server.auth.accounts.sign_ins import SignedIn, refresh_seconds
 
 ACCESS_COOKIE = "worldkeep_access"
 REFRESH_COOKIE = "worldkeep_refresh"
@@ -21,9 +21,10 @@ def set_cookie(call: Call, name: str, value: str, path: str, seconds: int) -> No
 
 
 def remember(call: Call, signed_in: SignedIn) -> SignedIn:
+    seconds = refresh_seconds(signed_in.user)
     # The access cookie outlasts its token, so that a page hears `token_expired` and knows to refresh.
-    set_cookie(call, ACCESS_COOKIE, signed_in.access_token, "/", REFRESH_SECONDS)
-    set_cookie(call, REFRESH_COOKIE, signed_in.refresh_token, REFRESH_PATH, REFRESH_SECONDS)
+    set_cookie(call, ACCESS_COOKIE, signed_in.access_token, "/", seconds)
+    set_cookie(call, REFRESH_COOKIE, signed_in.refresh_token, REFRESH_PATH, seconds)
     return signed_in
 
 

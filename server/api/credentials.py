@@ -57,3 +57,9 @@ def require_allowed_origin(scope: Scope, settings: Settings) -> None:
         raise Forbidden(
             "A request signed in by cookie must come from an allowed Origin.", origin=origin[:200]
         )
+
+
+def refuse_foreign_pages(scope: Scope, settings: Settings) -> None:
+    """Another site's form could otherwise sign a browser out, or into an account of that site's choosing."""
+    if "origin" in Headers(scope=scope):
+        require_allowed_origin(scope, settings)

@@ -16,6 +16,7 @@ import uvicorn
 from msgspec import structs
 
 from realtime.uvicorn_sockets import DirectSocketProtocol
+from server.addresses import greeting
 from server.api.uvicorn_requests import DecliningHttpProtocol
 from server.cli.accepting import accept_forever
 from server.cli.daily_backups import CHECK_SECONDS, DailyBackups
@@ -98,7 +99,7 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
             server_header=False,
         )
         welcome = await open_demo(node) if settings.demo else ""
-        print(f"Worldkeep is at {settings.base_url}", welcome, sep="\n", end="", flush=True)
+        print(greeting(settings), welcome, sep="\n", end="", flush=True)
         # Commands make many short-lived objects and few cycles, so the default collections are wasted.
         gc.freeze()
         gc.set_threshold(10_000, 10, 100)

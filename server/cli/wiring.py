@@ -10,6 +10,7 @@ from starlette.types import ASGIApp
 
 from realtime.hub import Hub
 from realtime.slices import Slices
+from server.addresses import link_url
 from server.api.app import make_api
 from server.auth.accounts.service import Accounts
 from server.auth.rate_limits import RateLimiter
@@ -18,6 +19,7 @@ from server.engine.deadlines import Scheduler
 from server.engine.engine import Engine
 from server.engine.environment import SystemEnvironment
 from server.features.arena.leaderboard import PublicLeaderboard
+from server.features.feed.bookmarks import Bookmarks
 from server.features.hosting.quotas import Quotas
 from server.features.hosting.removals import finish_removals
 from server.features.imports.pool import ReaderPool
@@ -44,7 +46,7 @@ async def open_node(
     settings: Settings, *, create: bool = True, serving: bool = False, environment: Environment | None = None
 ) -> AsyncIterator[Node]:
     """A node that takes commands. Tests may replace its clock and dice through `environment`."""
-    environment = environment or SystemEnvironment(settings.limits, settings.base_url)
+    environment = environment or SystemEnvironment(settings.limits, link_url(settings))
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(
             open_database(settings.database_url, create=create, serving=serving)
@@ -94,7 +96,8 @@ async def open_node(
             rate_limiter=rate_limiter,
             cluster=cluster,
             features={
-                type(each): each for each in (dispatcher, leaderboard, quotas, ReaderPool(), PictureEncoder())
+                type(each): each
+                for each in (dispatcher, leaderboard, quotas, ReaderPool(), PictureEncoder(), Bookmarks())
             },
             background=[],
         )
@@ -109,6 +112,7 @@ def _background_tasks(node: Node) -> list[tuple[Task, float]]:
     async def release_memory() -> None:
         node.cache.release_idle(settings.idle_world_seconds, node.engine.busy_worlds())
         node.rate_limiter.forget_the_idle()
+        node.feature(Bookmarks).trim()
         node.accounts.sign_ins.forget_the_idle()
 
     async def remove_as_asked() -> None:

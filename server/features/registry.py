@@ -3,12 +3,13 @@
 from types import ModuleType
 
 from server.features import agents, chat
-from server.features.accounts import oauth
+from server.features.accounts import guests, oauth
 from server.features.accounts import routes as accounts
 from server.features.archives import routes as archives
 from server.features.arena import routes as arena
 from server.features.economy import ledgers
 from server.features.economy import routes as economy
+from server.features.feed import routes as feed
 from server.features.history import routes as history
 from server.features.hosting import routes as hosting
 from server.features.imports import routes as item_lists
@@ -20,7 +21,7 @@ from worlds.registry import OPERATIONS as RULES
 
 # A key is the tag of its modules' operations in the OpenAPI document.
 SERVICES: dict[str, tuple[ModuleType, ...]] = {
-    "accounts": (accounts,),
+    "accounts": (accounts, guests),
     "oauth": (oauth,),
     "worlds": (worlds,),
     "economy": (ledgers, economy),
@@ -31,6 +32,7 @@ SERVICES: dict[str, tuple[ModuleType, ...]] = {
     "agents": (agents,),
     "webhooks": (webhooks,),
     "history": (history,),
+    "feed": (feed,),
     "archives": (archives,),
     "hosting": (hosting,),
 }

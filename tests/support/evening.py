@@ -296,7 +296,9 @@ class Evening(Table):
         # Test servers neither look up nor call a webhook's host.
         hooks = [make("create_webhook", url="https://hooks.invalid/", events=["sound.*"]) for _ in range(2)]
         do("delete_webhook", webhook_id=hooks[0])
-        self.invitation = do("create_invitation", role="player", max_uses=50, expires_at=FAR_OFF)
+        self.invitation = do(
+            "create_invitation", role="player", max_uses=50, allow_guests=True, expires_at=FAR_OFF
+        )
         do("revoke_invitation", invitation_id=make("create_invitation"))
         self.guest = self.server.user("guest")
         do("accept_invitation", "guest", token=self.invitation["token"])

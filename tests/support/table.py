@@ -58,6 +58,14 @@ class Table:
         user.post(f"/invitations/{self._invitation['token']}/accept", {})
         return user
 
+    def add_guest(self, name="Pip"):
+        """A player who joined by a name alone. It needs a real server."""
+        token = self.gm.post(f"{self.path}/invitations", {"allow_guests": True})["token"]
+        caller = self.server.caller()
+        return caller.signed_in(
+            self.server, caller.post(f"/invitations/{token}/guest", {"display_name": name})
+        )
+
     def add_character(self, name, user=None, place=None, **sheet_fields):
         """A PC if it has a user, else an NPC."""
         sheet = self.gm.post(f"{self.path}/sheets", {"name": name, **sheet_fields})

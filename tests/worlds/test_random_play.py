@@ -38,6 +38,7 @@ def play_one_game(seed):
         with suppress(NothingToPick):
             make_move(game)
     referee.check_replays()
+    referee.check_feeds()
     return referee.outcomes
 
 

@@ -106,6 +106,16 @@ class World(State):
             if (entity := table.get(entity_id)) is not None and entity.created_at == created_at:
                 yield entity
 
+    def copy(self) -> World:
+        """A world that can be wound back by itself. It shares the entities, which never change."""
+        twin = World(self.id, self.seq, self.last_at)
+        twin.entities = self.entities.copy()
+        for kind, table in list(self._tables.items()):
+            twin._tables[kind] = table.copy()
+        for index, groups in list(self._indexes.items()):
+            twin._indexes[index] = {key: group.copy() for key, group in paced(groups.items())}
+        return twin
+
     def add(self, entities: Iterable[Entity]) -> None:
         for entity in counted(entities):
             self.set(KIND_OF[type(entity)], entity.id, entity)

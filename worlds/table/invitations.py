@@ -6,7 +6,7 @@ from msgspec import UNSET, Struct, UnsetType
 
 from worlds.core.draft import Draft
 from worlds.core.entities import Change, Entity, Index, Kind
-from worlds.core.errors import Conflict, NotFound
+from worlds.core.errors import Conflict, Forbidden, NotFound
 from worlds.core.events import mention
 from worlds.core.hooks import hook
 from worlds.core.ids import digest
@@ -32,9 +32,10 @@ class Invitation(Entity, frozen=True, kw_only=True):
     created_by: str | None = None
     barred_user_ids: tuple[str, ...] = ()
     """Those who have lost what it gives since it was made."""
+    allow_guests: bool = False
 
 
-class InvitationView(Struct):
+class InvitationView(Struct, omit_defaults=True):
     """`token` and `url` come only with the first answer to making it."""
 
     id: str
@@ -45,6 +46,7 @@ class InvitationView(Struct):
     uses: int
     revoked: bool
     created_at: datetime
+    allow_guests: bool = False
     token: str | UnsetType = UNSET
     url: str | UnsetType = UNSET
 
@@ -66,6 +68,7 @@ class NewInvitation(InWorld, kw_only=True):
     role: Role = "player"
     expires_at: Time | None = None
     max_uses: Quantity | None = None
+    allow_guests: bool = False
 
 
 class AtInvitation(Input, kw_only=True):
@@ -91,6 +94,20 @@ def require_usable(invitation: Invitation, now: datetime) -> None:
         raise Conflict("invitation_used_up", "This invitation is used up. Ask the GM for a new one.")
 
 
+def require_admits_a_guest(invitation: Invitation, now: datetime, signed_in_as: str | None) -> None:
+    require_usable(invitation, now)
+    _require_not_barred(invitation, signed_in_as)
+    if not invitation.allow_guests:
+        raise Forbidden("This invitation admits no guests. Sign in or make an account to accept it.")
+
+
+def _require_not_barred(invitation: Invitation, user_id: str | None) -> None:
+    if user_id in invitation.barred_user_ids:
+        raise Conflict(
+            "invitation_revoked", "This invitation no longer admits you. Ask the GM for a new one."
+        )
+
+
 @command("POST", "/worlds/{world_id}/invitations", status=201, unstored=("token", "url"))
 def create_invitation(draft: Draft, request: NewInvitation) -> InvitationView:
     """Makes a link that admits people until it expires, is used up or is revoked."""
@@ -102,6 +119,7 @@ def create_invitation(draft: Draft, request: NewInvitation) -> InvitationView:
         expires_at=future("expires_at", request.expires_at or draft.now + LIFETIME, draft.now),
         max_uses=request.max_uses,
         created_by=draft.actor.id,
+        allow_guests=request.allow_guests,
     )
     draft.emit(invitation_created(invitation))
     url = f"{draft.environment.public_url}/join/{token}"
@@ -130,10 +148,7 @@ def accept_invitation(draft: Draft, request: WithToken) -> MemberView:
     member = find_member(draft.world, user.id)
     if member is None:
         require_usable(invitation, draft.now)
-        if user.id in invitation.barred_user_ids:
-            raise Conflict(
-                "invitation_revoked", "This invitation no longer admits you. Ask the GM for a new one."
-            )
+        _require_not_barred(invitation, user.id)
         draft.update(invitation, uses=invitation.uses + 1)
         member = draft.create(
             Member,

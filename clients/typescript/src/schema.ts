@@ -416,6 +416,17 @@ export type EventEnvelope = {
   world_id: string;
 };
 
+/** An event as one viewer gets it. */
+export type EventView = {
+  at: string;
+  changes: Patch;
+  data: unknown;
+  event: string;
+  request_id: string | null;
+  seq: number;
+  world_id: string;
+};
+
 /** The `data` of each event, by name, unless it is `Withheld`. */
 export type Events = {
   "agent.created": AgentCreated;
@@ -509,6 +520,13 @@ export type Events = {
   "world.updated": WorldUpdated;
 };
 
+/** `names` has, under an event's `seq`, what the ids in its `data` were called at the time. */
+export type FeedPage = {
+  items: EventView[];
+  names: { [key: string]: { [key: string]: string } };
+  next_cursor: string | null;
+};
+
 /** At 0 hp a fighter is eliminated, and no longer takes up its cell. */
 export type FighterView = {
   character_id: string;
@@ -581,6 +599,10 @@ export type GroupView = {
   name: string;
   stash?: "deposit_only" | "none" | "open";
   world_id: string;
+};
+
+export type Guests = {
+  user_ids: string[];
 };
 
 /** `data` is the event's, in full. In a list, `changes` may be fewer than `change_count`. */
@@ -686,6 +708,7 @@ export type InvitationCreated = {
 };
 
 export type InvitationPreview = {
+  allow_guests?: boolean;
   role: "gm" | "player";
   world_name: string;
 };
@@ -698,6 +721,7 @@ export type InvitationRevoked = {
 
 /** `token` and `url` come only with the first answer to making it. */
 export type InvitationView = {
+  allow_guests?: boolean;
   created_at: string;
   expires_at: string;
   id: string;
@@ -1662,6 +1686,11 @@ export type ProviderOption = {
   name: string;
 };
 
+/** In each row, `1` is a dark square and `0` a light one. Draw it with a light margin of four. */
+export type QrCode = {
+  rows: string[];
+};
+
 /** What was set aside was used up, and `results` made from it. */
 export type ReservationConsumed = {
   character_id: string;
@@ -1815,7 +1844,9 @@ export type Routes = {
   "GET /worlds/{world_id}/chats": { answer: Page_ChatView_; body: undefined };
   "GET /worlds/{world_id}/classifiers": { answer: Page_ClassifierView_; body: undefined };
   "GET /worlds/{world_id}/export": { answer: Blob; body: undefined };
+  "GET /worlds/{world_id}/feed": { answer: FeedPage; body: undefined };
   "GET /worlds/{world_id}/groups": { answer: Page_GroupView_; body: undefined };
+  "GET /worlds/{world_id}/guests": { answer: Guests; body: undefined };
   "GET /worlds/{world_id}/history": { answer: Page_HistoryEntry_; body: undefined };
   "GET /worlds/{world_id}/invitations": { answer: Page_InvitationView_; body: undefined };
   "GET /worlds/{world_id}/item-definitions": { answer: Page_ItemDefinitionView_; body: undefined };
@@ -1846,6 +1877,7 @@ export type Routes = {
   "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null; weight_unit?: string | null } };
   "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: { allowance?: Allowance | null; character_ids?: string[] | null; expires_at?: string; name?: string; request_id?: string; scopes?: ("npc_control" | "read" | "write")[] } };
   "PATCH /worlds/{world_id}/members/{user_id}": { answer: MemberView; body: { request_id?: string; role?: ("gm" | "player") | null } };
+  "POST /auth/credentials": { answer: User; body: { email: string; password: string; request_id?: string } };
   "POST /auth/delete-account": { answer: Deleted; body: { delete_worlds?: boolean; password?: string | null; request_id?: string } };
   "POST /auth/link": { answer: SignedIn; body: { request_id?: string; token: string } };
   "POST /auth/login": { answer: SignedIn; body: { email: string; password: string; request_id?: string } };
@@ -1869,6 +1901,7 @@ export type Routes = {
   "POST /groups/{group_id}/members": { answer: GroupView; body: { character_id: string; request_id?: string } };
   "POST /invitations/{invitation_id}/revoke": { answer: InvitationView; body: { request_id?: string } };
   "POST /invitations/{token}/accept": { answer: MemberView; body: { request_id?: string } };
+  "POST /invitations/{token}/guest": { answer: SignedIn; body: { display_name: string; request_id?: string } };
   "POST /items/{item_id}/close": { answer: LidOutcome; body: { actor_id?: string | null; request_id?: string } };
   "POST /items/{item_id}/collect": { answer: Collected; body: { actor_id?: string | null; amount?: number | null; request_id?: string } };
   "POST /items/{item_id}/consume": { answer: Consumed; body: { actor_id?: string | null; quantity?: number; request_id?: string } };
@@ -1901,7 +1934,7 @@ export type Routes = {
   "POST /worlds/{world_id}/characters/import": { answer: CharacterReport; body: Blob };
   "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
   "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
-  "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };
+  "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { allow_guests?: boolean; expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };
   "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; icon?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
   "POST /worlds/{world_id}/item-definitions/import": { answer: ImportReport; body: Blob };
   "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; disguise?: DisguiseInput | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; icon?: string | null; metadata?: Record<string, unknown> | null; money?: number; name?: string; request_id?: string; type?: string; visibility?: number; weight?: number | null } };
@@ -1911,10 +1944,12 @@ export type Routes = {
   "POST /worlds/{world_id}/loot-tables/import": { answer: TableReport; body: Blob };
   "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
   "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
+  "POST /worlds/{world_id}/members/{user_id}/sign-in-link": { answer: SignInLink; body: { request_id?: string } };
   "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[]; request_id?: string } };
   "POST /worlds/{world_id}/offers": { answer: OfferView; body: { actor_id?: string | null; ask_money?: number; items?: Portion[]; money?: number; request_id?: string; to_character_id: string } };
   "POST /worlds/{world_id}/pictures": { answer: UploadedPicture; body: Blob };
   "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; exits?: string[] | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
+  "POST /worlds/{world_id}/qr-codes": { answer: QrCode; body: { request_id?: string; text: string } };
   "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
   "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; carry_limit?: number | null; gm_notes?: string | null; is_template?: boolean; loot_table_id?: string | null; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
   "POST /worlds/{world_id}/sounds": { answer: Sound; body: { request_id?: string; targets?: Targets | null; url: string; volume?: number } };
@@ -2051,6 +2086,13 @@ export type ShopView = {
   sell_percent?: number;
   unlimited_money?: boolean;
   world_id: string;
+};
+
+/** `token` is for `POST /auth/link`, and `url` for a browser. */
+export type SignInLink = {
+  expires_in: number;
+  token: string;
+  url: string;
 };
 
 export type SignInMethods = {
@@ -2339,6 +2381,7 @@ export type User = {
   avatar_url: string | null;
   display_name: string;
   email: string | null;
+  guest?: boolean;
   id: string;
 };
 

@@ -6,7 +6,7 @@ from collections import OrderedDict
 from typing import Any, Self
 
 from msgspec import Struct
-from sqlalchemy import update
+from sqlalchemy import exc, insert, update
 
 from server.auth.accounts.access_tokens import read_access_token
 from server.auth.accounts.clock import Clock, micros
@@ -15,12 +15,22 @@ from server.auth.accounts.passwords import Passwords
 from server.auth.accounts.revocations import Revocations
 from server.auth.accounts.sign_ins import SignedIn, SignIns
 from server.auth.accounts.throttle import SignInThrottle
-from server.auth.accounts.users import Login, User, Users, email_login, new_user
+from server.auth.accounts.users import (
+    EmailTaken,
+    Login,
+    User,
+    Users,
+    email_login,
+    end_guesthood,
+    new_email_login,
+    new_user,
+)
 from server.auth.identity import Identity, Unauthorized
 from server.auth.oauth.configuration import configured_providers
 from server.settings import Settings
 from server.storage.database import Database
-from server.storage.schema import sign_ins, users
+from server.storage.schema import logins, sign_ins, users
+from worlds.core.errors import Forbidden
 from worlds.core.ids import digest
 from worlds.core.seats import Actor
 
@@ -128,6 +138,35 @@ class Accounts:
             await connection.execute(update(users).filter_by(id=user_id).values(password_hash=password_hash))
             others = sign_ins.c.user_id == user_id, sign_ins.c.id != keep
             ended = await self.revocations.record(connection, *others)
+        self.revocations.learn(ended)
+
+    async def is_guest(self, user_id: str) -> bool:
+        return bool(await self.users.guests_among([user_id]))
+
+    async def add_credentials(self, user_id: str, email: str, password: str, *, keep: str | None) -> User:
+        """Makes a guest a full user, and ends all their sign-ins but `keep`."""
+        login, row = new_email_login(email), await self.users.row(users.c.id == user_id)
+        refusal = Forbidden("This account already has a way of its own to sign in.")
+        if row is None or not row.guest:
+            raise refusal
+        credentials = {"email": login.name, "password_hash": await self.passwords.hash(password)}
+        try:
+            async with self._database.write() as connection:
+                if not await end_guesthood(connection, user_id):
+                    raise refusal
+                await connection.execute(insert(logins), {**login._asdict(), "user_id": user_id})
+                await connection.execute(update(users).filter_by(id=user_id).values(credentials))
+                others = sign_ins.c.user_id == user_id, sign_ins.c.id != keep
+                ended = await self.revocations.record(connection, *others)
+        except exc.IntegrityError:
+            raise EmailTaken from None
+        self.revocations.learn(ended)
+        return User(user_id, login.name, row.display_name, row.avatar_url)
+
+    async def sign_out(self, user_id: str) -> None:
+        """Ends all of the user's sign-ins."""
+        async with self._database.write() as connection:
+            ended = await self.revocations.record(connection, sign_ins.c.user_id == user_id)
         self.revocations.learn(ended)
 
     async def set_disabled(self, user_id: str, disabled: bool) -> None:

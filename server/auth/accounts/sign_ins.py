@@ -20,6 +20,8 @@ from worlds.core.errors import RateLimited
 from worlds.core.ids import digest
 
 REFRESH_SECONDS = 7 * 24 * 3600
+# A guest has no password to sign in with again. No browser keeps a cookie for longer.
+GUEST_REFRESH_SECONDS = 400 * 24 * 3600
 REUSE_SECONDS = 10
 """For how long a used refresh token still works, since two tabs may send it at once."""
 # A stream may outlive its sign-in's tokens, and signing out everywhere finds it through this row.
@@ -34,6 +36,10 @@ class SignedIn(Struct):
     refresh_token: str
     expires_in: int
     user: User
+
+
+def refresh_seconds(user: User) -> int:
+    return GUEST_REFRESH_SECONDS if user.guest else REFRESH_SECONDS
 
 
 class SignIns:
@@ -60,9 +66,9 @@ class SignIns:
             if found.disabled_at is not None:
                 raise AccountDisabled
             self._count_token(user.id)
-            row = {"id": sign_in_id, "user_id": user.id, "expires_at": micros(now + REFRESH_SECONDS)}
+            row = {"id": sign_in_id, "user_id": user.id, "expires_at": micros(now + refresh_seconds(user))}
             await connection.execute(insert(sign_ins), row)
-            refresh_token = await self._add_refresh_token(connection, sign_in_id, now)
+            refresh_token = await self._add_refresh_token(connection, user, sign_in_id, now)
         return self._signed_in(user, sign_in_id, refresh_token, now)
 
     async def refresh(self, token: str) -> SignedIn:
@@ -78,16 +84,21 @@ class SignIns:
                 self._count_token(row.user_id)
                 if row.used_at is None:
                     used = update(refresh_tokens).filter_by(digest=row.digest)
-                    await connection.execute(used.values(used_at=micros(self._clock())))
+                    # A guest's used tokens would otherwise pile up for more than a year.
+                    expires_at = min(row.expires_at, micros(now + REFRESH_SECONDS))
+                    await connection.execute(
+                        used.values(used_at=micros(self._clock()), expires_at=expires_at)
+                    )
+                found = await user_row(connection, users.c.id == row.user_id)
+                assert found is not None
+                owner = User.from_row(found)
                 longer = update(sign_ins).where(this_sign_in)
-                await connection.execute(longer.values(expires_at=micros(now + REFRESH_SECONDS)))
-                successor = await self._add_refresh_token(connection, row.sign_in_id, now)
-                owner = await user_row(connection, users.c.id == row.user_id)
+                await connection.execute(longer.values(expires_at=micros(now + refresh_seconds(owner))))
+                successor = await self._add_refresh_token(connection, owner, row.sign_in_id, now)
         if ended is not None:
             self._revocations.learn(ended)
             raise Unauthorized("token_revoked", "This refresh token was used before. Sign in again.")
-        assert owner is not None
-        return self._signed_in(User.from_row(owner), row.sign_in_id, successor, now)
+        return self._signed_in(owner, row.sign_in_id, successor, now)
 
     async def id_of(self, refresh_token: str) -> str:
         async with self._database.read() as connection:
@@ -130,8 +141,10 @@ class SignIns:
             raise Unauthorized("token_expired")
         return row
 
-    async def _add_refresh_token(self, connection: AsyncConnection, sign_in_id: str, now: float) -> str:
-        token, expires_at = secrets.token_urlsafe(32), micros(now + REFRESH_SECONDS)
+    async def _add_refresh_token(
+        self, connection: AsyncConnection, user: User, sign_in_id: str, now: float
+    ) -> str:
+        token, expires_at = secrets.token_urlsafe(32), micros(now + refresh_seconds(user))
         row = {"digest": digest(token), "sign_in_id": sign_in_id, "expires_at": expires_at}
         await connection.execute(insert(refresh_tokens), row)
         if now - self._swept_at > SWEEP_SECONDS:

@@ -2,10 +2,11 @@
 
 import secrets
 import unicodedata
+from collections.abc import Sequence
 from typing import Annotated, Any, NamedTuple
 
 from msgspec import Meta, Struct
-from sqlalchemy import ColumnElement, Row, delete, exc, insert, select, update
+from sqlalchemy import ColumnElement, Row, delete, exc, exists, insert, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
@@ -14,19 +15,27 @@ from server.auth.accounts.throttle import count_registration
 from server.storage.database import Database
 from server.storage.schema import admissions, logins, users
 from worlds.core.errors import Conflict, Invalid
+from worlds.core.ids import digest
 
 Email = Annotated[str, Meta(min_length=1, max_length=320)]
 
 
-class User(Struct, frozen=True):
+GUEST = "guest"
+"""The method of the login that makes a user a guest. It goes when they get a way of their own to sign in."""
+GUEST_LINK = "guest link"
+IDS_PER_QUERY = 2_000
+
+
+class User(Struct, frozen=True, omit_defaults=True):
     id: str
     email: str | None
     display_name: str
     avatar_url: str | None
+    guest: bool = False
 
     @classmethod
     def from_row(cls, row: Row[Any]) -> "User":
-        return cls(row.id, row.email, row.display_name, row.avatar_url)
+        return cls(row.id, row.email, row.display_name, row.avatar_url, bool(row.guest))
 
 
 class Login(NamedTuple):
@@ -49,12 +58,35 @@ def email_login(email: str) -> Login:
     return Login("email", unicodedata.normalize("NFC", email.strip().lower()))
 
 
-def new_user(display_name: str, email: str | None = None, avatar_url: str | None = None) -> User:
-    return User(secrets.token_hex(12), email, display_name, avatar_url)
+def new_email_login(email: str) -> Login:
+    login = email_login(email)
+    mailbox, _, domain = login.name.rpartition("@")
+    if not (mailbox and domain and login.name.isprintable()) or " " in login.name or "@" in mailbox:
+        raise Invalid("email", "An email address looks like name@example.org.")
+    return login
+
+
+class EmailTaken(Conflict):
+    def __init__(self) -> None:
+        super().__init__("email_taken", "There is already an account with this email.")
+
+
+def new_user(
+    display_name: str, email: str | None = None, avatar_url: str | None = None, *, guest: bool = False
+) -> User:
+    return User(secrets.token_hex(12), email, display_name, avatar_url, guest)
 
 
 async def user_row(connection: AsyncConnection, which: ColumnElement[bool]) -> Row[Any] | None:
-    return (await connection.execute(select(users).where(which))).first()
+    is_guest = exists().where(logins.c.user_id == users.c.id, logins.c.method == GUEST).label("guest")
+    return (await connection.execute(select(users, is_guest).where(which))).first()
+
+
+async def end_guesthood(connection: AsyncConnection, user_id: str) -> bool:
+    """False if the user was no guest. Their sign-in link goes too."""
+    own = delete(logins).filter_by(user_id=user_id)
+    await connection.execute(own.filter_by(method=GUEST_LINK))
+    return bool((await connection.execute(own.filter_by(method=GUEST))).rowcount)
 
 
 class Users:
@@ -82,13 +114,10 @@ class Users:
         *,
         address: str | None = None,
     ) -> User:
-        login = email_login(email)
-        mailbox, _, domain = login.name.rpartition("@")
-        if not (mailbox and domain and login.name.isprintable()) or " " in login.name or "@" in mailbox:
-            raise Invalid("email", "An email address looks like name@example.org.")
+        login = new_email_login(email)
         user = new_user(display_name, login.name)
         if not await self._add(login, user, password_hash, admission, address):
-            raise Conflict("email_taken", "There is already an account with this email.")
+            raise EmailTaken
         return user
 
     async def ensure(
@@ -105,6 +134,7 @@ class Users:
         try:
             async with self._database.write() as connection:
                 await connection.execute(insert(logins), {**login._asdict(), "user_id": user_id})
+                await end_guesthood(connection, user_id)
         except exc.IntegrityError:
             owner = await self.find(login.matches())
             return owner is not None and owner.id == user_id
@@ -120,6 +150,30 @@ class Users:
         async with self._database.write() as connection:
             await connection.execute(delete(logins).filter_by(user_id=user_id))
             await connection.execute(delete(users).filter_by(id=user_id))
+
+    async def guests_among(self, user_ids: Sequence[str]) -> list[str]:
+        guests: list[str] = []
+        async with self._database.read() as connection:
+            for start in range(0, len(user_ids), IDS_PER_QUERY):
+                among = logins.c.user_id.in_(user_ids[start : start + IDS_PER_QUERY])
+                found = await connection.execute(select(logins.c.user_id, logins.c.method).where(among))
+                guests += [user_id for user_id, method in found if method == GUEST]
+        return sorted(guests)
+
+    async def set_guest_link(self, user_id: str, token: str) -> None:
+        async with self._database.write() as connection:
+            await connection.execute(select(users.c.id).filter_by(id=user_id).with_for_update())
+            await connection.execute(delete(logins).filter_by(user_id=user_id, method=GUEST_LINK))
+            link = {"method": GUEST_LINK, "name": digest(token), "user_id": user_id}
+            await connection.execute(insert(logins), link)
+
+    async def take_guest_link(self, token: str) -> str | None:
+        """Whose link it was. Of several who bring it at once, one is told."""
+        link = logins.c.method == GUEST_LINK, logins.c.name == digest(token)
+        async with self._database.write() as connection:
+            user_id: str | None = await connection.scalar(select(logins.c.user_id).where(*link))
+            taken = await connection.execute(delete(logins).where(*link))
+        return user_id if taken.rowcount else None
 
     async def methods_of(self, user_id: str) -> set[str]:
         async with self._database.read() as connection:

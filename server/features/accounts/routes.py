@@ -6,13 +6,14 @@ from msgspec import Meta, Struct
 
 from server.api.call import Call, service
 from server.api.cookies import REFRESH_COOKIE, forget, remember
-from server.api.credentials import require_allowed_origin
+from server.api.credentials import refuse_foreign_pages, require_allowed_origin
 from server.auth.accounts.access_tokens import read_access_token
 from server.auth.accounts.passwords import NewPassword, Password
 from server.auth.accounts.service import STREAM_TOKEN_SECONDS
 from server.auth.accounts.sign_ins import SignedIn
 from server.auth.accounts.users import Email, Login, User, new_user
 from server.auth.identity import Unauthorized
+from server.features.accounts.guests import LINK_PREFIX, redeem_guest_link
 from server.features.invitations import admit_newcomer
 from server.storage.schema import users
 from worlds.core.errors import Forbidden, NotFound
@@ -54,7 +55,7 @@ class Register(Input, kw_only=True):
 @service("POST", "/auth/register", who=Who.PUBLIC, status=201)
 async def register(call: Call, request: Register) -> SignedIn:
     """Makes an account and signs it in. An invitation permits `max_uses` accounts, to accept it later."""
-    _refuse_foreign_pages(call)
+    refuse_foreign_pages(call.scope, call.node.settings)
     admission = await admit_newcomer(call.node, request.invitation)
     accounts = call.node.accounts
     password_hash = await accounts.passwords.hash(request.password)
@@ -72,7 +73,7 @@ class LogIn(Input, kw_only=True):
 @service("POST", "/auth/login", who=Who.PUBLIC)
 async def login(call: Call, request: LogIn) -> SignedIn:
     """Signs in with a password. The tokens come in the answer and as cookies."""
-    _refuse_foreign_pages(call)
+    refuse_foreign_pages(call.scope, call.node.settings)
     return remember(call, await call.node.accounts.log_in(request.email, request.password, call.address))
 
 
@@ -82,9 +83,12 @@ class FollowLink(Input, kw_only=True):
 
 @service("POST", "/auth/link", who=Who.PUBLIC)
 async def login_by_link(call: Call, request: FollowLink) -> SignedIn:
-    """Signs in with the secret of a link that the server printed, as the demo does."""
-    _refuse_foreign_pages(call)
-    user = await call.node.accounts.users.find(users.c.link_digest == digest(request.token))
+    """Signs in with the secret of a link that a GM made for a guest, or that the demo printed."""
+    refuse_foreign_pages(call.scope, call.node.settings)
+    if request.token.startswith(LINK_PREFIX):
+        user = await redeem_guest_link(call.node, request.token)
+    else:
+        user = await call.node.accounts.users.find(users.c.link_digest == digest(request.token))
     if user is None:
         raise Unauthorized("invalid_credentials", "This link no longer works. Use the newest one.")
     return remember(call, await call.node.accounts.sign_ins.begin(user))
@@ -99,7 +103,7 @@ async def create_test_token(call: Call, request: AskTestToken) -> SignedIn:
     """Under `--dev` only: signs in a test user, who is made on first use."""
     if not call.node.settings.dev:
         raise NotFound
-    _refuse_foreign_pages(call)
+    refuse_foreign_pages(call.scope, call.node.settings)
     accounts = call.node.accounts
     user = await accounts.users.ensure(Login("test", request.username), new_user(request.username))
     return remember(call, await accounts.sign_ins.begin(user))
@@ -112,7 +116,7 @@ class Refresh(Input, kw_only=True):
 @service("POST", "/auth/refresh", who=Who.PUBLIC)
 async def refresh(call: Call, request: Refresh) -> SignedIn:
     """Trades a refresh token, or the cookie's, for new tokens. Reuse after 10 s revokes the sign-in."""
-    _refuse_foreign_pages(call)
+    refuse_foreign_pages(call.scope, call.node.settings)
     return remember(call, await call.node.accounts.sign_ins.refresh(_refresh_token(call, request)))
 
 
@@ -127,7 +131,7 @@ class SignedOut(Struct):
 @service("POST", "/auth/logout", who=Who.PUBLIC)
 async def logout(call: Call, request: LogOut) -> SignedOut:
     """Ends this sign-in, or all of the user's. Any of its tokens names it, even an expired access token."""
-    _refuse_foreign_pages(call)
+    refuse_foreign_pages(call.scope, call.node.settings)
     try:
         await call.node.accounts.sign_ins.end(await _sign_in_id(call, request), everywhere=request.everywhere)
     except Unauthorized:
@@ -211,9 +215,3 @@ def _refresh_token(call: Call, request: Refresh) -> str:
         raise Unauthorized("missing_token")
     require_allowed_origin(call.scope, call.node.settings)
     return token
-
-
-def _refuse_foreign_pages(call: Call) -> None:
-    """Another site's form could otherwise sign a browser out, or into an account of that site's choosing."""
-    if "origin" in call.connection.headers:
-        require_allowed_origin(call.scope, call.node.settings)

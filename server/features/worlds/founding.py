@@ -11,6 +11,7 @@ from server.engine.jobs import Job, Outcome
 from server.node import Node
 from worlds.admin.world.commands import Founding
 from worlds.admin.world.view import WORLD
+from worlds.core.errors import Forbidden
 from worlds.core.ids import WORLD_ID_LENGTH
 from worlds.core.operations import Operation
 from worlds.core.seats import Actor
@@ -39,6 +40,8 @@ async def submit_founding(
     same_as: object = None,
 ) -> Outcome[Any]:
     """Runs a command that makes `founding.world_id`, which `new_world_id` gave."""
+    if await node.accounts.is_guest(owner.id):
+        raise Forbidden("A guest makes no worlds. Add an email and a password to your account first.")
 
     async def count_worlds(_: int) -> None:
         founding.worlds_owned = await node.records.count(WORLD, owner.id)

@@ -92,9 +92,10 @@ async def list_members(call: Call, request: WorldPaging) -> Page[MemberView]:
     )
 
 
-class InvitationPreview(Struct):
+class InvitationPreview(Struct, omit_defaults=True):
     world_name: str
     role: Role
+    allow_guests: bool = False
 
 
 @service("GET", "/invitations/{token}", who=Who.PUBLIC)
@@ -102,7 +103,7 @@ async def preview_invitation(call: Call, request: WithToken) -> InvitationPrevie
     """What an invitation leads to, for someone who has not signed in yet."""
     invitation = await usable_invitation(call.node, request.token)
     world = await call.node.engine.world(world_of(request.token))
-    return InvitationPreview(world.follow(WorldInfo, world.id).name, invitation.role)
+    return InvitationPreview(world.follow(WorldInfo, world.id).name, invitation.role, invitation.allow_guests)
 
 
 class RollbackRequest(InWorld, kw_only=True):

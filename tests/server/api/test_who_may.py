@@ -13,6 +13,7 @@ from tests.support.table import Table
 LINES = Path(__file__).with_name("who_may.txt").read_text().splitlines()
 (_, *CALLERS), *ROWS = (line.split() for line in LINES if line and not line.startswith("#"))
 EXPECTED = {name: dict(zip(CALLERS, cells, strict=True)) for name, *cells in ROWS}
+GUESTS_DIFFER = {"create_world": "403", "import_world": "403", "add_credentials": "ok"}
 EVERY_SCOPE = ["read", "npc_control", "write"]
 # After a success of one of these, the callers or their world are not what they were.
 UNSETTLING = {"logout", "delete_me", "delete_world", "lock_world", "remove_member", "accept_invitation"}
@@ -21,8 +22,12 @@ UNSETTLING = {"logout", "delete_me", "delete_world", "lock_world", "remove_membe
 class Cast:
     """A world, and each kind of caller at it."""
 
-    def __init__(self, server, elsewhere):
+    def __init__(self, server, elsewhere, *, as_guest=False):
         table = self.table = Table(server)
+        if as_guest:
+            guest, character = table.add_guest("Mira"), table.mira.character
+            guest.character = table.gm.patch(f"/characters/{character['id']}", {"user_id": guest.id})
+            guest.sheet_id, table.mira = character["sheet_id"], guest
         table.gm.patch(
             table.path, {"trades_need_approval": True, "arena": {"enabled": True, "lobby_seconds": 0}}
         )
@@ -68,12 +73,14 @@ def test_every_operation_is_listed(server):
     assert {operation["operationId"] for operation in operations(server).values()} == set(EXPECTED)
 
 
-def test_each_caller_may_do_exactly_what_is_listed(server):
+@pytest.mark.parametrize("as_guest", [False, True], ids=["everyone", "guest"])
+def test_each_caller_may_do_exactly_what_is_listed(server, as_guest):
     elsewhere = Table(server)
-    cast, surprises = Cast(server, elsewhere), {}
+    cast, surprises = Cast(server, elsewhere, as_guest=as_guest), {}
     for route, operation in operations(server).items():
         name, props = operation["operationId"], {}
-        for caller, expected in EXPECTED[name].items():
+        row = {"player": GUESTS_DIFFER.get(name, EXPECTED[name]["player"])} if as_guest else EXPECTED[name]
+        for caller, expected in row.items():
             side = caller == "player"
             props[side] = props.get(side) or cast.props_for(caller)
             method, path, options = props[side].request(route, operation)
@@ -82,7 +89,7 @@ def test_each_caller_may_do_exactly_what_is_listed(server):
                 surprises[name, caller] = answered
             if answered == "ok" and method != "GET":
                 del props[side]
-                if name in UNSETTLING:
-                    cast, props = Cast(server, elsewhere), {}
+                if name in UNSETTLING or name == "add_credentials":
+                    cast, props = Cast(server, elsewhere, as_guest=as_guest), {}
     assert surprises == {}
     server.assert_audit_passes()

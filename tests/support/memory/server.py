@@ -47,6 +47,9 @@ class _Accounts(Absent):
             raise Unauthorized("invalid_token_format")
         return self.identities[token]
 
+    async def is_guest(self, user_id):
+        return False
+
     def is_revoked(self, sign_in_id):
         return False
 

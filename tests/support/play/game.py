@@ -174,7 +174,7 @@ class Game:
         return sight and plain(snapshot(self.world, sight))
 
     def join(self, actor, role="player"):
-        token = self.do(self.gm, "create_invitation", role=role)["token"]
+        token = self.do(self.gm, "create_invitation", role=role, allow_guests=role == "player")["token"]
         self.do(actor, "accept_invitation", token=token)
         if actor not in self.callers:
             self.callers.append(actor)

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 
 from msgspec import structs
 
@@ -10,6 +10,7 @@ from realtime.audience import sight_for_stream
 from realtime.messages import REVOKED, encode
 from realtime.replay import replay
 from realtime.snapshots import Snapshots
+from tests.support.play.feed import check_feeds
 from tests.support.play.game import INVARIANTS, Screen, plain
 from tests.support.stream_schemas import require_documented
 from tests.support.watchers import indexed, reduce
@@ -31,6 +32,11 @@ class Referee:
         self.screens = {}
         self.states = {}
         self.told = {}
+        self.first_seq = game.world.seq
+        self.carried = defaultdict(list)
+        """By caller, each event of all their streams, the names on their screen, and their rights then."""
+        self.ever_seen = defaultdict(set)
+        self._rights = {}
         self.last_sent = {}
         """By player, the text of their snapshot and of what their stream carried for the last command."""
         self.seq = game.world.seq
@@ -67,6 +73,9 @@ class Referee:
             if actor not in self.screens and (fresh := self.game.snapshot(actor)):
                 self.screens[actor], self.states[actor] = self.game.watch(actor), indexed(fresh)
                 self.told[actor] = (self.game.world.seq, [])
+                self.ever_seen[actor] |= self.mentions(fresh)
+            if sight := sight_for_stream(self.game.world, actor.id):
+                self._rights[actor] = sight.sees_all, sight.is_gm
 
     def _check_shared_snapshots(self):
         shared = Snapshots(self.game.world)
@@ -134,6 +143,7 @@ class Referee:
         messages = screen.read()
         self.told[actor][1].extend(messages)
         if fresh is None:
+            self.carried[actor] += [(message, {}, self._rights[actor]) for message in messages]
             assert screen.closed_with == REVOKED
             del self.screens[actor]
             return
@@ -147,6 +157,7 @@ class Referee:
             require_documented(message)
             reduce(state, message["changes"])
             known |= self.mentions(state)
+            self._note_for_the_feed(actor, message, sight, known)
             if not sight.sees_all:
                 assert self.mentions(message) <= known, (
                     f"{actor.name} was told of something unseen: {message}"
@@ -163,6 +174,17 @@ class Referee:
                 and "write" not in (seat_of(self.game.world, actor.id).scopes or ())
             ):
                 assert self.mentions(result.body) <= known | self.mentions(result.fields), result.body
+
+    def _note_for_the_feed(self, actor, message, sight, known):
+        saw_all, was_gm = self._rights[actor]
+        named = self.mentions(message["data"])
+        lists = {name: self.states[actor][name] for name in ("characters", "items", "places")}
+        names = {(name, key): each[key]["name"] for name, each in lists.items() for key in named if key in each}
+        self.carried[actor].append((message, names, (saw_all or sight.sees_all, was_gm or sight.is_gm)))
+        self.ever_seen[actor] |= known
+
+    def check_feeds(self):
+        check_feeds(self, _unordered)
 
     def _seen_outside_snapshots(self, sight, result):
         """Such as a chat message, which events carry but no snapshot holds."""

@@ -12,6 +12,9 @@ const PAGE_SIZE = 50;
 /** For each reader and chat, the time of the last message that was on their screen. */
 const readUpTo = stored<Record<string, number>>("read", {});
 
+/** For each reader and world, the key of the channel that was on show. */
+const lastOpen = stored<Record<string, string>>("open-chat", {});
+
 const timeOf = (message: Message) => Date.parse(message.created_at);
 
 export class Thread {
@@ -82,6 +85,11 @@ export class ChatStore {
   private readonly threads: Signal<Map<string, Thread>> = signal(new Map());
 
   constructor(private readonly world: World) {
+    const key = `${world.userId} ${world.id}`;
+    this.current.value = lastOpen.peek()[key] ?? "world";
+    this.current.subscribe((channel) => {
+      lastOpen.value = { ...lastOpen.peek(), [key]: channel };
+    });
     const accessOf = () => [world.isGm, ...world.myCharacters.map(({ id }) => id)].join();
     let access = untracked(accessOf);
     world.listen(({ event, data }) => {

@@ -34,7 +34,34 @@ export function ProviderFault() {
 export const providerUrl = (name: string, more: object) =>
   withQuery(`${BASE}/oauth/${name}/start`, { next: path.value, ...more });
 
-export const openAccountDialog = () => openDialog("How you sign in", () => <Methods />);
+export const openAccountDialog = () =>
+  user.value?.guest
+    ? openDialog("Add an email and a password", () => <Credentials />)
+    : openDialog("How you sign in", () => <Methods />);
+
+function Credentials() {
+  const add = async (values: Body<"POST /auth/credentials">) => {
+    user.value = await api.post("/auth/credentials", values);
+    toast("You can now sign in on any device.");
+  };
+  return (
+    <Form submit="Save" onSubmit={add}>
+      <p>
+        You are a guest, signed in on this device only. With an email and a password you can sign in anywhere
+        and make worlds of your own. You keep your characters.
+      </p>
+      <TextField name="email" label="Email" type="email" required autocomplete="email" />
+      <TextField
+        name="password"
+        label="Password"
+        type="password"
+        required
+        autocomplete="new-password"
+        hint="At least 8 characters."
+      />
+    </Form>
+  );
+}
 
 function Methods() {
   const methods = useResource("/auth/methods");

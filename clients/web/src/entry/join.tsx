@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { ApiError, api, explain } from "../api/http";
 import { user } from "../api/session";
 import { Link, navigate, pageUrl } from "../router";
-import { Empty, Loading } from "../ui";
+import { Button, Empty, Form, Loading, TextField } from "../ui";
 import { Doorway, SignInScreen, usePublic } from "./sign-in";
 
 /** An invitation link: sign in or register if need be, then straight to the table. */
@@ -13,9 +13,32 @@ export function JoinScreen({ token }: { token: string }) {
 
 function Invited({ token }: { token: string }) {
   const { data, error } = usePublic(`/invitations/${token}`);
+  const [wantsAccount, setWantsAccount] = useState(false);
   if (!data) return <Waiting error={error} />;
   const heading = `You are invited to ${data.role === "gm" ? "run" : "play in"} ${data.world_name}`;
-  return <SignInScreen register invitation={{ token, heading }} />;
+  if (wantsAccount || !data.allow_guests)
+    return <SignInScreen register={!wantsAccount} invitation={{ token, heading }} />;
+  const join = async (values: { display_name: string }) => {
+    user.value = (await api.post(`/invitations/${token}/guest`, values)).user;
+  };
+  return (
+    <Doorway>
+      <h1>{heading}</h1>
+      <Form submit="Join" onSubmit={join}>
+        <TextField
+          name="display_name"
+          label="Your name"
+          hint="What the others at the table see. You stay signed in on this device."
+          required
+          autocomplete="nickname"
+        />
+      </Form>
+      <Button onClick={() => setWantsAccount(true)}>Use an account instead</Button>
+      <small>
+        Joined as a guest on another device? Ask your GM for a sign-in link to keep your character.
+      </small>
+    </Doorway>
+  );
 }
 
 function Accepting({ token }: { token: string }) {

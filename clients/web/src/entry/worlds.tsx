@@ -29,7 +29,7 @@ import { SEARCH_FROM_ROWS } from "../ui/lists";
 import { Overlays } from "../ui/overlays";
 import { Scenery } from "../ui/scenery";
 import { TopBar } from "../world/top-bar";
-import { ProviderFault } from "./account";
+import { openAccountDialog, ProviderFault } from "./account";
 
 const enter = (world: Pick<WorldInfo, "id" | "name">) => navigate(pageUrl(world.id));
 
@@ -119,10 +119,16 @@ export function WorldsScreen() {
       <main class="worlds stack">
         <div class="row wrap">
           <h1>Your worlds</h1>
-          <Button icon={Upload} onClick={importWorld}>
-            Import
-          </Button>
-          {create}
+          {user.value?.guest ? (
+            <Button onClick={() => void openAccountDialog()}>Add an email and a password</Button>
+          ) : (
+            <>
+              <Button icon={Upload} onClick={importWorld}>
+                Import
+              </Button>
+              {create}
+            </>
+          )}
         </div>
         <ProviderFault />
         <Loaded resource={worlds}>

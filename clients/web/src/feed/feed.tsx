@@ -1,24 +1,17 @@
-import { ChevronDown, ChevronUp, type LucideIcon } from "lucide-preact";
-import { useState } from "preact/hooks";
+import { ChevronDown, ChevronUp } from "lucide-preact";
+import { useEffect, useState } from "preact/hooks";
 import type { ItemTransferred, PaymentMade, TradeCompleted, WorldEvent } from "../api/types";
 import { clock } from "../format";
 import { useWorld, useWorldEvent } from "../live/hooks";
 import type { World } from "../live/world";
 import { stored } from "../stored";
-import { IconButton, toast } from "../ui";
+import { Button, Failure, IconButton, toast } from "../ui";
 import { useTail } from "../ui/use-tail";
-import { type Scene, sentenceOf } from "./sentences";
+import type { Scene } from "./sentences";
+import { FeedLines, lineOf } from "./store";
 import "./feed.css";
 
-const LINES_KEPT = 200;
 const isTall = stored("tall-feed", false);
-
-interface Line {
-  seq: number;
-  at: string;
-  icon: LucideIcon;
-  text: string;
-}
 
 /** A rollback, the viewer's own trade, or a gift to one of their characters. */
 function deservesToast(world: World, { event, data }: WorldEvent): boolean {
@@ -35,23 +28,29 @@ function deservesToast(world: World, { event, data }: WorldEvent): boolean {
   return isGift || event === "world.rolled_back" || role === "buyer" || role === "seller";
 }
 
-/** What this viewer has seen happen since they opened the world. */
+/** What this viewer has seen happen. */
 export function Feed() {
   const world = useWorld();
-  const [lines, setLines] = useState<Line[]>([]);
+  const [store, setStore] = useState(() => new FeedLines(world));
+  useEffect(() => void store.loadEarlier(), [store]);
+  const lines = store.lines.value;
   const { props } = useTail();
   useWorldEvent(["*"], (update, before) => {
-    if (update.event === "snapshot") return;
+    // A new snapshot follows a gap in the events.
+    if (update.event === "snapshot") return setStore(new FeedLines(world));
     const name: Scene["name"] = (list, id) =>
       (world.get(list, id) ?? before[list]?.find((old) => old.id === id))?.name;
-    const sentence = sentenceOf(update, { world, before, name });
+    const sentence = lineOf(update, { world, before, name });
     if (!sentence) return;
-    setLines((earlier) => [
-      ...earlier.slice(1 - LINES_KEPT),
-      { seq: update.seq, at: update.at, ...sentence },
-    ]);
+    store.add(sentence);
     if (deservesToast(world, update)) toast(sentence.text);
   });
+  const showEarlier = () => {
+    // At the very top a browser does not hold the reader's place as lines arrive above it.
+    props.ref.current?.scrollBy(0, 1);
+    return store.loadEarlier();
+  };
+  const [error, isWhole] = [store.error.value, store.cursor.value === null];
   return (
     <section class={isTall.value ? "feed tall" : "feed"} aria-label="What happened">
       <div class="row">
@@ -64,7 +63,13 @@ export function Feed() {
         />
       </div>
       <div class="feed-lines" role="log" aria-label="Events" {...props}>
-        {!lines.length && <small>All is quiet. What you see happen is noted here.</small>}
+        {error ? <Failure error={error} retry={showEarlier} /> : null}
+        {!error && !isWhole && (
+          <Button small busy={store.isLoading.value} onClick={showEarlier}>
+            Earlier events
+          </Button>
+        )}
+        {!lines.length && isWhole && <small>All is quiet. What you see happen is noted here.</small>}
         {lines.map((line) => (
           <p key={line.seq}>
             <line.icon />

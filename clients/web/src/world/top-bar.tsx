@@ -14,7 +14,7 @@ import { openAccountDialog } from "../entry/account";
 import { openProfileDialog } from "../entry/profile";
 import { Link, navigate } from "../router";
 import { stored } from "../stored";
-import { Avatar, openMenu } from "../ui";
+import { Avatar, confirm, openMenu } from "../ui";
 
 const theme = stored("theme", "system");
 theme.subscribe((name) => {
@@ -39,13 +39,23 @@ export function Logo() {
 }
 
 function openAccountMenu(button: HTMLElement, name: string) {
-  const leave = (everywhere: boolean) => signOut(everywhere).then(() => navigate("/"));
+  const isGuest = user.value?.guest;
+  const leave = async (everywhere: boolean) => {
+    const warning = "You have no password, so you will need a new sign-in link from your GM to come back.";
+    if (isGuest && !(await confirm("Sign out?", warning, "Sign out"))) return;
+    await signOut(everywhere);
+    navigate("/");
+  };
   const themes = THEMES.filter((other) => other.name !== theme.value);
   openMenu(button, name, [
     { label: "Your worlds", icon: LibraryBig, run: () => navigate("/") },
     ...themes.map((other) => ({ ...other, run: () => (theme.value = other.name) })),
     { label: "Your account", icon: UserRound, run: openProfileDialog },
-    { label: "How you sign in", icon: KeyRound, run: openAccountDialog },
+    {
+      label: isGuest ? "Add an email and a password" : "How you sign in",
+      icon: KeyRound,
+      run: openAccountDialog,
+    },
     { label: "Sign out", icon: LogOut, run: () => leave(false) },
     { label: "Sign out on every device", icon: MonitorSmartphone, run: () => leave(true) },
   ]);

@@ -8,6 +8,7 @@ from argon2.profiles import CHEAPEST
 
 from server.auth.accounts import service
 from server.auth.accounts.service import Accounts
+from server.auth.accounts.users import GUEST, Login, new_user
 from server.auth.identity import Identity
 from server.settings import Settings
 from server.storage.migrating import open_database
@@ -178,3 +179,12 @@ async def test_an_unknown_email_costs_a_hash_too(accounts, address, monkeypatch)
 async def test_a_flood_of_sign_ins_is_turned_away_and_not_queued(accounts):
     outcomes = await asyncio.gather(*(outcome(accounts.passwords.hash("x")) for _ in range(110)))
     assert outcomes == ["ok"] * 100 + ["overloaded"] * 10
+
+
+async def test_a_guest_stays_signed_in_through_a_long_break(accounts, clock):
+    guest = await accounts.users.ensure(Login(GUEST, "pip"), new_user("Pip", guest=True))
+    signed_in = await accounts.sign_ins.begin(guest)
+    for _ in range(2):
+        clock.now += 399 * DAY
+        signed_in = await accounts.sign_ins.refresh(signed_in.refresh_token)
+    assert signed_in.user == guest

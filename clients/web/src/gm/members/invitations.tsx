@@ -1,37 +1,15 @@
-import { Link2, TriangleAlert } from "lucide-preact";
+import { Link2 } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Body, InvitationView as Invitation } from "../../api/types";
 import { useList } from "../../api/use-resource";
 import { dateAndTime } from "../../format";
 import { useLive, useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
-import { Button, CopyField, Form, Loaded, NumberField, openDialog, Panel, SelectField } from "../../ui";
+import { Button, CheckField, Form, Loaded, NumberField, openDialog, Panel, SelectField } from "../../ui";
 import { daysFromNow } from "../parts/fields";
-import { Caption, Note } from "../parts/layout";
+import { Caption } from "../parts/layout";
 import { showOnce } from "../parts/secrets";
-
-const isThisComputer = (url: URL) => /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/.test(url.hostname);
-
-/** A server that was told no public address may know itself only as localhost. This page knows better. */
-function Invite({ url }: { url: string }) {
-  const given = new URL(url, location.origin);
-  const link = isThisComputer(given) ? new URL(given.pathname, location.origin) : given;
-  return (
-    <>
-      <CopyField
-        label="Invitation link"
-        text={link.href}
-        hint="Send it to your group. It leads straight to the table."
-      />
-      {isThisComputer(link) && (
-        <Note icon={TriangleAlert} tone="warning">
-          This link works only on this computer. For friends on your network, start the server with{" "}
-          <code>--host 0.0.0.0</code> and open this page by the computer's address there.
-        </Note>
-      )}
-    </>
-  );
-}
+import { SharedLink } from "./shared-link";
 
 export function openInvite(world: World) {
   const create = async ({
@@ -42,7 +20,13 @@ export function openInvite(world: World) {
       ...terms,
       expires_at: daysFromNow(days),
     });
-    showOnce("Your invitation", url, (url) => <Invite url={url} />);
+    showOnce("Your invitation", url, (url) => (
+      <SharedLink
+        url={url}
+        label="Invitation link"
+        hint="Send it to your group. It leads straight to the table."
+      />
+    ));
   };
   const roles = [
     { value: "player", label: "Players" },
@@ -60,6 +44,12 @@ export function openInvite(world: World) {
         <SelectField name="days" label="The link lasts" options={lifetimes} initial="7" />
         <NumberField name="max_uses" label="How many may use it" placeholder="Any number" min={1} />
       </div>
+      <CheckField
+        name="allow_guests"
+        label="Let them join as guests"
+        hint="A guest gives only a name, and needs no email or password."
+        initial={true}
+      />
     </Form>
   ));
 }
@@ -77,12 +67,13 @@ export function Invitations() {
         {(all) =>
           all.some(admits) ? (
             <ul>
-              {all.filter(admits).map(({ id, role, uses, max_uses, expires_at }) => (
+              {all.filter(admits).map(({ id, role, uses, max_uses, expires_at, allow_guests }) => (
                 <li key={id} class="list-row">
                   <Caption
                     name={`For ${role === "gm" ? "GMs" : "players"} · ${uses}${max_uses ? ` of ${max_uses}` : ""} joined`}
                   >
                     Until {dateAndTime(expires_at)}
+                    {allow_guests && " · Guests may join"}
                   </Caption>
                   <Button small onClick={() => revoke(id)}>
                     Revoke

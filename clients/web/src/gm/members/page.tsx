@@ -1,8 +1,8 @@
 /** Who is at the table: members, the invitations that let them in, and agents. */
-import { Crown, Drama, User, UserPlus, UserRoundX, Users } from "lucide-preact";
+import { Crown, Drama, QrCode, User, UserPlus, UserRoundX, Users } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Member } from "../../api/types";
-import { useList } from "../../api/use-resource";
+import { useList, useResource } from "../../api/use-resource";
 import { useLive, useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Avatar, Badge, Button, confirm, Form, openDialog, Panel, SearchList, SelectField } from "../../ui";
@@ -10,13 +10,16 @@ import { openNewCharacter } from "../characters/form";
 import { optionsOf } from "../parts/fields";
 import { Caption, MoreButton } from "../parts/layout";
 import { usePolled } from "../parts/polling";
+import { showOnce } from "../parts/secrets";
 import { Agents } from "./agents";
 import { Invitations, openInvite } from "./invitations";
+import { SharedLink } from "./shared-link";
 
 export function MembersPage() {
   const world = useWorld();
   const present = usePolled(useLive(useList(`${world.path}/members`), ["member.*"]));
   const online = new Set(present.data?.filter(({ online }) => online).map(({ id }) => id));
+  const guests = useLive(useResource(`${world.path}/guests`), ["member.*"]).data?.user_ids ?? [];
   const members = world
     .list("members")
     .toSorted((a, b) => a.role.localeCompare(b.role) || a.display_name.localeCompare(b.display_name));
@@ -35,7 +38,13 @@ export function MembersPage() {
           text={(one) => one.display_name}
           empty={null}
         >
-          {(member) => <MemberRow member={member} isOnline={online.has(member.id)} />}
+          {(member) => (
+            <MemberRow
+              member={member}
+              isOnline={online.has(member.id)}
+              isGuest={guests.includes(member.user_id)}
+            />
+          )}
         </SearchList>
         {members.length === 1 && (
           <p class="blank">Just you so far. One invitation link does for the whole group.</p>
@@ -69,7 +78,7 @@ function giveCharacter(world: World, { user_id, display_name }: Member) {
   ));
 }
 
-function MemberRow({ member, isOnline }: { member: Member; isOnline: boolean }) {
+function MemberRow({ member, isOnline, isGuest }: { member: Member; isOnline: boolean; isGuest: boolean }) {
   const world = useWorld();
   const { user_id, display_name: name } = member;
   const path = `${world.path}/members/${user_id}` as const;
@@ -82,11 +91,22 @@ function MemberRow({ member, isOnline }: { member: Member; isOnline: boolean }) 
   };
   const remove = async () => {
     const made = isGm ? " The links, agents and webhooks that they made stop working." : "";
-    const warning = `Their characters stay. Only a new invitation lets them back in.${made}`;
+    const back = isGuest
+      ? "Revoke the invitation that they came by too, or they can join again under another name."
+      : "Only a new invitation lets them back in.";
+    const warning = `Their characters stay. ${back}${made}`;
     if (await confirm(`Remove ${name}?`, warning, "Remove")) await api.delete(path);
+  };
+  const makeLink = async () => {
+    const { url } = await api.post(`${path}/sign-in-link`);
+    const hint = "It works once, within a week, and signs them out on their other devices.";
+    showOnce(`Sign ${name} in again`, url, (url) => (
+      <SharedLink url={url} label="Sign-in link" hint={hint} />
+    ));
   };
   const menu = [
     { label: "Give a character…", icon: Drama, run: () => giveCharacter(world, member) },
+    isGuest && { label: "New sign-in link", icon: QrCode, run: makeLink },
     !isGm && { label: "Make GM…", icon: Crown, run: promote },
     isGm && !isOwner && { label: "Make player", icon: User, run: () => api.patch(path, { role: "player" }) },
     !isOwner && { label: "Remove…", icon: UserRoundX, danger: true, run: remove },
@@ -100,6 +120,7 @@ function MemberRow({ member, isOnline }: { member: Member; isOnline: boolean }) 
         {isOnline ? "Online" : "Away"}
         {plays.length > 0 && ` · plays ${plays.map(({ name }) => name).join(", ")}`}
       </Caption>
+      {isGuest && <Badge>Guest</Badge>}
       {isGm && (
         <Badge tone="accent" icon={Crown}>
           GM

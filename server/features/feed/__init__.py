@@ -1,0 +1,1 @@
+"""What a member was told, read back from the journal."""
