@@ -520,10 +520,10 @@ export type Events = {
   "world.updated": WorldUpdated;
 };
 
-/** `names` has, under an event's `seq`, what the ids in its `data` were called at the time. */
+/** `names` has what the ids in an event's `data` were called then, by `seq`, snapshot list and id. */
 export type FeedPage = {
   items: EventView[];
-  names: { [key: string]: { [key: string]: string } };
+  names: { [key: string]: { [key: string]: { [key: string]: string } } };
   next_cursor: string | null;
 };
 

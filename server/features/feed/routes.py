@@ -29,7 +29,7 @@ _CURSOR = re.compile(r"([0-9]{1,15})\.([0-9]{1,15})").fullmatch
 
 
 class FeedPage(Struct):
-    """`names` has, by an event's `seq` and a snapshot's list, what the ids in its `data` were called at the time."""
+    """`names` has what the ids in an event's `data` were called then, by `seq`, snapshot list and id."""
 
     items: list[EventView]
     names: dict[str, Names]

@@ -18,6 +18,7 @@ def test_a_gm_and_two_players_go_from_registering_to_a_rollback(sqlite_server, o
     invitation = build_a_world(gm)
     mira, tobin = open_screen(path=invitation, url=url), open_screen(path=invitation, url=url, device=PHONE)
     for player, name in ((mira, "Bea"), (tobin, "Cal")):
+        player.button("Use an account instead").click()
         register(player, name, loads)
         expect(player.page.get_by_text("You have no character yet")).to_be_visible()
     cast_the_players(gm, mira, tobin)

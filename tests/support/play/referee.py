@@ -179,7 +179,9 @@ class Referee:
         saw_all, was_gm = self._rights[actor]
         named = self.mentions(message["data"])
         lists = {name: self.states[actor][name] for name in ("characters", "items", "places")}
-        names = {(name, key): each[key]["name"] for name, each in lists.items() for key in named if key in each}
+        names = {
+            (name, key): each[key]["name"] for name, each in lists.items() for key in named if key in each
+        }
         self.carried[actor].append((message, names, (saw_all or sight.sees_all, was_gm or sight.is_gm)))
         self.ever_seen[actor] |= known
 
