@@ -19,13 +19,15 @@ PRICED = {
 
 @opening
 def open_a_shop(game):
+    defined = {each.item_key for each in game.all("item_definition")}
     for key, fields in PRICED.items():
-        game.do(game.gm, "create_item_definition", item_key=key, display_name=key.title(), **fields)
-    customer = game.any("character", lambda each: each.type == "PC" and each.current_place_id)
+        if key not in defined:
+            game.run(game.gm, "create_item_definition", item_key=key, display_name=key.title(), **fields)
+    customer = game.any("character", lambda each: each.current_place_id)
     sheet = game.do(game.gm, "create_sheet", name=game.name(), purse=15)
     spot = {"type": "NPC", "current_place_id": customer.current_place_id}
     keeper = game.do(game.gm, "create_character", sheet_id=sheet["id"], **spot)
-    game.do(game.gm, "put_shop", character_id=keeper["id"], **any_plan(game))
+    game.run(game.gm, "put_shop", character_id=keeper["id"], **any_plan(game))
 
 
 def any_plan(game):
@@ -50,7 +52,10 @@ def any_plan(game):
 @move(5)
 def keep_a_shop(game):
     actor, choice = game.mostly_gm(), game.chance.random()
-    if choice < 0.55:
+    if not game.all("shop"):
+        # A rollback may have taken the catalogue too.
+        open_a_shop(game)
+    elif choice < 0.55:
         keeper = game.any("character", lambda each: each.type == "NPC" or game.maybe(0.1))
         game.run(actor, "put_shop", character_id=keeper.id, **any_plan(game))
     elif choice < 0.7:
@@ -117,6 +122,17 @@ def answer_an_offer(game):
         game.run(actor, "decline_offer", **which)
     else:
         game.run(actor, "accept_offer", revision=offer.revision - game.maybe(0.1), **which)
+
+
+@move(2)
+def rule_on_an_offer(game):
+    """From start to end, as few offers last long enough by chance."""
+    maker = game.any("character", lambda each: each.current_place_id)
+    game.run(game.gm, "update_world", trades_need_approval=True)
+    terms = {"to_character_id": someone_beside(game, maker).id, "items": some_things_of(game, maker.id)}
+    if offer_id := game.run(game.gm, "make_offer", actor_id=maker.id, **terms).body.get("id"):
+        game.run(game.gm, "accept_offer", offer_id=offer_id, revision=1)
+        game.run(game.gm, game.pick(["approve_offer", "reject_offer"]), offer_id=offer_id)
 
 
 def dealt(game, result):
