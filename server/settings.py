@@ -1,8 +1,9 @@
 """The server's settings. Each field is a flag of `worldkeep serve` and a `WORLDKEEP_*` variable."""
 
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Annotated, Literal
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 from msgspec import Meta, Struct
 
@@ -16,6 +17,13 @@ class StartupError(Exception):
 def sqlite_url(path: Path) -> str:
     """Escaped, so that a `?` or a `%` in a folder's name stays a part of it."""
     return "sqlite:///" + quote(str(path.absolute()), safe="/\\: ", errors="surrogateescape")
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return host == "localhost" or ip_address(host).is_loopback
+    except ValueError:
+        return False
 
 
 class Settings(Struct, frozen=True, kw_only=True):
@@ -76,6 +84,20 @@ class Settings(Struct, frozen=True, kw_only=True):
     webhook_reach: Annotated[
         Literal["public", "allowed"], Meta(description="allowed keeps webhooks to --webhook-allow alone.")
     ] = "public"
+    model_url: Annotated[
+        str | None, Meta(description="URL of an OpenAI-compatible API, whose model may play NPCs.")
+    ] = None
+    model: Annotated[str | None, Meta(description="The name of the model there.")] = None
+    model_key: Annotated[str | None, Meta(description="That API's key. Pass it as the variable.")] = None
+    model_for: Annotated[
+        tuple[str, ...], Meta(description="Email of an account whose worlds may use the model.")
+    ] = ()
+    model_tokens_per_day: Annotated[
+        int, Meta(ge=0, le=2**53, description="Tokens that all NPCs may use in a day; 0 is no bound.")
+    ] = 2_000_000
+    model_timeout_seconds: Annotated[
+        float, Meta(gt=0, le=1000, description="Time that one reply of the model may take.")
+    ] = 60
     demo: Annotated[bool, Meta(description="Build a sample world and print sign-in links for it.")] = False
     dev: Annotated[bool, Meta(description="Let anyone sign in as anyone. Loopback only.")] = False
     limits: Limits = Limits()
@@ -91,3 +113,27 @@ class Settings(Struct, frozen=True, kw_only=True):
             return self.public_url.rstrip("/")
         host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host)
         return f"http://[{host}]:{self.port}" if ":" in host else f"http://{host}:{self.port}"
+
+
+def check_model(settings: Settings) -> None:
+    """No message repeats the URL or the key, as either may be a secret."""
+    if (settings.model_url is None) != (settings.model is None):
+        raise StartupError("Give both --model-url and --model, or neither.")
+    if settings.model_url is None:
+        return
+    try:
+        parts = urlsplit(settings.model_url)
+        is_whole = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        is_whole = False
+    if not (is_whole and _is_one_word(settings.model_url)) or "@" in parts.netloc:
+        raise StartupError("--model-url must be like http://127.0.0.1:11434/v1, with no user or password.")
+    if not _is_one_word(settings.model_key or ""):
+        raise StartupError("WORLDKEEP_MODEL_KEY holds a space, a line break or a letter that is not ASCII.")
+    for email in settings.model_for:
+        if "@" not in email:
+            raise StartupError(f"--model-for must be an account's email, not {email!r}.")
+
+
+def _is_one_word(text: str) -> bool:
+    return all("!" <= letter <= "~" for letter in text)

@@ -6,7 +6,7 @@ Importing this module is what makes the rules whole. Hooks run in the order writ
 
 from types import ModuleType
 
-from worlds.admin import agents, history, pictures, webhooks
+from worlds.admin import agents, autoplay, history, pictures, webhooks
 from worlds.admin.archives import restoring
 from worlds.admin.world import commands as world_commands
 from worlds.admin.world import locking
@@ -80,7 +80,10 @@ SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
     "imports": (character_imports, table_imports, starter),
     "chat": (chats, messages, channels, posting),
     "arena": (matches, match_events, arena_commands, standings),
-    "agents": (agents,),
+    "agents": (
+        agents,
+        autoplay,
+    ),
     "webhooks": (webhooks,),
     "history": (history,),
     "pictures": (pictures,),
@@ -144,6 +147,7 @@ characters.CHARACTER.ripples = (
     groups.members_come_into_sight,
     chats.a_dm_lists_the_living,
     shops.a_shop_goes_with_its_keeper,
+    autoplay.a_turn_goes_with_its_npc,
 )
 groups.GROUP.ripples = (locks.the_world_shows_locks, items.members_see_the_stash)
 items.ITEM.ripples = (items.contents_are_seen_through_their_container,)
@@ -161,6 +165,7 @@ listings.TRADE.on_due = (buying.time_out_trade,)
 offers.OFFER.on_due = (lapsing.time_out_offer,)
 matches.MATCH.on_due = (lobby.meet_the_next_deadline,)
 agents.AGENT.on_due = (agents.expire_agent,)
+autoplay.TURN.on_due = (autoplay.abandon_turn,)
 
 # What a character that is made from a template starts with.
 HOOKS.outfitters = (tables.a_template_rolls_its_loot,)

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from server.cli import accounts, archives, check, compact, copy, hosting, recover, serve
+from server.cli import accounts, archives, check, compact, copy, hosting, npc, recover, serve
 from server.settings import StartupError
 from worlds.core.errors import Refusal
 
@@ -19,6 +19,7 @@ class _PlainErrors(click.Group):
 
 COMMANDS = (
     serve.serve,
+    npc.npc,
     check.check,
     compact.compact,
     recover.recover,

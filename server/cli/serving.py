@@ -7,7 +7,7 @@ import socket
 import sys
 from contextlib import suppress
 from functools import partial
-from ipaddress import ip_address, ip_network
+from ipaddress import ip_network
 from pathlib import Path
 from types import FrameType
 from urllib.parse import urlsplit
@@ -24,7 +24,7 @@ from server.cli.logs import configure_logs
 from server.cli.wiring import make_app, open_node
 from server.node import Node
 from server.ops.demo.building import open_demo
-from server.settings import Settings, StartupError
+from server.settings import Settings, StartupError, check_model, is_loopback
 
 GRACE_SECONDS = 1
 LOOP_DROPS_LISTENERS = sys.platform == "win32"
@@ -109,8 +109,11 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
 
 
 def _check(settings: Settings) -> None:
-    if settings.dev and not _is_loopback(settings.host):
+    if settings.dev and not is_loopback(settings.host):
         raise StartupError("--dev lets anyone sign in as anyone, so it needs a loopback --host.")
+    check_model(settings)
+    if settings.model_url and not settings.model_for and not is_loopback(settings.host):
+        raise StartupError("Off loopback, --model-for must say whose worlds may use the model.")
     origins = [
         ("--public-url", settings.public_url),
         *(("--cors-origin", url) for url in settings.cors_origin),
@@ -123,13 +126,6 @@ def _check(settings: Settings) -> None:
             ip_network(proxy)
         except ValueError:
             raise StartupError(f"--trusted-proxy must be an address or a network, not {proxy!r}.") from None
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return host == "localhost" or ip_address(host).is_loopback
-    except ValueError:
-        return False
 
 
 def _is_origin(url: str) -> bool:

@@ -30,6 +30,7 @@ from server.features.webhooks.dispatcher import Dispatcher
 from server.mcp.endpoint import McpEndpoint
 from server.node import POLL_SECONDS, Node, Task
 from server.ops.metrics import Metrics
+from server.runner.hosted import Runner
 from server.settings import Settings
 from server.storage.histories import SEEN_SECONDS, Histories
 from server.storage.journal import Journal
@@ -101,6 +102,10 @@ async def open_node(
             },
             background=[],
         )
+        if serving and settings.model_url:
+            runner = Runner(node)
+            stack.push_async_callback(runner.close)
+            node.background.append((runner.run_round, POLL_SECONDS))
         stack.push_async_callback(node.wind_down)
         node.background += _background_tasks(node)
         yield node

@@ -2,7 +2,7 @@
 
 from types import ModuleType
 
-from server.features import agents, chat
+from server.features import agents, autoplay, chat
 from server.features.accounts import guests, oauth
 from server.features.accounts import routes as accounts
 from server.features.archives import routes as archives
@@ -29,7 +29,7 @@ SERVICES: dict[str, tuple[ModuleType, ...]] = {
     "pictures": (pictures,),
     "chat": (chat,),
     "arena": (arena,),
-    "agents": (agents,),
+    "agents": (agents, autoplay),
     "webhooks": (webhooks,),
     "history": (history,),
     "feed": (feed,),

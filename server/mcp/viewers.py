@@ -281,9 +281,11 @@ class Npc(Viewer):
             return {}
         chat = self.view(ChatView, view.chat_id)
         place = self.find(PlaceView, chat.place_id)
-        return brief(heard_by=self.character.name, npc_id=self.id, place=place and place.name) | {
-            "addressed": self._is_addressed(chat, message)
-        }
+        heard = brief(heard_by=self.character.name, npc_id=self.id, place=place and place.name)
+        if chat.kind == "dm" and len(chat.participants) == 2 and not (view.actor_id or view.from_gm):
+            # A player who whispers as themselves can be answered only through their character.
+            heard["reply_to"] = next(each for each in chat.participants if each != self.id)
+        return heard | {"addressed": self._is_addressed(chat, message)}
 
     def _is_addressed(self, chat: ChatView, message: Message) -> bool:
         """A whisper, its name, or else words that name nobody else and answer it or have no other hearer."""

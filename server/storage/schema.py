@@ -327,3 +327,11 @@ registrations = Table(
     Column("address", Key, nullable=False, index=True),
     Column("at", BigInteger, nullable=False, index=True),
 )
+
+# What the model that plays NPCs has used in all worlds. `day` is a date in UTC.
+model_usage = Table(
+    "model_usage",
+    metadata,
+    Column("day", Key, primary_key=True),
+    Column("tokens", BigInteger, nullable=False),
+)

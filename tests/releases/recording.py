@@ -25,6 +25,7 @@ from tests.releases.describing import DOCUMENTS, current
 from tests.releases.reading import ARCHIVE, DATABASE, READINGS, RELEASES, unpack_database, visit
 from tests.support.archives import export, import_world
 from tests.support.evening import Evening
+from tests.support.models import ModelStandIn
 from tests.support.processes import ROOT
 from tests.support.servers import Server
 from tests.support.users import User
@@ -61,6 +62,7 @@ def reads_of(evening):
 def play(server):
     """Returns an archive, and what is to be asked of the database."""
     evening = Evening(server)
+    evening.let_a_model_play()
     evening.let_an_agent_expire()
     signed_in = server.caller().post("/auth/register", {**ACCOUNT, "display_name": "Zoë"})
     zoe, archive = User.signed_in(server, signed_in), export(evening)
@@ -124,7 +126,7 @@ def record(release):
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         asyncio.run(plant_fixture_keys(folder / "data"))
-        with Server(folder) as server:
+        with ModelStandIn() as model, Server(folder, *model.flags) as server:
             archive, asked, recording = play(server)
         server.assert_audit_passes()
         recording["recorded_at"] = datetime.now(UTC).isoformat()

@@ -293,6 +293,11 @@ class Evening(Table):
         self.agent = do("create_agent", name="Bard", scopes=["read"], expires_at=soon)
         do("update_agent", agent_id=self.agent["id"], character_ids=[self.ogre], expires_at=FAR_OFF)
         do("delete_agent", agent_id=make("create_agent", name="Imp", scopes=["write"]))
+        cause = {"seq": 1, "character_id": self.mine}
+        turn = make("begin_turn", character_id=self.ogre, causes=[cause])
+        deeds = [{"tool": "say", "arguments": "{}", "error": "No words."}]
+        do("end_turn", character_id=self.ogre, turn_id=turn, deeds=deeds, calls=1, tokens=9)
+        self._note(turn_id=[turn])
         # Test servers neither look up nor call a webhook's host.
         hooks = [make("create_webhook", url="https://hooks.invalid/", events=["sound.*"]) for _ in range(2)]
         do("delete_webhook", webhook_id=hooks[0])
@@ -306,6 +311,12 @@ class Evening(Table):
         do("remove_member", user_id=self.guest.id)
         self._note(agent_id=[self.agent["id"]], webhook_id=hooks[1:])
         self._note(invitation_id=[self.invitation["id"]], token=[self.invitation["token"]])
+
+    def let_a_model_play(self):
+        """Apart from the rest, since the server needs a model. Nothing here wakes the NPC."""
+        npc = self.add_character("Oracle")["id"]
+        self.do("put_autoplay", character_id=npc, brief="You speak in riddles.", allowance={"money": 5})
+        self.do("delete_autoplay", character_id=npc)
 
     def let_an_agent_expire(self):
         """Apart from the rest, since it takes two seconds of real time."""

@@ -33,6 +33,7 @@ FIELDS = {
     "roll_back": {"seq": 1, "dry_run": True},
     "play_sound": {"url": "/bell.ogg"},
     "create_agent": {"name": "Another", "scopes": ["read"]},
+    "begin_turn": {"causes": "$causes"},
     "create_webhook": {"url": "$hook_url", "events": ["sound.played"]},
     "create_place": {"name": "Attic"},
     "create_group": {"name": "Guild"},
@@ -167,7 +168,24 @@ def _match_id(props):
     return match_id
 
 
+def _causes(props):
+    """Something that no turn has answered, with no turn in the way."""
+    for turn in props.table.snapshot()["turns"]:
+        if turn["character_id"] == props.character_id:
+            props.make(f"/characters/{props.character_id}/turns/{turn['id']}/end")
+    return [
+        {"seq": props.make("W/sounds", url="/bell.ogg")["seq"], "character_id": props.table.mira.character_id}
+    ]
+
+
+def _turn_id(props):
+    npc_id = props.character_id if props.character["type"] == "NPC" else props.extra_id
+    return props.make(f"/characters/{npc_id}/turns", causes=props.causes)["id"]
+
+
 MAKERS = {
+    "causes": _causes,
+    "turn_id": _turn_id,
     "email": _email,
     "refresh_token": lambda p: p.table.server.user("pip").refresh_token,
     "archive": lambda p: p.gm.request("GET", f"{p.table.path}/export").content,

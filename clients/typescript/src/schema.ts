@@ -105,6 +105,30 @@ export type ArenaRewards = {
   winner?: WinnersPay;
 };
 
+/** The autoplay was started. */
+export type AutoplayStarted = {
+  character_id?: string | null;
+  name?: string | null;
+};
+
+/** The autoplay was stopped. */
+export type AutoplayStopped = {
+  character_id?: string | null;
+  name?: string | null;
+};
+
+/** `model` is null where this world may use none. `turns` are the latest, newest first, of any runner. */
+export type AutoplayView = {
+  agent_id: string | null;
+  allowance: Allowance | null;
+  character_id: string;
+  cursor: number | null;
+  model: string | null;
+  on: boolean;
+  tokens_today: number;
+  turns: TurnReport[];
+};
+
 /** All of one variant in one section. Things that are not in the catalogue have a null `item_key`. */
 export type Balance = {
   collection: string | null;
@@ -137,6 +161,15 @@ export type CartLine = {
   ware_id: string;
 };
 
+/** An event that woke the NPC. `by_person` is for words that a GM or a player said as themselves. */
+export type Cause = {
+  by_person?: boolean;
+  character_id?: string | null;
+  is_arrival?: boolean;
+  is_private?: boolean;
+  seq: number;
+};
+
 export type CellView = {
   depleted: boolean;
   type: "empty" | "resource" | "wall";
@@ -153,8 +186,8 @@ export type ChangeRecord = {
 
 /** Turns the viewer's snapshot before the event into the one after. */
 export type Changes = {
-  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; offers?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; shops?: string[]; stock?: string[]; trades?: string[] };
-  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; offers?: OfferView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; shops?: ShopView[]; stock?: StockView[]; trades?: TradeView[] };
+  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; offers?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; shops?: string[]; stock?: string[]; trades?: string[]; turns?: string[] };
+  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; offers?: OfferView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; shops?: ShopView[]; stock?: StockView[]; trades?: TradeView[]; turns?: TurnView[] };
   world?: WorldView;
 };
 
@@ -358,6 +391,13 @@ export type DealMade = {
   total: number | null;
 };
 
+/** One call of a tool. `arguments` is JSON, which may be cut short. `error` says why it was refused. */
+export type Deed = {
+  arguments: string;
+  error?: string | null;
+  tool: string;
+};
+
 export type Defeated = {
   item: ItemView;
   seq: number;
@@ -433,6 +473,8 @@ export type Events = {
   "agent.deleted": AgentDeleted;
   "agent.expired": AgentExpired;
   "agent.updated": AgentUpdated;
+  "autoplay.started": AutoplayStarted;
+  "autoplay.stopped": AutoplayStopped;
   "character.adjusted": CharacterAdjusted;
   "character.created": CharacterCreated;
   "character.defeated": CharacterDefeated;
@@ -507,6 +549,8 @@ export type Events = {
   "trade.completed": TradeCompleted;
   "trade.failed": TradeFailed;
   "trade.requested": TradeRequested;
+  "turn.began": TurnBegan;
+  "turn.ended": TurnEnded;
   "webhook.created": WebhookCreated;
   "webhook.deleted": WebhookDeleted;
   "world.created": WorldCreated;
@@ -518,6 +562,11 @@ export type Events = {
   "world.rolled_back": RolledBack;
   "world.unlocked": WorldUnlocked;
   "world.updated": WorldUpdated;
+};
+
+export type Failure = {
+  code: string;
+  message: string;
 };
 
 /** `names` has what the ids in an event's `data` were called then, by `seq`, snapshot list and id. */
@@ -1790,6 +1839,7 @@ export type RolledLoot = {
 /** The body and the answer of each route under /api/v1, by method and path. */
 export type Routes = {
   "DELETE /characters/{character_id}": { answer: Deleted; body: undefined };
+  "DELETE /characters/{character_id}/autoplay": { answer: Switch; body: undefined };
   "DELETE /characters/{character_id}/shop": { answer: Deleted; body: undefined };
   "DELETE /characters/{character_id}/shop/wares/{ware_id}": { answer: Deleted; body: undefined };
   "DELETE /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: undefined };
@@ -1811,6 +1861,7 @@ export type Routes = {
   "GET /auth/methods": { answer: SignInMethods; body: undefined };
   "GET /auth/options": { answer: SignInOptions; body: undefined };
   "GET /characters/{character_id}": { answer: CharacterView; body: undefined };
+  "GET /characters/{character_id}/autoplay": { answer: AutoplayView; body: undefined };
   "GET /characters/{character_id}/balances": { answer: PastBalances; body: undefined };
   "GET /characters/{character_id}/inventory": { answer: Inventory; body: undefined };
   "GET /characters/{character_id}/inventory/export": { answer: Blob; body: undefined };
@@ -1896,6 +1947,8 @@ export type Routes = {
   "POST /characters/{character_id}/reservations/{operation_id}/return": { answer: ReservationView; body: { request_id?: string } };
   "POST /characters/{character_id}/shop/deals": { answer: Deal; body: { actor_id?: string | null; buy?: CartLine[]; dry_run?: boolean; request_id?: string; sell?: Portion[]; total?: number | null } };
   "POST /characters/{character_id}/shop/restock": { answer: ShopFront; body: { request_id?: string } };
+  "POST /characters/{character_id}/turns": { answer: TurnView; body: { causes: Cause[]; request_id?: string; seconds?: number } };
+  "POST /characters/{character_id}/turns/{turn_id}/end": { answer: TurnView; body: { calls?: number; deeds?: Deed[]; failure?: Failure | null; request_id?: string; tokens?: number } };
   "POST /chats/{chat_id}/messages": { answer: MessageView; body: { actor_id?: string | null; content: string; request_id?: string } };
   "POST /grants": { answer: Granted; body: { comment?: string | null; items?: Goods[]; money?: number; operation_id?: string | null; operation_type?: string | null; request_id?: string; to: HolderInput } };
   "POST /groups/{group_id}/members": { answer: GroupView; body: { character_id: string; request_id?: string } };
@@ -1959,6 +2012,7 @@ export type Routes = {
   "POST /worlds/{world_id}/webhooks": { answer: NewWebhookView; body: { events?: string[] | null; request_id?: string; url: string } };
   "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: { request_id?: string } };
   "POST /worlds/import": { answer: WorldView; body: Blob };
+  "PUT /characters/{character_id}/autoplay": { answer: Switch; body: { allowance?: Allowance | null; brief?: string | null; request_id?: string } };
   "PUT /characters/{character_id}/shop": { answer: ShopFront; body: { buy_percent?: number; buys?: "anything" | "nothing" | "stocked"; discounts?: { [key: string]: number } | null; lines?: LineInput[] | null; open?: boolean; request_id?: string; restock?: RestockInput | null; sell_percent?: number; stock_list_id?: string | null; unlimited_money?: boolean } };
   "PUT /offers/{offer_id}/side": { answer: OfferView; body: { actor_id?: string | null; items?: Portion[]; money?: number; request_id?: string } };
   "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: { description?: string | null; entries: EntryInput[]; request_id?: string } };
@@ -2136,6 +2190,7 @@ export type Snapshot = {
   shops: ShopView[];
   stock: StockView[];
   trades: TradeView[];
+  turns: TurnView[];
   world: WorldView;
 };
 
@@ -2223,6 +2278,13 @@ export type StreamToken = {
 export type SurvivorsPay = {
   money?: number;
   stamps?: number;
+};
+
+/** `agent_id` is the actor under which history shows what the model does. */
+export type Switch = {
+  agent_id: string | null;
+  character_id: string;
+  on: boolean;
 };
 
 /** A table comes after those that it rolls on. */
@@ -2361,6 +2423,37 @@ export type Translation = {
 export type TranslationInput = {
   description?: string | null;
   name?: string | null;
+};
+
+/** A model is thinking what an NPC will do. */
+export type TurnBegan = {
+  actor_id: string;
+  turn_id: string;
+};
+
+/** The model is done, or has failed. */
+export type TurnEnded = {
+  actor_id: string;
+  turn_id: string;
+};
+
+/** `calls` and `tokens` are the model's. A turn without `ended_at` is under way. */
+export type TurnReport = {
+  agent_id: string;
+  calls: number;
+  created_at: string;
+  deeds: Deed[];
+  ended_at: string | null;
+  failure: Failure | null;
+  id: string;
+  tokens: number;
+};
+
+/** An NPC is thinking for as long as a snapshot holds its turn. */
+export type TurnView = {
+  character_id: string;
+  created_at: string;
+  id: string;
 };
 
 /** `url` fits every picture field. With `/thumbnail` after it, it gives a small copy. */

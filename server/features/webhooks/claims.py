@@ -1,4 +1,4 @@
-"""Lets one node at a time deliver each webhook, by PostgreSQL's advisory locks."""
+"""Lets one node at a time deliver each webhook or play each NPC, by PostgreSQL's advisory locks."""
 
 import asyncio
 from contextlib import suppress
@@ -22,20 +22,24 @@ class Claims:
         self._turn = asyncio.Lock()
         self._held: set[str] = set()
 
-    async def take(self, webhook_id: str) -> bool:
-        if await self._ask("SELECT pg_try_advisory_lock($1, hashtext($2))", LOCK_CLASS, webhook_id):
-            self._held.add(webhook_id)
-        return webhook_id in self._held
+    async def take(self, entity_id: str) -> bool:
+        if await self._ask("SELECT pg_try_advisory_lock($1, hashtext($2))", LOCK_CLASS, entity_id):
+            self._held.add(entity_id)
+        return entity_id in self._held
 
-    async def holds(self, webhook_id: str) -> bool:
+    def held(self, entity_id: str) -> bool:
+        """As far as it knew when it last heard from the database."""
+        return entity_id in self._held
+
+    async def holds(self, entity_id: str) -> bool:
         await self.keep_alive()
-        return webhook_id in self._held
+        return self.held(entity_id)
 
-    async def release(self, webhook_id: str) -> None:
-        if webhook_id in self._held:
-            self._held.remove(webhook_id)
+    async def release(self, entity_id: str) -> None:
+        if entity_id in self._held:
+            self._held.remove(entity_id)
             with suppress(StorageUnavailable):
-                await self._ask("SELECT pg_advisory_unlock($1, hashtext($2))", LOCK_CLASS, webhook_id)
+                await self._ask("SELECT pg_advisory_unlock($1, hashtext($2))", LOCK_CLASS, entity_id)
 
     async def keep_alive(self) -> None:
         if self._held:

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.agents import add_agent
+from tests.support.models import ModelStandIn
 from tests.support.operations import operations
 from tests.support.props import Props
 from tests.support.servers import Server
@@ -57,7 +58,8 @@ class Cast:
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     # The webhooks that are made here point back at this server.
-    with Server(tmp_path_factory.mktemp("who_may"), "--webhook-allow", "127.0.0.1/32") as server:
+    flags = "--webhook-allow", "127.0.0.1/32"
+    with ModelStandIn() as model, Server(tmp_path_factory.mktemp("who_may"), *flags, *model.flags) as server:
         yield server
 
 

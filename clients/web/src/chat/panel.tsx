@@ -51,8 +51,22 @@ export function ChatPanel() {
         {world.isGm && <IconButton small icon={MapPinPlus} label="Speak in a place" onClick={choosePlace} />}
       </div>
       <Messages key={channel.id} channel={channel} thread={threads[0]} />
+      <Thinking />
       <Composer channel={channel} />
     </section>
+  );
+}
+
+/** The NPCs whose model is at work. It is always there, so that a screen reader hears it change. */
+function Thinking() {
+  const world = useWorld();
+  const npcs = world.list("turns").flatMap(({ character_id }) => world.get("characters", character_id) ?? []);
+  return (
+    <div class="thinking" role="status" aria-label="Thinking">
+      {npcs.map(({ id, name }) => (
+        <p key={id} class="truncate">{`${name} is thinking…`}</p>
+      ))}
+    </div>
   );
 }
 

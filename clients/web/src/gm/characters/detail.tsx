@@ -12,6 +12,7 @@ import { belongings } from "../items/holders";
 import { ItemsPart } from "../items/list";
 import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
 import { ShopButton } from "../shops/entrances";
+import { ModelPart } from "./autoplay";
 import { openCharacterEditor } from "./form";
 import { openAdjustment } from "./money";
 import { characterMenu, playedBy } from "./people";
@@ -55,6 +56,7 @@ export function CharacterDetail({ character }: { character: Character }) {
         <ShopButton character={character} />
       </div>
       <SecretNotes notes={sheet.gm_notes} />
+      {character.type === "NPC" && <ModelPart character={character} />}
       <Part title="Purse">
         <div class="row wrap">
           <p class="purse grow">

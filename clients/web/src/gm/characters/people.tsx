@@ -1,6 +1,17 @@
 /** Characters as chips, and the menu that goes with one. */
 
-import { Armchair, Coins, Copy, Eye, Footprints, History, Pencil, ScrollText, Skull } from "lucide-preact";
+import {
+  Armchair,
+  Bot,
+  Coins,
+  Copy,
+  Eye,
+  Footprints,
+  History,
+  Pencil,
+  ScrollText,
+  Skull,
+} from "lucide-preact";
 import type { Character } from "../../api/types";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
@@ -14,6 +25,7 @@ import { deleteEntry } from "../parts/deleting";
 import { gmUrl } from "../parts/layout";
 import { pauseEntry } from "../running/pausing";
 import { shopEntries } from "../shops/entrances";
+import { openAutoplay } from "./autoplay";
 import { openCharacterEditor } from "./form";
 import { openAdjustment } from "./money";
 import { openTravel } from "./moving";
@@ -32,6 +44,9 @@ export function characterMenu(world: World, character: Character): MenuEntry[] {
   return [
     { label: "View as them", icon: Eye, run: () => navigate(gmUrl(world, "view-as", id)) },
     { label: "Play as them", icon: Armchair, run: () => navigate(pageUrl(world.id, "table", id)) },
+    ...(character.type === "NPC"
+      ? [{ label: "Let a model play them…", icon: Bot, run: () => openAutoplay(character) }]
+      : []),
     { label: "Edit…", icon: Pencil, run: () => openCharacterEditor(world, character) },
     { label: "Move…", icon: Footprints, run: () => openTravel(world, name, [id]) },
     { label: "Give or take money…", icon: Coins, run: () => openAdjustment(character) },

@@ -92,6 +92,10 @@ const SENTENCES: { [Name in EventName]?: Sentence<Events[Name]> } = {
     `${who} imported an item list: ${count(created)} new, ${count(updated)} changed.`,
   "agent.expired": (data) => `The token of the agent ${data.name} ran out.`,
   "agent.deleted": (data, { who }) => `${who} revoked the agent ${data.name}.`,
+  "autoplay.started": (data, { who }) => `${who} let a model play ${data.name}.`,
+  "autoplay.stopped": (data, { who }) => `${who} took ${data.name} back from the model.`,
+  "turn.began": (_, { who }) => `${who} began to think.`,
+  "turn.ended": (_, { who }) => `${who} finished thinking.`,
   "sound.played": (_, { who }) => `${who} played a sound.`,
   "chat.message_posted": ({ author_name, content, roll }) =>
     roll ? `${author_name} rolled ${roll.total} on ${roll.expression}.` : `${author_name} said “${content}”`,

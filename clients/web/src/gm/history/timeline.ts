@@ -32,7 +32,8 @@ export function useTimeline(path: HistoryPath): [Resource<Entries>, () => Promis
   return [{ ...newest, data: known }, readEarlier];
 }
 
-const NEVER_UNDONE = /^(chat|member|invitation|agent|webhook|sound)\.|^world\.(locked|unlocked|freeze)$/;
+const NEVER_UNDONE =
+  /^(chat|member|invitation|agent|autoplay|turn|webhook|sound)\.|^world\.(locked|unlocked|freeze)$/;
 
 /** The entries that a later rollback took back, unless that was rolled back in its turn. */
 export function undoneAmong(newestFirst: Entry[]): Set<Entry> {

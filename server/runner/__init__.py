@@ -1,0 +1,1 @@
+"""Lets a language model play NPCs, inside the server or from elsewhere."""
