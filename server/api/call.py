@@ -41,6 +41,8 @@ class Call:
     upload: bytes = b""
     response_headers: list[tuple[bytes, bytes]] = field(default_factory=list)
     """Sent with the answer over HTTP, even with a refusal."""
+    media_type: str | None = None
+    """Set by a service whose answer is not of its operation's usual type."""
 
     @property
     def actor(self) -> Actor:

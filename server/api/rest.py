@@ -45,7 +45,7 @@ class RestApi:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers: RawHeaders = dict(scope["headers"])
         correlation_id = correlation_id_of(headers)
-        operation, extra_headers = None, []
+        operation, call, extra_headers = None, None, []
         try:
             operation, parameters = self._router.match(scope["method"], scope["raw_path"])
             identity = await self._identify(operation, scope, headers)
@@ -85,7 +85,7 @@ class RestApi:
                 extra_headers = [(b"allow", failure.details["allow"].encode())]
         if outcome.status >= 400 or self._logs_all:
             log_call(operation.name if operation else None, outcome, correlation_id)
-        media_type = operation.media_type if operation and outcome.status < 400 else JSON
+        media_type = call.media_type or call.operation.media_type if call and outcome.status < 400 else JSON
         if (
             len(outcome.body) >= LARGE
             and media_type == JSON

@@ -2,9 +2,9 @@
 
 import asyncio
 from hashlib import sha256
-from typing import Annotated
+from typing import Annotated, Literal
 
-from msgspec import Meta, structs
+from msgspec import Meta, json, structs
 
 from server.api.call import Call, service
 from server.engine.jobs import Outcome
@@ -14,6 +14,7 @@ from server.features.imports.worker import ReadItemList, ReadOneCharacter, ReadR
 from worlds.core.inputs import InWorld, Name
 from worlds.core.operations import Who
 from worlds.core.paging import position
+from worlds.economy.catalogue.commands import AtDefinition, get_item_definition
 from worlds.economy.catalogue.importing import ImportReport, ListMerge, merge_item_list
 from worlds.economy.catalogue.lists import ItemList
 from worlds.economy.catalogue.settings import COINS
@@ -119,10 +120,24 @@ async def _fingerprint(call: Call, request: InWorld) -> tuple[InWorld, str]:
     return request, (await asyncio.to_thread(sha256, call.upload)).hexdigest()
 
 
+class CatalogueExport(InWorld, kw_only=True):
+    format: Literal["csv"] | None = None
+
+
 @service("GET", "/worlds/{world_id}/item-definitions/export", scopes=("write",), media_type=MEDIA_TYPE)
-async def export_item_definitions(call: Call, request: InWorld) -> Outcome[bytes]:
-    """The catalogue as CSV, which imports back unchanged."""
-    world = (await call.read()).world
+async def export_item_definitions(call: Call, request: CatalogueExport) -> Outcome[bytes]:
+    """The catalogue as CSV, which imports back unchanged.
+
+    This is also the path of a definition whose key is `export`. Where there is one, it is the answer, unless
+    `format` is `csv` or the `Accept` header names `text/csv`.
+    """
+    reader = await call.read()
+    world = reader.world
+    wants_csv = request.format or "text/csv" in call.connection.headers.get("accept", "").lower()
+    if not wants_csv and find_definition(world, "export"):
+        call.media_type = "application/json"
+        definition = get_item_definition(reader, AtDefinition(world_id=world.id, item_key="export"))
+        return Outcome(200, json.encode(definition))
     definitions = sorted(world.all(ITEM_DEFINITION), key=position)
     return _download(call, "catalogue", await asyncio.to_thread(catalogue_csv, definitions, COINS.of(world)))
 

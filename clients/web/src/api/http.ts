@@ -53,7 +53,7 @@ export async function send(method: string, path: string, body?: unknown, request
     ? { "Idempotency-Key": requestId, "Idempotency-Mode": "strict" }
     : {};
   if (body !== undefined) headers["Content-Type"] = isFile ? "application/octet-stream" : "application/json";
-  const isSlow = isFile || path.endsWith("/export");
+  const isSlow = isFile || /\/export(\?|$)/.test(path);
   let response: Response;
   let content: Content;
   const stalled = new AbortController();

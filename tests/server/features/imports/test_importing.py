@@ -228,3 +228,15 @@ def test_an_exported_inventory_has_only_what_its_reader_sees(sqlite_table):
         assert [(row["name"], row["where"], row["price (cp)"]) for row in exported(user, path)[1]] == expected
     rope = exported(table.gm, path)[1][0]
     assert (rope["price is for"], rope["weight each"]) == ("2", "1.5")
+
+
+def test_a_definition_whose_key_is_export_keeps_its_path(sqlite_table):
+    gm, path = sqlite_table.gm, f"{sqlite_table.path}/item-definitions"
+    made = gm.post(path, {"item_key": "export", "display_name": "Export licence"})
+    answer = gm.request("GET", f"{path}/export")
+    assert (answer.headers["content-type"], answer.json()) == ("application/json", made)
+    for asking in ({"params": {"format": "csv"}}, {"headers": {"Accept": "text/csv"}}):
+        answer = gm.request("GET", f"{path}/export", **asking)
+        assert answer.headers["content-type"].startswith("text/csv")
+        assert answer.text.splitlines()[1].startswith("export,Export licence,")
+    sqlite_table.mira.get(f"{path}/export", error="forbidden")

@@ -82,7 +82,9 @@ function Exports() {
         small
         icon={Download}
         disabled={!world.list("item_definitions").length}
-        onClick={() => api.download(`${world.path}/item-definitions/export`, `${world.info.name}.csv`)}
+        onClick={() =>
+          api.download(`${world.path}/item-definitions/export?format=csv`, `${world.info.name}.csv`)
+        }
       >
         Export the catalogue as CSV
       </Button>
