@@ -11,7 +11,7 @@ from server.features.imports.delimited import read_delimited
 from server.features.imports.formats import beyond, foundry, pathbuilder
 from server.features.imports.headers import HeaderReader
 from server.features.imports.json_lists import looks_like_json, read_json
-from server.features.imports.markdown_tables import has_markdown_table, read_markdown
+from server.features.imports.markdown_tables import has_markdown_table, looks_like_prose, read_markdown
 from server.features.imports.model import OtherKind, OversizedList, Table, UnreadableList, Warnings, mebibytes
 from worlds.core.limits import Limits
 from worlds.economy.catalogue.lists import Position
@@ -34,6 +34,7 @@ _NOT_READ = {
     b"<html": "a web page",
     b"SQLite format": "a database",
 }
+_NO_TABLE = "The file is Markdown with no table. Put the list in a table, or save it as CSV."
 _TOP_ROWS = 100
 _YAML_START = re.compile(r"---|%YAML|-(?: |$)|[^\s,;|][^\t,;|]*?:(?: |$)")
 _DIE = re.compile(r"\d*[dw](?:\d+|%)(?: roll)?|roll|range|dice|die", re.IGNORECASE)
@@ -105,8 +106,22 @@ def open_file(data: bytes, headers: HeaderReader, limits: Limits, warnings: Warn
     if _looks_like_yaml(text):
         from server.features.imports.yaml_documents import read_yaml
 
-        return _of_documents("yaml", read_yaml(text, limits, warnings))
-    return _of_tables("csv", [(None, read_delimited(text, headers, warnings))], headers)
+        try:
+            return _of_documents("yaml", read_yaml(text, limits, warnings))
+        except UnreadableList as error:
+            if isinstance(error, OversizedList) or not looks_like_prose(text):
+                raise
+            raise UnreadableList(_NO_TABLE) from None
+    file = _of_tables("csv", [(None, read_delimited(text, headers, warnings))], headers)
+    if file.kind == "item_list" and looks_like_prose(text) and not _has_headers(file, headers):
+        raise UnreadableList(_NO_TABLE)
+    return file
+
+
+def _has_headers(file: File, headers: HeaderReader) -> bool:
+    """Whether some row has two known headers, or one and nothing else."""
+    rows = ([cell for cell in cells if cell] for sheet in file.sheets for _, cells in sheet.top)
+    return any(len(headers.read(cells).positions) >= min(len(cells), 2) for cells in rows if cells)
 
 
 def _looks_like_yaml(text: str) -> bool:

@@ -5,8 +5,9 @@ Readers that give only values would lose the "sp" of a number that is formatted 
 
 import io
 import re
+import struct
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -30,6 +31,7 @@ from worlds.economy.catalogue.lists import Position
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
 )
+_XLS_FORMULA, _XLS_END = 0x06, 0x0A
 _DIGITS = re.compile(r"[-\u2212]?\d(?:[\d.,'\u2019/\s]*\d)?(?:E[-+]\d+)?")
 
 
@@ -112,8 +114,9 @@ def read_xls(data: bytes, limits: Limits, warnings: Warnings) -> Iterator[tuple[
     """Gives each visible sheet with its name, or with `None` if it is the only one."""
     try:
         book = xlrd.open_workbook(
-            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+            file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
         )
+        formulas = {sheet.name: dict(_xls_formulas(book, sheet)) for sheet in book.sheets()}
     except MemoryError:
         raise
     except Exception as error:
@@ -122,6 +125,8 @@ def read_xls(data: bytes, limits: Limits, warnings: Warnings) -> Iterator[tuple[
             "Save the list as plain xlsx or CSV."
         ) from error
     shown = sum(not sheet.visibility for sheet in book.sheets())
+    # An empty text or a 0 can be a true result, so they are doubted only if no formula has another.
+    is_calculated = any(any(found.values()) for found in formulas.values())
     budget = Budget(limits)
     for sheet in book.sheets():
         if sheet.visibility:
@@ -131,8 +136,33 @@ def read_xls(data: bytes, limits: Limits, warnings: Warnings) -> Iterator[tuple[
         merges: Merges = {}
         for first, last, at, _ in sheet.merged_cells:
             merges.setdefault(first + 1, []).append((at, last))
-        rows = ([_xls_value(book, cell) for cell in row] for row in sheet.get_rows())
-        yield name, guarded(merged(enumerate(rows, 1), merges, name, budget))
+        uncalculated = {} if is_calculated else formulas[sheet.name]
+        for number, at in uncalculated:
+            warn_of_formula(Position(number, name), at, warnings)
+        yield name, guarded(merged(_xls_rows(book, sheet, uncalculated), merges, name, budget))
+
+
+def _xls_formulas(book: Any, sheet: Any) -> Iterator[tuple[tuple[int, int], bool]]:
+    """The row and column of each formula, and whether it has a result. xlrd does not tell them from values.
+
+    Programs that do not calculate store an empty text, or a 0 with a flag that asks for calculation.
+    """
+    at, kind = sheet._position, None
+    while kind != _XLS_END and at + 4 <= len(book.mem):
+        kind, size = struct.unpack_from("<HH", book.mem, at)
+        if kind == _XLS_FORMULA:
+            row, column, result, flags = struct.unpack_from("<HH2x8sH", book.mem, at + 4)
+            is_empty = result[0] == 3 and result.endswith(b"\xff\xff")
+            yield (row + 1, column), not (is_empty or (flags & 2 and not any(result)))
+        at += 4 + size
+
+
+def _xls_rows(book: Any, sheet: Any, left_out: Container[tuple[int, int]]) -> Iterator[tuple[int, list[Any]]]:
+    for number, row in enumerate(sheet.get_rows(), 1):
+        yield (
+            number,
+            ["" if (number, at) in left_out else _xls_value(book, cell) for at, cell in enumerate(row)],
+        )
 
 
 def _xls_value(book: Any, cell: Any) -> str | Number:

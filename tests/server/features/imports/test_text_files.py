@@ -208,3 +208,57 @@ def test_a_flood_of_warnings_is_counted_and_hides_none_about_a_whole_column(read
 def test_a_file_that_cannot_be_read_is_refused_with_the_cause(read, data, cause):
     with pytest.raises(UnreadableList, match=cause):
         read(data)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "---\ntitle: Shop\ntags:\n  - gear\n  - town\n---\nFenwick sells: rope: and more\n",
+        "# Rope\n\n- **Price** 1 gp\n- **Weight** 10 lb\n",
+        "# Shop\n\nFenwick sells rope, nets and more.\n\nHe is out on Sundays.\n",
+        "- [Rope](rope.md): long\n- [Net](net.md): wide\n",
+    ],
+)
+def test_prose_is_refused_as_markdown_with_no_table(read, page):
+    with pytest.raises(UnreadableList, match="Markdown with no table"):
+        read(page)
+
+
+def test_a_heading_makes_no_prose_of_csv_or_yaml(read):
+    assert read("# Shop\n\nName,Cost\n**Rope**,1 gp\n").column("price") == [100]
+    with pytest.raises(UnreadableList, match="YAML is malformed"):
+        read("## Shop\n\n- name: Rope\n  cost: [1\n- name: Net\n")
+
+
+def test_a_lone_quotation_mark_in_prose_hides_no_table(read):
+    reading = read('A 6" nail, "cheap.\n\n| Item | Cost |\n|--|--|\n| Nail | 1 cp |\n')
+    assert (reading.format, reading.column("price"), reading.warnings) == ("markdown", [1], [])
+
+
+def test_each_grid_table_is_read_under_its_own_headers(read):
+    reading = read(
+        """\
++--------------------+
+| Weapons            |
++========+===========+
+|**Name**|**Cost**   |
++--------+-----------+
+| Battle | 7 gp      |
+| axe    |           |
++--------+-----------+
+| Club   | 3 gp      |
++--------+-----------+
+
++---------+----+-------+
+| Name    | AC | Cost  |
++---------+----+-------+
+| Leather | 7  | 20 gp |
+| Plate   | 3  | 60 gp |
++---------+----+-------+
+"""
+    )
+    prices = {name: item["price"] for name, item in reading.named.items()}
+    assert (prices, reading.warnings) == (
+        {"Battle axe": 700, "Club": 300, "Leather": 2000, "Plate": 6000},
+        [],
+    )

@@ -1,12 +1,14 @@
 import datetime
 import io
 import re
+import struct
 import zipfile
 
 import pytest
+import xlwt
 
 from server.features.imports.model import OversizedList, UnreadableList
-from tests.support.item_lists import saved, workbook
+from tests.support.item_lists import as_xls, saved, workbook
 
 SHEET = "xl/worksheets/sheet1.xml"
 ROPE = [["Name", "Cost"], ["Rope", "1 gp"]]
@@ -113,3 +115,17 @@ def test_a_zero_stored_for_a_formula_that_awaits_calculation_is_no_price(read):
         reading = read(rewritten(saved(book), lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", xml)))
         assert reading.column("price") == prices
         reading.assert_warns(*[(2, "never calculated")] * awaits)
+
+
+def test_an_xls_formula_that_was_never_calculated_is_warned_of(read):
+    data = as_xls(
+        [["Name", "Cost (gp)"], ["Rope", 1], ["Net", xlwt.Formula("B2*2")], ["Air", xlwt.Formula("0")]]
+    )
+    empty = b"\x03\0\0\0\0\0\xff\xff\0\0"
+    zero, two = (struct.pack("<dH", result, 2) for result in (0, 2))
+    for uncalculated in (data, data.replace(empty, zero)):
+        reading = read(uncalculated)
+        assert reading.column("price") == [100, None, None]
+        reading.assert_warns((3, "B3 was never calculated"), (4, "B4 was never calculated"))
+    reading = read(data.replace(empty, two, 1).replace(empty, zero))
+    assert (reading.column("price"), reading.warnings) == ([100, 200, 0], [])
