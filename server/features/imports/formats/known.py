@@ -29,6 +29,10 @@ _FIELDS = {
     "Description": "description",
     "Bundle": "bundle",
 }
+_UNIDENTIFIED = (
+    "It is unidentified in the file, but a catalogue holds the true name and description. "
+    "To keep those from players, give it as unidentified."
+)
 _LARGEST_BUNDLE = 1000
 _DJANGO_MACHINERY = frozenset({"document", "route", "page_no", "created_at", "weapon", "armor"})
 
@@ -107,7 +111,10 @@ def _gear(
 ) -> Iterator[tuple[Position, Gear]]:
     for position, entry in entries:
         if isinstance(entry, dict):
-            yield position, read(entry)
+            gear = read(entry)
+            if gear.disguise is not None:
+                warnings.add(position, _UNIDENTIFIED)
+            yield position, gear
         else:
             warnings.add(position, "It is not an object, so it was skipped.")
 

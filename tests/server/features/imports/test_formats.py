@@ -405,3 +405,16 @@ def test_yaml_that_cannot_be_read_is_refused_in_little_memory(read, text, error,
         assert tracemalloc.get_traced_memory()[1] < 5 * 2**20
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        {"price": {"value": 5, "denomination": "gp"}, "identified": False},
+        {"price": {"value": {"gp": 5}}, "identification": {"status": "unidentified"}},
+    ],
+)
+def test_an_unidentified_item_in_a_list_is_warned_of(read, system):
+    reading = read(json.dumps([{"name": "Ring of Wishes", "type": "equipment", "system": system}]))
+    assert reading.column("price") == [500]
+    reading.assert_warns((1, "unidentified in the file"))
