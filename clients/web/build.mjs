@@ -58,6 +58,15 @@ async function publish({ errors, outputFiles, metafile }) {
 await mkdir(BUNDLE, { recursive: true });
 await writeFile(`${BUNDLE}/icons.json`, JSON.stringify(await iconDrawings()));
 
+// The library by itself, for pages that import it from the server.
+await esbuild.build({
+  entryPoints: ["../typescript/src/index.ts"],
+  outfile: `${BUNDLE}/client.js`,
+  format: "esm",
+  bundle: true,
+  minify: true,
+});
+
 const watch = process.argv.includes("--watch");
 const options = {
   entryPoints: { main: "src/main.tsx", icon: "icon.svg" },

@@ -3,14 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-import msgspec
-
 from realtime.messages import CLOSE_REASONS
-from server.api.openapi import REQUEST_ID, Schema, release, snapshot_type
+from server.api.openapi import REQUEST_ID, release, snapshot_type
 from server.api.routing import BASE_PATH
+from server.api.schemas import Schema, describe_types, patch_schema
 from server.api.socket_commands import works_over_socket
 from worlds.core.operations import Operation
-from worlds.core.sight import listed_kinds
 from worlds.registry import EVENT_TYPES
 
 TEXT = {"type": "string"}
@@ -26,11 +24,10 @@ QUERY = {
 
 
 def asyncapi_document(operations: Iterable[Operation]) -> Schema:
-    (snapshot, *data), schemas = msgspec.json.schema_components(
-        [snapshot_type(), *(EVENT_TYPES[name] for name in sorted(EVENT_TYPES))],
-        ref_template="#/components/schemas/{name}",
+    (snapshot, *data), schemas = describe_types(
+        [], [snapshot_type(), *(EVENT_TYPES[name] for name in sorted(EVENT_TYPES))]
     )
-    schemas["Changes"] = _changes(schemas["Snapshot"]["properties"])
+    schemas["Changes"] = patch_schema(schemas["Snapshot"]["properties"])
     schemas["Withheld"] = {
         "description": "The viewer may know only the event's changes.",
         "type": "object",
@@ -98,19 +95,6 @@ def _game_event(name: str, summary: str, data: Schema) -> Schema:
         data={"anyOf": [data, {"$ref": "#/components/schemas/Withheld"}]},
         changes={"$ref": "#/components/schemas/Changes"},
     )
-
-
-def _changes(snapshot: Schema) -> Schema:
-    lists = [name for name, _ in listed_kinds()]
-    parts = {
-        "upsert": _object({name: snapshot[name] for name in lists}, []),
-        "remove": _object({name: {"type": "array", "items": TEXT} for name in lists}, []),
-        "world": snapshot["world"],
-    }
-    return {
-        "description": "Turns the viewer's snapshot before the event into the one after.",
-        **_object(parts, []),
-    }
 
 
 def _transport_messages(operations: Iterable[Operation]) -> Schema:

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Collection
 from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 from typing import Any, get_args, get_origin, get_type_hints
 
 import msgspec
@@ -10,14 +11,15 @@ import msgspec
 from server.api.cookies import ACCESS_COOKIE
 from server.api.inputs import REQUEST_ID_LENGTH
 from server.api.routing import BASE_PATH
+from server.api.schemas import Schema, describe_types, name_of, patch_schema, reference
 from server.engine.jobs import Outcome
 from worlds.admin.world.commands import Snapshot
 from worlds.core.errors import ErrorBody
 from worlds.core.operations import Operation, Who
 from worlds.core.sight import listed_kinds
 
-Schema = dict[str, Any]
-REFERENCE = "#/components/schemas/{name}"
+# scripts/generate-types collects them from the refusals in the source.
+ERROR_CODES = Path(__file__).with_name("error_codes.txt")
 REQUEST_ID = {"type": "string", "minLength": 1, "maxLength": REQUEST_ID_LENGTH}
 FILE = {"type": "string", "format": "binary"}
 
@@ -44,13 +46,13 @@ def openapi_document(operations: Collection[Operation]) -> Schema:
         snapshot if each.output_type is Snapshot else _body_type(each.output_type) for each in operations
     ]
     inputs = [each.input_type for each in operations]
-    schemas, components = msgspec.json.schema_components(
-        [*inputs, *outputs, ErrorBody], ref_template=REFERENCE
-    )
+    schemas, components = describe_types(inputs, [*outputs, ErrorBody])
+    _type_patches(components)
+    _type_error_codes(components)
     paths: dict[str, Schema] = {}
     for operation, given, answered in zip(operations, schemas, schemas[len(inputs) :], strict=False):
-        fields = copy.deepcopy(components[given["$ref"].rpartition("/")[2]])
-        described = _describe(operation, fields, answered, schemas[-1])
+        fields = copy.deepcopy(components[name_of(given)])
+        described = _describe(operation, fields, answered, components)
         paths.setdefault(BASE_PATH + operation.path, {})[operation.method.lower()] = described
     return {
         "openapi": "3.1.0",
@@ -66,11 +68,31 @@ def openapi_document(operations: Collection[Operation]) -> Schema:
     }
 
 
+def _type_patches(components: Schema) -> None:
+    components["Patch"] |= patch_schema(components["Snapshot"]["properties"])
+    # A later release may add lists.
+    parts = components["Patch"]["properties"]
+    for part, entry in (("upsert", {}), ("remove", {"type": "string"})):
+        parts[part]["additionalProperties"] = {"type": "array", "items": entry}
+
+
+def _type_error_codes(components: Schema) -> None:
+    components["ErrorCode"] = {
+        "title": "ErrorCode",
+        "description": "Why a request failed. A later release may add codes.",
+        "type": "string",
+        "enum": sorted(set(ERROR_CODES.read_text("ascii").split())),
+    }
+    components["ErrorBody"]["properties"]["error"] = {"anyOf": [reference("ErrorCode"), {"type": "string"}]}
+
+
 def _body_type(output_type: Any) -> Any:
     return get_args(output_type)[0] if get_origin(output_type) is Outcome else output_type
 
 
-def _describe(operation: Operation, fields: Schema, answered: Schema, error: Schema) -> Schema:
+def _describe(operation: Operation, fields: Schema, answered: Schema, components: Schema) -> Schema:
+    """The operation's entry. Its body joins the components, named after it."""
+    error = reference("ErrorBody")
     summary, _, _ = operation.description.partition("\n")
     answer = answered if operation.media_type == "application/json" else FILE
     responses: Schema = {
@@ -101,7 +123,10 @@ def _describe(operation: Operation, fields: Schema, answered: Schema, error: Sch
     elif operation.method not in ("GET", "DELETE"):
         ignored = {"type": "string", "description": "Ignored: this operation keeps no receipt."}
         fields["properties"]["request_id"] = REQUEST_ID if operation.takes_request_id else ignored
-        body = {"application/json": {"schema": fields}}
+        name = operation.name.title().replace("_", "") + "Body"
+        assert name not in components, f"{name} names both a type and the body of {operation.name}."
+        components[name] = fields | {"title": name}
+        body = {"application/json": {"schema": reference(name)}}
         described["requestBody"] = {"required": bool(fields["required"]), "content": body}
     return described
 
@@ -115,6 +140,8 @@ def _take_parameters(operation: Operation, fields: Schema) -> list[Schema]:
             fields["required"] = [each for each in fields["required"] if each != name]
             if choices := [choice for choice in schema.get("anyOf", ()) if choice != {"type": "null"}]:
                 schema = choices[0] if len(choices) == 1 else {"anyOf": choices}
+            elif "x-default" in schema:  # Generators read a parameter's default rightly.
+                schema["default"] = schema.pop("x-default")
             parameters.append({"name": name, "in": place, "required": required, "schema": schema})
     if operation.takes_request_id:
         parameters.append(
@@ -135,7 +162,7 @@ def _referenced(document: Any, components: Schema) -> Schema:
             waiting += value
         elif isinstance(value, dict):
             waiting += value.values()
-            name = str(value.get("$ref", "")).rpartition("/")[2]
+            name = name_of(value)
             if name and name not in found:
                 found[name] = components[name]
                 waiting.append(found[name])

@@ -88,6 +88,12 @@ def client_app(bundle: Path = BUNDLE) -> Router:
             raise HTTPException(404)
         return FileResponse(bundle / "licences.txt")
 
+    def library(request: Request) -> Response:
+        if not (bundle / "client.js").is_file():
+            raise HTTPException(404)
+        headers = {"Cache-Control": "no-cache", "X-Content-Type-Options": "nosniff"}
+        return FileResponse(bundle / "client.js", headers=headers, media_type=MEDIA_TYPES[".js"])
+
     @cache
     def drawings() -> dict[str, str]:
         if not (bundle / "icons.json").is_file():
@@ -105,6 +111,7 @@ def client_app(bundle: Path = BUNDLE) -> Router:
 
     files = [
         Route("/assets/{name}", asset),
+        Route("/client.js", library),
         Route("/licences.txt", licences),
         Route("/icons/names.json", icon_names),
         Route("/icons/{name}.svg", icon),

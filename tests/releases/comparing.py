@@ -80,10 +80,13 @@ class Schemas:
                 yield f"{where}.{name} is gone"
                 continue
             yield from self.breaks(field, successor, way, f"{where}.{name}")
-            if way != ANSWERED and "default" in field:
-                yield from value_breaks(
-                    field["default"], successor.get("default", ...), f"{where}.{name}'s default"
-                )
+            if way != ANSWERED and _default(field) is not ...:
+                yield from value_breaks(_default(field), _default(successor), f"{where}.{name}'s default")
+
+
+def _default(field):
+    """The API's documents give a field's default as `x-default`. Release 1.0.0 and stored shapes do not."""
+    return field.get("default", field.get("x-default", ...))
 
 
 def _choices(document, schema):

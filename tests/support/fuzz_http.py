@@ -14,6 +14,8 @@ from schemathesis.specs.openapi import checks
 from tests.support.fuzzing import SCALE, SEED, with_real_ids
 from tests.support.waiting import PATIENCE_SECONDS
 
+# Any other mode has a command refused before it is looked at.
+VALID_HEADERS = {"Idempotency-Mode": "strict"}
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,
@@ -37,7 +39,7 @@ def cases_for(operation, count):
         # Paths and headers would take most of a quick run's time, and their ids are replaced anyway.
         given_parts = {
             "path_parameters": {each.name: "x" for each in operation.path_parameters},
-            "headers": {each.name: "x" for each in operation.headers if each.name != "Idempotency-Mode"},
+            "headers": {each.name: VALID_HEADERS.get(each.name, "x") for each in operation.headers},
         }
         if not (operation.body or operation.query):
             modes = [GenerationMode.POSITIVE]

@@ -15,12 +15,44 @@ function schemaOf(content) {
   return content["application/json"]?.schema ?? { $ref: "#/components/schemas/Blob" };
 }
 
+const answerOf = ({ responses }) => Object.entries(responses).find(([status]) => status.startsWith("2"))?.[1];
+
+/** What a program can call, by id. That leaves out the redirects of an outside sign-in. */
+const callable = sorted(
+  Object.entries(openapi.paths).flatMap(([path, methods]) =>
+    Object.entries(methods)
+      .filter(([, operation]) => path.startsWith(BASE) && answerOf(operation))
+      .map(([method, operation]) => [operation.operationId, { ...operation, method, path }]),
+  ),
+);
+
+function operations() {
+  const all = callable.map(([name, operation]) => {
+    const fields = operation.parameters.filter((each) => each.in !== "header");
+    const body = operation.requestBody?.content["application/json"]?.schema;
+    if (operation.requestBody && !body) {
+      fields.push({ name: "file", required: true, schema: schemaOf(operation.requestBody.content) });
+    }
+    if (!body && operation.parameters.some((each) => each.name === "Idempotency-Key")) {
+      fields.push({ name: "request_id", schema: { type: "string" } });
+    }
+    const own = {
+      type: "object",
+      properties: Object.fromEntries(fields.map((each) => [each.name, each.schema])),
+      required: fields.filter((each) => each.required).map((each) => each.name),
+    };
+    const input = !body ? own : fields.length ? { allOf: [own, body] } : body;
+    return [name, object({ input, answer: schemaOf(answerOf(operation).content) })];
+  });
+  return { ...object(Object.fromEntries(all)), description: "What each operation takes and answers, by id." };
+}
+
 function routes() {
   const all = Object.entries(openapi.paths)
     .filter(([path]) => path.startsWith(BASE))
     .flatMap(([path, methods]) =>
       Object.entries(methods).map(([method, { requestBody, responses }]) => {
-        const success = Object.entries(responses).find(([status]) => status.startsWith("2"))?.[1];
+        const success = answerOf({ responses });
         const route = object({ body: schemaOf(requestBody?.content), answer: schemaOf(success?.content) });
         return [`${method.toUpperCase()} ${path.slice(BASE.length)}`, route];
       }),
@@ -53,11 +85,12 @@ function events() {
 }
 
 const schemas = {
-  ...openapi.components.schemas,
   ...asyncapi.components.schemas,
+  ...openapi.components.schemas,
   ...events(),
   Routes: routes(),
-  // OpenAPI does not say what a patch's lists hold. AsyncAPI describes the same value in full.
+  Operations: operations(),
+  // The same value as in a stream, where it is not left open for the lists of a later release.
   Patch: { $ref: "#/components/schemas/Changes" },
 };
 const builtIn = { Blob: {}, undefined: {} };
@@ -88,10 +121,20 @@ const declarations = ast
   .map(({ name, type }) => {
     const summary = schemas[name.text].description?.split("\n\n")[0].replaceAll(/\s+/g, " ");
     const comment = summary ? `/** ${summary.replaceAll("*/", "*\\/")} */\n` : "";
-    return [name.text, `${comment}export type ${name.text} = ${print(type)};`];
+    const text =
+      name.text === "ErrorCode" ? `| ${print(type)}`.replaceAll(/ ?\| /g, "\n  | ") : ` ${print(type)}`;
+    return [name.text, `${comment}export type ${name.text} =${text};`];
   });
 
 console.log(
   "// Written by scripts/generate-types from the server's OpenAPI and AsyncAPI documents. Do not edit.",
 );
 for (const [, declaration] of sorted(declarations)) console.log(`\n${declaration}`);
+
+console.log("\n/** The method, the path and the query's fields of each operation. */");
+console.log("export const OPERATIONS: Record<keyof Operations, string> = {");
+for (const [name, { method, path, parameters }] of callable) {
+  const query = parameters.filter((each) => each.in === "query").map((each) => each.name);
+  console.log(`  ${name}: "${[method.toUpperCase(), path.slice(BASE.length), ...query].join(" ")}",`);
+}
+console.log("};");

@@ -1,5 +1,5 @@
 /** Finds the route that a method and a path mean, such as `POST` and `/items/${string}/open`. */
-import type { Routes } from "./schema";
+import type { Routes } from "./schema.js";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 

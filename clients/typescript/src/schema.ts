@@ -1,5 +1,23 @@
 // Written by scripts/generate-types from the server's OpenAPI and AsyncAPI documents. Do not edit.
 
+export type AcceptInvitationBody = {
+  request_id?: string;
+};
+
+export type AcceptOfferBody = {
+  actor_id?: string | null;
+  request_id?: string;
+  revision: number;
+};
+
+export type ActionBody = {
+  actor_id?: string | null;
+  payload?: ActionPayload | null;
+  request_id?: string;
+  type: "attack" | "collect" | "defend" | "move";
+  use_stamp?: boolean;
+};
+
 /** A move needs `direction`, and an attack `target_id`. */
 export type ActionPayload = {
   direction?: ("east" | "north" | "south" | "west") | null;
@@ -31,28 +49,58 @@ export type Actor = {
   type: "agent" | "system" | "user";
 };
 
+export type AddCredentialsBody = {
+  email: string;
+  password: string;
+  request_id?: string;
+};
+
+export type AddGroupMemberBody = {
+  character_id: string;
+  request_id?: string;
+};
+
+export type AddStarterBody = {
+  name: "fantasy";
+  request_id?: string;
+};
+
+export type AdjustBody = {
+  items?: Correction[];
+  money?: number;
+  reason: string;
+  request_id?: string;
+  section?: "factory" | "main" | "trade";
+  stamps?: number;
+};
+
+export type AdvanceDateBody = {
+  by: number | string | Span;
+  request_id?: string;
+};
+
 /** The agent was created. */
 export type AgentCreated = {
-  agent_id?: string | null;
-  name?: string | null;
+  agent_id: string | null;
+  name: string | null;
 };
 
 /** The agent was deleted. */
 export type AgentDeleted = {
-  agent_id?: string | null;
-  name?: string | null;
+  agent_id: string | null;
+  name: string | null;
 };
 
 /** The agent was expired. */
 export type AgentExpired = {
-  agent_id?: string | null;
-  name?: string | null;
+  agent_id: string | null;
+  name: string | null;
 };
 
 /** The agent was updated. */
 export type AgentUpdated = {
-  agent_id?: string | null;
-  name?: string | null;
+  agent_id: string | null;
+  name: string | null;
 };
 
 /** `token` comes only with the first answer to making it. */
@@ -82,13 +130,21 @@ export type Amount = {
   quantity: number;
 };
 
+export type ApproveOfferBody = {
+  request_id?: string;
+};
+
+export type ApproveTradeBody = {
+  request_id?: string;
+};
+
 /** To players, `prizes` is always empty. */
 export type Arena = {
-  enabled?: boolean;
-  lobby_seconds?: number;
-  match_seconds?: number;
-  prizes?: Prize[];
-  rewards?: ArenaRewards;
+  enabled: boolean;
+  lobby_seconds: number;
+  match_seconds: number;
+  prizes: Prize[];
+  rewards: ArenaRewards;
 };
 
 export type ArenaPatch = {
@@ -103,30 +159,6 @@ export type ArenaPatch = {
 export type ArenaRewards = {
   survivor?: SurvivorsPay;
   winner?: WinnersPay;
-};
-
-/** The autoplay was started. */
-export type AutoplayStarted = {
-  character_id?: string | null;
-  name?: string | null;
-};
-
-/** The autoplay was stopped. */
-export type AutoplayStopped = {
-  character_id?: string | null;
-  name?: string | null;
-};
-
-/** `model` is null where this world may use none. `turns` are the latest, newest first, of any runner. */
-export type AutoplayView = {
-  agent_id: string | null;
-  allowance: Allowance | null;
-  character_id: string;
-  cursor: number | null;
-  model: string | null;
-  on: boolean;
-  tokens_today: number;
-  turns: TurnReport[];
 };
 
 /** All of one variant in one section. Things that are not in the catalogue have a null `item_key`. */
@@ -156,18 +188,15 @@ export type Bid = {
   quantity: number;
 };
 
+export type BuyBody = {
+  actor_id?: string | null;
+  listing_id: string;
+  request_id?: string;
+};
+
 export type CartLine = {
   quantity?: number;
   ware_id: string;
-};
-
-/** An event that woke the NPC. `by_person` is for words that a GM or a player said as themselves. */
-export type Cause = {
-  by_person?: boolean;
-  character_id?: string | null;
-  is_arrival?: boolean;
-  is_private?: boolean;
-  seq: number;
 };
 
 export type CellView = {
@@ -177,17 +206,23 @@ export type CellView = {
   y: number;
 };
 
+export type ChangePasswordBody = {
+  current_password: string;
+  new_password: string;
+  request_id?: string;
+};
+
 export type ChangeRecord = {
-  after: Record<string, unknown> | null;
-  before: Record<string, unknown> | null;
+  after: { [key: string]: unknown } | null;
+  before: { [key: string]: unknown } | null;
   entity_id: string;
   entity_type: string;
 };
 
 /** Turns the viewer's snapshot before the event into the one after. */
 export type Changes = {
-  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; offers?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; shops?: string[]; stock?: string[]; trades?: string[]; turns?: string[] };
-  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; offers?: OfferView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; shops?: ShopView[]; stock?: StockView[]; trades?: TradeView[]; turns?: TurnView[] };
+  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; offers?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; shops?: string[]; stock?: string[]; trades?: string[] };
+  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; offers?: OfferView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; shops?: ShopView[]; stock?: StockView[]; trades?: TradeView[] };
   world?: WorldView;
 };
 
@@ -208,8 +243,8 @@ export type CharacterCopies = {
 
 /** The character was created. */
 export type CharacterCreated = {
-  character_id?: string | null;
-  name?: string | null;
+  character_id: string | null;
+  name: string | null;
 };
 
 /** An NPC was defeated. `item_id` is its body. */
@@ -221,8 +256,8 @@ export type CharacterDefeated = {
 
 /** The character was deleted. */
 export type CharacterDeleted = {
-  character_id?: string | null;
-  name?: string | null;
+  character_id: string | null;
+  name: string | null;
 };
 
 /** A character went to another place. */
@@ -246,8 +281,8 @@ export type CharacterReport = {
 
 /** The character was updated. */
 export type CharacterUpdated = {
-  character_id?: string | null;
-  name?: string | null;
+  character_id: string | null;
+  name: string | null;
 };
 
 /** Only the GM and its own player get `sheet_id` and, outside snapshots, the hands. */
@@ -286,13 +321,13 @@ export type ChatView = {
 
 export type ClassifierEntry = {
   code: string;
-  description?: string | null;
+  description: string | null;
 };
 
 /** The classifier was updated. */
 export type ClassifierUpdated = {
-  classifier_id?: string | null;
-  name?: string | null;
+  classifier_id: string | null;
+  name: string | null;
 };
 
 export type ClassifierView = {
@@ -304,6 +339,17 @@ export type ClassifierView = {
   world_id: string;
 };
 
+export type CloseItemBody = {
+  actor_id?: string | null;
+  request_id?: string;
+};
+
+export type CollectHeapBody = {
+  actor_id?: string | null;
+  amount?: number | null;
+  request_id?: string;
+};
+
 /** `remaining` is what the heap still holds. */
 export type Collected = {
   amount: number;
@@ -311,6 +357,17 @@ export type Collected = {
   remaining: number;
   seq: number;
   wallet: Wallet;
+};
+
+export type ConsumeItemBody = {
+  actor_id?: string | null;
+  quantity?: number;
+  request_id?: string;
+};
+
+export type ConsumeReservationBody = {
+  request_id?: string;
+  results?: Amount[];
 };
 
 export type Consumed = {
@@ -330,8 +387,8 @@ export type ContainerInput = {
 };
 
 export type ContainerShape = {
-  capacity?: number | null;
-  weightless?: boolean;
+  capacity: number | null;
+  weightless: boolean;
 };
 
 export type ContainerShapeInput = {
@@ -354,6 +411,163 @@ export type Correction = {
   item_key: string;
   quality_level?: string | null;
   quantity_change: number;
+};
+
+export type CreateAgentBody = {
+  allowance?: Allowance | null;
+  character_ids?: string[] | null;
+  expires_at?: string | null;
+  name: string;
+  request_id?: string;
+  scopes: ("npc_control" | "read" | "write")[];
+};
+
+export type CreateCharacterBody = {
+  brief?: string | null;
+  current_place_id: string;
+  name?: string | null;
+  request_id?: string;
+  sheet_id: string;
+  type: "NPC" | "PC";
+  user_id?: string | null;
+};
+
+export type CreateChatBody = {
+  actor_id?: string | null;
+  kind: "dm" | "place" | "world";
+  participants?: string[] | null;
+  place_id?: string | null;
+  request_id?: string;
+};
+
+export type CreateGroupBody = {
+  name: string;
+  request_id?: string;
+  stash?: "deposit_only" | "none" | "open";
+};
+
+export type CreateInvitationBody = {
+  allow_guests?: boolean;
+  expires_at?: string | null;
+  max_uses?: number | null;
+  request_id?: string;
+  role?: "gm" | "player";
+};
+
+/** `name` and `type` are required, except with `money`. */
+export type CreateItemBody = {
+  avatar_url?: string | null;
+  capacities?: { [key: string]: unknown }[] | null;
+  container?: ContainerInput | null;
+  description?: string | null;
+  disguise?: DisguiseInput | null;
+  fixed?: boolean;
+  gm_notes?: string | null;
+  holder?: HolderInput | null;
+  icon?: string | null;
+  metadata?: { [key: string]: unknown } | null;
+  money?: number;
+  name?: string;
+  request_id?: string;
+  type?: string;
+  visibility?: number;
+  weight?: number | null;
+};
+
+export type CreateItemDefinitionBody = {
+  bundle?: number | null;
+  category?: string | null;
+  collections_classifier?: string | null;
+  container?: ContainerShapeInput | null;
+  contents?: PackLineInput[] | null;
+  description?: string | null;
+  display_name: string;
+  equip_slot?: string | null;
+  gm_notes?: string | null;
+  icon?: string | null;
+  images?: ImageInput[] | null;
+  item_class?: string | null;
+  item_key: string;
+  item_type?: string | null;
+  max_stack_size?: number | null;
+  metadata?: { [key: string]: unknown } | null;
+  price?: number | null;
+  quality_levels_classifier?: string | null;
+  request_id?: string;
+  stackable?: boolean | null;
+  translations?: { [key: string]: TranslationInput } | null;
+  weight?: number | null;
+};
+
+export type CreateListingBody = {
+  actor_id?: string | null;
+  item_id: string;
+  price: number;
+  quantity?: number | null;
+  request_id?: string;
+};
+
+export type CreateLootTableBody = {
+  mode?: "each" | "pick";
+  name: string;
+  request_id?: string;
+  rolls?: number | string;
+  rows: LootRowInput[];
+  unique?: boolean;
+};
+
+export type CreatePlaceBody = {
+  attributes?: { [key: string]: unknown } | null;
+  avatar_url?: string | null;
+  description?: string | null;
+  exits?: string[] | null;
+  gm_notes?: string | null;
+  hidden?: boolean;
+  name: string;
+  request_id?: string;
+};
+
+export type CreateSheetBody = {
+  attributes?: { [key: string]: unknown } | null;
+  avatar_url?: string | null;
+  bag_slots?: number;
+  capacities?: { [key: string]: unknown }[] | null;
+  carry_limit?: number | null;
+  gm_notes?: string | null;
+  is_template?: boolean;
+  loot_table_id?: string | null;
+  name: string;
+  purse?: number;
+  purse_copper?: number;
+  purse_gold?: number;
+  purse_silver?: number;
+  request_id?: string;
+  vision?: number;
+};
+
+export type CreateSignInLinkBody = {
+  request_id?: string;
+};
+
+export type CreateStreamTokenBody = {
+  request_id?: string;
+};
+
+export type CreateTestTokenBody = {
+  request_id?: string;
+  username: string;
+};
+
+export type CreateWebhookBody = {
+  events?: string[] | null;
+  request_id?: string;
+  url: string;
+};
+
+export type CreateWorldBody = {
+  current_date?: string | null;
+  name: string;
+  request_id?: string;
 };
 
 /** Time passed in the game. */
@@ -391,11 +605,14 @@ export type DealMade = {
   total: number | null;
 };
 
-/** One call of a tool. `arguments` is JSON, which may be cut short. `error` says why it was refused. */
-export type Deed = {
-  arguments: string;
-  error?: string | null;
-  tool: string;
+/** `actor_id` says which party answers, for a caller who may speak for both. */
+export type DeclineOfferBody = {
+  actor_id?: string | null;
+  request_id?: string;
+};
+
+export type DefeatCharacterBody = {
+  request_id?: string;
 };
 
 export type Defeated = {
@@ -410,8 +627,14 @@ export type DefinitionsImported = {
   updated: number;
 };
 
+export type DeleteMeBody = {
+  delete_worlds?: boolean;
+  password?: string | null;
+  request_id?: string;
+};
+
 export type Deleted = {
-  deleted?: boolean;
+  deleted: boolean;
   id: string;
 };
 
@@ -428,10 +651,44 @@ export type DisguiseInput = {
   name: string;
 };
 
+export type DisguiseItemBody = {
+  avatar_url?: string | null;
+  description?: string | null;
+  name: string;
+  request_id?: string;
+};
+
+export type DropMoneyBody = {
+  amount: number;
+  request_id?: string;
+  to: HolderInput;
+};
+
 export type Dropped = {
   item: ItemView;
   seq: number;
   wallet: Wallet;
+};
+
+export type DuplicateCharacterBody = {
+  count?: number;
+  place_id?: string | null;
+  request_id?: string;
+};
+
+export type DuplicateItemBody = {
+  count?: number;
+  request_id?: string;
+};
+
+export type DuplicateSheetBody = {
+  name?: string | null;
+  request_id?: string;
+};
+
+export type EditMessageBody = {
+  content: string;
+  request_id?: string;
 };
 
 export type EntryInput = {
@@ -439,13 +696,110 @@ export type EntryInput = {
   description?: string | null;
 };
 
+export type EquipItemBody = {
+  actor_id?: string | null;
+  equipment_slot?: string | null;
+  quantity?: number | null;
+  request_id?: string;
+};
+
 /** The body of every failed request. */
 export type ErrorBody = {
   correlation_id: string;
-  details: Record<string, unknown>;
-  error: string;
+  details: { [key: string]: unknown };
+  error: ErrorCode | string;
   message: string;
 };
+
+/** Why a request failed. A later release may add codes. */
+export type ErrorCode =
+  | "account_disabled"
+  | "arena_closed"
+  | "bag_full"
+  | "blocked"
+  | "container_closed"
+  | "container_cycle"
+  | "container_full"
+  | "container_locked"
+  | "definition_in_use"
+  | "eliminated"
+  | "email_taken"
+  | "forbidden"
+  | "guest_elsewhere"
+  | "holder_mismatch"
+  | "in_no_place"
+  | "incomplete_body"
+  | "insufficient_balance"
+  | "insufficient_quantity"
+  | "insufficient_scope"
+  | "insufficient_stamps"
+  | "internal_error"
+  | "invalid_credentials"
+  | "invalid_token_claims"
+  | "invalid_token_format"
+  | "invalid_token_signature"
+  | "invitation_expired"
+  | "invitation_revoked"
+  | "invitation_used_up"
+  | "is_a_heap"
+  | "item_fixed"
+  | "item_key_taken"
+  | "item_locked"
+  | "limit_reached"
+  | "listing_unavailable"
+  | "malformed_json"
+  | "match_not_active"
+  | "message_deleted"
+  | "method_not_allowed"
+  | "missing_token"
+  | "missing_token_id"
+  | "missing_user_id"
+  | "no_exit"
+  | "no_free_hand"
+  | "no_stash"
+  | "not_a_container"
+  | "not_a_guest"
+  | "not_a_heap"
+  | "not_accepted"
+  | "not_an_npc"
+  | "not_disguised"
+  | "not_empty"
+  | "not_for_sale"
+  | "not_found"
+  | "not_wanted"
+  | "nothing_to_collect"
+  | "offer_changed"
+  | "offer_closed"
+  | "overloaded"
+  | "own_listing"
+  | "owner_required"
+  | "owns_worlds"
+  | "price_changed"
+  | "purse_full"
+  | "rate_limited"
+  | "request_id_reused"
+  | "reservation_closed"
+  | "reservation_exists"
+  | "sheet_in_use"
+  | "shop_cannot_pay"
+  | "shop_closed"
+  | "slot_occupied"
+  | "storage_unavailable"
+  | "table_cycle"
+  | "table_in_use"
+  | "target_out_of_range"
+  | "token_expired"
+  | "token_revoked"
+  | "too_deep"
+  | "too_fast"
+  | "too_large"
+  | "trade_closed"
+  | "trade_in_progress"
+  | "unknown_item_key"
+  | "upload_too_slow"
+  | "validation_error"
+  | "world_locked"
+  | "wrong_slot";
 
 /** What every event has beside its name and `data`. */
 export type EventEnvelope = {
@@ -473,8 +827,6 @@ export type Events = {
   "agent.deleted": AgentDeleted;
   "agent.expired": AgentExpired;
   "agent.updated": AgentUpdated;
-  "autoplay.started": AutoplayStarted;
-  "autoplay.stopped": AutoplayStopped;
   "character.adjusted": CharacterAdjusted;
   "character.created": CharacterCreated;
   "character.defeated": CharacterDefeated;
@@ -549,8 +901,6 @@ export type Events = {
   "trade.completed": TradeCompleted;
   "trade.failed": TradeFailed;
   "trade.requested": TradeRequested;
-  "turn.began": TurnBegan;
-  "turn.ended": TurnEnded;
   "webhook.created": WebhookCreated;
   "webhook.deleted": WebhookDeleted;
   "world.created": WorldCreated;
@@ -562,11 +912,6 @@ export type Events = {
   "world.rolled_back": RolledBack;
   "world.unlocked": WorldUnlocked;
   "world.updated": WorldUpdated;
-};
-
-export type Failure = {
-  code: string;
-  message: string;
 };
 
 /** `names` has what the ids in an event's `data` were called then, by `seq`, snapshot list and id. */
@@ -598,8 +943,13 @@ export type FinalScore = {
 /** Why the game stopped for the GM to rule. Players get only the cause. */
 export type Freeze = {
   cause: "forced" | "trap";
-  character_id?: string | null;
-  item_id?: string | null;
+  character_id: string | null;
+  item_id: string | null;
+};
+
+export type GetItemDetailsBody = {
+  items: Variant[];
+  request_id?: string;
 };
 
 export type Goods = {
@@ -608,6 +958,16 @@ export type Goods = {
   item_key: string;
   quality_level?: string | null;
   quantity: number;
+};
+
+export type GrantBody = {
+  comment?: string | null;
+  items?: Goods[];
+  money?: number;
+  operation_id?: string | null;
+  operation_type?: string | null;
+  request_id?: string;
+  to: HolderInput;
 };
 
 /** Every stack or heap that was made or topped up. */
@@ -624,20 +984,20 @@ export type GridView = {
 
 /** The group was created. */
 export type GroupCreated = {
-  group_id?: string | null;
-  name?: string | null;
+  group_id: string | null;
+  name: string | null;
 };
 
 /** The group was deleted. */
 export type GroupDeleted = {
-  group_id?: string | null;
-  name?: string | null;
+  group_id: string | null;
+  name: string | null;
 };
 
 /** The group was updated. */
 export type GroupUpdated = {
-  group_id?: string | null;
-  name?: string | null;
+  group_id: string | null;
+  name: string | null;
 };
 
 /** A player gets the members that they see. */
@@ -660,7 +1020,7 @@ export type HistoryEntry = {
   at: string;
   change_count: number;
   changes: ChangeRecord[];
-  data: Record<string, unknown>;
+  data: { [key: string]: unknown };
   ends_command: boolean;
   event: string;
   id: string;
@@ -696,33 +1056,37 @@ export type HolderNoticers = {
   shut_in: boolean;
 };
 
+export type IdentifyItemBody = {
+  request_id?: string;
+};
+
 /** The true values of a disguised item's fields. Only those who see all are sent it. */
 export type Identity = {
-  avatar_url?: string | null;
-  capacities?: Record<string, unknown>[];
-  collection?: string | null;
-  description?: string | null;
-  icon?: string | null;
-  item_key?: string | null;
-  metadata?: Record<string, unknown>;
+  avatar_url: string | null;
+  capacities: { [key: string]: unknown }[];
+  collection: string | null;
+  description: string | null;
+  icon: string | null;
+  item_key: string | null;
+  metadata: { [key: string]: unknown };
   name: string;
-  quality_level?: string | null;
+  quality_level: string | null;
   type: string;
-  weight?: number | null;
+  weight: number | null;
 };
 
 export type IdentityPatch = {
   avatar_url?: string | null;
-  capacities?: Record<string, unknown>[] | null;
+  capacities?: { [key: string]: unknown }[] | null;
   description?: string | null;
-  metadata?: Record<string, unknown> | null;
+  metadata?: { [key: string]: unknown } | null;
   name?: string;
 };
 
 export type Image = {
-  collection?: string | null;
+  collection: string | null;
   image_url: string;
-  quality_level?: string | null;
+  quality_level: string | null;
 };
 
 export type ImageInput = {
@@ -752,8 +1116,8 @@ export type Inventory = {
 
 /** The invitation was created. */
 export type InvitationCreated = {
-  invitation_id?: string | null;
-  name?: string | null;
+  invitation_id: string | null;
+  name: string | null;
 };
 
 export type InvitationPreview = {
@@ -764,8 +1128,8 @@ export type InvitationPreview = {
 
 /** The invitation was revoked. */
 export type InvitationRevoked = {
-  invitation_id?: string | null;
-  name?: string | null;
+  invitation_id: string | null;
+  name: string | null;
 };
 
 /** `token` and `url` come only with the first answer to making it. */
@@ -805,26 +1169,26 @@ export type ItemCopies = {
 
 /** The item was created. */
 export type ItemCreated = {
-  item_id?: string | null;
-  name?: string | null;
+  item_id: string | null;
+  name: string | null;
 };
 
 /** The item definition was created. */
 export type ItemDefinitionCreated = {
-  item_definition_id?: string | null;
-  name?: string | null;
+  item_definition_id: string | null;
+  name: string | null;
 };
 
 /** The item definition was deleted. */
 export type ItemDefinitionDeleted = {
-  item_definition_id?: string | null;
-  name?: string | null;
+  item_definition_id: string | null;
+  name: string | null;
 };
 
 /** The item definition was updated. */
 export type ItemDefinitionUpdated = {
-  item_definition_id?: string | null;
-  name?: string | null;
+  item_definition_id: string | null;
+  name: string | null;
 };
 
 export type ItemDefinitionView = {
@@ -845,7 +1209,7 @@ export type ItemDefinitionView = {
   item_key: string;
   item_type: string | null;
   max_stack_size: number;
-  metadata: Record<string, unknown>;
+  metadata: { [key: string]: unknown };
   price: number | null;
   quality_levels_classifier: string | null;
   stackable: boolean;
@@ -857,8 +1221,8 @@ export type ItemDefinitionView = {
 
 /** The item was deleted. */
 export type ItemDeleted = {
-  item_id?: string | null;
-  name?: string | null;
+  item_id: string | null;
+  name: string | null;
 };
 
 /** `weight` is that of one, also of a bundle. */
@@ -905,14 +1269,14 @@ export type ItemTransferred = {
 
 /** The item was updated. */
 export type ItemUpdated = {
-  item_id?: string | null;
-  name?: string | null;
+  item_id: string | null;
+  name: string | null;
 };
 
 /** `contents` comes only with a container asked for by itself; it is null while closed to a player. */
 export type ItemView = {
   avatar_url: string | null;
-  capacities: Record<string, unknown>[];
+  capacities: { [key: string]: unknown }[];
   collection: string | null;
   container: ContainerView | null;
   contents?: ItemView[] | null;
@@ -925,7 +1289,7 @@ export type ItemView = {
   id: string;
   identity?: Identity;
   item_key: string | null;
-  metadata: Record<string, unknown>;
+  metadata: { [key: string]: unknown };
   money?: number | null;
   name: string;
   quality_level: string | null;
@@ -949,11 +1313,21 @@ export type ItemsGranted = {
   to: Holder;
 };
 
+export type JoinAsGuestBody = {
+  display_name: string;
+  request_id?: string;
+};
+
+export type JoinMatchBody = {
+  actor_id?: string | null;
+  request_id?: string;
+};
+
 /** `stale` says that the database did not answer in time, so this is the last known ranking. */
 export type Leaderboard = {
   cached_at: string;
   entries: LeaderboardEntry[];
-  stale?: boolean;
+  stale: boolean;
 };
 
 export type LeaderboardEntry = {
@@ -961,6 +1335,11 @@ export type LeaderboardEntry = {
   name: string;
   rank: number;
   score: number;
+};
+
+export type LeaveMatchBody = {
+  actor_id?: string | null;
+  request_id?: string;
 };
 
 /** `item_id` and `name` are those of one of the stacks that changed. Only GMs get the comment. */
@@ -1012,6 +1391,12 @@ export type LineView = {
   quality_level: string | null;
   quantity: number | null;
   service: boolean;
+};
+
+export type ListNoticersBody = {
+  every_pc?: boolean;
+  holder_ids?: string[];
+  request_id?: string;
 };
 
 export type ListWarning = {
@@ -1085,10 +1470,33 @@ export type ListingView = {
 };
 
 export type Lock = {
-  freeze?: Freeze | null;
-  reason?: string | null;
+  freeze: Freeze | null;
+  reason: string | null;
   scope: "character" | "group" | "place" | "world";
   target_id: string;
+};
+
+export type LockWorldBody = {
+  reason?: string | null;
+  request_id?: string;
+  scope?: Scope | null;
+};
+
+export type LoginBody = {
+  email: string;
+  password: string;
+  request_id?: string;
+};
+
+export type LoginByLinkBody = {
+  request_id?: string;
+  token: string;
+};
+
+export type LogoutBody = {
+  everywhere?: boolean;
+  refresh_token?: string | null;
+  request_id?: string;
 };
 
 /** Has exactly one of `item_key`, `money`, `table_id` and `text`. An amount that is text is dice. */
@@ -1121,20 +1529,20 @@ export type LootRowInput = {
 
 /** The loot table was created. */
 export type LootTableCreated = {
-  name?: string | null;
-  table_id?: string | null;
+  name: string | null;
+  table_id: string | null;
 };
 
 /** The loot table was deleted. */
 export type LootTableDeleted = {
-  name?: string | null;
-  table_id?: string | null;
+  name: string | null;
+  table_id: string | null;
 };
 
 /** The loot table was updated. */
 export type LootTableUpdated = {
-  name?: string | null;
-  table_id?: string | null;
+  name: string | null;
+  table_id: string | null;
 };
 
 export type LootTableView = {
@@ -1158,6 +1566,30 @@ export type Lot = {
   quantity: number;
 };
 
+/** `quantity` counts single units, also of a bundle. `total` is the one that the customer agrees to. */
+export type MakeDealBody = {
+  actor_id?: string | null;
+  buy?: CartLine[];
+  dry_run?: boolean;
+  request_id?: string;
+  sell?: Portion[];
+  total?: number | null;
+};
+
+export type MakeOfferBody = {
+  actor_id?: string | null;
+  ask_money?: number;
+  items?: Portion[];
+  money?: number;
+  request_id?: string;
+  to_character_id: string;
+};
+
+export type MakeQrCodeBody = {
+  request_id?: string;
+  text: string;
+};
+
 /** A fighter acted. The bot's actions have no `action_id`. */
 export type MatchAction = {
   action_id: string | null;
@@ -1173,8 +1605,8 @@ export type MatchAction = {
 
 /** The match was cancelled. */
 export type MatchCancelled = {
-  match_id?: string | null;
-  name?: string | null;
+  match_id: string | null;
+  name: string | null;
 };
 
 /** A match ended and was paid. `winner_id` is null when several share the win. */
@@ -1271,7 +1703,7 @@ export type MessageDeleted = {
   deleted_at: string | null;
   edited_at: string | null;
   edited_by_gm: boolean;
-  from_gm?: boolean;
+  from_gm: boolean;
   gm_only: boolean;
   id: string;
   roll: Roll | null;
@@ -1290,7 +1722,7 @@ export type MessageEdited = {
   deleted_at: string | null;
   edited_at: string | null;
   edited_by_gm: boolean;
-  from_gm?: boolean;
+  from_gm: boolean;
   gm_only: boolean;
   id: string;
   roll: Roll | null;
@@ -1309,7 +1741,7 @@ export type MessagePosted = {
   deleted_at: string | null;
   edited_at: string | null;
   edited_by_gm: boolean;
-  from_gm?: boolean;
+  from_gm: boolean;
   gm_only: boolean;
   id: string;
   roll: Roll | null;
@@ -1328,7 +1760,7 @@ export type MessageView = {
   deleted_at: string | null;
   edited_at: string | null;
   edited_by_gm: boolean;
-  from_gm?: boolean;
+  from_gm: boolean;
   gm_only: boolean;
   id: string;
   roll: Roll | null;
@@ -1358,6 +1790,13 @@ export type MoneyShared = {
   character_ids: string[];
   item_id: string | null;
   name: string | null;
+};
+
+export type MoveInBagBody = {
+  actor_id?: string | null;
+  quantity?: number | null;
+  request_id?: string;
+  to_slot: number;
 };
 
 export type NamedLot = {
@@ -1444,8 +1883,8 @@ export type OfferRejected = {
 /** What one character gives. */
 export type OfferSide = {
   character_id: string;
-  items?: OfferedItem[];
-  money?: number;
+  items: OfferedItem[];
+  money: number;
   name: string;
 };
 
@@ -1488,7 +1927,7 @@ export type OfferedItem = {
 /** An item as it would look on the floor. Of an ended offer, only the first three fields are kept. */
 export type OfferedItemView = {
   avatar_url?: string | null;
-  capacities?: Record<string, unknown>[];
+  capacities?: { [key: string]: unknown }[];
   collection?: string | null;
   contents?: OfferedItemView[];
   description?: string | null;
@@ -1496,7 +1935,7 @@ export type OfferedItemView = {
   is_closed?: boolean;
   item_id: string;
   item_key?: string | null;
-  metadata?: Record<string, unknown>;
+  metadata?: { [key: string]: unknown };
   money?: number | null;
   name: string;
   quality_level?: string | null;
@@ -1504,9 +1943,191 @@ export type OfferedItemView = {
   type?: string | null;
 };
 
+export type OpenItemBody = {
+  actor_id?: string | null;
+  force?: boolean;
+  request_id?: string;
+};
+
+/** What each operation takes and answers, by id. */
+export type Operations = {
+  accept_invitation: { answer: MemberView; input: { token: string } & AcceptInvitationBody };
+  accept_offer: { answer: OfferView; input: { offer_id: string } & AcceptOfferBody };
+  action: { answer: ActionTaken; input: { match_id: string } & ActionBody };
+  add_credentials: { answer: User; input: AddCredentialsBody };
+  add_group_member: { answer: GroupView; input: { group_id: string } & AddGroupMemberBody };
+  add_starter: { answer: StarterReport; input: { world_id: string } & AddStarterBody };
+  adjust: { answer: Balances; input: { character_id: string } & AdjustBody };
+  advance_date: { answer: WorldView; input: { world_id: string } & AdvanceDateBody };
+  approve_offer: { answer: OfferView; input: { offer_id: string } & ApproveOfferBody };
+  approve_trade: { answer: TradeView; input: { trade_id: string } & ApproveTradeBody };
+  buy: { answer: TradeView; input: BuyBody };
+  cancel_listing: { answer: ListingView; input: { listing_id: string; request_id?: string } };
+  change_password: { answer: User; input: ChangePasswordBody };
+  close_item: { answer: LidOutcome; input: { item_id: string } & CloseItemBody };
+  collect_heap: { answer: Collected; input: { item_id: string } & CollectHeapBody };
+  consume_item: { answer: Consumed; input: { item_id: string } & ConsumeItemBody };
+  consume_reservation: { answer: ReservationView; input: { character_id: string; operation_id: string } & ConsumeReservationBody };
+  create_agent: { answer: AgentView; input: { world_id: string } & CreateAgentBody };
+  create_character: { answer: CharacterView; input: { world_id: string } & CreateCharacterBody };
+  create_chat: { answer: ChatView; input: { world_id: string } & CreateChatBody };
+  create_group: { answer: GroupView; input: { world_id: string } & CreateGroupBody };
+  create_invitation: { answer: InvitationView; input: { world_id: string } & CreateInvitationBody };
+  create_item: { answer: ItemView; input: { world_id: string } & CreateItemBody };
+  create_item_definition: { answer: ItemDefinitionView; input: { world_id: string } & CreateItemDefinitionBody };
+  create_listing: { answer: ListingView; input: { world_id: string } & CreateListingBody };
+  create_loot_table: { answer: LootTableView; input: { world_id: string } & CreateLootTableBody };
+  create_place: { answer: PlaceView; input: { world_id: string } & CreatePlaceBody };
+  create_sheet: { answer: SheetView; input: { world_id: string } & CreateSheetBody };
+  create_sign_in_link: { answer: SignInLink; input: { user_id: string; world_id: string } & CreateSignInLinkBody };
+  create_stream_token: { answer: StreamToken; input: { world_id: string } & CreateStreamTokenBody };
+  create_test_token: { answer: SignedIn; input: CreateTestTokenBody };
+  create_webhook: { answer: NewWebhookView; input: { world_id: string } & CreateWebhookBody };
+  create_world: { answer: WorldView; input: CreateWorldBody };
+  decline_offer: { answer: OfferView; input: { offer_id: string } & DeclineOfferBody };
+  defeat_character: { answer: Defeated; input: { character_id: string } & DefeatCharacterBody };
+  delete_agent: { answer: Deleted; input: { agent_id: string; request_id?: string; world_id: string } };
+  delete_character: { answer: Deleted; input: { character_id: string; contents?: "delete" | "spill"; request_id?: string } };
+  delete_group: { answer: Deleted; input: { contents?: "delete" | "spill"; group_id: string; request_id?: string } };
+  delete_item: { answer: Deleted; input: { contents?: "delete" | "spill"; item_id: string; request_id?: string } };
+  delete_item_definition: { answer: Deleted; input: { item_key: string; request_id?: string; world_id: string } };
+  delete_loot_table: { answer: Deleted; input: { request_id?: string; table_id: string } };
+  delete_me: { answer: Deleted; input: DeleteMeBody };
+  delete_message: { answer: MessageView; input: { chat_id: string; message_id: string; request_id?: string } };
+  delete_picture: { answer: Deleted; input: { picture_id: string; world_id: string } };
+  delete_place: { answer: Deleted; input: { contents?: "delete" | "spill"; place_id: string; request_id?: string } };
+  delete_sheet: { answer: Deleted; input: { request_id?: string; sheet_id: string } };
+  delete_shop: { answer: Deleted; input: { character_id: string; request_id?: string } };
+  delete_ware: { answer: Deleted; input: { character_id: string; request_id?: string; ware_id: string } };
+  delete_webhook: { answer: Deleted; input: { request_id?: string; webhook_id: string; world_id: string } };
+  delete_world: { answer: Deleted; input: { request_id?: string; world_id: string } };
+  disguise_item: { answer: ItemView; input: { item_id: string } & DisguiseItemBody };
+  drop_money: { answer: Dropped; input: { character_id: string } & DropMoneyBody };
+  duplicate_character: { answer: CharacterCopies; input: { character_id: string } & DuplicateCharacterBody };
+  duplicate_item: { answer: ItemCopies; input: { item_id: string } & DuplicateItemBody };
+  duplicate_sheet: { answer: SheetView; input: { sheet_id: string } & DuplicateSheetBody };
+  edit_message: { answer: MessageView; input: { chat_id: string; message_id: string } & EditMessageBody };
+  equip_item: { answer: Transferred; input: { item_id: string } & EquipItemBody };
+  export_inventory: { answer: Blob; input: { character_id: string; section?: "factory" | "main" | "trade" } };
+  export_item_definitions: { answer: Blob; input: { world_id: string } };
+  export_world: { answer: Blob; input: { world_id: string } };
+  get_balances: { answer: PastBalances; input: { at?: string; character_id: string; section?: "factory" | "main" | "trade" } };
+  get_character: { answer: CharacterView; input: { character_id: string } };
+  get_chat: { answer: ChatView; input: { chat_id: string } };
+  get_group: { answer: GroupView; input: { group_id: string } };
+  get_history_entry: { answer: HistoryEntry; input: { entry_id: string } };
+  get_inventory: { answer: Inventory; input: { character_id: string; section?: "factory" | "main" | "trade" } };
+  get_item: { answer: ItemView; input: { item_id: string } };
+  get_item_definition: { answer: ItemDefinitionView; input: { item_key: string; world_id: string } };
+  get_item_details: { answer: ItemDetailsList; input: { lang?: string; world_id: string } & GetItemDetailsBody };
+  get_leaderboard: { answer: Leaderboard; input: { world_id: string } };
+  get_ledger: { answer: Page_LedgerLine_; input: { asset?: "all" | "item" | "money" | "stamps"; character_id: string; cursor?: string; item_key?: string; limit?: number; operation_id?: string; operation_type?: string; section?: "factory" | "main" | "trade" } };
+  get_listing: { answer: ListingView; input: { listing_id: string } };
+  get_loot_table: { answer: LootTableView; input: { table_id: string } };
+  get_match: { answer: MatchView; input: { match_id: string } };
+  get_me: { answer: User; input: Record<string, unknown> };
+  get_offer: { answer: OfferView; input: { offer_id: string } };
+  get_own_agent: { answer: AgentView; input: Record<string, unknown> };
+  get_place: { answer: PlaceView; input: { place_id: string } };
+  get_public_leaderboard: { answer: Leaderboard; input: Record<string, unknown> };
+  get_reservation: { answer: ReservationView; input: { character_id: string; operation_id: string } };
+  get_sheet: { answer: SheetView; input: { sheet_id: string } };
+  get_shop: { answer: ShopFront; input: { actor_id?: string; character_id: string } };
+  get_sign_in_methods: { answer: SignInMethods; input: Record<string, unknown> };
+  get_sign_in_options: { answer: SignInOptions; input: Record<string, unknown> };
+  get_snapshot: { answer: Snapshot; input: { as_character?: string; world_id: string } };
+  get_stash_log: { answer: Page_StashLineView_; input: { cursor?: string; group_id: string; limit?: number } };
+  get_trade: { answer: TradeView; input: { trade_id: string } };
+  get_wallet: { answer: Wallet; input: { character_id: string } };
+  get_world: { answer: WorldView; input: { world_id: string } };
+  get_world_usage: { answer: WorldUsage; input: { world_id: string } };
+  grant: { answer: Granted; input: GrantBody };
+  identify_item: { answer: ItemView; input: { item_id: string } & IdentifyItemBody };
+  import_character: { answer: CharacterReport; input: { dry_run?: boolean; file: Blob; number?: number; place_id?: string; request_id?: string; type?: "NPC" | "PC"; user_id?: string; world_id: string } };
+  import_item_list: { answer: ImportReport; input: { dry_run?: boolean; file: Blob; infer?: boolean; preview?: number; request_id?: string; world_id: string } };
+  import_loot_tables: { answer: TableReport; input: { dry_run?: boolean; file: Blob; name?: string; request_id?: string; world_id: string } };
+  import_world: { answer: WorldView; input: { file: Blob; name?: string; request_id?: string } };
+  join_as_guest: { answer: SignedIn; input: { token: string } & JoinAsGuestBody };
+  join_match: { answer: MatchJoined; input: { world_id: string } & JoinMatchBody };
+  leave_match: { answer: MatchLeft; input: { match_id: string } & LeaveMatchBody };
+  list_agents: { answer: Page_AgentView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_characters: { answer: Page_CharacterView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_chats: { answer: Page_ChatView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_classifiers: { answer: Page_ClassifierView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_feed: { answer: FeedPage; input: { cursor?: string; limit?: number; world_id: string } };
+  list_groups: { answer: Page_GroupView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_guests: { answer: Guests; input: { world_id: string } };
+  list_history: { answer: Page_HistoryEntry_; input: { cursor?: string; entity_id?: string; entity_type?: string; from?: string; limit?: number; to?: string; world_id: string } };
+  list_invitations: { answer: Page_InvitationView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_item_definitions: { answer: Page_ItemDefinitionView_; input: { cursor?: string; limit?: number; q?: string; world_id: string } };
+  list_items: { answer: Page_ItemView_; input: { cursor?: string; holder?: string; limit?: number; world_id: string } };
+  list_listings: { answer: Page_ListingView_; input: { cursor?: string; limit?: number; max_price?: number; min_price?: number; q?: string; world_id: string } };
+  list_loot_tables: { answer: Page_LootTableView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_matches: { answer: Page_MatchView_; input: { cursor?: string; limit?: number; status?: "ACTIVE" | "FINISHED" | "PENDING"; world_id: string } };
+  list_members: { answer: Page_MemberView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_messages: { answer: Page_MessageView_; input: { chat_id: string; cursor?: string; limit?: number } };
+  list_noticers: { answer: Noticers; input: { world_id: string } & ListNoticersBody };
+  list_offers: { answer: Page_OfferView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_pictures: { answer: StoredPictures; input: { world_id: string } };
+  list_places: { answer: Page_PlaceView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_reservations: { answer: Page_ReservationView_; input: { character_id: string; cursor?: string; limit?: number; status?: "active" | "consumed" | "returned" } };
+  list_sheets: { answer: Page_SheetView_; input: { cursor?: string; is_template?: boolean; limit?: number; world_id: string } };
+  list_trades: { answer: Page_TradeView_; input: { character_id?: string; cursor?: string; limit?: number; role?: "buyer" | "seller"; status?: "COMPLETED" | "FAILED" | "PENDING"; world_id: string } };
+  list_transactions: { answer: Page_Transaction_; input: { asset?: "money" | "stamps"; character_id: string; cursor?: string; limit?: number; type?: string } };
+  list_webhooks: { answer: Page_WebhookState_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_worlds: { answer: Page_WorldSummary_; input: { cursor?: string; limit?: number } };
+  lock_world: { answer: WorldView; input: { world_id: string } & LockWorldBody };
+  login: { answer: SignedIn; input: LoginBody };
+  login_by_link: { answer: SignedIn; input: LoginByLinkBody };
+  logout: { answer: SignedOut; input: LogoutBody };
+  make_deal: { answer: Deal; input: { character_id: string } & MakeDealBody };
+  make_offer: { answer: OfferView; input: { world_id: string } & MakeOfferBody };
+  make_qr_code: { answer: QrCode; input: { world_id: string } & MakeQrCodeBody };
+  move_in_bag: { answer: Transferred; input: { item_id: string } & MoveInBagBody };
+  open_item: { answer: LidOutcome; input: { item_id: string } & OpenItemBody };
+  pay: { answer: Paid; input: { character_id: string } & PayBody };
+  play_sound: { answer: Sound; input: { world_id: string } & PlaySoundBody };
+  post_message: { answer: MessageView; input: { chat_id: string } & PostMessageBody };
+  preview_invitation: { answer: InvitationPreview; input: { token: string } };
+  put_classifier: { answer: ClassifierView; input: { code: string; world_id: string } & PutClassifierBody };
+  put_offer_side: { answer: OfferView; input: { offer_id: string } & PutOfferSideBody };
+  put_shop: { answer: ShopFront; input: { character_id: string } & PutShopBody };
+  refresh: { answer: SignedIn; input: RefreshBody };
+  register: { answer: SignedIn; input: RegisterBody };
+  reject_offer: { answer: OfferView; input: { offer_id: string } & RejectOfferBody };
+  reject_trade: { answer: TradeView; input: { trade_id: string } & RejectTradeBody };
+  remove_group_member: { answer: GroupView; input: { character_id: string; group_id: string; request_id?: string } };
+  remove_member: { answer: Deleted; input: { request_id?: string; user_id: string; world_id: string } };
+  replace_item_definition: { answer: ItemDefinitionView; input: { item_key: string; world_id: string } & ReplaceItemDefinitionBody };
+  reserve: { answer: ReservationView; input: { character_id: string } & ReserveBody };
+  restock_shop: { answer: ShopFront; input: { character_id: string } & RestockShopBody };
+  retry_webhook: { answer: WebhookState; input: { webhook_id: string; world_id: string } & RetryWebhookBody };
+  return_reservation: { answer: ReservationView; input: { character_id: string; operation_id: string } & ReturnReservationBody };
+  revoke_invitation: { answer: InvitationView; input: { invitation_id: string } & RevokeInvitationBody };
+  roll_back: { answer: RollbackResult; input: { world_id: string } & RollBackBody };
+  roll_loot_table: { answer: RolledLoot; input: { table_id: string } & RollLootTableBody };
+  share_heap: { answer: Shared; input: { item_id: string } & ShareHeapBody };
+  take_all: { answer: TookAll; input: TakeAllBody };
+  transfer: { answer: Transferred; input: TransferBody };
+  transfer_batch: { answer: BatchTransferred; input: TransferBatchBody };
+  unequip_item: { answer: Transferred; input: { item_id: string } & UnequipItemBody };
+  unlock_world: { answer: WorldView; input: { world_id: string } & UnlockWorldBody };
+  update_agent: { answer: AgentView; input: { agent_id: string; world_id: string } & UpdateAgentBody };
+  update_character: { answer: CharacterView; input: { character_id: string } & UpdateCharacterBody };
+  update_group: { answer: GroupView; input: { contents?: "delete" | "spill"; group_id: string } & UpdateGroupBody };
+  update_item: { answer: ItemView; input: { item_id: string } & UpdateItemBody };
+  update_loot_table: { answer: LootTableView; input: { table_id: string } & UpdateLootTableBody };
+  update_me: { answer: User; input: UpdateMeBody };
+  update_member: { answer: MemberView; input: { user_id: string; world_id: string } & UpdateMemberBody };
+  update_place: { answer: PlaceView; input: { place_id: string } & UpdatePlaceBody };
+  update_sheet: { answer: SheetView; input: { sheet_id: string } & UpdateSheetBody };
+  update_world: { answer: WorldView; input: { world_id: string } & UpdateWorldBody };
+  upload_picture: { answer: UploadedPicture; input: { file: Blob; request_id?: string; world_id: string } };
+};
+
 export type PackLine = {
   item_key: string;
-  quantity?: number;
+  quantity: number;
 };
 
 export type PackLineInput = {
@@ -1652,6 +2273,12 @@ export type PastBalances = {
 
 export type Patch = Changes;
 
+export type PayBody = {
+  amount: number;
+  request_id?: string;
+  to_character_id: string;
+};
+
 /** One character paid another. Onlookers are not told, and a party out of sight is null. */
 export type PaymentMade = {
   amount: number;
@@ -1663,25 +2290,25 @@ export type PaymentMade = {
 
 /** The place was created. */
 export type PlaceCreated = {
-  name?: string | null;
-  place_id?: string | null;
+  name: string | null;
+  place_id: string | null;
 };
 
 /** The place was deleted. */
 export type PlaceDeleted = {
-  name?: string | null;
-  place_id?: string | null;
+  name: string | null;
+  place_id: string | null;
 };
 
 /** The place was updated. */
 export type PlaceUpdated = {
-  name?: string | null;
-  place_id?: string | null;
+  name: string | null;
+  place_id: string | null;
 };
 
 /** `exits` lists those that the viewer knows of. Without it, players may walk to any place they see. */
 export type PlaceView = {
-  attributes: Record<string, unknown>;
+  attributes: { [key: string]: unknown };
   avatar_url: string | null;
   created_at: string;
   description: string | null;
@@ -1691,6 +2318,13 @@ export type PlaceView = {
   id: string;
   name: string;
   world_id: string;
+};
+
+export type PlaySoundBody = {
+  request_id?: string;
+  targets?: Targets | null;
+  url: string;
+  volume?: number;
 };
 
 /** A fighter is out, and `dropped` lies where it stood. One that gave up has no `eliminated_by`. */
@@ -1711,6 +2345,12 @@ export type Portion = {
 export type Position = {
   x: number;
   y: number;
+};
+
+export type PostMessageBody = {
+  actor_id?: string | null;
+  content: string;
+  request_id?: string;
 };
 
 export type PreviewRow = {
@@ -1735,9 +2375,80 @@ export type ProviderOption = {
   name: string;
 };
 
+export type PutClassifierBody = {
+  description?: string | null;
+  entries: EntryInput[];
+  request_id?: string;
+};
+
+export type PutOfferSideBody = {
+  actor_id?: string | null;
+  items?: Portion[];
+  money?: number;
+  request_id?: string;
+};
+
+export type PutShopBody = {
+  buy_percent?: number;
+  buys?: "anything" | "nothing" | "stocked";
+  discounts?: { [key: string]: number } | null;
+  lines?: LineInput[] | null;
+  open?: boolean;
+  request_id?: string;
+  restock?: RestockInput | null;
+  sell_percent?: number;
+  stock_list_id?: string | null;
+  unlimited_money?: boolean;
+};
+
 /** In each row, `1` is a dark square and `0` a light one. Draw it with a light margin of four. */
 export type QrCode = {
   rows: string[];
+};
+
+export type RefreshBody = {
+  refresh_token?: string | null;
+  request_id?: string;
+};
+
+export type RegisterBody = {
+  display_name: string;
+  email: string;
+  invitation?: string | null;
+  password: string;
+  request_id?: string;
+};
+
+export type RejectOfferBody = {
+  request_id?: string;
+};
+
+export type RejectTradeBody = {
+  request_id?: string;
+};
+
+export type ReplaceItemDefinitionBody = {
+  bundle?: number | null;
+  category?: string | null;
+  collections_classifier?: string | null;
+  container?: ContainerShapeInput | null;
+  contents?: PackLineInput[] | null;
+  description?: string | null;
+  display_name: string;
+  equip_slot?: string | null;
+  gm_notes?: string | null;
+  icon?: string | null;
+  images?: ImageInput[] | null;
+  item_class?: string | null;
+  item_type?: string | null;
+  max_stack_size?: number | null;
+  metadata?: { [key: string]: unknown } | null;
+  price?: number | null;
+  quality_levels_classifier?: string | null;
+  request_id?: string;
+  stackable?: boolean | null;
+  translations?: { [key: string]: TranslationInput } | null;
+  weight?: number | null;
 };
 
 /** What was set aside was used up, and `results` made from it. */
@@ -1785,9 +2496,16 @@ export type ReservationView = {
   world_id: string;
 };
 
+export type ReserveBody = {
+  items: Amount[];
+  operation_id: string;
+  recipe_id?: string | null;
+  request_id?: string;
+};
+
 export type Restock = {
   every_days: number;
-  loot_table_id?: string | null;
+  loot_table_id: string | null;
 };
 
 export type RestockInput = {
@@ -1795,21 +2513,50 @@ export type RestockInput = {
   loot_table_id?: string | null;
 };
 
+export type RestockShopBody = {
+  request_id?: string;
+};
+
+export type RetryWebhookBody = {
+  request_id?: string;
+};
+
+export type ReturnReservationBody = {
+  request_id?: string;
+};
+
+export type RevokeInvitationBody = {
+  request_id?: string;
+};
+
 /** What a fighter was paid, its resources included. Only GMs and its own player get `prize`. */
 export type Reward = {
   character_id: string;
   money: number;
-  prize?: Lot | null;
+  prize: Lot | null;
   stamps: number;
 };
 
 /** `dice` holds every face in the order rolled; `dropped` the positions in it that do not count. */
 export type Roll = {
   dice: number[];
-  dropped?: number[];
+  dropped: number[];
   expression: string;
-  label?: string | null;
+  label: string | null;
   total: number;
+};
+
+export type RollBackBody = {
+  at?: string | null;
+  dry_run?: boolean;
+  reason?: string | null;
+  request_id?: string;
+  seq?: number | null;
+};
+
+export type RollLootTableBody = {
+  request_id?: string;
+  to?: HolderInput | null;
 };
 
 /** `seq` is the new entry's, or null for a dry run. */
@@ -1839,7 +2586,6 @@ export type RolledLoot = {
 /** The body and the answer of each route under /api/v1, by method and path. */
 export type Routes = {
   "DELETE /characters/{character_id}": { answer: Deleted; body: undefined };
-  "DELETE /characters/{character_id}/autoplay": { answer: Switch; body: undefined };
   "DELETE /characters/{character_id}/shop": { answer: Deleted; body: undefined };
   "DELETE /characters/{character_id}/shop/wares/{ware_id}": { answer: Deleted; body: undefined };
   "DELETE /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: undefined };
@@ -1861,7 +2607,6 @@ export type Routes = {
   "GET /auth/methods": { answer: SignInMethods; body: undefined };
   "GET /auth/options": { answer: SignInOptions; body: undefined };
   "GET /characters/{character_id}": { answer: CharacterView; body: undefined };
-  "GET /characters/{character_id}/autoplay": { answer: AutoplayView; body: undefined };
   "GET /characters/{character_id}/balances": { answer: PastBalances; body: undefined };
   "GET /characters/{character_id}/inventory": { answer: Inventory; body: undefined };
   "GET /characters/{character_id}/inventory/export": { answer: Blob; body: undefined };
@@ -1917,106 +2662,103 @@ export type Routes = {
   "GET /worlds/{world_id}/snapshot": { answer: Snapshot; body: undefined };
   "GET /worlds/{world_id}/usage": { answer: WorldUsage; body: undefined };
   "GET /worlds/{world_id}/webhooks": { answer: Page_WebhookState_; body: undefined };
-  "PATCH /auth/me": { answer: User; body: { display_name: string; request_id?: string } };
-  "PATCH /characters/{character_id}": { answer: CharacterView; body: { brief?: string | null; current_place_id?: string | null; left_hand_item_id?: string | null; request_id?: string; right_hand_item_id?: string | null; user_id?: string | null } };
-  "PATCH /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: { content: string; request_id?: string } };
-  "PATCH /groups/{group_id}": { answer: GroupView; body: { name?: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
-  "PATCH /items/{item_id}": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; fixed?: boolean; gm_notes?: string | null; icon?: string | null; identity?: IdentityPatch; metadata?: Record<string, unknown> | null; money?: number; name?: string; request_id?: string; type?: string; visibility?: number; weight?: number | null } };
-  "PATCH /loot-tables/{table_id}": { answer: LootTableView; body: { mode?: "each" | "pick"; name?: string; request_id?: string; rolls?: number | string; rows?: LootRowInput[]; unique?: boolean } };
-  "PATCH /places/{place_id}": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; exits?: string[] | null; gm_notes?: string | null; hidden?: boolean; name?: string; request_id?: string } };
-  "PATCH /sheets/{sheet_id}": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; carry_limit?: number | null; gm_notes?: string | null; is_template?: boolean; loot_table_id?: string | null; name?: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
-  "PATCH /worlds/{world_id}": { answer: WorldView; body: { arena?: ArenaPatch | null; coins?: { [key: string]: number } | null; current_date?: string; language?: string | null; name?: string; public_leaderboard?: boolean | null; request_id?: string; trades_need_approval?: boolean | null; weight_unit?: string | null } };
-  "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: { allowance?: Allowance | null; character_ids?: string[] | null; expires_at?: string; name?: string; request_id?: string; scopes?: ("npc_control" | "read" | "write")[] } };
-  "PATCH /worlds/{world_id}/members/{user_id}": { answer: MemberView; body: { request_id?: string; role?: ("gm" | "player") | null } };
-  "POST /auth/credentials": { answer: User; body: { email: string; password: string; request_id?: string } };
-  "POST /auth/delete-account": { answer: Deleted; body: { delete_worlds?: boolean; password?: string | null; request_id?: string } };
-  "POST /auth/link": { answer: SignedIn; body: { request_id?: string; token: string } };
-  "POST /auth/login": { answer: SignedIn; body: { email: string; password: string; request_id?: string } };
-  "POST /auth/logout": { answer: SignedOut; body: { everywhere?: boolean; refresh_token?: string | null; request_id?: string } };
-  "POST /auth/password": { answer: User; body: { current_password: string; new_password: string; request_id?: string } };
-  "POST /auth/refresh": { answer: SignedIn; body: { refresh_token?: string | null; request_id?: string } };
-  "POST /auth/register": { answer: SignedIn; body: { display_name: string; email: string; invitation?: string | null; password: string; request_id?: string } };
-  "POST /auth/test-token": { answer: SignedIn; body: { request_id?: string; username: string } };
-  "POST /characters/{character_id}/adjustments": { answer: Balances; body: { items?: Correction[]; money?: number; reason: string; request_id?: string; section?: "factory" | "main" | "trade"; stamps?: number } };
-  "POST /characters/{character_id}/defeat": { answer: Defeated; body: { request_id?: string } };
-  "POST /characters/{character_id}/drop-money": { answer: Dropped; body: { amount: number; request_id?: string; to: HolderInput } };
-  "POST /characters/{character_id}/duplicate": { answer: CharacterCopies; body: { count?: number; place_id?: string | null; request_id?: string } };
-  "POST /characters/{character_id}/payments": { answer: Paid; body: { amount: number; request_id?: string; to_character_id: string } };
-  "POST /characters/{character_id}/reservations": { answer: ReservationView; body: { items: Amount[]; operation_id: string; recipe_id?: string | null; request_id?: string } };
-  "POST /characters/{character_id}/reservations/{operation_id}/consume": { answer: ReservationView; body: { request_id?: string; results?: Amount[] } };
-  "POST /characters/{character_id}/reservations/{operation_id}/return": { answer: ReservationView; body: { request_id?: string } };
-  "POST /characters/{character_id}/shop/deals": { answer: Deal; body: { actor_id?: string | null; buy?: CartLine[]; dry_run?: boolean; request_id?: string; sell?: Portion[]; total?: number | null } };
-  "POST /characters/{character_id}/shop/restock": { answer: ShopFront; body: { request_id?: string } };
-  "POST /characters/{character_id}/turns": { answer: TurnView; body: { causes: Cause[]; request_id?: string; seconds?: number } };
-  "POST /characters/{character_id}/turns/{turn_id}/end": { answer: TurnView; body: { calls?: number; deeds?: Deed[]; failure?: Failure | null; request_id?: string; tokens?: number } };
-  "POST /chats/{chat_id}/messages": { answer: MessageView; body: { actor_id?: string | null; content: string; request_id?: string } };
-  "POST /grants": { answer: Granted; body: { comment?: string | null; items?: Goods[]; money?: number; operation_id?: string | null; operation_type?: string | null; request_id?: string; to: HolderInput } };
-  "POST /groups/{group_id}/members": { answer: GroupView; body: { character_id: string; request_id?: string } };
-  "POST /invitations/{invitation_id}/revoke": { answer: InvitationView; body: { request_id?: string } };
-  "POST /invitations/{token}/accept": { answer: MemberView; body: { request_id?: string } };
-  "POST /invitations/{token}/guest": { answer: SignedIn; body: { display_name: string; request_id?: string } };
-  "POST /items/{item_id}/close": { answer: LidOutcome; body: { actor_id?: string | null; request_id?: string } };
-  "POST /items/{item_id}/collect": { answer: Collected; body: { actor_id?: string | null; amount?: number | null; request_id?: string } };
-  "POST /items/{item_id}/consume": { answer: Consumed; body: { actor_id?: string | null; quantity?: number; request_id?: string } };
-  "POST /items/{item_id}/disguise": { answer: ItemView; body: { avatar_url?: string | null; description?: string | null; name: string; request_id?: string } };
-  "POST /items/{item_id}/duplicate": { answer: ItemCopies; body: { count?: number; request_id?: string } };
-  "POST /items/{item_id}/equip": { answer: Transferred; body: { actor_id?: string | null; equipment_slot?: string | null; quantity?: number | null; request_id?: string } };
-  "POST /items/{item_id}/identify": { answer: ItemView; body: { request_id?: string } };
-  "POST /items/{item_id}/move": { answer: Transferred; body: { actor_id?: string | null; quantity?: number | null; request_id?: string; to_slot: number } };
-  "POST /items/{item_id}/open": { answer: LidOutcome; body: { actor_id?: string | null; force?: boolean; request_id?: string } };
-  "POST /items/{item_id}/share": { answer: Shared; body: { actor_id?: string | null; amount?: number | null; character_ids?: string[] | null; request_id?: string } };
-  "POST /items/{item_id}/unequip": { answer: Transferred; body: { actor_id?: string | null; preferred_slot?: number | null; request_id?: string } };
-  "POST /loot-tables/{table_id}/roll": { answer: RolledLoot; body: { request_id?: string; to?: HolderInput | null } };
-  "POST /marketplace/trades": { answer: TradeView; body: { actor_id?: string | null; listing_id: string; request_id?: string } };
-  "POST /marketplace/trades/{trade_id}/approve": { answer: TradeView; body: { request_id?: string } };
-  "POST /marketplace/trades/{trade_id}/reject": { answer: TradeView; body: { request_id?: string } };
-  "POST /matches/{match_id}/actions": { answer: ActionTaken; body: { actor_id?: string | null; payload?: ActionPayload | null; request_id?: string; type: "attack" | "collect" | "defend" | "move"; use_stamp?: boolean } };
-  "POST /matches/{match_id}/leave": { answer: MatchLeft; body: { actor_id?: string | null; request_id?: string } };
-  "POST /offers/{offer_id}/accept": { answer: OfferView; body: { actor_id?: string | null; request_id?: string; revision: number } };
-  "POST /offers/{offer_id}/approve": { answer: OfferView; body: { request_id?: string } };
-  "POST /offers/{offer_id}/decline": { answer: OfferView; body: { actor_id?: string | null; request_id?: string } };
-  "POST /offers/{offer_id}/reject": { answer: OfferView; body: { request_id?: string } };
-  "POST /sheets/{sheet_id}/duplicate": { answer: SheetView; body: { name?: string | null; request_id?: string } };
-  "POST /take-all": { answer: TookAll; body: { actor_id?: string | null; from: HolderInput; item_ids?: string[] | null; request_id?: string } };
-  "POST /transfers": { answer: Transferred; body: { actor_id?: string | null; from: HolderInput; item_id: string; keep_visibility?: boolean; quantity?: number | null; request_id?: string; to: HolderInput } };
-  "POST /transfers/batch": { answer: BatchTransferred; body: { request_id?: string; transfers: Transfer[] } };
-  "POST /worlds": { answer: WorldView; body: { current_date?: string | null; name: string; request_id?: string } };
-  "POST /worlds/{world_id}/advance-date": { answer: WorldView; body: { by: number | string | Span; request_id?: string } };
-  "POST /worlds/{world_id}/agents": { answer: AgentView; body: { allowance?: Allowance | null; character_ids?: string[] | null; expires_at?: string | null; name: string; request_id?: string; scopes: ("npc_control" | "read" | "write")[] } };
-  "POST /worlds/{world_id}/characters": { answer: CharacterView; body: { brief?: string | null; current_place_id: string; name?: string | null; request_id?: string; sheet_id: string; type: "NPC" | "PC"; user_id?: string | null } };
+  "PATCH /auth/me": { answer: User; body: UpdateMeBody };
+  "PATCH /characters/{character_id}": { answer: CharacterView; body: UpdateCharacterBody };
+  "PATCH /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: EditMessageBody };
+  "PATCH /groups/{group_id}": { answer: GroupView; body: UpdateGroupBody };
+  "PATCH /items/{item_id}": { answer: ItemView; body: UpdateItemBody };
+  "PATCH /loot-tables/{table_id}": { answer: LootTableView; body: UpdateLootTableBody };
+  "PATCH /places/{place_id}": { answer: PlaceView; body: UpdatePlaceBody };
+  "PATCH /sheets/{sheet_id}": { answer: SheetView; body: UpdateSheetBody };
+  "PATCH /worlds/{world_id}": { answer: WorldView; body: UpdateWorldBody };
+  "PATCH /worlds/{world_id}/agents/{agent_id}": { answer: AgentView; body: UpdateAgentBody };
+  "PATCH /worlds/{world_id}/members/{user_id}": { answer: MemberView; body: UpdateMemberBody };
+  "POST /auth/credentials": { answer: User; body: AddCredentialsBody };
+  "POST /auth/delete-account": { answer: Deleted; body: DeleteMeBody };
+  "POST /auth/link": { answer: SignedIn; body: LoginByLinkBody };
+  "POST /auth/login": { answer: SignedIn; body: LoginBody };
+  "POST /auth/logout": { answer: SignedOut; body: LogoutBody };
+  "POST /auth/password": { answer: User; body: ChangePasswordBody };
+  "POST /auth/refresh": { answer: SignedIn; body: RefreshBody };
+  "POST /auth/register": { answer: SignedIn; body: RegisterBody };
+  "POST /auth/test-token": { answer: SignedIn; body: CreateTestTokenBody };
+  "POST /characters/{character_id}/adjustments": { answer: Balances; body: AdjustBody };
+  "POST /characters/{character_id}/defeat": { answer: Defeated; body: DefeatCharacterBody };
+  "POST /characters/{character_id}/drop-money": { answer: Dropped; body: DropMoneyBody };
+  "POST /characters/{character_id}/duplicate": { answer: CharacterCopies; body: DuplicateCharacterBody };
+  "POST /characters/{character_id}/payments": { answer: Paid; body: PayBody };
+  "POST /characters/{character_id}/reservations": { answer: ReservationView; body: ReserveBody };
+  "POST /characters/{character_id}/reservations/{operation_id}/consume": { answer: ReservationView; body: ConsumeReservationBody };
+  "POST /characters/{character_id}/reservations/{operation_id}/return": { answer: ReservationView; body: ReturnReservationBody };
+  "POST /characters/{character_id}/shop/deals": { answer: Deal; body: MakeDealBody };
+  "POST /characters/{character_id}/shop/restock": { answer: ShopFront; body: RestockShopBody };
+  "POST /chats/{chat_id}/messages": { answer: MessageView; body: PostMessageBody };
+  "POST /grants": { answer: Granted; body: GrantBody };
+  "POST /groups/{group_id}/members": { answer: GroupView; body: AddGroupMemberBody };
+  "POST /invitations/{invitation_id}/revoke": { answer: InvitationView; body: RevokeInvitationBody };
+  "POST /invitations/{token}/accept": { answer: MemberView; body: AcceptInvitationBody };
+  "POST /invitations/{token}/guest": { answer: SignedIn; body: JoinAsGuestBody };
+  "POST /items/{item_id}/close": { answer: LidOutcome; body: CloseItemBody };
+  "POST /items/{item_id}/collect": { answer: Collected; body: CollectHeapBody };
+  "POST /items/{item_id}/consume": { answer: Consumed; body: ConsumeItemBody };
+  "POST /items/{item_id}/disguise": { answer: ItemView; body: DisguiseItemBody };
+  "POST /items/{item_id}/duplicate": { answer: ItemCopies; body: DuplicateItemBody };
+  "POST /items/{item_id}/equip": { answer: Transferred; body: EquipItemBody };
+  "POST /items/{item_id}/identify": { answer: ItemView; body: IdentifyItemBody };
+  "POST /items/{item_id}/move": { answer: Transferred; body: MoveInBagBody };
+  "POST /items/{item_id}/open": { answer: LidOutcome; body: OpenItemBody };
+  "POST /items/{item_id}/share": { answer: Shared; body: ShareHeapBody };
+  "POST /items/{item_id}/unequip": { answer: Transferred; body: UnequipItemBody };
+  "POST /loot-tables/{table_id}/roll": { answer: RolledLoot; body: RollLootTableBody };
+  "POST /marketplace/trades": { answer: TradeView; body: BuyBody };
+  "POST /marketplace/trades/{trade_id}/approve": { answer: TradeView; body: ApproveTradeBody };
+  "POST /marketplace/trades/{trade_id}/reject": { answer: TradeView; body: RejectTradeBody };
+  "POST /matches/{match_id}/actions": { answer: ActionTaken; body: ActionBody };
+  "POST /matches/{match_id}/leave": { answer: MatchLeft; body: LeaveMatchBody };
+  "POST /offers/{offer_id}/accept": { answer: OfferView; body: AcceptOfferBody };
+  "POST /offers/{offer_id}/approve": { answer: OfferView; body: ApproveOfferBody };
+  "POST /offers/{offer_id}/decline": { answer: OfferView; body: DeclineOfferBody };
+  "POST /offers/{offer_id}/reject": { answer: OfferView; body: RejectOfferBody };
+  "POST /sheets/{sheet_id}/duplicate": { answer: SheetView; body: DuplicateSheetBody };
+  "POST /take-all": { answer: TookAll; body: TakeAllBody };
+  "POST /transfers": { answer: Transferred; body: TransferBody };
+  "POST /transfers/batch": { answer: BatchTransferred; body: TransferBatchBody };
+  "POST /worlds": { answer: WorldView; body: CreateWorldBody };
+  "POST /worlds/{world_id}/advance-date": { answer: WorldView; body: AdvanceDateBody };
+  "POST /worlds/{world_id}/agents": { answer: AgentView; body: CreateAgentBody };
+  "POST /worlds/{world_id}/characters": { answer: CharacterView; body: CreateCharacterBody };
   "POST /worlds/{world_id}/characters/import": { answer: CharacterReport; body: Blob };
-  "POST /worlds/{world_id}/chats": { answer: ChatView; body: { actor_id?: string | null; kind: "dm" | "place" | "world"; participants?: string[] | null; place_id?: string | null; request_id?: string } };
-  "POST /worlds/{world_id}/groups": { answer: GroupView; body: { name: string; request_id?: string; stash?: "deposit_only" | "none" | "open" } };
-  "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: { allow_guests?: boolean; expires_at?: string | null; max_uses?: number | null; request_id?: string; role?: "gm" | "player" } };
-  "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; icon?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_key: string; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
+  "POST /worlds/{world_id}/chats": { answer: ChatView; body: CreateChatBody };
+  "POST /worlds/{world_id}/groups": { answer: GroupView; body: CreateGroupBody };
+  "POST /worlds/{world_id}/invitations": { answer: InvitationView; body: CreateInvitationBody };
+  "POST /worlds/{world_id}/item-definitions": { answer: ItemDefinitionView; body: CreateItemDefinitionBody };
   "POST /worlds/{world_id}/item-definitions/import": { answer: ImportReport; body: Blob };
-  "POST /worlds/{world_id}/items": { answer: ItemView; body: { avatar_url?: string | null; capacities?: Record<string, unknown>[] | null; container?: ContainerInput | null; description?: string | null; disguise?: DisguiseInput | null; fixed?: boolean; gm_notes?: string | null; holder?: HolderInput | null; icon?: string | null; metadata?: Record<string, unknown> | null; money?: number; name?: string; request_id?: string; type?: string; visibility?: number; weight?: number | null } };
-  "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: { items: Variant[]; request_id?: string } };
-  "POST /worlds/{world_id}/lock": { answer: WorldView; body: { reason?: string | null; request_id?: string; scope?: Scope | null } };
-  "POST /worlds/{world_id}/loot-tables": { answer: LootTableView; body: { mode?: "each" | "pick"; name: string; request_id?: string; rolls?: number | string; rows: LootRowInput[]; unique?: boolean } };
+  "POST /worlds/{world_id}/items": { answer: ItemView; body: CreateItemBody };
+  "POST /worlds/{world_id}/items/details": { answer: ItemDetailsList; body: GetItemDetailsBody };
+  "POST /worlds/{world_id}/lock": { answer: WorldView; body: LockWorldBody };
+  "POST /worlds/{world_id}/loot-tables": { answer: LootTableView; body: CreateLootTableBody };
   "POST /worlds/{world_id}/loot-tables/import": { answer: TableReport; body: Blob };
-  "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: { actor_id?: string | null; item_id: string; price: number; quantity?: number | null; request_id?: string } };
-  "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: { actor_id?: string | null; request_id?: string } };
-  "POST /worlds/{world_id}/members/{user_id}/sign-in-link": { answer: SignInLink; body: { request_id?: string } };
-  "POST /worlds/{world_id}/noticers": { answer: Noticers; body: { every_pc?: boolean; holder_ids?: string[]; request_id?: string } };
-  "POST /worlds/{world_id}/offers": { answer: OfferView; body: { actor_id?: string | null; ask_money?: number; items?: Portion[]; money?: number; request_id?: string; to_character_id: string } };
+  "POST /worlds/{world_id}/marketplace/listings": { answer: ListingView; body: CreateListingBody };
+  "POST /worlds/{world_id}/matches": { answer: MatchJoined; body: JoinMatchBody };
+  "POST /worlds/{world_id}/members/{user_id}/sign-in-link": { answer: SignInLink; body: CreateSignInLinkBody };
+  "POST /worlds/{world_id}/noticers": { answer: Noticers; body: ListNoticersBody };
+  "POST /worlds/{world_id}/offers": { answer: OfferView; body: MakeOfferBody };
   "POST /worlds/{world_id}/pictures": { answer: UploadedPicture; body: Blob };
-  "POST /worlds/{world_id}/places": { answer: PlaceView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; description?: string | null; exits?: string[] | null; gm_notes?: string | null; hidden?: boolean; name: string; request_id?: string } };
-  "POST /worlds/{world_id}/qr-codes": { answer: QrCode; body: { request_id?: string; text: string } };
-  "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: { at?: string | null; dry_run?: boolean; reason?: string | null; request_id?: string; seq?: number | null } };
-  "POST /worlds/{world_id}/sheets": { answer: SheetView; body: { attributes?: Record<string, unknown> | null; avatar_url?: string | null; bag_slots?: number; capacities?: Record<string, unknown>[] | null; carry_limit?: number | null; gm_notes?: string | null; is_template?: boolean; loot_table_id?: string | null; name: string; purse?: number; purse_copper?: number; purse_gold?: number; purse_silver?: number; request_id?: string; vision?: number } };
-  "POST /worlds/{world_id}/sounds": { answer: Sound; body: { request_id?: string; targets?: Targets | null; url: string; volume?: number } };
-  "POST /worlds/{world_id}/starter": { answer: StarterReport; body: { name: "fantasy"; request_id?: string } };
-  "POST /worlds/{world_id}/stream-tokens": { answer: StreamToken; body: { request_id?: string } };
-  "POST /worlds/{world_id}/unlock": { answer: WorldView; body: { request_id?: string; scope?: Scope | null } };
-  "POST /worlds/{world_id}/webhooks": { answer: NewWebhookView; body: { events?: string[] | null; request_id?: string; url: string } };
-  "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: { request_id?: string } };
+  "POST /worlds/{world_id}/places": { answer: PlaceView; body: CreatePlaceBody };
+  "POST /worlds/{world_id}/qr-codes": { answer: QrCode; body: MakeQrCodeBody };
+  "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: RollBackBody };
+  "POST /worlds/{world_id}/sheets": { answer: SheetView; body: CreateSheetBody };
+  "POST /worlds/{world_id}/sounds": { answer: Sound; body: PlaySoundBody };
+  "POST /worlds/{world_id}/starter": { answer: StarterReport; body: AddStarterBody };
+  "POST /worlds/{world_id}/stream-tokens": { answer: StreamToken; body: CreateStreamTokenBody };
+  "POST /worlds/{world_id}/unlock": { answer: WorldView; body: UnlockWorldBody };
+  "POST /worlds/{world_id}/webhooks": { answer: NewWebhookView; body: CreateWebhookBody };
+  "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: RetryWebhookBody };
   "POST /worlds/import": { answer: WorldView; body: Blob };
-  "PUT /characters/{character_id}/autoplay": { answer: Switch; body: { allowance?: Allowance | null; brief?: string | null; request_id?: string } };
-  "PUT /characters/{character_id}/shop": { answer: ShopFront; body: { buy_percent?: number; buys?: "anything" | "nothing" | "stocked"; discounts?: { [key: string]: number } | null; lines?: LineInput[] | null; open?: boolean; request_id?: string; restock?: RestockInput | null; sell_percent?: number; stock_list_id?: string | null; unlimited_money?: boolean } };
-  "PUT /offers/{offer_id}/side": { answer: OfferView; body: { actor_id?: string | null; items?: Portion[]; money?: number; request_id?: string } };
-  "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: { description?: string | null; entries: EntryInput[]; request_id?: string } };
-  "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: { bundle?: number | null; category?: string | null; collections_classifier?: string | null; container?: ContainerShapeInput | null; contents?: PackLineInput[] | null; description?: string | null; display_name: string; equip_slot?: string | null; gm_notes?: string | null; icon?: string | null; images?: ImageInput[] | null; item_class?: string | null; item_type?: string | null; max_stack_size?: number | null; metadata?: Record<string, unknown> | null; price?: number | null; quality_levels_classifier?: string | null; request_id?: string; stackable?: boolean | null; translations?: { [key: string]: TranslationInput } | null; weight?: number | null } };
+  "PUT /characters/{character_id}/shop": { answer: ShopFront; body: PutShopBody };
+  "PUT /offers/{offer_id}/side": { answer: OfferView; body: PutOfferSideBody };
+  "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: PutClassifierBody };
+  "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: ReplaceItemDefinitionBody };
 };
 
 /** `world` names the lock on the whole world, so that it can be lifted without the others. */
@@ -2025,6 +2767,13 @@ export type Scope = {
   groups?: string[] | null;
   places?: string[] | null;
   world?: boolean;
+};
+
+export type ShareHeapBody = {
+  actor_id?: string | null;
+  amount?: number | null;
+  character_ids?: string[] | null;
+  request_id?: string;
 };
 
 /** `shares` characters got `each`. */
@@ -2038,27 +2787,27 @@ export type Shared = {
 
 /** The sheet was created. */
 export type SheetCreated = {
-  name?: string | null;
-  sheet_id?: string | null;
+  name: string | null;
+  sheet_id: string | null;
 };
 
 /** The sheet was deleted. */
 export type SheetDeleted = {
-  name?: string | null;
-  sheet_id?: string | null;
+  name: string | null;
+  sheet_id: string | null;
 };
 
 /** The sheet was updated. */
 export type SheetUpdated = {
-  name?: string | null;
-  sheet_id?: string | null;
+  name: string | null;
+  sheet_id: string | null;
 };
 
 export type SheetView = {
-  attributes: Record<string, unknown>;
+  attributes: { [key: string]: unknown };
   avatar_url: string | null;
   bag_slots: number;
-  capacities: Record<string, unknown>[];
+  capacities: { [key: string]: unknown }[];
   carry_limit?: number | null;
   created_at: string;
   gm_notes?: string | null;
@@ -2167,7 +2916,7 @@ export type SignedIn = {
 };
 
 export type SignedOut = {
-  signed_out?: boolean;
+  signed_out: boolean;
 };
 
 /** All that the caller sees. Beside these fields, each subject has a list of objects with an `id`. */
@@ -2190,7 +2939,6 @@ export type Snapshot = {
   shops: ShopView[];
   stock: StockView[];
   trades: TradeView[];
-  turns: TurnView[];
   world: WorldView;
 };
 
@@ -2280,18 +3028,18 @@ export type SurvivorsPay = {
   stamps?: number;
 };
 
-/** `agent_id` is the actor under which history shows what the model does. */
-export type Switch = {
-  agent_id: string | null;
-  character_id: string;
-  on: boolean;
-};
-
 /** A table comes after those that it rolls on. */
 export type TableReport = {
   format: string;
   tables: LootTableView[];
   warnings: ListWarning[];
+};
+
+export type TakeAllBody = {
+  actor_id?: string | null;
+  from: HolderInput;
+  item_ids?: string[] | null;
+  request_id?: string;
 };
 
 /** `moved_item_id` is where it is now, which differs from `id` if it was split or joined a stack. */
@@ -2327,7 +3075,7 @@ export type TradeCompleted = {
   price: number;
   quantity: number;
   reason: ("buyer_deleted" | "rejected" | "seller_deleted" | "timeout") | null;
-  role?: ("buyer" | "seller") | null;
+  role: ("buyer" | "seller") | null;
   seller_id: string;
   seller_name: string;
   trade_id: string;
@@ -2342,7 +3090,7 @@ export type TradeFailed = {
   price: number;
   quantity: number;
   reason: ("buyer_deleted" | "rejected" | "seller_deleted" | "timeout") | null;
-  role?: ("buyer" | "seller") | null;
+  role: ("buyer" | "seller") | null;
   seller_id: string;
   seller_name: string;
   trade_id: string;
@@ -2357,7 +3105,7 @@ export type TradeRequested = {
   price: number;
   quantity: number;
   reason: ("buyer_deleted" | "rejected" | "seller_deleted" | "timeout") | null;
-  role?: ("buyer" | "seller") | null;
+  role: ("buyer" | "seller") | null;
   seller_id: string;
   seller_name: string;
   trade_id: string;
@@ -2404,6 +3152,21 @@ export type Transfer = {
   to: HolderInput;
 };
 
+export type TransferBatchBody = {
+  request_id?: string;
+  transfers: Transfer[];
+};
+
+export type TransferBody = {
+  actor_id?: string | null;
+  from: HolderInput;
+  item_id: string;
+  keep_visibility?: boolean;
+  quantity?: number | null;
+  request_id?: string;
+  to: HolderInput;
+};
+
 /** `changes` is the patch of the caller's own event. */
 export type Transferred = {
   changes: Patch;
@@ -2416,8 +3179,8 @@ export type Transferred = {
 };
 
 export type Translation = {
-  description?: string | null;
-  name?: string | null;
+  description: string | null;
+  name: string | null;
 };
 
 export type TranslationInput = {
@@ -2425,35 +3188,117 @@ export type TranslationInput = {
   name?: string | null;
 };
 
-/** A model is thinking what an NPC will do. */
-export type TurnBegan = {
-  actor_id: string;
-  turn_id: string;
+export type UnequipItemBody = {
+  actor_id?: string | null;
+  preferred_slot?: number | null;
+  request_id?: string;
 };
 
-/** The model is done, or has failed. */
-export type TurnEnded = {
-  actor_id: string;
-  turn_id: string;
+export type UnlockWorldBody = {
+  request_id?: string;
+  scope?: Scope | null;
 };
 
-/** `calls` and `tokens` are the model's. A turn without `ended_at` is under way. */
-export type TurnReport = {
-  agent_id: string;
-  calls: number;
-  created_at: string;
-  deeds: Deed[];
-  ended_at: string | null;
-  failure: Failure | null;
-  id: string;
-  tokens: number;
+export type UpdateAgentBody = {
+  allowance?: Allowance | null;
+  character_ids?: string[] | null;
+  expires_at?: string;
+  name?: string;
+  request_id?: string;
+  scopes?: ("npc_control" | "read" | "write")[];
 };
 
-/** An NPC is thinking for as long as a snapshot holds its turn. */
-export type TurnView = {
-  character_id: string;
-  created_at: string;
-  id: string;
+export type UpdateCharacterBody = {
+  brief?: string | null;
+  current_place_id?: string | null;
+  left_hand_item_id?: string | null;
+  request_id?: string;
+  right_hand_item_id?: string | null;
+  user_id?: string | null;
+};
+
+export type UpdateGroupBody = {
+  name?: string;
+  request_id?: string;
+  stash?: "deposit_only" | "none" | "open";
+};
+
+export type UpdateItemBody = {
+  avatar_url?: string | null;
+  capacities?: { [key: string]: unknown }[] | null;
+  container?: ContainerInput | null;
+  description?: string | null;
+  fixed?: boolean;
+  gm_notes?: string | null;
+  icon?: string | null;
+  identity?: IdentityPatch;
+  metadata?: { [key: string]: unknown } | null;
+  money?: number;
+  name?: string;
+  request_id?: string;
+  type?: string;
+  visibility?: number;
+  weight?: number | null;
+};
+
+export type UpdateLootTableBody = {
+  mode?: "each" | "pick";
+  name?: string;
+  request_id?: string;
+  rolls?: number | string;
+  rows?: LootRowInput[];
+  unique?: boolean;
+};
+
+export type UpdateMeBody = {
+  display_name: string;
+  request_id?: string;
+};
+
+export type UpdateMemberBody = {
+  request_id?: string;
+  role?: ("gm" | "player") | null;
+};
+
+export type UpdatePlaceBody = {
+  attributes?: { [key: string]: unknown } | null;
+  avatar_url?: string | null;
+  description?: string | null;
+  exits?: string[] | null;
+  gm_notes?: string | null;
+  hidden?: boolean;
+  name?: string;
+  request_id?: string;
+};
+
+export type UpdateSheetBody = {
+  attributes?: { [key: string]: unknown } | null;
+  avatar_url?: string | null;
+  bag_slots?: number;
+  capacities?: { [key: string]: unknown }[] | null;
+  carry_limit?: number | null;
+  gm_notes?: string | null;
+  is_template?: boolean;
+  loot_table_id?: string | null;
+  name?: string;
+  purse?: number;
+  purse_copper?: number;
+  purse_gold?: number;
+  purse_silver?: number;
+  request_id?: string;
+  vision?: number;
+};
+
+export type UpdateWorldBody = {
+  arena?: ArenaPatch | null;
+  coins?: { [key: string]: number } | null;
+  current_date?: string;
+  language?: string | null;
+  name?: string;
+  public_leaderboard?: boolean | null;
+  request_id?: string;
+  trades_need_approval?: boolean | null;
+  weight_unit?: string | null;
 };
 
 /** `url` fits every picture field. With `/thumbnail` after it, it gives a small copy. */
@@ -2495,13 +3340,13 @@ export type Wallet = {
 /** All that a listing tells of its item. Nothing in escrow can change, so this copy stays true. */
 export type Ware = {
   avatar_url: string | null;
-  capacities: Record<string, unknown>[];
+  capacities: { [key: string]: unknown }[];
   collection: string | null;
   description: string | null;
   icon?: string | null;
   id: string;
   item_key: string | null;
-  metadata: Record<string, unknown>;
+  metadata: { [key: string]: unknown };
   name: string;
   quality_level: string | null;
   quantity: number;
@@ -2512,16 +3357,16 @@ export type Ware = {
 export type WareView = {
   avatar_url: string | null;
   bundle: number;
-  capacities?: Record<string, unknown>[];
+  capacities: { [key: string]: unknown }[];
   category: string | null;
   collection: string | null;
-  contents?: Lot[];
+  contents: Lot[];
   description: string | null;
   hidden?: boolean;
   icon: string | null;
   id: string;
   item_key: string;
-  metadata: Record<string, unknown>;
+  metadata: { [key: string]: unknown };
   name: string;
   price: number | null;
   quality_level: string | null;
@@ -2533,14 +3378,14 @@ export type WareView = {
 
 /** The webhook was created. */
 export type WebhookCreated = {
-  name?: string | null;
-  webhook_id?: string | null;
+  name: string | null;
+  webhook_id: string | null;
 };
 
 /** The webhook was deleted. */
 export type WebhookDeleted = {
-  name?: string | null;
-  webhook_id?: string | null;
+  name: string | null;
+  webhook_id: string | null;
 };
 
 export type WebhookState = {
@@ -2568,34 +3413,34 @@ export type Withheld = Record<string, never>;
 
 /** The world was created. */
 export type WorldCreated = {
-  name?: string | null;
-  world_id?: string | null;
+  name: string | null;
+  world_id: string | null;
 };
 
 /** The world was deleted. */
 export type WorldDeleted = {
-  name?: string | null;
-  world_id?: string | null;
+  name: string | null;
+  world_id: string | null;
 };
 
 /** A trap was sprung or a lock forced, and the game waits for the GM to rule. */
 export type WorldFrozen = {
-  cause?: string | null;
-  character_id?: string | null;
-  item_id?: string | null;
-  reason?: string | null;
+  cause: string | null;
+  character_id: string | null;
+  item_id: string | null;
+  reason: string | null;
   scope: Scope | null;
 };
 
 /** The world was imported. */
 export type WorldImported = {
-  name?: string | null;
-  world_id?: string | null;
+  name: string | null;
+  world_id: string | null;
 };
 
 /** The GM locked the world or a part of it. */
 export type WorldLocked = {
-  reason?: string | null;
+  reason: string | null;
   scope: Scope | null;
 };
 
@@ -2611,14 +3456,14 @@ export type WorldSummary = {
 
 /** The GM lifted some locks, or all. */
 export type WorldUnlocked = {
-  reason?: string | null;
+  reason: string | null;
   scope: Scope | null;
 };
 
 /** The world was updated. */
 export type WorldUpdated = {
-  name?: string | null;
-  world_id?: string | null;
+  name: string | null;
+  world_id: string | null;
 };
 
 /** Sizes are in bytes. `used` adds an estimate of what was written since `parts` were measured. */
@@ -2645,4 +3490,180 @@ export type WorldView = {
   public_leaderboard: boolean;
   trades_need_approval: boolean;
   weight_unit: string;
+};
+
+/** The method, the path and the query's fields of each operation. */
+export const OPERATIONS: Record<keyof Operations, string> = {
+  accept_invitation: "POST /invitations/{token}/accept",
+  accept_offer: "POST /offers/{offer_id}/accept",
+  action: "POST /matches/{match_id}/actions",
+  add_credentials: "POST /auth/credentials",
+  add_group_member: "POST /groups/{group_id}/members",
+  add_starter: "POST /worlds/{world_id}/starter",
+  adjust: "POST /characters/{character_id}/adjustments",
+  advance_date: "POST /worlds/{world_id}/advance-date",
+  approve_offer: "POST /offers/{offer_id}/approve",
+  approve_trade: "POST /marketplace/trades/{trade_id}/approve",
+  buy: "POST /marketplace/trades",
+  cancel_listing: "DELETE /marketplace/listings/{listing_id}",
+  change_password: "POST /auth/password",
+  close_item: "POST /items/{item_id}/close",
+  collect_heap: "POST /items/{item_id}/collect",
+  consume_item: "POST /items/{item_id}/consume",
+  consume_reservation: "POST /characters/{character_id}/reservations/{operation_id}/consume",
+  create_agent: "POST /worlds/{world_id}/agents",
+  create_character: "POST /worlds/{world_id}/characters",
+  create_chat: "POST /worlds/{world_id}/chats",
+  create_group: "POST /worlds/{world_id}/groups",
+  create_invitation: "POST /worlds/{world_id}/invitations",
+  create_item: "POST /worlds/{world_id}/items",
+  create_item_definition: "POST /worlds/{world_id}/item-definitions",
+  create_listing: "POST /worlds/{world_id}/marketplace/listings",
+  create_loot_table: "POST /worlds/{world_id}/loot-tables",
+  create_place: "POST /worlds/{world_id}/places",
+  create_sheet: "POST /worlds/{world_id}/sheets",
+  create_sign_in_link: "POST /worlds/{world_id}/members/{user_id}/sign-in-link",
+  create_stream_token: "POST /worlds/{world_id}/stream-tokens",
+  create_test_token: "POST /auth/test-token",
+  create_webhook: "POST /worlds/{world_id}/webhooks",
+  create_world: "POST /worlds",
+  decline_offer: "POST /offers/{offer_id}/decline",
+  defeat_character: "POST /characters/{character_id}/defeat",
+  delete_agent: "DELETE /worlds/{world_id}/agents/{agent_id}",
+  delete_character: "DELETE /characters/{character_id} contents",
+  delete_group: "DELETE /groups/{group_id} contents",
+  delete_item: "DELETE /items/{item_id} contents",
+  delete_item_definition: "DELETE /worlds/{world_id}/item-definitions/{item_key}",
+  delete_loot_table: "DELETE /loot-tables/{table_id}",
+  delete_me: "POST /auth/delete-account",
+  delete_message: "DELETE /chats/{chat_id}/messages/{message_id}",
+  delete_picture: "DELETE /worlds/{world_id}/pictures/{picture_id}",
+  delete_place: "DELETE /places/{place_id} contents",
+  delete_sheet: "DELETE /sheets/{sheet_id}",
+  delete_shop: "DELETE /characters/{character_id}/shop",
+  delete_ware: "DELETE /characters/{character_id}/shop/wares/{ware_id}",
+  delete_webhook: "DELETE /worlds/{world_id}/webhooks/{webhook_id}",
+  delete_world: "DELETE /worlds/{world_id}",
+  disguise_item: "POST /items/{item_id}/disguise",
+  drop_money: "POST /characters/{character_id}/drop-money",
+  duplicate_character: "POST /characters/{character_id}/duplicate",
+  duplicate_item: "POST /items/{item_id}/duplicate",
+  duplicate_sheet: "POST /sheets/{sheet_id}/duplicate",
+  edit_message: "PATCH /chats/{chat_id}/messages/{message_id}",
+  equip_item: "POST /items/{item_id}/equip",
+  export_inventory: "GET /characters/{character_id}/inventory/export section",
+  export_item_definitions: "GET /worlds/{world_id}/item-definitions/export",
+  export_world: "GET /worlds/{world_id}/export",
+  get_balances: "GET /characters/{character_id}/balances at section",
+  get_character: "GET /characters/{character_id}",
+  get_chat: "GET /chats/{chat_id}",
+  get_group: "GET /groups/{group_id}",
+  get_history_entry: "GET /history/{entry_id}",
+  get_inventory: "GET /characters/{character_id}/inventory section",
+  get_item: "GET /items/{item_id}",
+  get_item_definition: "GET /worlds/{world_id}/item-definitions/{item_key}",
+  get_item_details: "POST /worlds/{world_id}/items/details lang",
+  get_leaderboard: "GET /worlds/{world_id}/leaderboard/top100",
+  get_ledger: "GET /characters/{character_id}/ledger limit cursor asset section item_key operation_type operation_id",
+  get_listing: "GET /marketplace/listings/{listing_id}",
+  get_loot_table: "GET /loot-tables/{table_id}",
+  get_match: "GET /matches/{match_id}",
+  get_me: "GET /auth/me",
+  get_offer: "GET /offers/{offer_id}",
+  get_own_agent: "GET /agents/me",
+  get_place: "GET /places/{place_id}",
+  get_public_leaderboard: "GET /leaderboard/top100",
+  get_reservation: "GET /characters/{character_id}/reservations/{operation_id}",
+  get_sheet: "GET /sheets/{sheet_id}",
+  get_shop: "GET /characters/{character_id}/shop actor_id",
+  get_sign_in_methods: "GET /auth/methods",
+  get_sign_in_options: "GET /auth/options",
+  get_snapshot: "GET /worlds/{world_id}/snapshot as_character",
+  get_stash_log: "GET /groups/{group_id}/stash-log limit cursor",
+  get_trade: "GET /marketplace/trades/{trade_id}",
+  get_wallet: "GET /characters/{character_id}/wallet",
+  get_world: "GET /worlds/{world_id}",
+  get_world_usage: "GET /worlds/{world_id}/usage",
+  grant: "POST /grants",
+  identify_item: "POST /items/{item_id}/identify",
+  import_character: "POST /worlds/{world_id}/characters/import dry_run type user_id place_id number",
+  import_item_list: "POST /worlds/{world_id}/item-definitions/import dry_run preview infer",
+  import_loot_tables: "POST /worlds/{world_id}/loot-tables/import dry_run name",
+  import_world: "POST /worlds/import name",
+  join_as_guest: "POST /invitations/{token}/guest",
+  join_match: "POST /worlds/{world_id}/matches",
+  leave_match: "POST /matches/{match_id}/leave",
+  list_agents: "GET /worlds/{world_id}/agents limit cursor",
+  list_characters: "GET /worlds/{world_id}/characters limit cursor",
+  list_chats: "GET /worlds/{world_id}/chats limit cursor",
+  list_classifiers: "GET /worlds/{world_id}/classifiers limit cursor",
+  list_feed: "GET /worlds/{world_id}/feed limit cursor",
+  list_groups: "GET /worlds/{world_id}/groups limit cursor",
+  list_guests: "GET /worlds/{world_id}/guests",
+  list_history: "GET /worlds/{world_id}/history limit cursor entity_type entity_id from to",
+  list_invitations: "GET /worlds/{world_id}/invitations limit cursor",
+  list_item_definitions: "GET /worlds/{world_id}/item-definitions limit cursor q",
+  list_items: "GET /worlds/{world_id}/items limit cursor holder",
+  list_listings: "GET /worlds/{world_id}/marketplace/listings limit cursor min_price max_price q",
+  list_loot_tables: "GET /worlds/{world_id}/loot-tables limit cursor",
+  list_matches: "GET /worlds/{world_id}/matches limit cursor status",
+  list_members: "GET /worlds/{world_id}/members limit cursor",
+  list_messages: "GET /chats/{chat_id}/messages limit cursor",
+  list_noticers: "POST /worlds/{world_id}/noticers",
+  list_offers: "GET /worlds/{world_id}/offers limit cursor",
+  list_pictures: "GET /worlds/{world_id}/pictures",
+  list_places: "GET /worlds/{world_id}/places limit cursor",
+  list_reservations: "GET /characters/{character_id}/reservations limit cursor status",
+  list_sheets: "GET /worlds/{world_id}/sheets limit cursor is_template",
+  list_trades: "GET /worlds/{world_id}/marketplace/trades limit cursor role character_id status",
+  list_transactions: "GET /characters/{character_id}/wallet/transactions limit cursor type asset",
+  list_webhooks: "GET /worlds/{world_id}/webhooks limit cursor",
+  list_worlds: "GET /worlds limit cursor",
+  lock_world: "POST /worlds/{world_id}/lock",
+  login: "POST /auth/login",
+  login_by_link: "POST /auth/link",
+  logout: "POST /auth/logout",
+  make_deal: "POST /characters/{character_id}/shop/deals",
+  make_offer: "POST /worlds/{world_id}/offers",
+  make_qr_code: "POST /worlds/{world_id}/qr-codes",
+  move_in_bag: "POST /items/{item_id}/move",
+  open_item: "POST /items/{item_id}/open",
+  pay: "POST /characters/{character_id}/payments",
+  play_sound: "POST /worlds/{world_id}/sounds",
+  post_message: "POST /chats/{chat_id}/messages",
+  preview_invitation: "GET /invitations/{token}",
+  put_classifier: "PUT /worlds/{world_id}/classifiers/{code}",
+  put_offer_side: "PUT /offers/{offer_id}/side",
+  put_shop: "PUT /characters/{character_id}/shop",
+  refresh: "POST /auth/refresh",
+  register: "POST /auth/register",
+  reject_offer: "POST /offers/{offer_id}/reject",
+  reject_trade: "POST /marketplace/trades/{trade_id}/reject",
+  remove_group_member: "DELETE /groups/{group_id}/members/{character_id}",
+  remove_member: "DELETE /worlds/{world_id}/members/{user_id}",
+  replace_item_definition: "PUT /worlds/{world_id}/item-definitions/{item_key}",
+  reserve: "POST /characters/{character_id}/reservations",
+  restock_shop: "POST /characters/{character_id}/shop/restock",
+  retry_webhook: "POST /worlds/{world_id}/webhooks/{webhook_id}/retry",
+  return_reservation: "POST /characters/{character_id}/reservations/{operation_id}/return",
+  revoke_invitation: "POST /invitations/{invitation_id}/revoke",
+  roll_back: "POST /worlds/{world_id}/rollback",
+  roll_loot_table: "POST /loot-tables/{table_id}/roll",
+  share_heap: "POST /items/{item_id}/share",
+  take_all: "POST /take-all",
+  transfer: "POST /transfers",
+  transfer_batch: "POST /transfers/batch",
+  unequip_item: "POST /items/{item_id}/unequip",
+  unlock_world: "POST /worlds/{world_id}/unlock",
+  update_agent: "PATCH /worlds/{world_id}/agents/{agent_id}",
+  update_character: "PATCH /characters/{character_id}",
+  update_group: "PATCH /groups/{group_id} contents",
+  update_item: "PATCH /items/{item_id}",
+  update_loot_table: "PATCH /loot-tables/{table_id}",
+  update_me: "PATCH /auth/me",
+  update_member: "PATCH /worlds/{world_id}/members/{user_id}",
+  update_place: "PATCH /places/{place_id}",
+  update_sheet: "PATCH /sheets/{sheet_id}",
+  update_world: "PATCH /worlds/{world_id}",
+  upload_picture: "POST /worlds/{world_id}/pictures",
 };

@@ -1,5 +1,5 @@
 /** The server's types, generated from its documents, under the short names that pages use. */
-import type { HolderInput, MemberView, StreamMessages, Withheld, WorldEvent } from "../../../typescript/src";
+import type { HolderInput, MemberView, StreamMessages, WorldEvent } from "../../../typescript/src";
 
 export type * from "../../../typescript/src";
 export type {
@@ -19,16 +19,13 @@ export type {
   TradeView as Trade,
   WorldView as WorldInfo,
 } from "../../../typescript/src";
+export { isShown } from "../../../typescript/src";
 
 /** Pages name holders as requests do, where the vault needs no id. */
 export type Holder = HolderInput;
 export type Hand = NonNullable<Holder["hand"]>;
 export type Role = MemberView["role"];
 export type Attributes = Record<string, unknown>;
-
-/** An event's `data` is empty for a viewer who may know only its changes. */
-export const isShown = <Data extends object>(data: Data | Withheld): data is Data =>
-  Object.keys(data).length > 0;
 
 /** What changes a `World`: an event, or a whole new snapshot. */
 export type Update = WorldEvent | StreamMessages["snapshot"];

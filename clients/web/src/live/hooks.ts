@@ -1,6 +1,7 @@
 import { createContext } from "preact";
 import { useContext, useLayoutEffect, useRef } from "preact/hooks";
-import type { Snapshot, Update } from "../api/types";
+import { matches } from "../../../typescript/src";
+import type { MessageMatching, MessagePattern, Snapshot, Update } from "../api/types";
 import type { Resource } from "../api/use-resource";
 import type { Listener, World } from "./world";
 
@@ -12,15 +13,9 @@ export function useWorld(): World {
   return world;
 }
 
-type Name = Update["event"];
-type SubjectOf<Each> = Each extends `${infer Subject}.${string}` ? Subject : never;
-
 /** An event's name, all the events of a subject, or all events. */
-export type EventPattern = Name | `${SubjectOf<Name>}.*` | "*";
-type Matching<Pattern> = Extract<
-  Update,
-  { event: Pattern extends `${infer Start}*` ? `${Start}${string}` : Pattern }
->;
+export type EventPattern = Exclude<MessagePattern, "synced">;
+type Matching<Pattern> = Extract<MessageMatching<Pattern>, Update>;
 
 /** Listens to the events named, such as `["item.*", "world.freeze"]`, or to `["*"]`. */
 export function useWorldEvent<Pattern extends EventPattern>(
@@ -32,9 +27,8 @@ export function useWorldEvent<Pattern extends EventPattern>(
   latest.current = { names, listener };
   useLayoutEffect(() => {
     return world.listen((event, before) => {
-      const matches = (name: string) =>
-        name.endsWith("*") ? event.event.startsWith(name.slice(0, -1)) : event.event === name;
-      if (latest.current.names.some(matches)) latest.current.listener(event as Matching<Pattern>, before);
+      const isWanted = latest.current.names.some((name) => matches(name, event.event));
+      if (isWanted) latest.current.listener(event as Matching<Pattern>, before);
     });
   }, [world]);
 }

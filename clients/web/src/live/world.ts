@@ -1,6 +1,5 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { Entities, Holder, Item, ListName, Snapshot, Update } from "../api/types";
-import { reduce } from "./reducer";
 
 /** Told of each event once it is applied, with the snapshot as it was before. */
 export type Listener<Heard = Update> = (event: Heard, before: Snapshot) => void;
@@ -95,10 +94,10 @@ export class World {
     });
   }
 
-  /** Takes a `snapshot` message or a game event. */
-  receive(event: Update): void {
+  /** Takes a `snapshot` message or a game event, with the snapshot that it leads to. */
+  receive(event: Update, after: Snapshot): void {
     const before = this.snapshot.peek();
-    this.snapshot.value = event.event === "snapshot" ? event.data : reduce(before, event);
+    this.snapshot.value = after;
     for (const listener of this.listeners) {
       try {
         listener(event, before);

@@ -1,4 +1,5 @@
-import type { ListName, Snapshot, WorldEvent } from "../api/types";
+import type { ListName, WorldEvent } from "./events.js";
+import type { Snapshot } from "./schema.js";
 
 /** The snapshot after an event. Lists and objects that it does not touch keep their identity. */
 export function reduce(snapshot: Snapshot, { seq, changes = {} }: WorldEvent): Snapshot {
