@@ -33,7 +33,7 @@ def codes_in(source: str, file_name: str) -> Iterator[str]:
                 yield from _values(code, isinstance(node, ast.ClassDef), f"{file_name}:{call.lineno}")
 
 
-def _code_positions(kind: type) -> Iterator[tuple[str, int]]:
+def _code_positions(kind: type[Refusal]) -> Iterator[tuple[str, int]]:
     names = list(inspect.signature(kind).parameters)
     if "code" in names:
         yield kind.__name__, names.index("code")

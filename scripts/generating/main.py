@@ -7,10 +7,11 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from scripts.generating import python_client
-from scripts.generating.error_codes import error_codes
 from server.api.openapi import ERROR_CODES
 from tests.releases.describing import current
+
+from . import python_client
+from .error_codes import error_codes
 
 ROOT = Path(__file__).resolve().parents[2]
 

@@ -91,7 +91,8 @@ def _methods(openapi: Schema) -> Iterator[str]:
 
 
 def _method(method: str, path: str, operation: Schema, answer: Schema) -> str:
-    positional, named, given = ["self"], [], []
+    positional = ["self"]
+    named: list[str] = []
     fields: dict[str, list[str]] = {"path": [], "query": []}
     for each in operation["parameters"]:
         if each["in"] in fields:
@@ -101,7 +102,7 @@ def _method(method: str, path: str, operation: Schema, answer: Schema) -> str:
                 declared if each["required"] else f"{declared} | None = None"
             )
             fields[each["in"]].append(f"{each['name']!r}: {name}")
-    given += [f"{place}={{{', '.join(entries)}}}" for place, entries in fields.items() if entries]
+    given = [f"{place}={{{', '.join(entries)}}}" for place, entries in fields.items() if entries]
     if body := operation.get("requestBody"):
         declared = f"body: {_content_type(body['content'])}"
         positional.append(declared if body["required"] else f"{declared} | None = None")
