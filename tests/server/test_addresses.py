@@ -4,6 +4,7 @@ import pytest
 from ifaddr import IP, Adapter
 
 from server.addresses import greeting, link_url
+from server.cli.wiring import open_node
 from server.settings import Settings
 
 ADAPTERS = {
@@ -43,3 +44,8 @@ def test_a_server_on_all_interfaces_prints_its_addresses(adapters):
     del adapters[1:]
     assert greeting(settings) == "Worldkeep is at http://127.0.0.1:8000"
     assert link_url(settings) == "http://127.0.0.1:8000"
+
+
+async def test_a_node_makes_its_links_with_the_network_address(tmp_path):
+    async with open_node(Settings(host="0.0.0.0", data=str(tmp_path))) as node:
+        assert node.engine.environment.public_url == "http://10.0.0.7:8000"
