@@ -24,6 +24,9 @@ def let_an_agent_in(game):
         game.gm, "create_agent", name=game.name(), scopes=game.pick(SCOPES), character_ids=some_npcs(game)
     )
     game.callers.append(Actor("agent", agent["id"], "Agent"))
+    # Now, or its stream would miss the next command, which its feed has.
+    if hasattr(game, "referee"):
+        game.referee.open_screens()
 
 
 @move(2)

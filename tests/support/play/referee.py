@@ -42,7 +42,7 @@ class Referee:
         self.seq = game.world.seq
         self.games = {}
         self._mentions = re.compile(rf"{game.world.id}[\w-]+|«\d+»").findall
-        self._open_screens()
+        self.open_screens()
         game.referee = self
         game.observers.append(self.check)
 
@@ -62,13 +62,13 @@ class Referee:
         self._check_rollback(result)
         for actor in list(self.screens):
             self._check_screen(actor, result)
-        self._open_screens()
+        self.open_screens()
         if game.world.seq % 10 == 0:
             self._check_shared_snapshots()
         for rule in INVARIANTS:
             rule(game, result)
 
-    def _open_screens(self):
+    def open_screens(self):
         for actor in self.game.callers:
             if actor not in self.screens and (fresh := self.game.snapshot(actor)):
                 self.screens[actor], self.states[actor] = self.game.watch(actor), indexed(fresh)
