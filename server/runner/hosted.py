@@ -130,6 +130,7 @@ class Runner:
             if running.task.done() or running.role != wanted.get(npc_id) or not self._claims.held(npc_id):
                 running.task.cancel()
                 del self._running[npc_id]
+                log.info("npc_stopped", character_id=npc_id)
                 await self._claims.release(npc_id)
         for npc_id, role in wanted.items():
             has_room = npc_id not in self._running and len(self._running) < MOST_LOOPS
@@ -145,7 +146,7 @@ class Runner:
             # A world that was just loaded may hold a question from before a restart.
             if world_id not in self._worlds and cached.world.all(AUTOPLAY):
                 self._notice(await node.engine.world(world_id))
-        busy = {npc_id for npc_id, running in self._running.items() if running.loop.in_a_turn}
+        busy = {key for key, each in self._running.items() if not (each.loop.is_asleep or each.task.done())}
         wanted: dict[str, _Role] = {}
         for world_id, used in list(self._worlds.items()):
             is_lively = now - used.moved_at < node.settings.idle_world_seconds
@@ -171,7 +172,7 @@ async def _run(loop: NpcLoop, npc_id: str) -> None:
     try:
         await loop.run()
     except Refusal as refusal:
-        log.debug("npc_stopped", character_id=npc_id, error=refusal.code)
+        log.debug("npc_refused", character_id=npc_id, error=refusal.code)
     except Exception:
         log.exception("npc_failed", character_id=npc_id)
     await asyncio.sleep(PAUSE_AFTER_A_FAULT)

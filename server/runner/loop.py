@@ -1,6 +1,7 @@
 """The loop that plays one NPC. The server and `worldkeep npc` differ only in its `Connection`."""
 
 import asyncio
+import time
 from contextlib import suppress
 from typing import NoReturn, Protocol
 
@@ -15,7 +16,13 @@ TIMEOUTS_IN_A_TURN = 3
 GRACE_SECONDS = 15
 RETRY_SECONDS = 1
 MOST_EVENTS_CAUGHT_UP = 200
-_STATUS_OF = {"token_revoked": 401, "rate_limited": 429, "overloaded": 503, "storage_unavailable": 503}
+_STATUS_OF = {
+    "token_revoked": 401,
+    "rate_limited": 429,
+    "internal_error": 500,
+    "overloaded": 503,
+    "storage_unavailable": 503,
+}
 
 log = structlog.get_logger()
 
@@ -53,7 +60,12 @@ class NpcLoop:
         self._npc_id = npc_id
         self._cursor = 0
         self._tools: list[Json] = []
-        self.in_a_turn = False
+        self._waiting_since: float | None = None
+
+    @property
+    def is_asleep(self) -> bool:
+        """Whether it has answered all that there was."""
+        return self._waiting_since is not None and time.monotonic() - self._waiting_since > 1
 
     async def run(self) -> NoReturn:
         """Ends only with a `Refusal`: the token was revoked, say, or the NPC is no longer the agent's."""
@@ -81,9 +93,11 @@ class NpcLoop:
         log.info("npc_listening", character_id=self._npc_id)
 
     async def _step(self) -> None:
-        news = await self._connection.call_tool(
-            "wait_for_events", {"cursor": self._cursor, "wake": "addressed"}
-        )
+        self._waiting_since = time.monotonic()
+        try:
+            news = await self._use("wait_for_events", {"cursor": self._cursor, "wake": "addressed"})
+        finally:
+            self._waiting_since = None
         for event in news["events"]:
             if event["event"] == "offer.completed":
                 await self._remember_the_deal(event["data"])
@@ -138,14 +152,9 @@ class NpcLoop:
 
     async def _take_a_turn(self, events: list[Json], causes: list[Json]) -> None:
         seconds = min(TIMEOUTS_IN_A_TURN * self._model.timeout_seconds, LONGEST_TURN_SECONDS - GRACE_SECONDS)
-        self.in_a_turn = True
-        try:
-            begun = await self._request("begin_turn", causes=causes, seconds=seconds + GRACE_SECONDS)
-            turn = Turn(begun["id"], self._model, self._tools, self._use)
-            result = await turn.play(events, seconds)
-            await self._end(result)
-        finally:
-            self.in_a_turn = False
+        begun = await self._request("begin_turn", causes=causes, seconds=seconds + GRACE_SECONDS)
+        result = await Turn(begun["id"], self._model, self._tools, self._use).play(events, seconds)
+        await self._end(result)
         failure = result["failure"] or {}
         (log.warning if failure else log.info)(
             "npc_turn",

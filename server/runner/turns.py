@@ -1,6 +1,7 @@
 """One turn: the model is shown the scene, and calls tools until it is done or meets a bound."""
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable
 
 from server.runner import prompts
@@ -10,7 +11,7 @@ from worlds.core.errors import Refusal
 
 MOST_REPLIES = 6
 MOST_TOOL_CALLS = 12
-SPEECH_LENGTH = 2_000
+SPEECH_LENGTH = 600
 
 UseTool = Callable[[str, Json], Awaitable[Json]]
 
@@ -81,9 +82,7 @@ class Turn:
                 self._size += 1
 
     async def _finish(self, reply: Reply, events: list[Json]) -> None:
-        # A leading slash would make a command of the words.
-        words = reply.text.lstrip("/ \t\n")[:SPEECH_LENGTH]
-        if words and words not in self._said:
+        if (words := _as_speech(reply.text)) and reply.text not in self._said:
             tool, to = _way_to_answer(events)
             await self._perform(ToolCall("", tool, {"content": words, **to}))
         elif reply.was_cut_off:
@@ -114,6 +113,15 @@ class Turn:
         if call.name in ("say", "whisper"):
             self._said.add(arguments["content"].strip())
         return result
+
+
+def _as_speech(text: str) -> str:
+    """A model that rambles is stopped at the end of a sentence. A leading slash would make a command."""
+    words = re.sub(r"\A[/\s]+", "", text)
+    if len(words) <= SPEECH_LENGTH:
+        return words
+    sentences = re.match(r".*[.!?](?=\s)", words[:SPEECH_LENGTH], re.DOTALL)
+    return sentences[0] if sentences else words[: SPEECH_LENGTH - 1] + "…"
 
 
 def speaker_of(line: Json) -> str | None:

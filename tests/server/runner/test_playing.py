@@ -112,7 +112,9 @@ def test_every_kind_of_reply_is_acted_on_and_reported(inn):
     turn = inn.turn(odo, calls(*[("look", {})] * 40))
     assert (len(turn["deeds"]), turn["failure"]["code"]) == (MOST_TOOL_CALLS, "too_many_calls")
 
-    assert inn.words_of(odo) == ["w Well met.", "Here.", "Sorry.", "Brief …"]
+    inn.turn(odo, says("Ale is good. " * 200))
+    rambling = ("Ale is good. " * 46).strip()
+    assert inn.words_of(odo) == ["w Well met.", "Here.", "Sorry.", "Brief …", rambling]
     state = inn.gm.get(odo["path"])
     assert state["tokens_today"] == sum(turn["tokens"] for turn in state["turns"])
     watcher.assert_agrees()
@@ -170,7 +172,7 @@ def test_two_npcs_fall_silent_and_an_arrival_wakes_them(inn):
 
 def test_a_crash_repeats_no_deed_and_refills_no_budget(start_server, model):
     owner = {"email": "GM@example.org", "password": "correct horse battery", "display_name": "Gail"}
-    flags = "--model-for", "gm@example.org", "--model-tokens-per-day", 30_000
+    flags = "--model-for", "gm@example.org", "--model-tokens-per-day", 30_000, "--idle-world-seconds", 2
     server = start_server(*model.flags, *flags)
     elsewhere = Inn(server, model)
     strangers = elsewhere.npc(on=False)
@@ -187,6 +189,8 @@ def test_a_crash_repeats_no_deed_and_refills_no_budget(start_server, model):
     hang.released.set()
     server.start()
     assert ended_turns(gm, odo, 1)[0]["failure"]["code"] == "interrupted"
+    # A still world stops its loop, and the next words start it again.
+    wait_until(lambda: "npc_stopped" in server.log, "the loop to stop")
     costly = models.completion({"content": "Yes?"}, usage={"total_tokens": 20_000})
     inn.turn(odo, costly)
     assert (len(odo["asked"]), gm.get(f"/sheets/{odo['sheet_id']}")["purse"]) == (3, 93)
