@@ -118,12 +118,11 @@ export class Transport {
   async send(method: string, path: string, body?: unknown, requestId?: string): Promise<Content> {
     const isFile = body instanceof Blob;
     // Made before the attempt, so that what cannot be sent is not taken for a lost connection.
-    const payload = isFile ? body : JSON.stringify(body);
+    const isInBody = requestId && body && !isFile && /[^!-~]/.test(requestId); // A header holds only ASCII.
+    const payload = isFile ? body : JSON.stringify(isInBody ? { ...body, request_id: requestId } : body);
     const headers = this.headers();
-    if (requestId) {
-      headers.set("Idempotency-Key", requestId);
-      headers.set("Idempotency-Mode", "strict");
-    }
+    if (requestId) headers.set("Idempotency-Mode", "strict");
+    if (requestId && !isInBody) headers.set("Idempotency-Key", requestId);
     if (payload) headers.set("Content-Type", isFile ? "application/octet-stream" : "application/json");
     const isSlow = isFile || /\/export($|\?)/.test(path);
     const stalled = new AbortController();

@@ -1,8 +1,11 @@
 import asyncio
+import inspect
 import re
 import subprocess
 import sys
 from contextlib import aclosing
+from importlib import import_module
+from operator import attrgetter
 
 import httpx
 import pytest
@@ -79,3 +82,43 @@ async def test_the_client_plays_on_through_a_crash_and_stops_when_removed(start_
             with pytest.raises(Refused) as refusal:
                 await next_event(stream, "item.created")
             assert refusal.value.error == "not_found"
+
+
+# The public names of release 1.0.0, each function with its parameters.
+RELEASED = {
+    "client": "Json ATTEMPTS WORTH_RETRYING Refused(status,body) View(world_id) View.apply(self,message) "
+    "Client(url,token) Client.sign_in(self,way,credentials) Client.get(self,path,params) "
+    "Client.command(self,method,path,body,request_id) Client.follow(self,view,sse) "
+    "back_off(attempt,at_least_seconds)",
+    "walkthrough": "next_event(stream,name) transfer(client,item,source,to,request_id) "
+    "play(gm,giver,receiver,stack) main(links)",
+    "shopkeeper": "Shopkeeper(client,view,npc_id) Shopkeeper.react(self,message) "
+    "Shopkeeper.serve(self,customer,message) Shopkeeper.say(self,content,cause,chat_id) main(url,token)",
+    "model_npc": "Json STEPS_IN_A_TURN ROLE use(game,tool,arguments) take_turn(game,model,request,news) "
+    "play(game,model,options) bearer(token) main(options)",
+}
+
+
+@pytest.mark.parametrize("module", RELEASED)
+def test_every_released_name_still_takes_its_arguments(module):
+    for entry in RELEASED[module].split():
+        name, _, released = entry.removesuffix(")").partition("(")
+        found = attrgetter(name)(import_module(f"client_examples.{module}"))
+        if released:
+            names, parameters = released.split(","), inspect.signature(found).parameters
+            assert list(parameters)[: len(names)] == names, name
+            assert all(each.default is not each.empty for each in [*parameters.values()][len(names) :]), name
+
+
+async def test_the_released_attributes_keep_their_meaning(sqlite_server, expired):
+    async with Client(sqlite_server.url, expired.access_token) as client:
+        client.refresh_token = expired.refresh_token
+        assert (await client.get("/auth/me"))["id"] == client.user["id"] == expired.user.id
+        assert client.token != expired.access_token
+        await client.sign_in("test-token", username="released")
+        assert client.user["display_name"] == "released"
+        with pytest.raises(Refused) as refused:
+            await client.get("/worlds?limit=0")
+    refusal = refused.value
+    assert (refusal.status, refusal.error, refusal.details["field"]) == (422, "validation_error", "limit")
+    assert str(Refused(502, b"<html>")) == "HTTP 502"
