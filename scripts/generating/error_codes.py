@@ -58,7 +58,7 @@ def _values(code: ast.expr, in_subclass: bool, where: str) -> list[str]:
         case ast.IfExp(_, one, other):
             return [*_values(one, in_subclass, where), *_values(other, in_subclass, where)]
         # These hand on a code that is written out somewhere else.
-        case ast.Attribute(_, "code" | "error"):
+        case ast.Attribute(_, "code" | "error") | ast.Subscript(_, ast.Constant("code" | "error")):
             return []
         case ast.Name("code") if in_subclass:
             return []

@@ -22,7 +22,7 @@ type Moving = operations["transfer"]["requestBody"]["content"]["application/json
 export const move: Moving = { item_id: "a", from: { type: "world" }, to: { type: "place", id: "b" } };
 export const sheet: Schemas["CreateSheetBody"] = { name: "Wren", attributes: { Might: 3 } };
 export const full: Schemas["ErrorCode"] = "bag_full";
-export const name = (done: Schemas["Transferred"]): string | undefined => done.changes.upsert?.items?.[0]?.name;
+export const name = ({ changes }: Schemas["Transferred"]) => changes.upsert?.items?.[0]?.name.trim();
 // @ts-expect-error
 export const nowhere: Schemas["HolderInput"] = { type: "moon" };
 // @ts-expect-error

@@ -1,4 +1,4 @@
-"""The library in Node, as the server bundles it. The browser tests cover it in a page, signed in by cookie."""
+"""The library in Node, as the server bundles it. The browser tests cover it in a page, with cookies."""
 
 import json
 import shutil
