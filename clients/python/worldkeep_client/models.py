@@ -6,6 +6,7 @@ from typing import Any, Literal, NotRequired, TypedDict
 
 ErrorCode = Literal[
     'account_disabled',
+    'already_answered',
     'arena_closed',
     'bag_full',
     'blocked',
@@ -39,8 +40,10 @@ ErrorCode = Literal[
     'item_locked',
     'limit_reached',
     'listing_unavailable',
+    'malformed_arguments',
     'malformed_json',
     'match_not_active',
+    'mcp_error',
     'message_deleted',
     'method_not_allowed',
     'missing_token',
@@ -48,6 +51,8 @@ ErrorCode = Literal[
     'missing_user_id',
     'no_exit',
     'no_free_hand',
+    'no_model',
+    'no_player_there',
     'no_stash',
     'not_a_container',
     'not_a_guest',
@@ -59,7 +64,9 @@ ErrorCode = Literal[
     'not_for_sale',
     'not_found',
     'not_wanted',
+    'not_worldkeep',
     'nothing_to_collect',
+    'npcs_only',
     'offer_changed',
     'offer_closed',
     'overloaded',
@@ -87,7 +94,11 @@ ErrorCode = Literal[
     'too_large',
     'trade_closed',
     'trade_in_progress',
+    'turn_in_progress',
+    'turn_over',
     'unknown_item_key',
+    'unknown_tool',
+    'unreachable',
     'upload_too_slow',
     'validation_error',
     'world_locked',
@@ -231,6 +242,27 @@ class ArenaRewards(TypedDict):
     survivor: NotRequired[SurvivorsPay]
     winner: NotRequired[WinnersPay]
 
+class AutoplayStarted(TypedDict):
+    "The autoplay was started."
+    character_id: str | None
+    name: str | None
+
+class AutoplayStopped(TypedDict):
+    "The autoplay was stopped."
+    character_id: str | None
+    name: str | None
+
+class AutoplayView(TypedDict):
+    "`model` is null where this world may use none. `turns` are the latest, newest first, of any runner."
+    agent_id: str | None
+    allowance: Allowance | None
+    character_id: str
+    cursor: int | None
+    model: str | None
+    on: bool
+    tokens_today: int
+    turns: list[TurnReport]
+
 class Balance(TypedDict):
     "All of one variant in one section. Things that are not in the catalogue have a null `item_key`."
     collection: str | None
@@ -248,6 +280,11 @@ class BatchTransferred(TypedDict):
     seq: int
     transfers: list[Transferred]
 
+class BeginTurnBody(TypedDict):
+    causes: list[Cause]
+    request_id: NotRequired[str]
+    seconds: NotRequired[float]
+
 class Bid(TypedDict):
     "What the shop pays for the whole of a stack that the customer carries."
     item_id: str
@@ -262,6 +299,14 @@ class BuyBody(TypedDict):
 class CartLine(TypedDict):
     quantity: NotRequired[int]
     ware_id: str
+
+class Cause(TypedDict):
+    "An event that woke the NPC. `by_person` is for words that a GM or a player said as themselves."
+    by_person: NotRequired[bool]
+    character_id: NotRequired[str | None]
+    is_arrival: NotRequired[bool]
+    is_private: NotRequired[bool]
+    seq: int
 
 class CellView(TypedDict):
     depleted: bool
@@ -625,6 +670,12 @@ class DeclineOfferBody(TypedDict):
     actor_id: NotRequired[str | None]
     request_id: NotRequired[str]
 
+class Deed(TypedDict):
+    "One call of a tool. `arguments` is JSON, which may be cut short. `error` says why it was refused."
+    arguments: str
+    error: NotRequired[str | None]
+    tool: str
+
 class DefeatCharacterBody(TypedDict):
     request_id: NotRequired[str]
 
@@ -691,6 +742,13 @@ class EditMessageBody(TypedDict):
     content: str
     request_id: NotRequired[str]
 
+class EndTurnBody(TypedDict):
+    calls: NotRequired[int]
+    deeds: NotRequired[list[Deed]]
+    failure: NotRequired[Failure | None]
+    request_id: NotRequired[str]
+    tokens: NotRequired[int]
+
 class EntryInput(TypedDict):
     code: str
     description: NotRequired[str | None]
@@ -717,6 +775,10 @@ class EventView(TypedDict):
     request_id: str | None
     seq: int
     world_id: str
+
+class Failure(TypedDict):
+    code: str
+    message: str
 
 class FeedPage(TypedDict):
     "`names` has what the ids in an event's `data` were called then, by `seq`, snapshot list and id."
@@ -1228,6 +1290,7 @@ class Lists(TypedDict):
     shops: dict[str, ShopView]
     stock: dict[str, StockView]
     trades: dict[str, TradeView]
+    turns: dict[str, TurnView]
 
 class Lock(TypedDict):
     freeze: Freeze | None
@@ -1800,6 +1863,7 @@ class PatchRemove(TypedDict):
     shops: NotRequired[list[str]]
     stock: NotRequired[list[str]]
     trades: NotRequired[list[str]]
+    turns: NotRequired[list[str]]
 
 class PatchUpsert(TypedDict):
     characters: NotRequired[list[CharacterView]]
@@ -1819,6 +1883,7 @@ class PatchUpsert(TypedDict):
     shops: NotRequired[list[ShopView]]
     stock: NotRequired[list[StockView]]
     trades: NotRequired[list[TradeView]]
+    turns: NotRequired[list[TurnView]]
 
 class PayBody(TypedDict):
     amount: int
@@ -1907,6 +1972,12 @@ class Prize(TypedDict):
 class ProviderOption(TypedDict):
     label: str
     name: str
+
+class PutAutoplayBody(TypedDict):
+    "What is left out stays as it is."
+    allowance: NotRequired[Allowance | None]
+    brief: NotRequired[str | None]
+    request_id: NotRequired[str]
 
 class PutClassifierBody(TypedDict):
     description: NotRequired[str | None]
@@ -2249,6 +2320,7 @@ class Snapshot(TypedDict):
     shops: list[ShopView]
     stock: list[StockView]
     trades: list[TradeView]
+    turns: list[TurnView]
     world: WorldView
 
 class Sound(TypedDict):
@@ -2318,6 +2390,12 @@ class StreamToken(TypedDict):
 class SurvivorsPay(TypedDict):
     money: NotRequired[int]
     stamps: NotRequired[int]
+
+class Switch(TypedDict):
+    "`agent_id` is the actor under which history shows what the model does."
+    agent_id: str | None
+    character_id: str
+    on: bool
 
 class TableReport(TypedDict):
     "A table comes after those that it rolls on."
@@ -2465,6 +2543,33 @@ class Translation(TypedDict):
 class TranslationInput(TypedDict):
     description: NotRequired[str | None]
     name: NotRequired[str | None]
+
+class TurnBegan(TypedDict):
+    "A model is thinking what an NPC will do."
+    actor_id: str
+    turn_id: str
+
+class TurnEnded(TypedDict):
+    "The model is done, or has failed."
+    actor_id: str
+    turn_id: str
+
+class TurnReport(TypedDict):
+    "`calls` and `tokens` are the model's. A turn without `ended_at` is under way."
+    agent_id: str
+    calls: int
+    created_at: str
+    deeds: list[Deed]
+    ended_at: str | None
+    failure: Failure | None
+    id: str
+    tokens: int
+
+class TurnView(TypedDict):
+    "An NPC is thinking for as long as a snapshot holds its turn."
+    character_id: str
+    created_at: str
+    id: str
 
 class UnequipItemBody(TypedDict):
     actor_id: NotRequired[str | None]

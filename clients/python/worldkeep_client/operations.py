@@ -52,6 +52,10 @@ class Api:
         "Completes a pending purchase, even if the buyer's bag has filled since. Doing it twice is harmless."
         return await self._call('POST', '/marketplace/trades/{trade_id}/approve', path={'trade_id': trade_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
 
+    async def begin_turn(self, character_id: str, body: m.BeginTurnBody, *, request_id: str = '') -> m.TurnView:
+        "Claims some events for one runner, and shows the NPC as thinking for at most `seconds`."
+        return await self._call('POST', '/characters/{character_id}/turns', path={'character_id': character_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
+
     async def buy(self, body: m.BuyBody, *, request_id: str = '') -> m.TradeView:
         "Buys a listing in one step. Where trades need approval, holds its price and answers 202."
         return await self._call('POST', '/marketplace/trades', body=body, request_id=request_id)  # type: ignore[no-any-return]
@@ -156,6 +160,10 @@ class Api:
         "Revokes an agent's token and closes its streams."
         return await self._call('DELETE', '/worlds/{world_id}/agents/{agent_id}', path={'world_id': world_id, 'agent_id': agent_id}, request_id=request_id)  # type: ignore[no-any-return]
 
+    async def delete_autoplay(self, character_id: str, *, request_id: str = '') -> m.Switch:
+        "Takes an NPC back from the server's model at once, even in the middle of a turn. Its brief stays."
+        return await self._call('DELETE', '/characters/{character_id}/autoplay', path={'character_id': character_id}, request_id=request_id)  # type: ignore[no-any-return]
+
     async def delete_character(self, character_id: str, *, contents: Literal['delete', 'spill'] | None = None, request_id: str = '') -> m.Deleted:
         "Deletes a character. What it carried spills into its place or is deleted; its sheet stays."
         return await self._call('DELETE', '/characters/{character_id}', path={'character_id': character_id}, query={'contents': contents}, request_id=request_id)  # type: ignore[no-any-return]
@@ -236,6 +244,10 @@ class Api:
         "Changes a message's text. No edit makes or changes a roll, or makes a message private."
         return await self._call('PATCH', '/chats/{chat_id}/messages/{message_id}', path={'chat_id': chat_id, 'message_id': message_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
 
+    async def end_turn(self, character_id: str, turn_id: str, body: m.EndTurnBody | None = None, *, request_id: str = '') -> m.TurnView:
+        "Records for the GM what a model did and used in a turn, and why it failed if it did."
+        return await self._call('POST', '/characters/{character_id}/turns/{turn_id}/end', path={'character_id': character_id, 'turn_id': turn_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
+
     async def equip_item(self, item_id: str, body: m.EquipItemBody | None = None, *, request_id: str = '') -> m.Transferred:
         "Wears a carried stack, or `quantity` of it: in its definition's `equip_slot`, if that has one."
         return await self._call('POST', '/items/{item_id}/equip', path={'item_id': item_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
@@ -244,13 +256,17 @@ class Api:
         "What the caller sees a character have, as CSV. Only those who see the catalogue get its prices."
         return await self._call('GET', '/characters/{character_id}/inventory/export', path={'character_id': character_id}, query={'section': section})  # type: ignore[no-any-return]
 
-    async def export_item_definitions(self, world_id: str) -> bytes:
+    async def export_item_definitions(self, world_id: str, *, format: Literal['csv'] | None = None) -> bytes:
         "The catalogue as CSV, which imports back unchanged."
-        return await self._call('GET', '/worlds/{world_id}/item-definitions/export', path={'world_id': world_id})  # type: ignore[no-any-return]
+        return await self._call('GET', '/worlds/{world_id}/item-definitions/export', path={'world_id': world_id}, query={'format': format})  # type: ignore[no-any-return]
 
     async def export_world(self, world_id: str) -> bytes:
         "The whole game and its chat as one file, without members, history or credentials."
         return await self._call('GET', '/worlds/{world_id}/export', path={'world_id': world_id})  # type: ignore[no-any-return]
+
+    async def get_autoplay(self, character_id: str) -> m.AutoplayView:
+        "Whether the server's model plays an NPC, and the latest turns. For GMs and the NPC's agents."
+        return await self._call('GET', '/characters/{character_id}/autoplay', path={'character_id': character_id})  # type: ignore[no-any-return]
 
     async def get_balances(self, character_id: str, *, at: str | None = None, section: Literal['factory', 'main', 'trade'] | None = None) -> m.PastBalances:
         "What a character had at a time, or at the end of a date in UTC, by its ledger. By default, now."
@@ -563,6 +579,10 @@ class Api:
     async def preview_invitation(self, token: str) -> m.InvitationPreview:
         "What an invitation leads to, for someone who has not signed in yet."
         return await self._call('GET', '/invitations/{token}', path={'token': token})  # type: ignore[no-any-return]
+
+    async def put_autoplay(self, character_id: str, body: m.PutAutoplayBody | None = None, *, request_id: str = '') -> m.Switch:
+        "Lets the server's model play an NPC, as an agent with `read` and `npc_control`."
+        return await self._call('PUT', '/characters/{character_id}/autoplay', path={'character_id': character_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
 
     async def put_classifier(self, world_id: str, code: str, body: m.PutClassifierBody, *, request_id: str = '') -> m.ClassifierView:
         "Makes or replaces a classifier. Built-in codes stay, and so does a dropped code where it is in use."

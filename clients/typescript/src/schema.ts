@@ -161,6 +161,30 @@ export type ArenaRewards = {
   winner?: WinnersPay;
 };
 
+/** The autoplay was started. */
+export type AutoplayStarted = {
+  character_id: string | null;
+  name: string | null;
+};
+
+/** The autoplay was stopped. */
+export type AutoplayStopped = {
+  character_id: string | null;
+  name: string | null;
+};
+
+/** `model` is null where this world may use none. `turns` are the latest, newest first, of any runner. */
+export type AutoplayView = {
+  agent_id: string | null;
+  allowance: Allowance | null;
+  character_id: string;
+  cursor: number | null;
+  model: string | null;
+  on: boolean;
+  tokens_today: number;
+  turns: TurnReport[];
+};
+
 /** All of one variant in one section. Things that are not in the catalogue have a null `item_key`. */
 export type Balance = {
   collection: string | null;
@@ -181,6 +205,12 @@ export type BatchTransferred = {
   transfers: Transferred[];
 };
 
+export type BeginTurnBody = {
+  causes: Cause[];
+  request_id?: string;
+  seconds?: number;
+};
+
 /** What the shop pays for the whole of a stack that the customer carries. */
 export type Bid = {
   item_id: string;
@@ -197,6 +227,15 @@ export type BuyBody = {
 export type CartLine = {
   quantity?: number;
   ware_id: string;
+};
+
+/** An event that woke the NPC. `by_person` is for words that a GM or a player said as themselves. */
+export type Cause = {
+  by_person?: boolean;
+  character_id?: string | null;
+  is_arrival?: boolean;
+  is_private?: boolean;
+  seq: number;
 };
 
 export type CellView = {
@@ -221,8 +260,8 @@ export type ChangeRecord = {
 
 /** Turns the viewer's snapshot before the event into the one after. */
 export type Changes = {
-  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; offers?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; shops?: string[]; stock?: string[]; trades?: string[] };
-  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; offers?: OfferView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; shops?: ShopView[]; stock?: StockView[]; trades?: TradeView[] };
+  remove?: { characters?: string[]; chats?: string[]; classifiers?: string[]; groups?: string[]; item_definitions?: string[]; items?: string[]; listings?: string[]; loot_tables?: string[]; matches?: string[]; members?: string[]; offers?: string[]; places?: string[]; reservations?: string[]; sheets?: string[]; shops?: string[]; stock?: string[]; trades?: string[]; turns?: string[] };
+  upsert?: { characters?: CharacterView[]; chats?: ChatView[]; classifiers?: ClassifierView[]; groups?: GroupView[]; item_definitions?: ItemDefinitionView[]; items?: ItemView[]; listings?: ListingView[]; loot_tables?: LootTableView[]; matches?: MatchView[]; members?: MemberView[]; offers?: OfferView[]; places?: PlaceView[]; reservations?: ReservationView[]; sheets?: SheetView[]; shops?: ShopView[]; stock?: StockView[]; trades?: TradeView[]; turns?: TurnView[] };
   world?: WorldView;
 };
 
@@ -611,6 +650,13 @@ export type DeclineOfferBody = {
   request_id?: string;
 };
 
+/** One call of a tool. `arguments` is JSON, which may be cut short. `error` says why it was refused. */
+export type Deed = {
+  arguments: string;
+  error?: string | null;
+  tool: string;
+};
+
 export type DefeatCharacterBody = {
   request_id?: string;
 };
@@ -691,6 +737,14 @@ export type EditMessageBody = {
   request_id?: string;
 };
 
+export type EndTurnBody = {
+  calls?: number;
+  deeds?: Deed[];
+  failure?: Failure | null;
+  request_id?: string;
+  tokens?: number;
+};
+
 export type EntryInput = {
   code: string;
   description?: string | null;
@@ -714,6 +768,7 @@ export type ErrorBody = {
 /** Why a request failed. A later release may add codes. */
 export type ErrorCode =
   | "account_disabled"
+  | "already_answered"
   | "arena_closed"
   | "bag_full"
   | "blocked"
@@ -747,8 +802,10 @@ export type ErrorCode =
   | "item_locked"
   | "limit_reached"
   | "listing_unavailable"
+  | "malformed_arguments"
   | "malformed_json"
   | "match_not_active"
+  | "mcp_error"
   | "message_deleted"
   | "method_not_allowed"
   | "missing_token"
@@ -756,6 +813,8 @@ export type ErrorCode =
   | "missing_user_id"
   | "no_exit"
   | "no_free_hand"
+  | "no_model"
+  | "no_player_there"
   | "no_stash"
   | "not_a_container"
   | "not_a_guest"
@@ -767,7 +826,9 @@ export type ErrorCode =
   | "not_for_sale"
   | "not_found"
   | "not_wanted"
+  | "not_worldkeep"
   | "nothing_to_collect"
+  | "npcs_only"
   | "offer_changed"
   | "offer_closed"
   | "overloaded"
@@ -795,7 +856,11 @@ export type ErrorCode =
   | "too_large"
   | "trade_closed"
   | "trade_in_progress"
+  | "turn_in_progress"
+  | "turn_over"
   | "unknown_item_key"
+  | "unknown_tool"
+  | "unreachable"
   | "upload_too_slow"
   | "validation_error"
   | "world_locked"
@@ -827,6 +892,8 @@ export type Events = {
   "agent.deleted": AgentDeleted;
   "agent.expired": AgentExpired;
   "agent.updated": AgentUpdated;
+  "autoplay.started": AutoplayStarted;
+  "autoplay.stopped": AutoplayStopped;
   "character.adjusted": CharacterAdjusted;
   "character.created": CharacterCreated;
   "character.defeated": CharacterDefeated;
@@ -901,6 +968,8 @@ export type Events = {
   "trade.completed": TradeCompleted;
   "trade.failed": TradeFailed;
   "trade.requested": TradeRequested;
+  "turn.began": TurnBegan;
+  "turn.ended": TurnEnded;
   "webhook.created": WebhookCreated;
   "webhook.deleted": WebhookDeleted;
   "world.created": WorldCreated;
@@ -912,6 +981,11 @@ export type Events = {
   "world.rolled_back": RolledBack;
   "world.unlocked": WorldUnlocked;
   "world.updated": WorldUpdated;
+};
+
+export type Failure = {
+  code: string;
+  message: string;
 };
 
 /** `names` has what the ids in an event's `data` were called then, by `seq`, snapshot list and id. */
@@ -1961,6 +2035,7 @@ export type Operations = {
   advance_date: { answer: WorldView; input: { world_id: string } & AdvanceDateBody };
   approve_offer: { answer: OfferView; input: { offer_id: string } & ApproveOfferBody };
   approve_trade: { answer: TradeView; input: { trade_id: string } & ApproveTradeBody };
+  begin_turn: { answer: TurnView; input: { character_id: string } & BeginTurnBody };
   buy: { answer: TradeView; input: BuyBody };
   cancel_listing: { answer: ListingView; input: { listing_id: string; request_id?: string } };
   change_password: { answer: User; input: ChangePasswordBody };
@@ -1987,6 +2062,7 @@ export type Operations = {
   decline_offer: { answer: OfferView; input: { offer_id: string } & DeclineOfferBody };
   defeat_character: { answer: Defeated; input: { character_id: string } & DefeatCharacterBody };
   delete_agent: { answer: Deleted; input: { agent_id: string; request_id?: string; world_id: string } };
+  delete_autoplay: { answer: Switch; input: { character_id: string; request_id?: string } };
   delete_character: { answer: Deleted; input: { character_id: string; contents?: "delete" | "spill"; request_id?: string } };
   delete_group: { answer: Deleted; input: { contents?: "delete" | "spill"; group_id: string; request_id?: string } };
   delete_item: { answer: Deleted; input: { contents?: "delete" | "spill"; item_id: string; request_id?: string } };
@@ -2007,10 +2083,12 @@ export type Operations = {
   duplicate_item: { answer: ItemCopies; input: { item_id: string } & DuplicateItemBody };
   duplicate_sheet: { answer: SheetView; input: { sheet_id: string } & DuplicateSheetBody };
   edit_message: { answer: MessageView; input: { chat_id: string; message_id: string } & EditMessageBody };
+  end_turn: { answer: TurnView; input: { character_id: string; turn_id: string } & EndTurnBody };
   equip_item: { answer: Transferred; input: { item_id: string } & EquipItemBody };
   export_inventory: { answer: Blob; input: { character_id: string; section?: "factory" | "main" | "trade" } };
-  export_item_definitions: { answer: Blob; input: { world_id: string } };
+  export_item_definitions: { answer: Blob; input: { format?: "csv"; world_id: string } };
   export_world: { answer: Blob; input: { world_id: string } };
+  get_autoplay: { answer: AutoplayView; input: { character_id: string } };
   get_balances: { answer: PastBalances; input: { at?: string; character_id: string; section?: "factory" | "main" | "trade" } };
   get_character: { answer: CharacterView; input: { character_id: string } };
   get_chat: { answer: ChatView; input: { chat_id: string } };
@@ -2089,6 +2167,7 @@ export type Operations = {
   play_sound: { answer: Sound; input: { world_id: string } & PlaySoundBody };
   post_message: { answer: MessageView; input: { chat_id: string } & PostMessageBody };
   preview_invitation: { answer: InvitationPreview; input: { token: string } };
+  put_autoplay: { answer: Switch; input: { character_id: string } & PutAutoplayBody };
   put_classifier: { answer: ClassifierView; input: { code: string; world_id: string } & PutClassifierBody };
   put_offer_side: { answer: OfferView; input: { offer_id: string } & PutOfferSideBody };
   put_shop: { answer: ShopFront; input: { character_id: string } & PutShopBody };
@@ -2375,6 +2454,13 @@ export type ProviderOption = {
   name: string;
 };
 
+/** What is left out stays as it is. */
+export type PutAutoplayBody = {
+  allowance?: Allowance | null;
+  brief?: string | null;
+  request_id?: string;
+};
+
 export type PutClassifierBody = {
   description?: string | null;
   entries: EntryInput[];
@@ -2586,6 +2672,7 @@ export type RolledLoot = {
 /** The body and the answer of each route under /api/v1, by method and path. */
 export type Routes = {
   "DELETE /characters/{character_id}": { answer: Deleted; body: undefined };
+  "DELETE /characters/{character_id}/autoplay": { answer: Switch; body: undefined };
   "DELETE /characters/{character_id}/shop": { answer: Deleted; body: undefined };
   "DELETE /characters/{character_id}/shop/wares/{ware_id}": { answer: Deleted; body: undefined };
   "DELETE /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: undefined };
@@ -2607,6 +2694,7 @@ export type Routes = {
   "GET /auth/methods": { answer: SignInMethods; body: undefined };
   "GET /auth/options": { answer: SignInOptions; body: undefined };
   "GET /characters/{character_id}": { answer: CharacterView; body: undefined };
+  "GET /characters/{character_id}/autoplay": { answer: AutoplayView; body: undefined };
   "GET /characters/{character_id}/balances": { answer: PastBalances; body: undefined };
   "GET /characters/{character_id}/inventory": { answer: Inventory; body: undefined };
   "GET /characters/{character_id}/inventory/export": { answer: Blob; body: undefined };
@@ -2692,6 +2780,8 @@ export type Routes = {
   "POST /characters/{character_id}/reservations/{operation_id}/return": { answer: ReservationView; body: ReturnReservationBody };
   "POST /characters/{character_id}/shop/deals": { answer: Deal; body: MakeDealBody };
   "POST /characters/{character_id}/shop/restock": { answer: ShopFront; body: RestockShopBody };
+  "POST /characters/{character_id}/turns": { answer: TurnView; body: BeginTurnBody };
+  "POST /characters/{character_id}/turns/{turn_id}/end": { answer: TurnView; body: EndTurnBody };
   "POST /chats/{chat_id}/messages": { answer: MessageView; body: PostMessageBody };
   "POST /grants": { answer: Granted; body: GrantBody };
   "POST /groups/{group_id}/members": { answer: GroupView; body: AddGroupMemberBody };
@@ -2755,6 +2845,7 @@ export type Routes = {
   "POST /worlds/{world_id}/webhooks": { answer: NewWebhookView; body: CreateWebhookBody };
   "POST /worlds/{world_id}/webhooks/{webhook_id}/retry": { answer: WebhookState; body: RetryWebhookBody };
   "POST /worlds/import": { answer: WorldView; body: Blob };
+  "PUT /characters/{character_id}/autoplay": { answer: Switch; body: PutAutoplayBody };
   "PUT /characters/{character_id}/shop": { answer: ShopFront; body: PutShopBody };
   "PUT /offers/{offer_id}/side": { answer: OfferView; body: PutOfferSideBody };
   "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: PutClassifierBody };
@@ -2939,6 +3030,7 @@ export type Snapshot = {
   shops: ShopView[];
   stock: StockView[];
   trades: TradeView[];
+  turns: TurnView[];
   world: WorldView;
 };
 
@@ -3026,6 +3118,13 @@ export type StreamToken = {
 export type SurvivorsPay = {
   money?: number;
   stamps?: number;
+};
+
+/** `agent_id` is the actor under which history shows what the model does. */
+export type Switch = {
+  agent_id: string | null;
+  character_id: string;
+  on: boolean;
 };
 
 /** A table comes after those that it rolls on. */
@@ -3186,6 +3285,37 @@ export type Translation = {
 export type TranslationInput = {
   description?: string | null;
   name?: string | null;
+};
+
+/** A model is thinking what an NPC will do. */
+export type TurnBegan = {
+  actor_id: string;
+  turn_id: string;
+};
+
+/** The model is done, or has failed. */
+export type TurnEnded = {
+  actor_id: string;
+  turn_id: string;
+};
+
+/** `calls` and `tokens` are the model's. A turn without `ended_at` is under way. */
+export type TurnReport = {
+  agent_id: string;
+  calls: number;
+  created_at: string;
+  deeds: Deed[];
+  ended_at: string | null;
+  failure: Failure | null;
+  id: string;
+  tokens: number;
+};
+
+/** An NPC is thinking for as long as a snapshot holds its turn. */
+export type TurnView = {
+  character_id: string;
+  created_at: string;
+  id: string;
 };
 
 export type UnequipItemBody = {
@@ -3504,6 +3634,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   advance_date: "POST /worlds/{world_id}/advance-date",
   approve_offer: "POST /offers/{offer_id}/approve",
   approve_trade: "POST /marketplace/trades/{trade_id}/approve",
+  begin_turn: "POST /characters/{character_id}/turns",
   buy: "POST /marketplace/trades",
   cancel_listing: "DELETE /marketplace/listings/{listing_id}",
   change_password: "POST /auth/password",
@@ -3530,6 +3661,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   decline_offer: "POST /offers/{offer_id}/decline",
   defeat_character: "POST /characters/{character_id}/defeat",
   delete_agent: "DELETE /worlds/{world_id}/agents/{agent_id}",
+  delete_autoplay: "DELETE /characters/{character_id}/autoplay",
   delete_character: "DELETE /characters/{character_id} contents",
   delete_group: "DELETE /groups/{group_id} contents",
   delete_item: "DELETE /items/{item_id} contents",
@@ -3550,10 +3682,12 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   duplicate_item: "POST /items/{item_id}/duplicate",
   duplicate_sheet: "POST /sheets/{sheet_id}/duplicate",
   edit_message: "PATCH /chats/{chat_id}/messages/{message_id}",
+  end_turn: "POST /characters/{character_id}/turns/{turn_id}/end",
   equip_item: "POST /items/{item_id}/equip",
   export_inventory: "GET /characters/{character_id}/inventory/export section",
-  export_item_definitions: "GET /worlds/{world_id}/item-definitions/export",
+  export_item_definitions: "GET /worlds/{world_id}/item-definitions/export format",
   export_world: "GET /worlds/{world_id}/export",
+  get_autoplay: "GET /characters/{character_id}/autoplay",
   get_balances: "GET /characters/{character_id}/balances at section",
   get_character: "GET /characters/{character_id}",
   get_chat: "GET /chats/{chat_id}",
@@ -3632,6 +3766,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   play_sound: "POST /worlds/{world_id}/sounds",
   post_message: "POST /chats/{chat_id}/messages",
   preview_invitation: "GET /invitations/{token}",
+  put_autoplay: "PUT /characters/{character_id}/autoplay",
   put_classifier: "PUT /worlds/{world_id}/classifiers/{code}",
   put_offer_side: "PUT /offers/{offer_id}/side",
   put_shop: "PUT /characters/{character_id}/shop",
