@@ -6,7 +6,7 @@ Importing this module is what makes the rules whole. Hooks run in the order writ
 
 from types import ModuleType
 
-from worlds.admin import agents, autoplay, history, pictures, webhooks
+from worlds.admin import agents, allowances, autoplay, history, pictures, reverting, webhooks
 from worlds.admin.archives import restoring
 from worlds.admin.world import commands as world_commands
 from worlds.admin.world import locking
@@ -38,7 +38,7 @@ from worlds.economy.shops import browsing, deals, keeping
 from worlds.economy.starter import adding as starter
 from worlds.table import characters as character_commands
 from worlds.table import groups as group_commands
-from worlds.table import invitations, sheets, sounds
+from worlds.table import invitations, memories, sheets, sounds
 from worlds.table import locks as lock_rules
 from worlds.table import members as member_commands
 from worlds.table import places as place_commands
@@ -80,12 +80,10 @@ SUBJECTS: dict[str, tuple[ModuleType, ...]] = {
     "imports": (character_imports, table_imports, starter),
     "chat": (chats, messages, channels, posting),
     "arena": (matches, match_events, arena_commands, standings),
-    "agents": (
-        agents,
-        autoplay,
-    ),
+    "agents": (agents, allowances, autoplay),
+    "memories": (memories,),
     "webhooks": (webhooks,),
-    "history": (history,),
+    "history": (history, reverting),
     "pictures": (pictures,),
     "archives": (restoring,),
 }
@@ -114,6 +112,7 @@ characters.CHARACTER.reactions = (
     standings.the_deleted_leave_the_leaderboard,
     keeping.shops_forget_the_deleted,
     lapsing.offers_end_when_a_party_leaves,
+    memories.memories_go_with_the_deleted,
 )
 groups.GROUP.reactions = (clock.keep_time_in_every_match, lock_rules.locks_forget_the_deleted)
 items.ITEM.reactions = (
@@ -125,8 +124,10 @@ locks.LOCKS.reactions = (clock.keep_time_in_every_match,)
 listings.TRADE.reactions = (buying.a_trade_brought_back_waits_anew,)
 offers.OFFER.reactions = (lapsing.an_offer_brought_back_waits_anew,)
 matches.MATCH.reactions = (clock.a_match_brought_back_keeps_time,)
+agents.AGENT.reactions = (allowances.spending_goes_with_the_allowance,)
 
-# Second, the guards, any of which may refuse the command.
+# Second, the tallies and the guards, any of which may refuse the command.
+HOOKS.tallies = (allowances.keep_within_allowances,)
 HOOKS.guards = (lock_rules.respect_locks, wallet.no_purse_overflows)
 
 # Third, the derivations, which write rows of other tables in the same commit.

@@ -10,6 +10,7 @@ from server.features.arena import routes as arena
 from server.features.economy import ledgers
 from server.features.economy import routes as economy
 from server.features.feed import routes as feed
+from server.features.history import reverting
 from server.features.history import routes as history
 from server.features.hosting import routes as hosting
 from server.features.imports import routes as item_lists
@@ -31,8 +32,8 @@ SERVICES: dict[str, tuple[ModuleType, ...]] = {
     "arena": (arena,),
     "agents": (agents, autoplay),
     "webhooks": (webhooks,),
-    "history": (history,),
     "feed": (feed,),
+    "history": (history, reverting),
     "archives": (archives,),
     "hosting": (hosting,),
 }

@@ -9,9 +9,10 @@ from server.api.inputs import read_request, take_request_id
 from server.api.json_text import require_storable
 from server.auth.identity import Identity
 from server.mcp.hints import hint_for
-from server.mcp.registry import TOOLS
+from server.mcp.registry import ARENA_TOOLS, TOOLS
 from server.mcp.toolbox import Json, scopes_lacking, without_nulls
 from server.node import Node
+from worlds.arena.settings import ARENA
 from worlds.core.errors import Invalid, Refusal
 from worlds.core.ids import world_of
 from worlds.core.operations import Operation, missing_scope
@@ -19,8 +20,13 @@ from worlds.core.seats import seat_of
 
 
 async def tools_for(node: Node, identity: Identity) -> dict[str, Operation]:
-    seat = seat_of(await node.engine.world(world_of(identity.actor.id)), identity.actor.id)
-    return {name: tool for name, tool in TOOLS.items() if seat and not scopes_lacking(seat, tool)}
+    world = await node.engine.world(world_of(identity.actor.id))
+    if (seat := seat_of(world, identity.actor.id)) is None:
+        return {}
+    unlisted = () if ARENA.of(world).enabled else ARENA_TOOLS
+    return {
+        name: tool for name, tool in TOOLS.items() if name not in unlisted and not scopes_lacking(seat, tool)
+    }
 
 
 async def call_tool(node: Node, scope: Scope, name: str, arguments: Json) -> tuple[Json, bool]:

@@ -1,5 +1,6 @@
 """Finds what a name means, among the things that the caller offers. It never looks at the world."""
 
+import re
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
@@ -9,6 +10,7 @@ from worlds.core.search import fold, words_of
 
 T = TypeVar("T")
 MOST_CHOICES = 20
+_COUNTED = re.compile(r"([0-9]{1,10}) ?[x\xd7]? +(\S.*)", re.DOTALL)
 _ARTICLES = {"a", "an", "the", "my"}
 _SMALL_WORDS = _ARTICLES | {"of", "and", "in", "at", "on", "to", "old", "de", "du", "la", "le", "von", "van"}
 _PLURALS = (
@@ -25,28 +27,40 @@ def choose(
     Each preference in turn narrows several matches, unless it would leave none. A refusal lists labels.
     """
     labelled = [(each, label(each)) for each in among]
-    lowered, folded, words = wanted.strip().casefold(), fold(wanted), _words(wanted)
-    matches = (
-        [pair for pair in labelled if pair[1]["id"] == wanted]
-        # So that "Rosé" and "Rose" can each still be named.
-        or [pair for pair in labelled if pair[1]["name"].casefold() == lowered]
-        or [pair for pair in labelled if fold(pair[1]["name"]) == folded]
-        or [
-            pair
-            for pair in labelled
-            if _fits(words, pair[1]["name"]) and _fits(_words(pair[1]["name"]), wanted)
-        ]
-        or [pair for pair in labelled if _fits(words, pair[1]["name"])]
-    )
+    fitting = {id(shown) for shown in best_fits(wanted, [shown for _, shown in labelled])}
+    matches = [pair for pair in labelled if id(pair[1]) in fitting]
     for prefers in preferences:
         matches = [pair for pair in matches if prefers(pair[0])] or matches
     if len(matches) == 1:
         return matches[0][0]
     choices = [shown for _, shown in (matches or labelled)[:MOST_CHOICES]]
+    left_out = len(matches or labelled) - len(choices)
+    details = {"field": field, "choices": choices} | ({"more_choices": left_out} if left_out else {})
     if matches:
         message = f"{len(matches)} things in sight fit that {field}."
-        raise Refusal(422, "ambiguous_name", message, field=field, choices=choices)
-    raise Refusal(404, "not_found", f"Nothing in sight fits that {field}.", field=field, choices=choices)
+        raise Refusal(422, "ambiguous_name", message, **details)
+    raise Refusal(404, "not_found", f"Nothing in sight fits that {field}.", **details)
+
+
+def best_fits(wanted: str, labels: list[Json]) -> list[Json]:
+    lowered, folded, words = wanted.strip().casefold(), fold(wanted), _words(wanted)
+    if whole := (
+        [label for label in labels if label["id"] == wanted]
+        # So that "Rosé" and "Rose" can each still be named.
+        or [label for label in labels if label["name"].casefold() == lowered]
+        or [label for label in labels if fold(label["name"]) == folded]
+    ):
+        return whole
+    partly = [label for label in labels if _fits(words, label["name"])]
+    return [label for label in partly if _fits(_words(label["name"]), wanted)] or partly
+
+
+def counted_name(text: str, names: Iterable[str]) -> tuple[str, int | None]:
+    """Reads "3 torches" as a name and a number, unless something is called just that."""
+    found = _COUNTED.fullmatch(text.strip())
+    if found is None or fold(text) in map(fold, names):
+        return text, None
+    return found[2], int(found[1])
 
 
 def mentions(text: str, name: str) -> bool:

@@ -13,7 +13,6 @@ import msgspec
 from msgspec import Meta
 
 from server.api.inputs import read_request
-from server.api.openapi import REQUEST_ID
 from worlds.core.draft import Draft
 from worlds.core.inputs import InWorld, Name
 from worlds.core.operations import Answer, Handler, Operation, Options, Style, Who, describe
@@ -22,14 +21,23 @@ from worlds.registry import OPERATIONS
 
 Json = dict[str, Any]
 TOOL_PREFIX = "mcp_"
+NULL = object()
+"""Sends `run` a null, where None would leave the field out."""
+# A model pays for the list of tools in every turn, so it leaves out the bounds that no sensible call meets.
+_UNSAID = ("pattern", "minLength", "maxLength", "maxItems", "title")
+_SAID_UP_TO = 100
 
 
 def named(what: str) -> Meta:
-    return Meta(description=f"{what}, by name or id.")
+    """For an argument that takes a name or an id, which the instructions say once for all."""
+    return Meta(description=f"{what}.")
+
+
+Offset = Annotated[int, Meta(ge=0, le=10**9, description="Skips this many of each list.")]
 
 
 class AsNpc(InWorld, kw_only=True):
-    npc: Annotated[Name, Meta(description="Which of your NPCs. Leave it out if you have one.")] | None = None
+    npc: Name | None = None
 
 
 def tool(*scopes: Scope, name: str = "", style: Style = "command") -> Callable[[Handler], Handler]:
@@ -61,23 +69,48 @@ def run(draft: Draft, operation_name: str, /, **fields: Any) -> Any:
     return result.body if isinstance(result, Answer) else result
 
 
+def run_as_author(draft: Draft, operation_name: str, /, **fields: Any) -> Any:
+    """Like `run`, for a move that REST keeps for those who play, but that a builder makes as a GM would."""
+    assert draft.authoring
+    operation = OPERATIONS[operation_name]
+    return operation.handler(draft, read_request(operation, without_nulls(fields), draft.limits))
+
+
 def without_nulls(fields: Json) -> Json:
-    return {name: value for name, value in fields.items() if value is not None}
+    return {name: None if value is NULL else value for name, value in fields.items() if value is not None}
 
 
 @cache
 def input_schema(operation: Operation) -> Json:
-    """Flat, with no `$ref` and no "or null", as many models' APIs take no more than that."""
-    _, components = msgspec.json.schema_components([operation.input_type])
-    (schema,) = components.values()
-    properties = {}
-    for name, field in schema["properties"].items():
-        plain = without_nulls({**field.pop("anyOf", [{}])[0], **field})
-        plain.pop("pattern", None)
-        properties[name] = {"type": "string"} | plain
-    del properties["world_id"]
+    """With no `$ref` and no "or null", as many models' APIs take no more than that."""
+    (whole,), components = msgspec.json.schema_components([operation.input_type], ref_template="{name}")
+    schema = _plain(whole, components)
+    del schema["properties"]["world_id"]
+    schema["required"].remove("world_id")
     if operation.takes_request_id:
-        advice = "Random text, new for each action. Sending the same call with it again acts only once."
-        properties["request_id"] = REQUEST_ID | {"description": advice}
-    required = [name for name in schema["required"] if name != "world_id"]
-    return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
+        schema["properties"]["request_id"] = {"type": "string"}
+    return schema
+
+
+def _plain(schema: Json, components: dict[str, Json]) -> Json:
+    schema = {**next((each for each in schema.get("anyOf", ()) if each != {"type": "null"}), {}), **schema}
+    if "$ref" in schema:
+        target = components[schema["$ref"]]
+        fields = {name: _plain(field, components) for name, field in target["properties"].items()}
+        return {
+            "type": "object",
+            "properties": fields,
+            "required": [*target["required"]],
+            "additionalProperties": False,
+        }
+    plain = {"type": "string"} | {
+        name: value for name, value in schema.items() if name not in (*_UNSAID, "anyOf")
+    }
+    if "items" in plain:
+        plain["items"] = _plain(schema["items"], components)
+    for bound in ("minimum", "maximum"):
+        if abs(schema.get(bound, 0)) > _SAID_UP_TO:
+            del plain[bound]
+    if not schema.get("default"):
+        plain.pop("default", None)
+    return plain

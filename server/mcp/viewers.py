@@ -14,6 +14,8 @@ from server.api.call import Call
 from server.mcp.naming import choose, mentions
 from server.mcp.toolbox import AsNpc, Json
 from server.storage.records import Records
+from worlds.admin.agents import Agent
+from worlds.admin.allowances import left_of
 from worlds.arena.entities import MATCH, MatchView, match_of
 from worlds.chat.chats import CHAT, ChatView
 from worlds.chat.messages import MESSAGE, Message, MessageView
@@ -23,6 +25,7 @@ from worlds.core.paging import Paging, position
 from worlds.core.reader import Reader
 from worlds.core.sight import Sight, V, in_sight, view_of
 from worlds.economy.listings import LISTING, ListingView
+from worlds.economy.offers.entities import OFFER, OfferView
 from worlds.table.entities.characters import (
     CHARACTER,
     Character,
@@ -35,7 +38,10 @@ from worlds.table.entities.definitions import ITEM_DEFINITION, ItemDefinitionVie
 from worlds.table.entities.groups import GROUP, GroupView
 from worlds.table.entities.holders import Holder
 from worlds.table.entities.items import ITEM, ItemView, inside, outermost
+from worlds.table.entities.loot_tables import LOOT_TABLE, LootTableView
 from worlds.table.entities.places import PLACE, PlaceView
+from worlds.table.entities.shops import SHOP, ShopView
+from worlds.table.memories import REMEMBERED_BY, MemoryView
 
 T = TypeVar("T")
 MOST_LISTED = 50
@@ -54,10 +60,11 @@ def clipped(text: str | UnsetType | None) -> str | None:
     return text if len(text) <= SUMMARY_LENGTH else text[:SUMMARY_LENGTH] + "…"
 
 
-def listed(name: str, things: Sequence[T], label: Callable[[T], Json]) -> Json:
-    """The first of a list, and how many more there are, if any."""
-    more = {f"more_{name}": len(things) - MOST_LISTED} if len(things) > MOST_LISTED else {}
-    return {name: [label(thing) for thing in things[:MOST_LISTED]], **more}
+def listed(name: str, things: Sequence[T], label: Callable[[T], Json], offset: int = 0) -> Json:
+    """A page of a list, and how many more come after it, if any."""
+    end = offset + MOST_LISTED
+    more = {f"more_{name}": len(things) - end} if len(things) > end else {}
+    return {name: [label(thing) for thing in things[offset:end]], **more}
 
 
 def place_label(place: PlaceView) -> Json:
@@ -156,8 +163,21 @@ class Viewer:
     def catalogue(self) -> list[ItemDefinitionView]:
         return self._all(ITEM_DEFINITION)
 
-    def in_catalogue(self, item_key: str) -> bool:
-        return self._show(find_definition(self._world, item_key)) is not None
+    def definition(self, item_key: str) -> ItemDefinitionView | None:
+        view: ItemDefinitionView | None = self._show(find_definition(self._world, item_key))
+        return view
+
+    def loot_tables(self) -> list[LootTableView]:
+        return self._all(LOOT_TABLE)
+
+    def shops(self) -> list[ShopView]:
+        return self._all(SHOP)
+
+    def offers(self) -> list[OfferView]:
+        return self._all(OFFER)
+
+    def carrier(self, item: ItemView) -> CharacterView | None:
+        return self.find(CharacterView, outermost(self._world, item.holder).character_id)
 
     def for_sale(self) -> list[ListingView]:
         return [listing for listing in self._all(LISTING) if listing.status == "ACTIVE"]
@@ -173,8 +193,8 @@ class Viewer:
 
         return choose(field, wanted, self.items(), item_label, is_free, *preferences)
 
-    def place(self, wanted: str) -> PlaceView:
-        return choose("place", wanted, self.places(), place_label)
+    def place(self, wanted: str, field: str = "place") -> PlaceView:
+        return choose(field, wanted, self.places(), place_label)
 
     def chat_line(self, message: MessageView) -> Json:
         chat = self.find(ChatView, message.chat_id)
@@ -226,8 +246,8 @@ class Npc(Viewer):
     def company(self) -> list[CharacterView]:
         return [character for character in self.characters() if character.id != self.id]
 
-    def person(self, wanted: str) -> CharacterView:
-        return choose("to", wanted, self.company(), person_label)
+    def person(self, wanted: str, field: str = "to") -> CharacterView:
+        return choose(field, wanted, self.company(), person_label)
 
     def place_id(self) -> str:
         if self.character.current_place_id is None:
@@ -240,15 +260,34 @@ class Npc(Viewer):
         exits = None if here is None or here.exits is None else set(here.exits)
         return [place for place in self.places() if place != here and (exits is None or place.id in exits)]
 
-    def surroundings(self) -> Json:
+    def memories(self) -> list[MemoryView]:
+        """Newest first."""
+        notes = sorted(self._world.lookup(REMEMBERED_BY, self.id), key=position, reverse=True)
+        return [view for note in notes if (view := self._show(note))]
+
+    def allowance_left(self, now: datetime) -> Json:
+        agent = self._world.find(Agent, self._reader.actor.id)
+        return (
+            {part: max(0, left) for part, left in left_of(self._world, agent, now).items()} if agent else {}
+        )
+
+    def surroundings(self, offset: int = 0) -> Json:
+        keepers = {shop.character_id for shop in self.shops()}
         place = self.find(PlaceView, self.character.current_place_id)
         about = place and place_label(place) | brief(
             description=place.description, attributes=place.attributes
         )
         return {
             "place": about,
-            **listed("people", self.company(), person_label),
-            **listed("in_sight", [item for item in self.items() if not self.carries(item)], item_label),
+            **listed(
+                "people",
+                self.company(),
+                lambda each: person_label(each) | brief(shop=each.id in keepers),
+                offset,
+            ),
+            **listed(
+                "in_sight", [item for item in self.items() if not self.carries(item)], item_label, offset
+            ),
         }
 
     def about_the_world(self) -> Json:
@@ -269,14 +308,14 @@ class Npc(Viewer):
         """Chat lines with their times, newest first, without those that were deleted."""
 
         def show(message: Message) -> tuple[datetime, Json] | None:
-            view = self._as_heard(message)
+            view = self.as_heard(message)
             return (view.created_at, self.chat_line(view) | self.hearing(message)) if view else None
 
         return (await records.page(MESSAGE, chat_id, Paging(limit=count), show, newest_first=True)).items
 
     def hearing(self, message: Message) -> Json:
         """Empty for a message that did not reach this NPC, and for its own words."""
-        view = self._as_heard(message)
+        view = self.as_heard(message)
         if view is None or message.actor_id == self.id:
             return {}
         chat = self.view(ChatView, view.chat_id)
@@ -307,7 +346,7 @@ class Npc(Viewer):
             return not others
         return not any(mentions(message.content, name) for name in self.names(others).values())
 
-    def _as_heard(self, message: Message) -> MessageView | None:
+    def as_heard(self, message: Message) -> MessageView | None:
         # Authors see their own secret rolls, but what the agent said as another NPC is not this one's.
         author_id = self._reader.actor.id if message.actor_id == self.id else None
         sight = Sight(author_id, self._sight.character_ids, self._sight.thresholds)
@@ -328,3 +367,25 @@ async def hearings_of(call: Call, message_ids: Sequence[str]) -> dict[str, Json]
         ):
             found[message.id] = max(heard, key=lambda hearing: hearing["addressed"])
     return found
+
+
+async def lines_heard(
+    call: Call,
+    npc_id: str,
+    chat_ids: Sequence[str],
+    depth: int,
+    keep: Callable[[MessageView], bool] | None = None,
+) -> list[Json]:
+    """What an NPC heard among the last `depth` messages of each chat, oldest first."""
+    lines = []
+    for chat_id in chat_ids:
+        page = await call.node.records.page(
+            MESSAGE, chat_id, Paging(limit=depth), lambda m: m, newest_first=True
+        )
+        reader = await call.read()
+        reader.need(Character, npc_id)
+        npc = Npc(reader, npc_id)
+        for message in page.items:
+            if (view := npc.as_heard(message)) and (keep is None or keep(view)):
+                lines.append((view.created_at, npc.chat_line(view) | npc.hearing(message)))
+    return [line for _, line in sorted(lines, key=lambda line: line[0])]

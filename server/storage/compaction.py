@@ -108,6 +108,8 @@ async def _move_cut(
         await connection.execute(
             of_subject.where(mentions.c.seq <= new.seq), [{"wanted": each} for each in subjects]
         )
+    is_gone = schema.actor_blocks.c.block < (new.seq + 1) // schema.ENTRIES_PER_BLOCK
+    await connection.execute(delete(schema.actor_blocks).filter_by(world_id=world_id).where(is_gone))
     await connection.execute(delete(history_cuts).filter_by(world_id=world_id))
     await connection.execute(insert(history_cuts), {"world_id": world_id, **new._asdict()})
     # Only a webhook that has been given up on can be this far behind. If it is retried, it starts at the cut.

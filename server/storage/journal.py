@@ -16,6 +16,7 @@ from worlds.core.paging import from_microseconds, to_microseconds
 
 ENTRIES_PER_READ = 500
 FEW_ENTRIES = 16
+SHORT_BODY_BYTES = 4_096
 BYTES_PER_READ = 16 * 1024 * 1024
 SIZE_COLUMNS = (
     journal.c.seq,
@@ -75,10 +76,18 @@ class Journal:
         return await self._run(f"journal of {world_id}", decode) if self._run else decode()
 
     async def sent_by(self, world_id: str, actor_id: str, seqs: Sequence[int]) -> set[int]:
-        """Those of a few entries that came from one actor's commands."""
+        """Those of a few hundred entries that came from one actor's commands. Long ones are read singly."""
+        start = func.substr(journal.c.body, 1, SHORT_BODY_BYTES, type_=LargeBinary)
+        query = select(journal.c.seq, start).where(journal.c.world_id == world_id, journal.c.seq.in_(seqs))
+        whole = select(journal.c.body).filter_by(world_id=world_id)
+        found = set()
         async with self._database.read() as connection:
-            rows = await connection.execute(entries_of(world_id).where(journal.c.seq.in_(seqs)))
-        return {row.seq for row in rows if decode_stored(row.body)[0].actor.id == actor_id}
+            for seq, body in (await connection.execute(query)).all():
+                is_cut = len(body) == SHORT_BODY_BYTES
+                stored = await connection.scalar(whole.filter_by(seq=seq)) if is_cut else body
+                if stored and decode_stored(stored)[0].actor.id == actor_id:
+                    found.add(seq)
+        return found
 
     async def to_replay(self, world_id: str, after: int, up_to: int) -> list[Entry]:
         """Like `between`, or nothing if they are so large that a snapshot costs less."""

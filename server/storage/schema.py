@@ -335,3 +335,15 @@ model_usage = Table(
     Column("day", Key, primary_key=True),
     Column("tokens", BigInteger, nullable=False),
 )
+
+# The blocks of a world's journal in which an actor has an entry. A row for each entry would cost far more.
+ENTRIES_PER_BLOCK = 256
+actor_blocks = Table(
+    "actor_blocks",
+    metadata,
+    Column("world_id", Key, nullable=False),
+    Column("actor_id", Key, nullable=False),
+    Column("block", BigInteger, nullable=False),
+    PrimaryKeyConstraint("world_id", "actor_id", "block"),
+    sqlite_with_rowid=False,
+)

@@ -93,6 +93,7 @@ class Writes:
         self._heads: dict[str, Values] = {}
         self._journal: list[Values] = []
         self._mentions: list[Values] = []
+        self._actor_blocks: set[Values] = set()
         self._entities: dict[str, Values | None] = {}
         self._refiled: set[str] = set()
         self._derived: dict[Any, list[Any]] = {}
@@ -150,6 +151,8 @@ class Writes:
         self.sets_deadline |= sets_deadline
         self._journal += journal
         self._mentions += mentions
+        for values in journal:
+            self._actor_blocks.add((world_id, draft.actor.id, values[1] // schema.ENTRIES_PER_BLOCK))
         self._entities |= entities
         self._refiled.update(refiled)
         self._heads[world_id] = (world_id, draft.world.seq, at)
@@ -164,6 +167,7 @@ class Writes:
         self._heads |= later._heads
         self._journal += later._journal
         self._mentions += later._mentions
+        self._actor_blocks |= later._actor_blocks
         self._entities |= later._entities
         self._refiled |= later._refiled
         for row_type, rows in later._derived.items():
@@ -177,6 +181,8 @@ class Writes:
         yield Insert("journal", ("world_id", "seq", "at", "ends_command", "body"), self._journal)
         yield Insert("worlds", ("id", "seq", "at"), list(self._heads.values()), new_head)
         yield Insert("mentions", ("world_id", "subject", "seq"), self._mentions)
+        blocks = list(self._actor_blocks)
+        yield Insert("actor_blocks", ("world_id", "actor_id", "block"), blocks, "ON CONFLICT DO NOTHING")
         refiled, rewritten, deleted = [], [], []
         for key, row in paced(self._entities.items()):
             if row is None:

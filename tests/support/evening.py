@@ -45,6 +45,7 @@ class Evening(Table):
             self._bargain,
             self._talk,
             self._fight,
+            self._let_a_model_play,
         ):
             act()
         self._let_others_in()
@@ -286,6 +287,22 @@ class Evening(Table):
             for character in quitters:
                 do("leave_match", match_id=match, actor_id=character)
         self._note(match_id=matches[::-1])
+
+    def _let_a_model_play(self):
+        do, make, ogre = self.do, self.make, {"character_id": self.ogre}
+        do("update_character", **ogre, brief="You are hungry.")
+        kept, lost = (make("create_memory", **ogre, text=text, about=self.mine) for text in ("Tall", "Rude"))
+        do("update_memory", **ogre, memory_id=kept, text="Owes me a helm.")
+        do("delete_memory", **ogre, memory_id=lost)
+        cook = self.add_character("Cook", purse=50)["id"]
+        do("put_shop", character_id=cook, max_discount=20)
+        do("give_discount", character_id=cook, customer_id=self.mine, percent=15)
+        bounds = {"character_ids": [cook], "allowance": {"money": 20, "items": 1}, "expires_at": FAR_OFF}
+        agent = do("create_agent", name="Cook's mind", scopes=["npc_control"], **bounds)
+        payment = {"to_character_id": self.ogre, "amount": 5}
+        self.server.caller(agent["token"]).post(f"/characters/{cook}/payments", payment)
+        do("revert", actor_id=agent["id"])
+        self._note(memory_id=[kept], customer_id=[self.mine])
 
     def _let_others_in(self):
         do, make = self.do, self.make

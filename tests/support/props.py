@@ -12,6 +12,7 @@ ARROWS = [{"item_key": "$item_key", "quantity": 1}]
 TRANSFER = {"item_id": "$item_id", "from": "$bag", "to": "$floor", "actor_id": "$character_id"}
 ACTOR = {"actor_id": "$character_id"}
 KEEPER = {"character_id": "$keeper_id"}
+MIND = {"character_id": "$npc_id"}
 PASSWORD = "correct horse battery"
 # What goes in the body, or in the path in place of the prop of the same name. "$x" is the prop x.
 FIELDS = {
@@ -31,6 +32,12 @@ FIELDS = {
     "import_world": {"file": "$archive"},
     "advance_date": {"by": 1},
     "roll_back": {"seq": 1, "dry_run": True},
+    "revert": {"actor_id": "$new_name", "dry_run": True},
+    "create_memory": {"text": "It rained.", **MIND},
+    "list_memories": MIND,
+    "update_memory": {"text": "It poured.", **MIND},
+    "delete_memory": MIND,
+    "give_discount": {"character_id": "$own_keeper_id", "customer_id": "$extra_id", "percent": 0},
     "play_sound": {"url": "/bell.ogg"},
     "create_agent": {"name": "Another", "scopes": ["read"]},
     "begin_turn": {"causes": "$causes"},
@@ -222,6 +229,11 @@ MAKERS = {
     "shop": lambda p: p.gm.put(
         f"/characters/{p.extra_id}/shop", {"lines": [{"item_key": p.item_key, "price": 0}]}
     ),
+    "npc_id": lambda p: (
+        p.character_id if p.character["type"] == "NPC" else p.table.add_character("Imp")["id"]
+    ),
+    "memory_id": lambda p: p.make(f"/characters/{p.npc_id}/memories", text="It rained.")["id"],
+    "own_keeper_id": lambda p: p.gm.put(f"/characters/{p.npc_id}/shop", {})["character_id"],
     "keeper_id": lambda p: p.shop["character_id"],
     "ware_id": lambda p: p.shop["wares"][0]["id"],
     "offer_id": lambda p: p.make("W/offers", to_character_id=p.character_id, actor_id=p.extra_id)["id"],

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from msgspec import UNSET, Meta, Struct, UnsetType, structs
 
 from worlds.core.draft import Draft
-from worlds.core.entities import Change, Entity, Kind
+from worlds.core.entities import Change, Entity, Index, Kind
 from worlds.core.errors import Invalid
 from worlds.core.events import mention
 from worlds.core.hooks import hook
@@ -86,6 +86,10 @@ AGENT = Kind(
     archived=False,
     due=lambda agent: None if agent.expired else agent.expires_at,
     secret_fields=("token_digest",),
+)
+
+WITH_ALLOWANCE: Index[Agent] = Index(
+    AGENT, lambda agent: True if agent.allowance and not agent.expired else None
 )
 
 

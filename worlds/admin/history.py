@@ -60,11 +60,11 @@ class Rewind:
                 if change.kind.game:
                     known = self.undoing.get(change.id)
                     goal = known.after if known else change.before
-                    goal = _with_rights_of(change.after or change.before, goal)
+                    goal = with_rights_of(change.after or change.before, goal)
                     self.undoing[change.id] = Change(change.kind, change.id, change.after, goal)
 
 
-def _with_rights_of(latest: Entity | None, goal: Entity | None) -> Entity | None:
+def with_rights_of(latest: Entity | None, goal: Entity | None) -> Entity | None:
     """Who plays a character, and whether a world's scores are public, are no part of the game.
 
     For a deleted character, `latest` is how it was last, so it comes back to its last player.

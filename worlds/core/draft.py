@@ -141,10 +141,12 @@ class Draft(Reader):
     def emit(self, event: Event) -> Scene:
         """Records an event with every change made since the last one.
 
-        It runs the reactions to those changes, then every guard, then every derivation. The registry lists
-        all three.
+        It runs the reactions to those changes, then every tally, guard and derivation. The registry lists
+        them all.
         """
         self._react()
+        for tally in HOOKS.tallies:
+            tally(self, event, self._pending)
         changes = [change for change in paced(self._pending.values()) if change.is_real]
         entry = Entry(self.world.seq + 1, self.now, event, self.actor, self.request_id, changes)
         self._pending = {}

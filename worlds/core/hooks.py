@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
     from worlds.core.draft import Draft
-    from worlds.core.entities import Entity
+    from worlds.core.entities import Change, Entity
+    from worlds.core.events import Event
     from worlds.core.projection import Scene
     from worlds.core.seats import Seat
     from worlds.core.sight import Sight
@@ -36,8 +37,10 @@ class Hooks:
     They have no defaults, so code that runs without the registry fails at once and skips no rule.
     """
 
-    __slots__ = ("derivations", "guards", "outfitters", "seat_finders", "shown_items")
+    __slots__ = ("derivations", "guards", "outfitters", "seat_finders", "shown_items", "tallies")
 
+    tallies: Sequence[Callable[[Draft, Event, Mapping[str, Change[Any]]], None]]
+    """Each sees all the changes of any event at once, and may refuse it or add a change that keeps count."""
     guards: Sequence[Callable[[Draft, Scene], None]]
     """Each may refuse any event of any command."""
     derivations: Sequence[Callable[[Scene], Iterable[Any]]]

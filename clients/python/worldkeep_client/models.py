@@ -6,15 +6,18 @@ from typing import Any, Literal, NotRequired, TypedDict
 
 ErrorCode = Literal[
     'account_disabled',
+    'allowance_exceeded',
     'already_answered',
     'arena_closed',
     'bag_full',
     'blocked',
+    'changed_since',
     'container_closed',
     'container_cycle',
     'container_full',
     'container_locked',
     'definition_in_use',
+    'discount_too_large',
     'eliminated',
     'email_taken',
     'forbidden',
@@ -587,6 +590,12 @@ class CreateLootTableBody(TypedDict):
     rows: list[LootRowInput]
     unique: NotRequired[bool]
 
+class CreateMemoryBody(TypedDict):
+    "`about` is a topic, or a character by its id or by the name of one who stands with the NPC."
+    about: NotRequired[str | None]
+    request_id: NotRequired[str]
+    text: str
+
 class CreatePlaceBody(TypedDict):
     attributes: NotRequired[dict[str, Any] | None]
     avatar_url: NotRequired[str | None]
@@ -664,6 +673,7 @@ class DealMade(TypedDict):
     name: str
     shop_id: str
     total: int | None
+    waived: int
 
 class DeclineOfferBody(TypedDict):
     "`actor_id` says which party answers, for a caller who may speak for both."
@@ -811,6 +821,10 @@ class Freeze(TypedDict):
 
 class GetItemDetailsBody(TypedDict):
     items: list[Variant]
+    request_id: NotRequired[str]
+
+class GiveDiscountBody(TypedDict):
+    percent: int
     request_id: NotRequired[str]
 
 class Goods(TypedDict):
@@ -1488,6 +1502,32 @@ class MemberView(TypedDict):
     user_id: str
     world_id: str
 
+class MemoryCreated(TypedDict):
+    "The memory was created."
+    memory_id: str | None
+    name: str | None
+
+class MemoryDeleted(TypedDict):
+    "The memory was deleted."
+    memory_id: str | None
+    name: str | None
+
+class MemoryUpdated(TypedDict):
+    "The memory was updated."
+    memory_id: str | None
+    name: str | None
+
+class MemoryView(TypedDict):
+    "`about_id` is the character that `about` names, if it names one."
+    about: str | None
+    about_id: str | None
+    character_id: str
+    created_at: str
+    id: str
+    text: str
+    updated_at: str
+    world_id: str
+
 class MessageDeleted(TypedDict):
     "A message was deleted. It keeps its place."
     actor_id: str | None
@@ -1785,6 +1825,10 @@ class Page_MemberView_(TypedDict):
     items: list[MemberView]
     next_cursor: str | None
 
+class Page_MemoryView_(TypedDict):
+    items: list[MemoryView]
+    next_cursor: str | None
+
 class Page_MessageView_(TypedDict):
     items: list[MessageView]
     next_cursor: str | None
@@ -1995,6 +2039,7 @@ class PutShopBody(TypedDict):
     buys: NotRequired[Literal['anything', 'nothing', 'stocked']]
     discounts: NotRequired[dict[str, int] | None]
     lines: NotRequired[list[LineInput] | None]
+    max_discount: NotRequired[int]
     open: NotRequired[bool]
     request_id: NotRequired[str]
     restock: NotRequired[RestockInput | None]
@@ -2109,6 +2154,25 @@ class RetryWebhookBody(TypedDict):
 
 class ReturnReservationBody(TypedDict):
     request_id: NotRequired[str]
+
+class RevertBody(TypedDict):
+    "Any seq of a command stands for all of it. `actor_id` means that actor's commands after `since_seq`."
+    actor_id: NotRequired[str | None]
+    dry_run: NotRequired[bool]
+    request_id: NotRequired[str]
+    seqs: NotRequired[list[int] | None]
+    since_seq: NotRequired[int | None]
+
+class RevertResult(TypedDict):
+    "`seq` is the new entry's. It is null for a dry run, and if there was nothing to undo."
+    changes: list[ChangeRecord]
+    dry_run: bool
+    seq: int | None
+    seqs: list[int]
+
+class Reverted(TypedDict):
+    "The GM undid the entries `seqs`. Only GMs get them."
+    seqs: list[int]
 
 class RevokeInvitationBody(TypedDict):
     request_id: NotRequired[str]
@@ -2240,6 +2304,7 @@ class ShopFront(TypedDict):
     discounts: dict[str, int]
     id: str
     lines: NotRequired[list[LineView]]
+    max_discount: NotRequired[int]
     name: str
     open: bool
     restock: NotRequired[Restock | None]
@@ -2269,6 +2334,7 @@ class ShopView(TypedDict):
     character_id: str
     discounts: dict[str, int]
     id: str
+    max_discount: NotRequired[int]
     open: bool
     restock: NotRequired[Restock | None]
     restocked_on: NotRequired[str]
@@ -2633,6 +2699,11 @@ class UpdateMeBody(TypedDict):
 class UpdateMemberBody(TypedDict):
     request_id: NotRequired[str]
     role: NotRequired[Literal['gm', 'player'] | None]
+
+class UpdateMemoryBody(TypedDict):
+    about: NotRequired[str | None]
+    request_id: NotRequired[str]
+    text: NotRequired[str]
 
 class UpdatePlaceBody(TypedDict):
     attributes: NotRequired[dict[str, Any] | None]

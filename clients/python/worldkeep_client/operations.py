@@ -120,6 +120,10 @@ class Api:
         "Makes a table. `pick` draws `rolls` rows by weight; `each` gives every row, with its chance."
         return await self._call('POST', '/worlds/{world_id}/loot-tables', path={'world_id': world_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
 
+    async def create_memory(self, character_id: str, body: m.CreateMemoryBody, *, request_id: str = '') -> m.MemoryView:
+        "Adds a note to an NPC's memory. It is for GMs and that NPC's agents."
+        return await self._call('POST', '/characters/{character_id}/memories', path={'character_id': character_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
+
     async def create_place(self, world_id: str, body: m.CreatePlaceBody, *, request_id: str = '') -> m.PlaceView:
         "Makes a place. Players know of a hidden one only while they stand in it or at an exit to it."
         return await self._call('POST', '/worlds/{world_id}/places', path={'world_id': world_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
@@ -187,6 +191,10 @@ class Api:
     async def delete_me(self, body: m.DeleteMeBody | None = None) -> m.Deleted:
         "Deletes the caller's account for good, with its password if it has one."
         return await self._call('POST', '/auth/delete-account', body=body)  # type: ignore[no-any-return]
+
+    async def delete_memory(self, character_id: str, memory_id: str, *, request_id: str = '') -> m.Deleted:
+        "Makes an NPC forget a note."
+        return await self._call('DELETE', '/characters/{character_id}/memories/{memory_id}', path={'character_id': character_id, 'memory_id': memory_id}, request_id=request_id)  # type: ignore[no-any-return]
 
     async def delete_message(self, chat_id: str, message_id: str, *, request_id: str = '') -> m.MessageView:
         "Deletes a message. It keeps its place, and its text for GMs."
@@ -388,6 +396,10 @@ class Api:
         "How much the world stores, and how much it may."
         return await self._call('GET', '/worlds/{world_id}/usage', path={'world_id': world_id})  # type: ignore[no-any-return]
 
+    async def give_discount(self, character_id: str, customer_id: str, body: m.GiveDiscountBody, *, request_id: str = '') -> m.ShopFront:
+        "The keeper gives a customer in its place a discount, up to `max_discount`. 0 takes it back."
+        return await self._call('PUT', '/characters/{character_id}/shop/discounts/{customer_id}', path={'character_id': character_id, 'customer_id': customer_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
+
     async def grant(self, body: m.GrantBody, *, request_id: str = '') -> m.Granted:
         "Makes items from the catalogue at a holder, topping up stacks first. `to.slot` is a preference."
         return await self._call('POST', '/grants', body=body, request_id=request_id)  # type: ignore[no-any-return]
@@ -452,9 +464,9 @@ class Api:
         "Which of the world's members are guests."
         return await self._call('GET', '/worlds/{world_id}/guests', path={'world_id': world_id})  # type: ignore[no-any-return]
 
-    async def list_history(self, world_id: str, *, limit: int | None = None, cursor: str | None = None, entity_type: str | None = None, entity_id: str | None = None, from_: str | None = None, to: str | None = None) -> m.Page_HistoryEntry_:
+    async def list_history(self, world_id: str, *, limit: int | None = None, cursor: str | None = None, entity_type: str | None = None, entity_id: str | None = None, actor_id: str | None = None, from_: str | None = None, to: str | None = None) -> m.Page_HistoryEntry_:
         "What happened, newest first: to one entity or type of entity, between two times, both included."
-        return await self._call('GET', '/worlds/{world_id}/history', path={'world_id': world_id}, query={'limit': limit, 'cursor': cursor, 'entity_type': entity_type, 'entity_id': entity_id, 'from': from_, 'to': to})  # type: ignore[no-any-return]
+        return await self._call('GET', '/worlds/{world_id}/history', path={'world_id': world_id}, query={'limit': limit, 'cursor': cursor, 'entity_type': entity_type, 'entity_id': entity_id, 'actor_id': actor_id, 'from': from_, 'to': to})  # type: ignore[no-any-return]
 
     async def list_invitations(self, world_id: str, *, limit: int | None = None, cursor: str | None = None) -> m.Page_InvitationView_:
         "The world's invitations, without their tokens."
@@ -483,6 +495,10 @@ class Api:
     async def list_members(self, world_id: str, *, limit: int | None = None, cursor: str | None = None) -> m.Page_MemberView_:
         "The world's members, and which of them have a stream open."
         return await self._call('GET', '/worlds/{world_id}/members', path={'world_id': world_id}, query={'limit': limit, 'cursor': cursor})  # type: ignore[no-any-return]
+
+    async def list_memories(self, character_id: str, *, limit: int | None = None, cursor: str | None = None, query: str | None = None, about: str | None = None) -> m.Page_MemoryView_:
+        "An NPC's notes, the oldest first, or those that `query` finds, the best first."
+        return await self._call('GET', '/characters/{character_id}/memories', path={'character_id': character_id}, query={'limit': limit, 'cursor': cursor, 'query': query, 'about': about})  # type: ignore[no-any-return]
 
     async def list_messages(self, chat_id: str, *, limit: int | None = None, cursor: str | None = None) -> m.Page_MessageView_:
         "The messages of a chat that reached the caller, newest first."
@@ -640,6 +656,10 @@ class Api:
         "Gives reserved things back, even to a full bag. Doing it twice is harmless."
         return await self._call('POST', '/characters/{character_id}/reservations/{operation_id}/return', path={'character_id': character_id, 'operation_id': operation_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
 
+    async def revert(self, world_id: str, body: m.RevertBody | None = None, *, request_id: str = '') -> m.RevertResult:
+        "Undoes some commands as one new entry, and leaves all others alone."
+        return await self._call('POST', '/worlds/{world_id}/revert', path={'world_id': world_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
+
     async def revoke_invitation(self, invitation_id: str, body: m.RevokeInvitationBody | None = None, *, request_id: str = '') -> m.InvitationView:
         "Stops an invitation from admitting anyone else."
         return await self._call('POST', '/invitations/{invitation_id}/revoke', path={'invitation_id': invitation_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
@@ -703,6 +723,10 @@ class Api:
     async def update_member(self, world_id: str, user_id: str, body: m.UpdateMemberBody | None = None, *, request_id: str = '') -> m.MemberView:
         "Makes a member a GM or a player."
         return await self._call('PATCH', '/worlds/{world_id}/members/{user_id}', path={'world_id': world_id, 'user_id': user_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
+
+    async def update_memory(self, character_id: str, memory_id: str, body: m.UpdateMemoryBody | None = None, *, request_id: str = '') -> m.MemoryView:
+        "Changes a note."
+        return await self._call('PATCH', '/characters/{character_id}/memories/{memory_id}', path={'character_id': character_id, 'memory_id': memory_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
 
     async def update_place(self, place_id: str, body: m.UpdatePlaceBody | None = None, *, request_id: str = '') -> m.PlaceView:
         "Changes a place."

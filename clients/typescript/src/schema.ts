@@ -555,6 +555,13 @@ export type CreateLootTableBody = {
   unique?: boolean;
 };
 
+/** `about` is a topic, or a character by its id or by the name of one who stands with the NPC. */
+export type CreateMemoryBody = {
+  about?: string | null;
+  request_id?: string;
+  text: string;
+};
+
 export type CreatePlaceBody = {
   attributes?: { [key: string]: unknown } | null;
   avatar_url?: string | null;
@@ -642,6 +649,7 @@ export type DealMade = {
   name: string;
   shop_id: string;
   total: number | null;
+  waived: number;
 };
 
 /** `actor_id` says which party answers, for a caller who may speak for both. */
@@ -768,15 +776,18 @@ export type ErrorBody = {
 /** Why a request failed. A later release may add codes. */
 export type ErrorCode =
   | "account_disabled"
+  | "allowance_exceeded"
   | "already_answered"
   | "arena_closed"
   | "bag_full"
   | "blocked"
+  | "changed_since"
   | "container_closed"
   | "container_cycle"
   | "container_full"
   | "container_locked"
   | "definition_in_use"
+  | "discount_too_large"
   | "eliminated"
   | "email_taken"
   | "forbidden"
@@ -939,6 +950,9 @@ export type Events = {
   "member.joined": MemberJoined;
   "member.removed": MemberRemoved;
   "member.updated": MemberUpdated;
+  "memory.created": MemoryCreated;
+  "memory.deleted": MemoryDeleted;
+  "memory.updated": MemoryUpdated;
   "money.collected": MoneyCollected;
   "money.dropped": MoneyDropped;
   "money.shared": MoneyShared;
@@ -978,6 +992,7 @@ export type Events = {
   "world.freeze": WorldFrozen;
   "world.imported": WorldImported;
   "world.locked": WorldLocked;
+  "world.reverted": Reverted;
   "world.rolled_back": RolledBack;
   "world.unlocked": WorldUnlocked;
   "world.updated": WorldUpdated;
@@ -1023,6 +1038,11 @@ export type Freeze = {
 
 export type GetItemDetailsBody = {
   items: Variant[];
+  request_id?: string;
+};
+
+export type GiveDiscountBody = {
+  percent: number;
   request_id?: string;
 };
 
@@ -1765,6 +1785,36 @@ export type MemberView = {
   world_id: string;
 };
 
+/** The memory was created. */
+export type MemoryCreated = {
+  memory_id: string | null;
+  name: string | null;
+};
+
+/** The memory was deleted. */
+export type MemoryDeleted = {
+  memory_id: string | null;
+  name: string | null;
+};
+
+/** The memory was updated. */
+export type MemoryUpdated = {
+  memory_id: string | null;
+  name: string | null;
+};
+
+/** `about_id` is the character that `about` names, if it names one. */
+export type MemoryView = {
+  about: string | null;
+  about_id: string | null;
+  character_id: string;
+  created_at: string;
+  id: string;
+  text: string;
+  updated_at: string;
+  world_id: string;
+};
+
 /** A message was deleted. It keeps its place. */
 export type MessageDeleted = {
   actor_id: string | null;
@@ -2052,6 +2102,7 @@ export type Operations = {
   create_item_definition: { answer: ItemDefinitionView; input: { world_id: string } & CreateItemDefinitionBody };
   create_listing: { answer: ListingView; input: { world_id: string } & CreateListingBody };
   create_loot_table: { answer: LootTableView; input: { world_id: string } & CreateLootTableBody };
+  create_memory: { answer: MemoryView; input: { character_id: string } & CreateMemoryBody };
   create_place: { answer: PlaceView; input: { world_id: string } & CreatePlaceBody };
   create_sheet: { answer: SheetView; input: { world_id: string } & CreateSheetBody };
   create_sign_in_link: { answer: SignInLink; input: { user_id: string; world_id: string } & CreateSignInLinkBody };
@@ -2069,6 +2120,7 @@ export type Operations = {
   delete_item_definition: { answer: Deleted; input: { item_key: string; request_id?: string; world_id: string } };
   delete_loot_table: { answer: Deleted; input: { request_id?: string; table_id: string } };
   delete_me: { answer: Deleted; input: DeleteMeBody };
+  delete_memory: { answer: Deleted; input: { character_id: string; memory_id: string; request_id?: string } };
   delete_message: { answer: MessageView; input: { chat_id: string; message_id: string; request_id?: string } };
   delete_picture: { answer: Deleted; input: { picture_id: string; world_id: string } };
   delete_place: { answer: Deleted; input: { contents?: "delete" | "spill"; place_id: string; request_id?: string } };
@@ -2119,6 +2171,7 @@ export type Operations = {
   get_wallet: { answer: Wallet; input: { character_id: string } };
   get_world: { answer: WorldView; input: { world_id: string } };
   get_world_usage: { answer: WorldUsage; input: { world_id: string } };
+  give_discount: { answer: ShopFront; input: { character_id: string; customer_id: string } & GiveDiscountBody };
   grant: { answer: Granted; input: GrantBody };
   identify_item: { answer: ItemView; input: { item_id: string } & IdentifyItemBody };
   import_character: { answer: CharacterReport; input: { dry_run?: boolean; file: Blob; number?: number; place_id?: string; request_id?: string; type?: "NPC" | "PC"; user_id?: string; world_id: string } };
@@ -2135,7 +2188,7 @@ export type Operations = {
   list_feed: { answer: FeedPage; input: { cursor?: string; limit?: number; world_id: string } };
   list_groups: { answer: Page_GroupView_; input: { cursor?: string; limit?: number; world_id: string } };
   list_guests: { answer: Guests; input: { world_id: string } };
-  list_history: { answer: Page_HistoryEntry_; input: { cursor?: string; entity_id?: string; entity_type?: string; from?: string; limit?: number; to?: string; world_id: string } };
+  list_history: { answer: Page_HistoryEntry_; input: { actor_id?: string; cursor?: string; entity_id?: string; entity_type?: string; from?: string; limit?: number; to?: string; world_id: string } };
   list_invitations: { answer: Page_InvitationView_; input: { cursor?: string; limit?: number; world_id: string } };
   list_item_definitions: { answer: Page_ItemDefinitionView_; input: { cursor?: string; limit?: number; q?: string; world_id: string } };
   list_items: { answer: Page_ItemView_; input: { cursor?: string; holder?: string; limit?: number; world_id: string } };
@@ -2143,6 +2196,7 @@ export type Operations = {
   list_loot_tables: { answer: Page_LootTableView_; input: { cursor?: string; limit?: number; world_id: string } };
   list_matches: { answer: Page_MatchView_; input: { cursor?: string; limit?: number; status?: "ACTIVE" | "FINISHED" | "PENDING"; world_id: string } };
   list_members: { answer: Page_MemberView_; input: { cursor?: string; limit?: number; world_id: string } };
+  list_memories: { answer: Page_MemoryView_; input: { about?: string; character_id: string; cursor?: string; limit?: number; query?: string } };
   list_messages: { answer: Page_MessageView_; input: { chat_id: string; cursor?: string; limit?: number } };
   list_noticers: { answer: Noticers; input: { world_id: string } & ListNoticersBody };
   list_offers: { answer: Page_OfferView_; input: { cursor?: string; limit?: number; world_id: string } };
@@ -2182,6 +2236,7 @@ export type Operations = {
   restock_shop: { answer: ShopFront; input: { character_id: string } & RestockShopBody };
   retry_webhook: { answer: WebhookState; input: { webhook_id: string; world_id: string } & RetryWebhookBody };
   return_reservation: { answer: ReservationView; input: { character_id: string; operation_id: string } & ReturnReservationBody };
+  revert: { answer: RevertResult; input: { world_id: string } & RevertBody };
   revoke_invitation: { answer: InvitationView; input: { invitation_id: string } & RevokeInvitationBody };
   roll_back: { answer: RollbackResult; input: { world_id: string } & RollBackBody };
   roll_loot_table: { answer: RolledLoot; input: { table_id: string } & RollLootTableBody };
@@ -2198,6 +2253,7 @@ export type Operations = {
   update_loot_table: { answer: LootTableView; input: { table_id: string } & UpdateLootTableBody };
   update_me: { answer: User; input: UpdateMeBody };
   update_member: { answer: MemberView; input: { user_id: string; world_id: string } & UpdateMemberBody };
+  update_memory: { answer: MemoryView; input: { character_id: string; memory_id: string } & UpdateMemoryBody };
   update_place: { answer: PlaceView; input: { place_id: string } & UpdatePlaceBody };
   update_sheet: { answer: SheetView; input: { sheet_id: string } & UpdateSheetBody };
   update_world: { answer: WorldView; input: { world_id: string } & UpdateWorldBody };
@@ -2281,6 +2337,11 @@ export type Page_MatchView_ = {
 
 export type Page_MemberView_ = {
   items: MemberView[];
+  next_cursor: string | null;
+};
+
+export type Page_MemoryView_ = {
+  items: MemoryView[];
   next_cursor: string | null;
 };
 
@@ -2479,6 +2540,7 @@ export type PutShopBody = {
   buys?: "anything" | "nothing" | "stocked";
   discounts?: { [key: string]: number } | null;
   lines?: LineInput[] | null;
+  max_discount?: number;
   open?: boolean;
   request_id?: string;
   restock?: RestockInput | null;
@@ -2611,6 +2673,28 @@ export type ReturnReservationBody = {
   request_id?: string;
 };
 
+/** Any seq of a command stands for all of it. `actor_id` means that actor's commands after `since_seq`. */
+export type RevertBody = {
+  actor_id?: string | null;
+  dry_run?: boolean;
+  request_id?: string;
+  seqs?: number[] | null;
+  since_seq?: number | null;
+};
+
+/** `seq` is the new entry's. It is null for a dry run, and if there was nothing to undo. */
+export type RevertResult = {
+  changes: ChangeRecord[];
+  dry_run: boolean;
+  seq: number | null;
+  seqs: number[];
+};
+
+/** The GM undid the entries `seqs`. Only GMs get them. */
+export type Reverted = {
+  seqs: number[];
+};
+
 export type RevokeInvitationBody = {
   request_id?: string;
 };
@@ -2673,6 +2757,7 @@ export type RolledLoot = {
 export type Routes = {
   "DELETE /characters/{character_id}": { answer: Deleted; body: undefined };
   "DELETE /characters/{character_id}/autoplay": { answer: Switch; body: undefined };
+  "DELETE /characters/{character_id}/memories/{memory_id}": { answer: Deleted; body: undefined };
   "DELETE /characters/{character_id}/shop": { answer: Deleted; body: undefined };
   "DELETE /characters/{character_id}/shop/wares/{ware_id}": { answer: Deleted; body: undefined };
   "DELETE /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: undefined };
@@ -2699,6 +2784,7 @@ export type Routes = {
   "GET /characters/{character_id}/inventory": { answer: Inventory; body: undefined };
   "GET /characters/{character_id}/inventory/export": { answer: Blob; body: undefined };
   "GET /characters/{character_id}/ledger": { answer: Page_LedgerLine_; body: undefined };
+  "GET /characters/{character_id}/memories": { answer: Page_MemoryView_; body: undefined };
   "GET /characters/{character_id}/reservations": { answer: Page_ReservationView_; body: undefined };
   "GET /characters/{character_id}/reservations/{operation_id}": { answer: ReservationView; body: undefined };
   "GET /characters/{character_id}/shop": { answer: ShopFront; body: undefined };
@@ -2752,6 +2838,7 @@ export type Routes = {
   "GET /worlds/{world_id}/webhooks": { answer: Page_WebhookState_; body: undefined };
   "PATCH /auth/me": { answer: User; body: UpdateMeBody };
   "PATCH /characters/{character_id}": { answer: CharacterView; body: UpdateCharacterBody };
+  "PATCH /characters/{character_id}/memories/{memory_id}": { answer: MemoryView; body: UpdateMemoryBody };
   "PATCH /chats/{chat_id}/messages/{message_id}": { answer: MessageView; body: EditMessageBody };
   "PATCH /groups/{group_id}": { answer: GroupView; body: UpdateGroupBody };
   "PATCH /items/{item_id}": { answer: ItemView; body: UpdateItemBody };
@@ -2774,6 +2861,7 @@ export type Routes = {
   "POST /characters/{character_id}/defeat": { answer: Defeated; body: DefeatCharacterBody };
   "POST /characters/{character_id}/drop-money": { answer: Dropped; body: DropMoneyBody };
   "POST /characters/{character_id}/duplicate": { answer: CharacterCopies; body: DuplicateCharacterBody };
+  "POST /characters/{character_id}/memories": { answer: MemoryView; body: CreateMemoryBody };
   "POST /characters/{character_id}/payments": { answer: Paid; body: PayBody };
   "POST /characters/{character_id}/reservations": { answer: ReservationView; body: ReserveBody };
   "POST /characters/{character_id}/reservations/{operation_id}/consume": { answer: ReservationView; body: ConsumeReservationBody };
@@ -2836,6 +2924,7 @@ export type Routes = {
   "POST /worlds/{world_id}/pictures": { answer: UploadedPicture; body: Blob };
   "POST /worlds/{world_id}/places": { answer: PlaceView; body: CreatePlaceBody };
   "POST /worlds/{world_id}/qr-codes": { answer: QrCode; body: MakeQrCodeBody };
+  "POST /worlds/{world_id}/revert": { answer: RevertResult; body: RevertBody };
   "POST /worlds/{world_id}/rollback": { answer: RollbackResult; body: RollBackBody };
   "POST /worlds/{world_id}/sheets": { answer: SheetView; body: CreateSheetBody };
   "POST /worlds/{world_id}/sounds": { answer: Sound; body: PlaySoundBody };
@@ -2847,6 +2936,7 @@ export type Routes = {
   "POST /worlds/import": { answer: WorldView; body: Blob };
   "PUT /characters/{character_id}/autoplay": { answer: Switch; body: PutAutoplayBody };
   "PUT /characters/{character_id}/shop": { answer: ShopFront; body: PutShopBody };
+  "PUT /characters/{character_id}/shop/discounts/{customer_id}": { answer: ShopFront; body: GiveDiscountBody };
   "PUT /offers/{offer_id}/side": { answer: OfferView; body: PutOfferSideBody };
   "PUT /worlds/{world_id}/classifiers/{code}": { answer: ClassifierView; body: PutClassifierBody };
   "PUT /worlds/{world_id}/item-definitions/{item_key}": { answer: ItemDefinitionView; body: ReplaceItemDefinitionBody };
@@ -2941,6 +3031,7 @@ export type ShopFront = {
   discounts: { [key: string]: number };
   id: string;
   lines?: LineView[];
+  max_discount?: number;
   name: string;
   open: boolean;
   restock?: Restock | null;
@@ -2973,6 +3064,7 @@ export type ShopView = {
   character_id: string;
   discounts: { [key: string]: number };
   id: string;
+  max_discount?: number;
   open: boolean;
   restock?: Restock | null;
   restocked_on?: string;
@@ -3390,6 +3482,12 @@ export type UpdateMemberBody = {
   role?: ("gm" | "player") | null;
 };
 
+export type UpdateMemoryBody = {
+  about?: string | null;
+  request_id?: string;
+  text?: string;
+};
+
 export type UpdatePlaceBody = {
   attributes?: { [key: string]: unknown } | null;
   avatar_url?: string | null;
@@ -3651,6 +3749,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   create_item_definition: "POST /worlds/{world_id}/item-definitions",
   create_listing: "POST /worlds/{world_id}/marketplace/listings",
   create_loot_table: "POST /worlds/{world_id}/loot-tables",
+  create_memory: "POST /characters/{character_id}/memories",
   create_place: "POST /worlds/{world_id}/places",
   create_sheet: "POST /worlds/{world_id}/sheets",
   create_sign_in_link: "POST /worlds/{world_id}/members/{user_id}/sign-in-link",
@@ -3668,6 +3767,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   delete_item_definition: "DELETE /worlds/{world_id}/item-definitions/{item_key}",
   delete_loot_table: "DELETE /loot-tables/{table_id}",
   delete_me: "POST /auth/delete-account",
+  delete_memory: "DELETE /characters/{character_id}/memories/{memory_id}",
   delete_message: "DELETE /chats/{chat_id}/messages/{message_id}",
   delete_picture: "DELETE /worlds/{world_id}/pictures/{picture_id}",
   delete_place: "DELETE /places/{place_id} contents",
@@ -3718,6 +3818,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   get_wallet: "GET /characters/{character_id}/wallet",
   get_world: "GET /worlds/{world_id}",
   get_world_usage: "GET /worlds/{world_id}/usage",
+  give_discount: "PUT /characters/{character_id}/shop/discounts/{customer_id}",
   grant: "POST /grants",
   identify_item: "POST /items/{item_id}/identify",
   import_character: "POST /worlds/{world_id}/characters/import dry_run type user_id place_id number",
@@ -3734,7 +3835,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   list_feed: "GET /worlds/{world_id}/feed limit cursor",
   list_groups: "GET /worlds/{world_id}/groups limit cursor",
   list_guests: "GET /worlds/{world_id}/guests",
-  list_history: "GET /worlds/{world_id}/history limit cursor entity_type entity_id from to",
+  list_history: "GET /worlds/{world_id}/history limit cursor entity_type entity_id actor_id from to",
   list_invitations: "GET /worlds/{world_id}/invitations limit cursor",
   list_item_definitions: "GET /worlds/{world_id}/item-definitions limit cursor q",
   list_items: "GET /worlds/{world_id}/items limit cursor holder",
@@ -3742,6 +3843,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   list_loot_tables: "GET /worlds/{world_id}/loot-tables limit cursor",
   list_matches: "GET /worlds/{world_id}/matches limit cursor status",
   list_members: "GET /worlds/{world_id}/members limit cursor",
+  list_memories: "GET /characters/{character_id}/memories limit cursor query about",
   list_messages: "GET /chats/{chat_id}/messages limit cursor",
   list_noticers: "POST /worlds/{world_id}/noticers",
   list_offers: "GET /worlds/{world_id}/offers limit cursor",
@@ -3781,6 +3883,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   restock_shop: "POST /characters/{character_id}/shop/restock",
   retry_webhook: "POST /worlds/{world_id}/webhooks/{webhook_id}/retry",
   return_reservation: "POST /characters/{character_id}/reservations/{operation_id}/return",
+  revert: "POST /worlds/{world_id}/revert",
   revoke_invitation: "POST /invitations/{invitation_id}/revoke",
   roll_back: "POST /worlds/{world_id}/rollback",
   roll_loot_table: "POST /loot-tables/{table_id}/roll",
@@ -3797,6 +3900,7 @@ export const OPERATIONS: Record<keyof Operations, string> = {
   update_loot_table: "PATCH /loot-tables/{table_id}",
   update_me: "PATCH /auth/me",
   update_member: "PATCH /worlds/{world_id}/members/{user_id}",
+  update_memory: "PATCH /characters/{character_id}/memories/{memory_id}",
   update_place: "PATCH /places/{place_id}",
   update_sheet: "PATCH /sheets/{sheet_id}",
   update_world: "PATCH /worlds/{world_id}",

@@ -7,20 +7,24 @@ from msgspec import Meta, field
 
 from server.api.call import Call, service
 from server.features.history.entries import HistoryEntry, history_entry, seq_of
-from server.features.history.search import newest_seqs, rows_numbered
+from server.features.history.search import newest_seqs, rows_numbered, seqs_by_actor
 from worlds.core.errors import Invalid, NotFound
 from worlds.core.ids import world_of
 from worlds.core.inputs import Id, Input, Time
 from worlds.core.paging import EPOCH, MICROSECOND, Page, WorldPaging
 from worlds.registry import KINDS
+from worlds.table.entities.characters import Character
 
 # An import changes a whole world in one entry.
 CHANGES_PER_LISTED_ENTRY = 1_000
+# Only a search for an actor and a subject that seldom meet reads this many. Its page then ends early.
+BLOCKS_PER_PAGE = 512
 
 
 class HistorySearch(WorldPaging, kw_only=True):
     entity_type: Annotated[str, Meta(max_length=200, examples=["item"])] | None = None
     entity_id: Id | None = None
+    actor_id: Id | None = None
     since: Time | None = field(default=None, name="from")
     until: Time | None = field(default=None, name="to")
 
@@ -31,7 +35,10 @@ class AtEntry(Input, kw_only=True):
 
 @service("GET", "/worlds/{world_id}/history")
 async def list_history(call: Call, request: HistorySearch) -> Page[HistoryEntry]:
-    """What happened, newest first: to one entity or type of entity, between two times, both included."""
+    """What happened, newest first: to one entity or type of entity, between two times, both included.
+
+    `actor_id` keeps the commands of one user or agent.
+    """
     entity_type = request.entity_type and request.entity_type.lower()
     if entity_type is not None and entity_type not in KINDS:
         raise Invalid("entity_type", f"entity_type is one of {', '.join(sorted(KINDS))}.")
@@ -40,7 +47,17 @@ async def list_history(call: Call, request: HistorySearch) -> Page[HistoryEntry]
     if request.entity_id is not None and world_of(request.entity_id) != world_id:
         return Page([], None)
     subject = request.entity_id or entity_type
-    seqs = await newest_seqs(database, world_id, subject, after, up_to, request.limit + 1)
+    rest = None
+    if request.actor_id is None:
+        seqs = await newest_seqs(database, world_id, subject, after, up_to, request.limit + 1)
+    else:
+        await require_no_character(call, request.actor_id)
+        seqs, blocks = [], 0
+        async for found, below in seqs_by_actor(database, world_id, request.actor_id, subject, after, up_to):
+            seqs, blocks = seqs + found, blocks + 1
+            if len(seqs) > request.limit or blocks == BLOCKS_PER_PAGE:
+                rest = str(below)
+                break
     rows = await rows_numbered(database, world_id, seqs[: request.limit])
     entries = await call.in_slices(
         lambda: [history_entry(world_id, row, CHANGES_PER_LISTED_ENTRY, subject) for row in rows]
@@ -50,7 +67,13 @@ async def list_history(call: Call, request: HistorySearch) -> Page[HistoryEntry]
         changed = {(change.entity_type, change.entity_id) for change in entries[0].changes}
         if (entity_type, request.entity_id) not in changed:
             return Page([], None)
-    return Page(entries, str(seqs[len(rows)]) if len(seqs) > len(rows) else None)
+    return Page(entries, str(seqs[len(rows)]) if len(seqs) > len(rows) else rest)
+
+
+async def require_no_character(call: Call, actor_id: str) -> None:
+    """Elsewhere `actor_id` is a character, and one given here would only find nothing."""
+    if (await call.read()).world.find(Character, actor_id):
+        raise Invalid("actor_id", "Here actor_id is a user or an agent, as in an entry's actor.id.")
 
 
 async def _span(call: Call, request: HistorySearch) -> tuple[int, int]:

@@ -5,21 +5,23 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from server.mcp.naming import choose
-from server.mcp.toolbox import Json, named, run, tool
+from server.mcp.toolbox import Json, Offset, named, run, tool
 from server.mcp.viewers import Viewer, brief, clipped, item_label, listed, person_label, place_label
 from worlds.core import search
 from worlds.core.draft import Draft
-from worlds.core.inputs import Description, FreeForm, InWorld, Money, Name, Quantity, sent
+from worlds.core.inputs import Description, FreeForm, Icon, InWorld, Money, Name, Quantity, sent
 from worlds.core.reader import Reader
 from worlds.table.entities.items import ItemView
 
 Target = Annotated[Name, named("A place, a character (its bag) or a container")]
+IconName = Annotated[Icon, Meta(description='From game-icons.net, such as "broadsword". Usually left out.')]
 GmNotes = Annotated[Description, Meta(description="Players and NPCs never see this.")]
 
 
 class Survey(InWorld, kw_only=True):
     at: Target | None = None
     catalogue: Annotated[str, Meta(max_length=200, description="Text to find in the catalogue.")] = ""
+    offset: Offset = 0
 
 
 class NewPlace(InWorld, kw_only=True):
@@ -40,6 +42,7 @@ class NewItem(InWorld, kw_only=True):
     fixed: Annotated[bool, Meta(description="Players cannot move it.")] = False
     lid: Annotated[Literal["open", "closed", "locked"], Meta(description="Makes a container.")] | None = None
     key: Annotated[Name, named("The item that unlocks it")] | None = None
+    icon: IconName | None = None
     metadata: FreeForm | None = None
     gm_notes: GmNotes | None = None
 
@@ -67,22 +70,42 @@ def survey(reader: Reader, request: Survey) -> Json:
     """Shows the game as a GM sees it: places, characters and catalogue, or with `at` all that is there."""
     viewer = Viewer(reader)
     if request.at is not None:
-        items = viewer.items_inside(_holder(viewer, request.at, "at")["id"])
-        return listed("items", items, _with_secrets)
+        items = viewer.items_inside(holder_named(viewer, request.at, "at")["id"])
+        return listed("items", items, _with_secrets, request.offset)
     entries = search.found(_catalogue(viewer), request.catalogue, lambda each: (each["name"], each["id"]))
+    keepers = {shop.character_id for shop in viewer.shops()}
     return {
         "cursor": reader.world.seq,
         **listed(
             "places",
             viewer.places(),
-            lambda place: place_label(place) | brief(hidden=place.hidden, gm_notes=clipped(place.gm_notes)),
+            lambda place: (
+                place_label(place)
+                | brief(
+                    hidden=place.hidden,
+                    gm_notes=clipped(place.gm_notes),
+                    exits=list(viewer.names(place.exits or ()).values()),
+                )
+            ),
+            request.offset,
         ),
         **listed(
             "characters",
             viewer.characters(),
-            lambda character: person_label(character) | {"place_id": character.current_place_id},
+            lambda character: (
+                person_label(character)
+                | {"place_id": character.current_place_id}
+                | brief(shop=character.id in keepers)
+            ),
+            request.offset,
         ),
-        **listed("catalogue", entries, dict),
+        **listed("catalogue", entries, dict, request.offset),
+        **listed(
+            "loot_tables",
+            viewer.loot_tables(),
+            lambda table: {"id": table.id, "name": table.name},
+            request.offset,
+        ),
     }
 
 
@@ -104,7 +127,9 @@ def create_item(draft: Draft, request: NewItem) -> Json:
             "key_item_id": key_id,
         }
         fields |= {"type": "container", "container": lid}
-    made = run(draft, "create_item", holder=_holder(viewer, request.to) if request.to else None, **fields)
+    made = run(
+        draft, "create_item", holder=holder_named(viewer, request.to) if request.to else None, **fields
+    )
     return {"item": item_label(made), "seq": draft.world.seq}
 
 
@@ -121,12 +146,17 @@ def create_npc(draft: Draft, request: NewNpc) -> Json:
 def grant(draft: Draft, request: Gift) -> Json:
     """Makes items from the world's catalogue, topping up stacks first."""
     viewer = Viewer(draft)
-    key = request.item
-    if not viewer.in_catalogue(key):
-        key = choose("item", key, _catalogue(viewer), dict)["id"]
-    lot = {"item_key": key, **sent(request, "world_id", "item", "to", "comment")}
-    made = run(draft, "grant", to=_holder(viewer, request.to), items=[lot], comment=request.comment)
+    lot = {
+        "item_key": key_of(viewer, request.item, "item"),
+        **sent(request, "world_id", "item", "to", "comment"),
+    }
+    made = run(draft, "grant", to=holder_named(viewer, request.to), items=[lot], comment=request.comment)
     return {**listed("items", made.items, item_label), "seq": made.seq}
+
+
+def key_of(viewer: Viewer, wanted: str, field: str) -> str:
+    """The key of an entry of the catalogue."""
+    return wanted if viewer.definition(wanted) else str(choose(field, wanted, _catalogue(viewer), dict)["id"])
 
 
 def _catalogue(viewer: Viewer) -> list[Json]:
@@ -140,7 +170,7 @@ def _with_secrets(item: ItemView) -> Json:
     )
 
 
-def _holder(viewer: Viewer, wanted: str, field: str = "to") -> Json:
+def holder_named(viewer: Viewer, wanted: str, field: str = "to") -> Json:
     holders = [
         *(place_label(place) | {"type": "place"} for place in viewer.places()),
         *(person_label(each) | {"type": "character_bag"} for each in viewer.characters()),

@@ -5,20 +5,22 @@ from typing import Annotated, Literal
 import msgspec
 from msgspec import Meta
 
+from server.mcp.naming import best_fits, choose
 from server.mcp.toolbox import AsNpc, Json, named, run, tool, without_nulls
 from server.mcp.tools.looking import closely
-from server.mcp.viewers import Npc, person_label, where
+from server.mcp.viewers import Npc, item_label, listed, person_label, where
 from worlds.core.draft import Draft
-from worlds.core.inputs import Name, Quantity
-from worlds.table.entities.items import ItemView
+from worlds.core.errors import Invalid
+from worlds.core.inputs import Name, Quantity, Sum
+from worlds.table.entities.items import HEAP_NAME, ItemView
 
 
 class OnItem(AsNpc, kw_only=True):
-    item: Annotated[Name, named("The item")]
+    item: Name
 
 
 class OnSome(OnItem, kw_only=True):
-    quantity: Annotated[Quantity, Meta(description="How many of a stack. Without it: all.")] | None = None
+    quantity: Annotated[Quantity, Meta(description="Default: all.")] | None = None
 
 
 class Taking(OnSome, kw_only=True):
@@ -26,11 +28,11 @@ class Taking(OnSome, kw_only=True):
 
 
 class Giving(OnSome, kw_only=True):
-    to: Annotated[Name, named("Someone in your place")]
+    to: Name
 
 
 class Putting(OnSome, kw_only=True):
-    into: Annotated[Name, named('"bag" for your own bag, or an open container')]
+    into: Annotated[Name, named('"bag", an open container or a stash')]
 
 
 class Wearing(OnItem, kw_only=True):
@@ -46,12 +48,23 @@ class Consuming(OnItem, kw_only=True):
 
 
 class Going(AsNpc, kw_only=True):
-    place: Annotated[Name, named("One of the `places` that `look` shows")]
+    place: Name
+
+
+class TakingAll(AsNpc, kw_only=True):
+    source: Annotated[Name, named("An open container or a stash. Default: the ground")] | None = None
+
+
+class OnCoins(AsNpc, kw_only=True):
+    action: Literal["collect", "share", "drop"]
+    amount: Sum | None = None
+    heap: Name | None = None
+    into: Annotated[Name, named("For drop: a container or a stash")] | None = None
 
 
 @tool("npc_control")
 def take(draft: Draft, request: Taking) -> Json:
-    """Picks up an item in sight, into a free hand or else your bag. Also draws one from your bag."""
+    """Picks up an item, into a free hand or else your bag. Also draws one from your bag."""
     npc = Npc.asked_for(draft, request)
     item = npc.item(request.item, lambda item: not npc.carries(item), lambda item: item.holder.id != npc.id)
     hands_full = {"left", "right"} <= {each.holder.hand for each in npc.items_inside(npc.id)}
@@ -78,14 +91,14 @@ def give(draft: Draft, request: Giving) -> Json:
 
 @tool("npc_control")
 def put(draft: Draft, request: Putting) -> Json:
-    """Puts an item in your bag or in an open container. This also takes off what you wear."""
+    """Puts an item away. This also takes off what you wear."""
     npc = Npc.asked_for(draft, request)
     if request.into.strip().casefold() in ("bag", "my bag"):
         item = npc.item(request.item, lambda item: item.holder.type != "character_bag", npc.carries)
         return _transfer(draft, npc, item, request.quantity, type="character_bag", id=npc.id)
-    box = npc.item(request.into, _has_lid, field="into")
-    item = npc.item(request.item, lambda item: box.id not in (item.id, item.holder.id), npc.carries)
-    return _transfer(draft, npc, item, request.quantity, type="item", id=box.id)
+    spot = _spot(npc, request.into, "into")
+    item = npc.item(request.item, lambda item: spot["id"] not in (item.id, item.holder.id), npc.carries)
+    return _transfer(draft, npc, item, request.quantity, **spot)
 
 
 @tool("npc_control")
@@ -123,6 +136,54 @@ def go(draft: Draft, request: Going) -> Json:
     npc = Npc.asked_for(draft, request)
     run(draft, "update_character", character_id=npc.id, current_place_id=npc.place(request.place).id)
     return {"seq": draft.world.seq, **npc.afresh().surroundings()}
+
+
+@tool("npc_control")
+def take_all(draft: Draft, request: TakingAll) -> Json:
+    """Takes all that you notice in one spot into your bag, and coins into your purse."""
+    npc = Npc.asked_for(draft, request)
+    took = run(draft, "take_all", actor_id=npc.id, **{"from": _spot(npc, request.source, "source")})
+    return {
+        "seq": took.seq,
+        "money": took.money,
+        **listed("taken", took.taken, lambda each: {"name": each.name, "quantity": each.quantity}),
+        **listed("left", took.left, lambda each: {"name": each.name, "reason": each.reason}),
+    }
+
+
+@tool("npc_control")
+def coins(draft: Draft, request: OnCoins) -> Json:
+    """Collects a heap of coins, shares it among the players here, or drops `amount` from your purse."""
+    npc = Npc.asked_for(draft, request)
+    if request.action == "drop":
+        if request.amount is None:
+            raise Invalid("amount", "Say how much to drop.")
+        to = _spot(npc, request.into, "into")
+        dropped = run(draft, "drop_money", character_id=npc.id, amount=request.amount, to=to)
+        done = {"heap": item_label(npc.view(ItemView, dropped.item.id))}
+    else:
+        heap = choose(
+            "heap", request.heap or HEAP_NAME, [each for each in npc.items() if each.money], item_label
+        )
+        moved = run(draft, f"{request.action}_heap", item_id=heap.id, amount=request.amount, actor_id=npc.id)
+        done = {
+            name: getattr(moved, name)
+            for name in ("amount", "each", "shares", "remaining")
+            if hasattr(moved, name)
+        }
+    return {"seq": draft.world.seq, **done, "purse": npc.sheet().purse}
+
+
+def _spot(npc: Npc, wanted: str | None, field: str) -> Json:
+    """A stash or a container by name, or else the NPC's place."""
+    if wanted is None:
+        return {"type": "place", "id": npc.place_id()}
+    stashes = [{"id": group.id, "name": f"{group.name} stash"} for group in npc.stashes()]
+    if best_fits(wanted, stashes) and not best_fits(
+        wanted, [item_label(each) for each in npc.items() if _has_lid(each)]
+    ):
+        return {"type": "group", "id": choose(field, wanted, stashes, dict)["id"]}
+    return {"type": "item", "id": npc.item(wanted, _has_lid, field=field).id}
 
 
 def _has_lid(item: ItemView) -> bool:

@@ -3,10 +3,14 @@
 from typing import Annotated
 
 from server.api.call import Call
-from server.mcp.toolbox import AsNpc, Json, named, tool
+from server.mcp.naming import best_fits, choose
+from server.mcp.toolbox import AsNpc, Json, Offset, named, tool
+from server.mcp.tools.bargaining import front_of, offer_label, shop_label
+from server.mcp.tools.remembering import latest_about
 from server.mcp.viewers import Npc, brief, item_label, listed, listing_label, person_label, place_label
 from server.mcp.words import in_words
 from worlds.core.inputs import Name
+from worlds.core.reader import Reader
 from worlds.table.entities.items import ItemView
 
 CHAT_LINES = 10
@@ -14,36 +18,60 @@ MOST_WHISPER_CHATS = 20
 
 
 class Look(AsNpc, kw_only=True):
-    at: Annotated[Name, named("An item to look at closely")] | None = None
+    at: Annotated[Name, named("An item, or a person with their shop")] | None = None
+    offset: Offset = 0
 
 
 @tool("read", style="service")
 async def look(call: Call, request: Look) -> Json:
-    """Shows your place, who and what is in sight, what you carry, your sheet, where you can go, what is for
-    sale, the last chat lines, and a `cursor` for wait_for_events. Money is in the smallest of the `coins`.
+    """Shows who and where you are, what you see, carry and recall, offers, the market, the last chat lines,
+    and a `cursor` for wait_for_events.
     """
     reader = await call.read()
-    npc = Npc.asked_for(reader, request)
+    npc, offset = Npc.asked_for(reader, request), request.offset
     if request.at is not None:
-        return {"item": closely(npc, npc.item(request.at, field="at"))}
-    sheet = npc.sheet()
+        return _look_at(reader, npc, request.at, offset)
+    sheet, company = npc.sheet(), npc.company()
     seen = {
         **brief(brief=npc.character.brief),
         "cursor": reader.world.seq,
         "you": person_label(npc.character)
         | brief(
-            purse=sheet.purse, stamps=sheet.stamps, attributes=sheet.attributes, capacities=sheet.capacities
+            purse=sheet.purse,
+            stamps=sheet.stamps,
+            attributes=sheet.attributes,
+            capacities=sheet.capacities,
+            shop=any(shop.character_id == npc.id for shop in npc.shops()),
+            allowance_left=npc.allowance_left(call.node.engine.environment.now()),
         ),
-        **npc.surroundings(),
-        **listed("carrying", [item for item in npc.items() if npc.carries(item)], item_label),
-        **listed("places", npc.destinations(), place_label),
-        **listed("for_sale", npc.for_sale(), listing_label),
+        **npc.surroundings(offset),
+        **listed("carrying", [item for item in npc.items() if npc.carries(item)], item_label, offset),
+        **listed("places", npc.destinations(), place_label, offset),
+        **listed("for_sale", npc.for_sale(), listing_label, offset),
+        **brief(**listed("offers", npc.offers(), lambda offer: offer_label(npc, offer), offset)),
+        **latest_about(npc, company),
         **npc.about_the_world(),
     }
     return seen | {"chat": await _last_lines(call, npc)}
 
 
-def closely(npc: Npc, item: ItemView) -> Json:
+def _look_at(reader: Reader, npc: Npc, wanted: str, offset: int) -> Json:
+    people = npc.characters()
+    if wanted.strip().casefold() in ("me", "myself", "my shop"):
+        wanted = npc.id
+    labels = [*map(item_label, npc.items()), *map(person_label, people)]
+    fitting = best_fits(wanted, labels) or [choose("at", wanted, labels, dict)]
+    # Where both fit, as a body and the NPC that it was, the item wins.
+    if any("where" in label for label in fitting):
+        return {"item": closely(npc, npc.item(wanted, field="at"), offset)}
+    person = choose("at", wanted, people, person_label)
+    seen = {"person": person_label(person), **latest_about(npc, [person])}
+    if any(shop.character_id == person.id for shop in npc.shops()):
+        seen["shop"] = shop_label(npc, front_of(reader, npc, person.id), offset)
+    return seen
+
+
+def closely(npc: Npc, item: ItemView, offset: int = 0) -> Json:
     about = brief(
         type=item.type,
         description=item.description,
@@ -51,7 +79,9 @@ def closely(npc: Npc, item: ItemView) -> Json:
         capacities=item.capacities,
     )
     if item.container and item.container.is_open:
-        about |= listed("contents", [each for each in npc.items() if each.holder.id == item.id], item_label)
+        about |= listed(
+            "contents", [each for each in npc.items() if each.holder.id == item.id], item_label, offset
+        )
     return item_label(item) | about
 
 

@@ -12,16 +12,14 @@ from worlds.core.draft import Draft
 from worlds.core.inputs import Money, Name
 from worlds.economy.listings import ListingView
 
-Coins = Annotated[Money, Meta(description="In the smallest coin.")]
-
 
 class Paying(AsNpc, kw_only=True):
-    to: Annotated[Name, named("Someone in your place")]
-    amount: Coins
+    to: Name
+    amount: Money
 
 
 class Selling(OnSome, kw_only=True):
-    price: Coins
+    price: Money
 
 
 class OnListing(AsNpc, kw_only=True):

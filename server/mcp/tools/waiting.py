@@ -13,7 +13,7 @@ from realtime.subscriptions import Wire
 from server.api.call import Call
 from server.auth.identity import Unauthorized
 from server.mcp.toolbox import Json, tool, without_nulls
-from server.mcp.viewers import MOST_LISTED, Viewer, brief, hearings_of
+from server.mcp.viewers import MOST_LISTED, Viewer, brief, hearings_of, listed
 from worlds.chat.messages import MessageView
 from worlds.core.errors import Refusal
 from worlds.core.ids import world_of
@@ -171,13 +171,15 @@ def _in_short(viewer: Viewer, message: Json) -> Json:
     # A hundred cells, which see_match draws in ten lines.
     data.pop("grid", None)
     upserts = [each for entries in changes.get("upsert", {}).values() for each in entries if "name" in each]
+    gone = [each for ids in changes.get("remove", {}).values() for each in ids]
     return (
         told
         | {"data": data}
         | brief(
             names=viewer.names(_ids_in(data)),
-            new_or_changed=[{"id": each["id"], "name": each["name"]} for each in upserts[:MOST_LISTED]],
-            out_of_sight=[each for ids in changes.get("remove", {}).values() for each in ids][:MOST_LISTED],
+            **listed("new_or_changed", upserts, lambda each: {"id": each["id"], "name": each["name"]}),
+            out_of_sight=gone[:MOST_LISTED],
+            more_out_of_sight=len(gone[MOST_LISTED:]) or None,
         )
     )
 

@@ -10,7 +10,7 @@ from server.storage.codec import decode_entry
 from server.storage.compaction import checksum
 from server.storage.journal import ENTRIES_PER_READ, entries_of, read_cut
 from server.storage.packing import UNPACKING_FAILURES
-from server.storage.schema import journal, mentions
+from server.storage.schema import ENTRIES_PER_BLOCK, actor_blocks, journal, mentions
 from worlds.core.entities import KIND_OF, Entity, identical
 
 # What decoding raises for a body that is not JSON, has the wrong shape, or names an unknown kind or event.
@@ -23,6 +23,7 @@ async def journal_folds_to_the_stored_state(world: StoredWorld) -> AsyncIterator
     cut = await read_cut(world.connection, world.state.id)
     last_seq, last_at, at_the_cut = cut
     subjects = 0
+    blocks = set()
     whole = True
     query = entries_of(world.state.id).order_by(journal.c.seq).limit(ENTRIES_PER_READ)
     while rows := (await world.connection.execute(query.where(journal.c.seq > last_seq))).all():
@@ -33,10 +34,12 @@ async def journal_folds_to_the_stored_state(world: StoredWorld) -> AsyncIterator
                 yield f"journal entry {row.seq} is dated before the one that it follows"
             last_seq, last_at, whole = row.seq, row.at, row.ends_command
             try:
-                changes = decode_entry(*row).changes
+                entry = decode_entry(*row)
             except UNREADABLE:
                 yield f"journal entry {row.seq} cannot be read"
                 continue
+            changes = entry.changes
+            blocks.add((entry.actor.id, entry.seq // ENTRIES_PER_BLOCK))
             subjects += len(changes) + len({change.kind for change in changes})
             for change in changes:
                 if cut.seq and change.id not in folded:
@@ -63,6 +66,9 @@ async def journal_folds_to_the_stored_state(world: StoredWorld) -> AsyncIterator
     indexed = await world.connection.scalar(select(func.count()).where(mentions.c.world_id == world.state.id))
     if indexed != subjects:
         yield f"the history's index has {indexed} rows, where the journal calls for {subjects}"
+    by_actor = select(actor_blocks.c.actor_id, actor_blocks.c.block).filter_by(world_id=world.state.id)
+    if lacking := blocks.difference(map(tuple, await world.connection.execute(by_actor))):
+        yield f"the history's index by actor lacks {len(lacking)} rows"
 
 
 def _difference(expected: Entity | None, stored: Entity | None) -> str | None:

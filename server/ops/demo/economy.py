@@ -50,6 +50,7 @@ async def open_the_market(stage: Stage) -> None:
 async def open_the_shop(stage: Stage) -> None:
     await stage.do(
         "put_shop",
+        max_discount=20,
         character_id=stage.ids[ODO],
         discounts={stage.ids[TOBIN]: 10},
         restock={"every_days": 7},

@@ -17,6 +17,12 @@ INN, CELLAR, MARKET, CHAPEL, COVE = (
 MIRA, TOBIN, ODO = "Mira Quickwater", "Tobin Ashgrove", "Odo Bramblewick"
 PARTY = "The Travellers"
 KEY = "Barnacled key"
+ODOS_BRIEF = (
+    "You are Odo, who keeps the inn at Gullmere. You are cheerful and nosy, and speak in a sentence or two. "
+    "You sell what is in your shop, and love to haggle: a good story earns a discount, and flattery a small "
+    "one. You give nothing away. If anyone mentions the village bell you go quiet and change the subject. "
+    "Note down your promises and deals, and hold your guests to theirs."
+)
 
 
 async def build_the_village(stage: Stage) -> None:
@@ -115,6 +121,7 @@ async def _people(stage: Stage, inn: Json) -> None:
         attributes={"Calling": "Innkeeper", "Manner": "Cheerful, until someone mentions the bell"},
         gm_notes="He rowed the boat on the night the bell was stolen, and has been sorry ever since.",
     )
+    await stage.do("update_character", character_id=stage.ids[ODO], brief=ODOS_BRIEF)
     await stage.item("Pewter tankard", "tool", stage.on(ODO, "hand"), "He has been polishing it for an hour.")
     template = await stage.do(
         "create_sheet", name="Smuggler", is_template=True, attributes={"Hit points": 11, "Might": 12}

@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.support.gm_screens import roll_back_to, submit, timeline
+from tests.support.agents import add_agent
+from tests.support.gm_screens import dialog, enter, more, roll_back_to, section, submit, timeline
 from tests.support.table import in_hand
 
 
@@ -44,3 +45,39 @@ def test_a_rollback_is_previewed_as_play_goes_on_and_can_be_rolled_back(table, s
     assert table.holder_of(lantern) == in_hand(table.mira, "right")
     expect(undone).to_contain_text(["A slip"])
     expect(undone).to_have_count(1)
+
+
+def test_a_gm_briefs_an_npc_bounds_its_agent_and_undoes_all_that_it_did(table, sit):
+    odo = table.add_character("Odo", purse=5000)
+    path = f"/characters/{odo['id']}"
+    gm = sit(table, table.gm, f"gm{path}")
+    gm.expect_errors("409")
+    gm.button("Write a brief").click()
+    submit(gm, "Save", {"Who they are, and what they want": "You water the <b>ale</b>."})
+    expect(gm.region("Brief")).to_contain_text("You water the <b>ale</b>.")
+    agent = add_agent(table, odo)
+    for amount in (300, 400):
+        agent.post(f"{path}/payments", {"to_character_id": table.mira.character_id, "amount": amount})
+    agent.post(f"{path}/memories", {"text": "I owe Mira everything.", "about": "Mira"})
+    gm.button("Add a memory").click()
+    submit(gm, "Save", {"What they remember": "Rain."})
+    more(gm, "Rain.", "Edit…")
+    submit(gm, "Save", {"What they remember": "Snow."})
+    expect(gm.region("Memories").get_by_role("listitem")).to_contain_text(["Snow.", "I owe Mira"])
+
+    section(gm, "Players")
+    more(gm, "Innkeeper's mind", "Edit…")
+    submit(gm, "Save", {"The most items that it may lose in an hour": 2})
+    assert agent.get("/agents/me")["allowance"] == {"items": 2}
+
+    section(gm, "History")
+    gm.page.get_by_label("Done by").select_option(label="Innkeeper's mind")
+    expect(timeline(gm).locator("[aria-expanded]")).to_have_count(3)
+    gm.button("Undo this").last.click()
+    expect(dialog(gm)).to_contain_text("have changed since")
+    enter(gm, {"Also undo all that Innkeeper's mind did since": True})
+    expect(dialog(gm)).to_contain_text("Odo's sheet: purse from 43 gp to 50 gp")
+    submit(gm, "Undo")
+    gm.page.get_by_label("Done by").select_option(label="By anyone")
+    expect(timeline(gm).get_by_text("Undone")).to_have_count(3)
+    assert [note["text"] for note in agent.list(f"{path}/memories")] == ["Snow."]

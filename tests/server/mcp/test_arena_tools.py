@@ -28,5 +28,5 @@ def test_an_npc_joins_reads_the_grid_acts_once_and_gives_up(table, odo, tools):
     events = tools("wait_for_events", cursor=drawn["cursor"])["events"]
     assert [(each["event"], "own" in each) for each in events] == [
         ("match.action", True),
-        ("match.player_eliminated", False),
+        ("match.player_eliminated", True),
     ]

@@ -10,7 +10,7 @@ from tests.support.processes import ROOT
 from tests.support.table import Table
 from tests.support.waiting import wait_until
 
-READING = {"look", "wait_for_events", "see_match"}
+READING = {"look", "wait_for_events", "see_match", "recall"}
 ACTING = {
     "take",
     "drop",
@@ -30,8 +30,31 @@ ACTING = {
     "roll",
     "join_match",
     "act_in_match",
+    "take_all",
+    "coins",
+    "remember",
+    "offer",
+    "answer_offer",
+    "deal",
+    "discount",
 }
-WRITING = {"create_place", "create_item", "create_npc", "grant"}
+WRITING = {
+    "create_place",
+    "create_item",
+    "create_npc",
+    "grant",
+    "edit_place",
+    "set_exits",
+    "edit_item",
+    "edit_npc",
+    "move_item",
+    "delete",
+    "define_item",
+    "place_coins",
+    "write_loot_table",
+    "roll_loot",
+    "stock_shop",
+}
 ACCEPT = {"Accept": "application/json, text/event-stream", "Content-Type": "application/json"}
 
 
@@ -56,6 +79,7 @@ def result_of(response):
 
 
 def test_only_the_tools_of_the_present_scopes_are_listed_or_run(table, tools):
+    table.gm.patch(table.path, {"arena": {"enabled": True}})
     for scopes, allowed in [
         (["read"], READING),
         (["npc_control"], ACTING),

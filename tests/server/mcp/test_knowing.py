@@ -61,3 +61,18 @@ def test_an_npc_sleeps_through_talk_that_is_not_for_it(table, odo, tools):
     wait()
     tools("go", place="Street")
     assert [(each["own"], "wakes" in each) for each in wait()["events"]] == [(True, False)]
+
+
+def test_an_npc_recalls_its_notes_and_what_it_heard_but_not_what_it_missed(table, odo, tools):
+    street = table.add_place("Street")
+    speak(table, table.mira, "I will bring you a lantern.")
+    assert tools("remember", text="Owes me a lantern.", about="mira")["memory"]["about"] == "Mira"
+    tools("remember", text="The lantern is cracked.", about="stock")
+    assert [note["text"] for note in tools("look")["memories"]] == ["Owes me a lantern."]
+    assert tools("look", at="Mira")["memories"] == tools("look")["memories"]
+    tools("go", place=street["id"])
+    speak(table, table.tobin, "His lantern is mine now.")
+    assert "memories" not in tools("look")
+    found = tools("recall", query="lantern")
+    assert (len(found["memories"]), [line["speaker"] for line in found["heard"]]) == (2, ["Mira"])
+    assert [note["text"] for note in tools("recall", about="Mira")["memories"]] == ["Owes me a lantern."]

@@ -158,6 +158,7 @@ def test_a_long_absence_is_told_in_parts_with_no_gap_and_a_bad_cursor_says_so(ta
     assert [event["data"]["name"] for event in first["events"] + rest["events"]] == made
     assert tools("wait_for_events", cursor=10**9) == {"cursor": rest["cursor"], "events": [], "missed": True}
     assert tools("look")["more_in_sight"] == 5
+    assert names(tools("look", offset=50)["in_sight"]) == made[50:]
     assert tools("take", item="Coin 54")["item"]["name"] == "Coin 54"
 
 

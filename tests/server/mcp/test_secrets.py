@@ -5,7 +5,8 @@ import pytest
 from tests.support.agents import PLAYING, add_agent
 from tests.support.table import VAULT, in_bag, in_hand, in_place, inside
 
-NAMING_ARGUMENTS = {"item", "at", "into", "to", "place", "npc"}
+NAMING_ARGUMENTS = {"item", "at", "into", "to", "place", "npc", "source", "heap", "keeper", "offer"}
+PEOPLE = ("to", "npc", "keeper", "offer")
 HARMLESS = {
     "item": "Brass key",
     "into": "bag",
@@ -14,6 +15,11 @@ HARMLESS = {
     "content": "Hm.",
     "dice": "d6",
     "type": "defend",
+    "action": "collect",
+    "answer": "decline",
+    "keeper": "Mira",
+    "offer": "Mira",
+    "text": "Hm.",
 }
 
 
@@ -59,9 +65,10 @@ def test_what_is_unseen_answers_as_what_does_not_exist_in_every_argument_of_ever
         for field in NAMING_ARGUMENTS & {
             f for f, about in schema["properties"].items() if "enum" not in about
         }:
-            kind = hidden[0] if field == "place" else hidden[-1] if field in ("to", "npc") else hidden[-3]
+            kind = hidden[0] if field == "place" else hidden[-1] if field in PEOPLE else hidden[-3]
+            case = {"action": "drop", "amount": 1} if (name, field) == ("coins", "into") else {}
             refusals = [
-                tools(name, **usual | {field: wanted}, error="not_found") | {"correlation_id": ""}
+                tools(name, **usual | case | {field: wanted}, error="not_found") | {"correlation_id": ""}
                 for wanted in ("Unicorn", kind["name"], kind["id"])
             ]
             assert refusals[0] == refusals[1] == refusals[2]
@@ -74,6 +81,7 @@ def test_what_is_unseen_answers_as_what_does_not_exist_in_every_argument_of_ever
     assert tools("open", item="Pouch")["item"]["contents"] == []
     tools("look", at="Shut box")
     tools("look")
+    tools("recall")
     tools("go", place="Tavern")
     agent.assert_never_received("SECRET", table.mira.sheet_id, *(each["id"] for each in hidden))
 

@@ -96,7 +96,7 @@ def a_clock_runs_unless_the_arena_is_closed_or_a_fighter_locked(game, result):
 @invariant
 def the_leaderboard_follows_the_matches(game, result):
     changed = {change.kind.name for entry in result.entries for change in entry.changes}
-    if changed & {"standing", "world"} or result.operation == "rewind_world":
+    if changed & {"standing", "world"} or result.operation in ("rewind_world", "revert_commands"):
         assert [fault for fault in structural_faults(game.world, game.stored) if "match" in fault] == []
         scores = sum(row.score_change for row in game.rows if isinstance(row, ScoreRow))
         assert scores == sum(standing.score for standing in game.all("standing"))

@@ -206,7 +206,15 @@ def made_of(game, lines, money=0):
 def is_authoring(result):
     """Whether a command sets amounts outright, or deletes things whatever their amount."""
     return (
-        result.operation in ("rewind_world", "delete_item", "create_sheet", "duplicate_sheet", "delete_sheet")
+        result.operation
+        in (
+            "rewind_world",
+            "revert_commands",
+            "delete_item",
+            "create_sheet",
+            "duplicate_sheet",
+            "delete_sheet",
+        )
         or result.fields.get("contents") == "delete"
         or "purse" in result.fields
     )

@@ -44,6 +44,7 @@ def any_plan(game):
         "buys": game.pick(["anything", "anything", "stocked"]),
         "unlimited_money": game.maybe(),
         "discounts": {game.any("character").id: 30},
+        "max_discount": game.pick([0, 60, 60]),
         "lines": game.chance.sample(lines, 3),
         "restock": game.pick([None, {"every_days": 1, "loot_table_id": game.pick([None, *tables])}]),
     }
@@ -95,6 +96,13 @@ def deal(game):
     cart |= {"sell": sell, "total": game.pick([None] * 9 + [1]), "dry_run": game.maybe(0.1)}
     result = game.run(actor, "make_deal", character_id=shop.character_id, actor_id=customer.id, **cart)
     assert not (cart["dry_run"] and result.entries)
+
+
+@move(4)
+def haggle(game):
+    keeper = game.stored[game.any("shop").character_id]
+    terms = {"customer_id": someone_beside(game, keeper).id, "percent": game.pick([0, 50, 50, 70])}
+    game.run(game.controller(keeper.id), "give_discount", character_id=keeper.id, **terms)
 
 
 @move(7)

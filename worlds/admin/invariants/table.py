@@ -19,6 +19,7 @@ from worlds.table.entities.loot_tables import LOOT_TABLE, LootTable
 from worlds.table.entities.members import Member, member_id
 from worlds.table.entities.places import Place
 from worlds.table.entities.world import WorldInfo
+from worlds.table.memories import MEMORY
 
 HOLDER_KINDS: dict[str, type[Entity]] = {"world": WorldInfo, "place": Place, "item": Item, "group": Group}
 
@@ -79,6 +80,8 @@ def _references(state: World) -> Iterator[tuple[Entity, type[Entity], str | None
         yield character, Sheet, character.sheet_id
         yield character, Place, character.current_place_id
         yield character, Member, character.user_id and member_id(state.id, character.user_id)
+    for memory in state.all(MEMORY):
+        yield memory, Character, memory.character_id
     for sheet in state.all(SHEET):
         yield sheet, Sheet, sheet.template_source_id
         yield sheet, LootTable, sheet.loot_table_id

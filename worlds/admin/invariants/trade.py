@@ -26,6 +26,10 @@ def every_shop_has_a_keeper_and_sound_terms(state: World, entities: Mapping[str,
             yield f"shop {shop.id} has a percent out of range"
         if not all(state.find(Character, key) and 0 < off <= 100 for key, off in shop.discounts.items()):
             yield f"shop {shop.id} has a discount out of range, or for nobody"
+        if not 0 <= shop.max_discount <= 100 or any(
+            not 0 <= usual < shop.discounts.get(key, 0) for key, usual in shop.haggled.items()
+        ):
+            yield f"shop {shop.id} has a max_discount out of range, or a haggled discount that is none"
         if restock and restock.every_days < 1:
             yield f"shop {shop.id} restocks every {restock.every_days} days"
         if restock and restock.loot_table_id and state.find(LootTable, restock.loot_table_id) is None:

@@ -1,5 +1,7 @@
 """Nothing is held for an offer. Instead it ends, in the same step as whatever makes it untrue."""
 
+from collections.abc import Container
+
 from msgspec import structs
 
 from worlds.core.draft import Draft
@@ -27,7 +29,11 @@ def offers_end_when_an_item_changes(draft: Draft, change: Change[Item]) -> None:
     # A rollback and an archive bring offers that already agree with their items.
     if not world.all(OFFER) or draft.rewound_to or world.seq == 0:
         return
-    before, after = change.before, change.after
+    end_offers_altered_by(draft, change)
+
+
+def end_offers_altered_by(draft: Draft, change: Change[Item], spared_ids: Container[str] = ()) -> None:
+    world, before, after = draft.world, change.before, change.after
     if before and after and identical(_as_offered(before), _as_offered(after)):
         return
     for item in filter(None, (before, after)):
@@ -36,7 +42,7 @@ def offers_end_when_an_item_changes(draft: Draft, change: Change[Item]) -> None:
             side = next(side for side in offer.sides if side.character_id == carrier_id)
             spend(1 + len(side.items))
             touched = any(each.item_id in around for each in side.items)
-            if touched or (item.container and not _is_at_hand(world, side)):
+            if (touched and offer.id not in spared_ids) or (item.container and not _is_at_hand(world, side)):
                 end(draft, offer, "cancelled", "item_changed")
 
 

@@ -75,7 +75,10 @@ class Bid(Struct):
 
 
 class ShopFront(ShopView, kw_only=True):
-    """The prices, `discount` and `bids` are those of the customer `actor_id`."""
+    """The prices, `discount` and `bids` are those of the customer `actor_id`.
+
+    Whoever plays the keeper gets the `discounts` of all who are in sight.
+    """
 
     name: str
     actor_id: str | None
@@ -128,8 +131,11 @@ def shop_front(reader: Reader, shop: Shop, customer: Character | None) -> ShopFr
     world, customer_id = reader.world, customer.id if customer else None
     prices = Prices(world, shop, customer_id)
     wares = [ware for ware in wares_of(world, shop) if reader.show(ware)]
+    view = reader.view(ShopView, shop)
+    if reader.sight.controls(shop.character_id):
+        view.discounts = {key: off for key, off in shop.discounts.items() if reader.show(world.get(key))}
     return ShopFront(
-        **structs.asdict(reader.view(ShopView, shop)),
+        **structs.asdict(view),
         name=name_of(world, world.follow(Character, shop.character_id)),
         actor_id=customer_id,
         discount=shop.discounts.get(customer_id or "", 0),

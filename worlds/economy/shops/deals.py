@@ -78,6 +78,8 @@ class DealMade(ExchangeEvent, frozen=True):
     customer_name: str
     total: int | None
     lines: tuple[DealLine, ...]
+    waived: int = 0
+    """What the customer saved by a discount that the keeper gave."""
 
     def addressed_to(self, witness: Witness) -> bool:
         sight = witness.sight
@@ -86,7 +88,7 @@ class DealMade(ExchangeEvent, frozen=True):
     def shown_to(self, witness: Witness) -> Event | None:
         if witness.sight.sees_all or self.addressed_to(witness):
             return self
-        return structs.replace(self, total=None, lines=()) if witness.saw(self.shop_id) else None
+        return structs.replace(self, total=None, lines=(), waived=0) if witness.saw(self.shop_id) else None
 
     def reason_to(self, *, buy: bool) -> Reason:
         return Reason("trade_purchase" if buy else "trade_sale", self.shop_id)
@@ -115,6 +117,7 @@ def make_deal(draft: Draft, cart: Cart) -> Answer[Deal]:
     if any(line.price > draft.limits.money for line in bought + sold):
         raise Invalid("buy", f"One line comes to at most {draft.limits.money:,}.", limit="money")
     total = sum(line.price for line in bought) - sum(line.price for line in sold)
+    waived = _waived(draft, shop, customer, bought)
     try:
         if cart.total not in (None, total):
             raise Conflict("price_changed", "The prices have changed. Look at the total again.")
@@ -123,7 +126,9 @@ def make_deal(draft: Draft, cart: Cart) -> Answer[Deal]:
         _hand_over(draft, customer, bought)
         # Without ids, since the GM may have sold from a hidden line.
         told = tuple(structs.replace(line, ware_id=None, item_id=None) for line in bought + sold)
-        draft.emit(DealMade(shop.id, keeper.id, name, customer.id, name_of(world, customer), total, told))
+        draft.emit(
+            DealMade(shop.id, keeper.id, name, customer.id, name_of(world, customer), total, told, waived)
+        )
     except Refusal as refusal:
         refusal.details["total"] = total
         raise
@@ -149,6 +154,14 @@ def _purchases(draft: Draft, shop: Shop, prices: Prices, cart: Cart) -> list[Dea
             raise Conflict("not_for_sale", f"{name} has no price yet.", ware_id=ware.id)
         lines.append(DealLine("buy", name, ware.item_key, line.quantity, price, ware_id=ware.id))
     return lines
+
+
+def _waived(draft: Draft, shop: Shop, customer: Character, bought: list[DealLine]) -> int:
+    if customer.id not in shop.haggled:
+        return 0
+    usual = Prices(draft.world, structs.replace(shop, discounts=shop.haggled), customer.id)
+    wares = ((draft.world.follow(ShopWare, line.ware_id or ""), line) for line in bought)
+    return sum((usual.charge(ware, line.quantity) or 0) - line.price for ware, line in wares)
 
 
 def _sales(draft: Draft, customer: Character, prices: Prices, cart: Cart) -> list[DealLine]:

@@ -12,14 +12,15 @@ from worlds.core.errors import Conflict, Invalid, NotFound, Refusal
 from worlds.core.events import Event, event
 from worlds.core.hooks import hook
 from worlds.core.inputs import Count, Id, Input, Money
-from worlds.core.operations import Deleted, command
+from worlds.core.operations import Deleted, Who, command
 from worlds.core.projection import Witness
 from worlds.economy.catalogue.checks import as_listed, need_definition, need_variant
 from worlds.economy.catalogue.inputs import Variant
 from worlds.economy.inventory.goods import Amount, bag_of, summed
 from worlds.economy.loot.rolling import roll_table
 from worlds.economy.reasons import TRANSFER, LedgerEvent, Reason
-from worlds.economy.shops.browsing import SHOP_PATH, ShopFront, need_shop, shop_front
+from worlds.economy.shops.browsing import SHOP_PATH, ShopFront, need_shop, require_customer, shop_front
+from worlds.table.acting import act_as
 from worlds.table.characters import AtCharacter
 from worlds.table.dates import days_between
 from worlds.table.entities.characters import Character, name_of
@@ -30,6 +31,7 @@ from worlds.table.entities.world import WorldInfo
 from worlds.table.items.moving import move
 
 MOST_LINES = 1_000
+MOST_DISCOUNTS = 1_000
 MOST_PERCENT = 10_000
 Percent = Annotated[int, Meta(ge=0, le=MOST_PERCENT)]
 Discount = Annotated[int, Meta(ge=0, le=100)]
@@ -89,11 +91,17 @@ class ShopPlan(AtCharacter, kw_only=True):
     buy_percent: Percent = 50
     buys: Buys = "anything"
     unlimited_money: bool = True
-    discounts: Annotated[dict[Id, Discount], Meta(max_length=1_000)] | None = None
+    discounts: Annotated[dict[Id, Discount], Meta(max_length=MOST_DISCOUNTS)] | None = None
+    max_discount: Discount = 0
     lines: Annotated[list[LineInput], Meta(max_length=MOST_LINES)] | None = None
     restock: RestockInput | None = None
     stock_list_id: Id | None = None
     """A loot table that is rolled once, for lines to add to `lines`."""
+
+
+class Haggle(AtCharacter, kw_only=True):
+    customer_id: Id
+    percent: Discount
 
 
 class AtWare(AtCharacter, kw_only=True):
@@ -128,6 +136,8 @@ def put_shop(draft: Draft, plan: ShopPlan) -> ShopFront:
         buys=plan.buys,
         unlimited_money=plan.unlimited_money,
         discounts={draft.need(Character, key).id: off for key, off in sorted(discounts.items()) if off},
+        max_discount=plan.max_discount,
+        haggled={key: off for key, off in shop.haggled.items() if discounts.get(key) == shop.discounts[key]},
         restock=Restock(**structs.asdict(plan.restock)) if plan.restock else None,
         restocked_on=shop.restocked_on if shop.restock or not plan.restock else _today(draft),
     )
@@ -158,6 +168,37 @@ def _lines_from(draft: Draft, table: LootTable, beside: list[LineInput]) -> list
     if len(beside) + len(lines) > MOST_LINES:
         raise Invalid("stock_list_id", f"A shop has at most {MOST_LINES:,} lines.")
     return lines
+
+
+@command("PUT", SHOP_PATH + "/discounts/{customer_id}", who=Who.MEMBER, scopes=("npc_control",))
+def give_discount(draft: Draft, request: Haggle) -> ShopFront:
+    """The keeper gives a customer in its place a discount, up to `max_discount`. 0 takes it back.
+
+    One that the GM has set is never lowered.
+    """
+    keeper, shop = need_shop(draft, request.character_id)
+    act_as(draft, keeper.id)
+    customer = draft.need(Character, request.customer_id)
+    require_customer(draft.world, keeper, customer)
+    if request.percent > shop.max_discount:
+        message = f"{name_of(draft.world, keeper)} may take off at most {shop.max_discount}%."
+        raise Conflict("discount_too_large", message, max_discount=shop.max_discount)
+    usual = shop.haggled.get(customer.id, shop.discounts.get(customer.id, 0))
+    discounts, haggled = _without(shop.discounts, customer.id), _without(shop.haggled, customer.id)
+    if percent := max(usual, request.percent):
+        discounts[customer.id] = percent
+    if percent > usual:
+        haggled[customer.id] = usual
+    if len(discounts) > MOST_DISCOUNTS:
+        message = f"A shop has at most {MOST_DISCOUNTS:,} discounts."
+        raise Conflict("limit_reached", message, limit="discounts")
+    shop = draft.update(shop, discounts=dict(sorted(discounts.items())), haggled=haggled)
+    _announce(draft, ShopUpdated, shop)
+    return shop_front(draft, shop, None)
+
+
+def _without(percents: dict[str, int], customer_id: str) -> dict[str, int]:
+    return {key: off for key, off in percents.items() if key != customer_id}
 
 
 def _prices_on_show(draft: Draft, shop: Shop) -> object:
@@ -298,4 +339,8 @@ def shops_forget_the_deleted(draft: Draft, change: Change[Character]) -> None:
             if shop.character_id == change.id:
                 _tear_down(draft, shop)
             elif change.id in shop.discounts:
-                draft.update(shop, discounts={k: off for k, off in shop.discounts.items() if k != change.id})
+                draft.update(
+                    shop,
+                    discounts=_without(shop.discounts, change.id),
+                    haggled=_without(shop.haggled, change.id),
+                )

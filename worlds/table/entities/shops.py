@@ -32,6 +32,10 @@ class Shop(Entity, frozen=True, kw_only=True):
     buys: Buys = "anything"
     unlimited_money: bool = True
     discounts: dict[str, int] = {}
+    max_discount: int = 0
+    """The most that the keeper may take off by itself."""
+    haggled: dict[str, int] = {}
+    """The customers whose discount is the keeper's doing, each with the percent that the GM had set."""
     restock: Restock | None = None
     revision: int = 1
     """Rises when the prices change for everyone. No change to a secret raises it."""
@@ -72,6 +76,7 @@ class ShopView(Struct):
     unlimited_money: bool | UnsetType = UNSET
     restock: Restock | UnsetType | None = UNSET
     restocked_on: str | UnsetType = UNSET
+    max_discount: int | UnsetType = UNSET
 
 
 class StockView(Struct):
@@ -102,8 +107,9 @@ def sees_shop(state: State, sight: Sight, shop: Shop) -> bool:
 def view_shop(state: State, sight: Sight, shop: Shop) -> ShopView | None:
     if not sees_shop(state, sight, shop):
         return None
+    keeps = sight.sees_all or sight.controls(shop.character_id)
     own = {key: off for key, off in shop.discounts.items() if sight.sees_all or sight.controls(key)}
-    return present(ShopView, shop, sight, discounts=own)
+    return present(ShopView, shop, sight, discounts=own, max_discount=shop.max_discount if keeps else UNSET)
 
 
 def view_stock(state: State, sight: Sight, ware: ShopWare) -> StockView | None:

@@ -75,8 +75,11 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
   const continues =
     previous?.author_name === author &&
     previous.author_user_id === userId &&
+    previous.from_gm === message.from_gm &&
     Date.parse(time) - Date.parse(previous.created_at) < SAME_BREATH_MS;
   const mayChange = !message.deleted_at && (world.isGm || userId === world.userId);
+  // Messages from release 1.0.0 have no mark of their own.
+  const isFromGm = message.from_gm || (!message.actor_id && world.member(userId)?.role === "gm");
   const isToday = new Date(time).toDateString() === new Date().toDateString();
   return (
     <div class={continues ? "message continues" : "message"}>
@@ -84,7 +87,7 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
         <div class="message-head">
           <Avatar name={author} url={world.get("characters", message.actor_id)?.avatar_url} size="small" />
           <strong class="truncate">{author}</strong>
-          {!message.actor_id && world.member(userId)?.role === "gm" && <Badge tone="accent">GM</Badge>}
+          {isFromGm && <Badge tone="accent">GM</Badge>}
           <time dateTime={time}>{isToday ? clock(time) : dateAndTime(time)}</time>
         </div>
       )}

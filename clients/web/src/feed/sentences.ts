@@ -128,6 +128,7 @@ const ALWAYS: { [Name in EventName]?: Sentence<Partial<Events[Name]>> } = {
     (_, { world }) => (world.info.locks.length ? "The GM lifted a pause." : "Play goes on."),
   ],
   "world.freeze": [Snowflake, (data, scene) => freezeInWords(data, scene.name)],
+  "world.reverted": [History, () => "The GM undid something."],
   "world.rolled_back": [History, ({ reason }) => `The GM turned back time${reason ? `: ${reason}` : "."}`],
   "sound.played": [Music, () => "A sound played."],
 };

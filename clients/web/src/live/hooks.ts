@@ -43,7 +43,7 @@ export function useLive<T>(
   matters?: (before: Snapshot) => boolean,
 ): Resource<T> {
   const timer = useRef(0);
-  useWorldEvent([...names, "snapshot", "world.rolled_back"], (_, before) => {
+  useWorldEvent([...names, "snapshot", "world.rolled_back", "world.reverted"], (_, before) => {
     if (matters && !matters(before)) return;
     timer.current ||= setTimeout(() => {
       timer.current = 0;

@@ -108,7 +108,7 @@ export function CheckField({ name, label, hint, initial, onChange }: Props<boole
 }
 
 /** A box for each of the world's coins. Gives their sum in the smallest, or `null` when all are empty. */
-export function MoneyField({ name, label, hint, initial, onChange }: Props<number | null>) {
+export function MoneyField({ name, label, hint, initial, placeholder, onChange }: Props<number | null>) {
   const { coins } = useWorld().info;
   const values = Object.fromEntries(everydayCoins(coins));
   const sum = (boxes: [string, string][]) =>
@@ -133,7 +133,7 @@ export function MoneyField({ name, label, hint, initial, onChange }: Props<numbe
             <input
               type="number"
               min={0}
-              placeholder="0"
+              placeholder={boxes.some(([, text]) => text) ? "0" : (placeholder ?? "0")}
               value={text}
               onInput={(event) => change(boxes.with(at, [code, event.currentTarget.value]))}
             />

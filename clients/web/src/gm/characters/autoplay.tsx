@@ -60,9 +60,15 @@ function Terms({ character, close }: { character: Character; close: () => void }
               placeholder="Who they are, how they talk, what they want and what they charge."
               hint={`${model} reads this, and never your notes. Players can talk a model into telling what it knows.`}
             />
-            <MoneyField name="money" label="Money they may lose in an hour" initial={bounds?.money} />
+            <MoneyField
+              name="money"
+              placeholder="Any"
+              label="Money they may lose in an hour"
+              initial={bounds?.money}
+            />
             <NumberField
               name="items"
+              placeholder="Any"
               label="Items they may lose in an hour"
               min={0}
               initial={bounds?.items}

@@ -14,6 +14,7 @@ import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
 import { ShopButton } from "../shops/entrances";
 import { ModelPart } from "./autoplay";
 import { openCharacterEditor } from "./form";
+import { Mind } from "./mind";
 import { openAdjustment } from "./money";
 import { characterMenu, playedBy } from "./people";
 import { Reservations } from "./reservations";
@@ -57,6 +58,7 @@ export function CharacterDetail({ character }: { character: Character }) {
       </div>
       <SecretNotes notes={sheet.gm_notes} />
       {character.type === "NPC" && <ModelPart character={character} />}
+      {character.type === "NPC" && <Mind npc={character} />}
       <Part title="Purse">
         <div class="row wrap">
           <p class="purse grow">

@@ -1,7 +1,7 @@
 /** Changes to entities in plain words, for any kind of entity. */
 
-import type { Attributes, Holder, OfferSide } from "../../api/types";
-import { count, gameDate, humanize, money, plainValue, stackName } from "../../format";
+import type { Allowance, Attributes, Holder, OfferSide } from "../../api/types";
+import { count, gameDate, humanize, money, plainValue, plural, stackName } from "../../format";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { termsInWords } from "../../trade/words";
@@ -10,7 +10,7 @@ import type { Change, Version } from "./names";
 
 const MOST_SHOWN = 60;
 const LONGEST_VALUE = 80;
-const BOOKKEEPING = /^(id|key_cut|entrance_ids|noticer_ids|order|revision|author_id|.*_at)$/;
+const BOOKKEEPING = /^(id|key_cut|entrance_ids|noticer_ids|order|revision|author_id|haggled|about_id|.*_at)$/;
 const LABELS: Record<string, string> = {
   holder: "",
   current_place_id: "",
@@ -46,6 +46,11 @@ function valueInWords(world: World, name: NameOf, field: string, value: unknown)
         .map(([id, off]) => `${name(id)} ${off}%`)
         .join(", ") || "none"
     );
+  if (field === "allowance") {
+    const { money: coins, items } = value as Allowance;
+    const most = coins == null ? "any money" : money(coins, world.info.coins);
+    return `${most}, ${items == null ? "any items" : plural(items, "item")}`;
+  }
   if (field === "sides") return termsInWords({ sides: value as OfferSide[], actor_id: null }, { world });
   if (field === "identity") return (value as Version).name ?? "";
   if (field === "current_date") return gameDate(String(value));
@@ -92,6 +97,7 @@ function subjectOf(name: NameOf, { entity_type: kind, entity_id: id, before, aft
   if (version.container?.is_body) return `Body of ${name(id)}`;
   if (kind === "item") return stackName(name(id), before && after ? 1 : version.quantity);
   if (version.name || version.display_name || version.sheet_id) return name(id);
+  if (kind === "memory") return `The memory “${String(version.text).slice(0, LONGEST_VALUE)}”`;
   if (kind === "shop") return `${name(String(version.character_id))}'s shop`;
   if (kind === "ware") return `Stock of ${version.item_key}`;
   const about = version.item?.name ?? version.item_name ?? version.operation_id ?? version.code;

@@ -1,10 +1,11 @@
 /** All that happened, newest first, in sentences. */
-import { Bot, History, Undo2, X } from "lucide-preact";
+import { Bot, Eraser, History, Undo2, X } from "lucide-preact";
 import { Fragment } from "preact";
 import { useState } from "preact/hooks";
 import { withQuery } from "../../api/http";
+import { useList } from "../../api/use-resource";
 import { clock, matchesSearch } from "../../format";
-import { useWorld } from "../../live/hooks";
+import { useLive, useWorld } from "../../live/hooks";
 import { Link } from "../../router";
 import { Badge, Button, Loaded, Panel, SearchBox } from "../../ui";
 import type { NameOf } from "../items/holders";
@@ -13,7 +14,8 @@ import { ChangeList, differences } from "./changes";
 import { type Entry, nameNow, namesIn } from "./names";
 import { openRollback } from "./rollback";
 import { sentenceOf } from "./sentences";
-import { type HistoryPath, undoneAmong, useTimeline } from "./timeline";
+import { type HistoryPath, isOfTheGame, undoneAmong, useTimeline } from "./timeline";
+import { openUndo } from "./undo";
 
 /** Chat has its own filter, and the line of a trade tells what became of its listing. */
 const UNTOLD = /^chat\.|^match\.action$|^listing\.(held|sold|reopened)$/;
@@ -32,17 +34,24 @@ export function HistoryPage({ chosenId }: SectionProps) {
   const world = useWorld();
   const [search, setSearch] = useState("");
   const [kind, setKind] = useState("");
+  const [actorId, setActorId] = useState("");
+  const agents = useLive(useList(`${world.path}/agents`), ["agent.*"]).data ?? [];
+  const actors = [
+    ...world.list("members").map(({ user_id, display_name }) => ({ id: user_id, name: display_name })),
+    ...agents,
+  ];
   const [lastDay, setLastDay] = useState("");
   const end = new Date(`${lastDay}T23:59:59.999`);
   const path = withQuery(`${world.path}/history`, {
     entity_id: chosenId,
+    actor_id: actorId,
     entity_type: chosenId ? null : kind,
     to: Number.isNaN(end.getTime()) ? null : end.toISOString(),
   });
   return (
     <Panel title="History" icon={History} class="history">
       <p class="muted">
-        Choose a line to see what it changed, or its arrow to take the game back to that moment.
+        Choose a line to see what it changed. You can undo that line alone, or take the whole game back to it.
       </p>
       <div class="filters">
         <SearchBox label="Search these lines" value={search} onChange={setSearch} />
@@ -60,6 +69,18 @@ export function HistoryPage({ chosenId }: SectionProps) {
             ))}
           </select>
         )}
+        <select
+          aria-label="Done by"
+          value={actorId}
+          onInput={(event) => setActorId(event.currentTarget.value)}
+        >
+          <option value="">By anyone</option>
+          {actors.map(({ id, name }) => (
+            <option key={id} value={id}>
+              {name}
+            </option>
+          ))}
+        </select>
         <label class="row">
           <small>Until</small>
           <input
@@ -124,7 +145,9 @@ function Timeline({ path, search, withChat }: { path: HistoryPath; search: strin
 function Line({ isUndone, ...line }: { entry: Entry; name: NameOf; sentence: string; isUndone: boolean }) {
   const world = useWorld();
   const { entry, name, sentence } = line;
-  const { event, actor, changes } = entry;
+  const { event, actor } = entry;
+  // An agent's running count against its allowance is no news.
+  const changes = entry.changes.filter(({ entity_type }) => entity_type !== "spending");
   const [isOpen, setOpen] = useState(false);
   const [first] = changes;
   const gist = event.endsWith(".updated") && first?.before ? differences(world, name, first).join("; ") : "";
@@ -140,10 +163,20 @@ function Line({ isUndone, ...line }: { entry: Entry; name: NameOf; sentence: str
         {isUndone && <Badge icon={Undo2}>Undone</Badge>}
         {actor.type === "agent" && <Badge icon={Bot}>{actor.name}</Badge>}
         {isOpen && (
-          <ChangeList changes={changes} total={entry.change_count} name={name} words={["made", "removed"]} />
+          <ChangeList
+            changes={changes}
+            total={entry.change_count - entry.changes.length + changes.length}
+            name={name}
+            words={["made", "removed"]}
+          />
         )}
         {isOpen && !changes.length && <small class="changes">It changed nothing in the game.</small>}
       </div>
+      {!isUndone && entry.seq > 1 && isOfTheGame(entry) && (
+        <Button small kind="quiet" icon={Eraser} label="Undo this" onClick={() => openUndo(line)}>
+          <span>Undo this</span>
+        </Button>
+      )}
       {entry.ends_command && (
         <Button small kind="quiet" icon={Undo2} label="Roll back to here" onClick={() => openRollback(line)}>
           <span>Roll back to here</span>

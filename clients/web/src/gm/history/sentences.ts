@@ -77,6 +77,13 @@ const SENTENCES: { [Name in EventName]?: Sentence<Events[Name]> } = {
     `${name(character_id)} ${cause === "trap" ? "sprang the trap on" : "tried to force"} ${name(item_id)}.`,
   "world.rolled_back": ({ to_time, reason }, { who }) =>
     `${who} rolled back to ${clock(to_time)}${because(reason)}`,
+  "world.reverted": ({ seqs }, { who }) =>
+    seqs.length === 1
+      ? `${who} undid one line of history.`
+      : `${who} undid ${count(seqs.length)} lines of history.`,
+  "memory.created": (data) => `${data.name} has a new memory.`,
+  "memory.updated": (data, { who }) => `${who} changed a memory of ${data.name}.`,
+  "memory.deleted": (data, { who }) => `${who} made ${data.name} forget something.`,
   "match.state": gatheringInWords,
   "match.cancelled": () => "The arena's lobby emptied.",
   "match.action": ({ name, type }) => `${name} chose to ${type} in the arena.`,

@@ -35,13 +35,19 @@ export function useTimeline(path: HistoryPath): [Resource<Entries>, () => Promis
 const NEVER_UNDONE =
   /^(chat|member|invitation|agent|autoplay|turn|webhook|sound)\.|^world\.(locked|unlocked|freeze)$/;
 
-/** The entries that a later rollback took back, unless that was rolled back in its turn. */
+/** Whether a rollback or an undo can take an entry back. */
+export const isOfTheGame = ({ event }: Entry) => !NEVER_UNDONE.test(event);
+
+/** The entries that a later rollback or undo took back, unless that was taken back in its turn. */
 export function undoneAmong(newestFirst: Entry[]): Set<Entry> {
   const undone = new Set<Entry>();
+  const reverted = new Set<number>();
   let standsUpTo = Number.POSITIVE_INFINITY;
   for (const entry of newestFirst) {
-    if (entry.seq <= standsUpTo && entry.event === "world.rolled_back") standsUpTo = entry.data.to_seq;
-    else if (entry.seq > standsUpTo && !NEVER_UNDONE.test(entry.event)) undone.add(entry);
+    if (entry.seq > standsUpTo || reverted.has(entry.seq)) {
+      if (isOfTheGame(entry)) undone.add(entry);
+    } else if (entry.event === "world.rolled_back") standsUpTo = entry.data.to_seq;
+    else if (entry.event === "world.reverted") for (const seq of entry.data.seqs) reverted.add(seq);
   }
   return undone;
 }

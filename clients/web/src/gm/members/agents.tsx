@@ -4,7 +4,7 @@ import { Ban, Bot, Pencil, Plus } from "lucide-preact";
 import { api } from "../../api/http";
 import type { AgentView as Agent, Body } from "../../api/types";
 import { useList } from "../../api/use-resource";
-import { dateAndTime } from "../../format";
+import { dateAndTime, everydayCoins } from "../../format";
 import { useLive, useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import {
@@ -15,6 +15,8 @@ import {
   confirm,
   Form,
   Loaded,
+  MoneyField,
+  NumberField,
   openDialog,
   Panel,
   SelectField,
@@ -24,7 +26,11 @@ import { Caption, Folded, MoreButton } from "../parts/layout";
 import { showOnce } from "../parts/secrets";
 import { McpSettings } from "./mcp-settings";
 
-type AgentValues = Body<"POST /worlds/{world_id}/agents"> & { days: string | null };
+type AgentValues = Body<"POST /worlds/{world_id}/agents"> & {
+  days: string | null;
+  money: number | null;
+  items: number | null;
+};
 
 const SCOPES: (Option & { value: Agent["scopes"][number] })[] = [
   { value: "read", label: "See", hint: "It knows what its NPCs see, and no more." },
@@ -57,8 +63,10 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
   const npcs = world.list("characters").filter(({ type }) => type === "NPC");
   const save = async (values: AgentValues, changed: Partial<AgentValues>) => {
     if (!values.scopes.length) throw new Error("Tick at least one thing that it may do.");
-    const { days, ...fields } = agent ? changed : values;
-    const body = { ...fields, expires_at: days ? daysFromNow(days) : undefined };
+    const { days, money: _, items: __, ...fields } = agent ? changed : values;
+    const { money, items } = values;
+    const allowance = money === null && items === null ? null : { money, items };
+    const body = { ...fields, allowance, expires_at: days ? daysFromNow(days) : undefined };
     if (agent) return api.patch(`${world.path}/agents/${agent.id}`, body).then(onSaved);
     const { name, token } = await api.post(`${world.path}/agents`, {
       ...body,
@@ -68,6 +76,9 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
     onSaved();
     showOnce(`Connect ${name}`, token, (token) => <Connection token={token} />);
   };
+  const allowance = agent
+    ? agent.allowance
+    : { money: 10 * (everydayCoins(world.info.coins)[0]?.[1] ?? 1), items: 5 };
   const unchanged = agent ? [{ value: "", label: `Until ${dateAndTime(agent.expires_at)}` }] : [];
   openDialog(agent ? `Edit ${agent.name}` : "New agent", () => (
     <Form submit={agent ? "Save" : "Create agent"} onSubmit={save}>
@@ -88,6 +99,20 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
         label="It may"
         options={SCOPES}
         initial={agent?.scopes ?? ["read", "npc_control"]}
+      />
+      <MoneyField
+        name="money"
+        placeholder="Any"
+        label="The most money that it may lose in an hour"
+        initial={allowance?.money}
+      />
+      <NumberField
+        name="items"
+        placeholder="Any"
+        label="The most items that it may lose in an hour"
+        min={0}
+        initial={allowance?.items}
+        hint="What it gets in return makes up for it. Leave either empty for no limit."
       />
       <SelectField
         name="days"
@@ -147,6 +172,9 @@ function AgentRow({ agent, reload }: { agent: Agent; reload: () => void }) {
       <Caption name={name}>
         {plays.length ? `Plays ${plays.join(", ")}` : "Plays nobody"} · may {may.join(", ")}
       </Caption>
+      {!agent.allowance && plays.length > 0 && agent.scopes.includes("npc_control") && (
+        <Badge>No allowance</Badge>
+      )}
       {agent.expired && <Badge tone="warning">Expired</Badge>}
       <MoreButton name={name} entries={menu} />
     </li>

@@ -27,7 +27,8 @@ import { Caption, Folded } from "../parts/layout";
 
 type Line = LineInput & { quantity: number | null };
 
-interface Values extends Required<Pick<ShopFront, "open" | "buys" | "sell_percent" | "buy_percent">> {
+interface Values
+  extends Required<Pick<ShopFront, "open" | "buys" | "sell_percent" | "buy_percent" | "max_discount">> {
   name: string;
   from_purse: boolean;
   every_days: number | null;
@@ -75,6 +76,7 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
       buys,
       sell_percent,
       buy_percent,
+      max_discount: values.max_discount ?? 0,
       unlimited_money: !values.from_purse,
       discounts: Object.fromEntries(
         customers.map(({ id }) => [id, values[`discount ${id}`] ?? 0]).filter(([, off]) => off),
@@ -174,6 +176,14 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
               initial={old?.buy_percent ?? 50}
             />
             <SelectField name="buys" label="It buys" options={BUYS} initial={old?.buys} />
+            <NumberField
+              name="max_discount"
+              label="Its keeper may take off, in %"
+              hint="For an agent that plays the keeper, and haggles."
+              min={0}
+              max={100}
+              initial={old?.max_discount ?? 0}
+            />
           </div>
           <CheckField
             name="from_purse"
