@@ -159,6 +159,10 @@ def _of_tables(
     return File("roll_table" if is_rolled else "item_list", format_name, sheets)
 
 
+def names_a_die(sheet: Sheet) -> bool:
+    return any(_DIE.fullmatch(str(cells[0])) for _, cells in sheet.top if cells)
+
+
 def _has_ranges(sheet: Sheet) -> bool:
     """Whether the first cells count up from 1 in ranges, or one by one under the name of a die."""
     firsts = [str(next((cell for cell in cells if cell), "")) for _, cells in sheet.top]

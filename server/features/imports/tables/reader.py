@@ -13,7 +13,7 @@ from server.features.imports.amounts import Units
 from server.features.imports.characters.tools import whole
 from server.features.imports.coins import coins_of_file
 from server.features.imports.decoding import decode
-from server.features.imports.files import File, open_file
+from server.features.imports.files import File, names_a_die, open_file
 from server.features.imports.formats.gear import dig, joined, list_at, text_at
 from server.features.imports.headers import HeaderReader
 from server.features.imports.markup import plain_text
@@ -47,8 +47,12 @@ def read_tables(
         file.require("roll_table")
         found = [_of_foundry(each, len(file.documents) > 1, warnings) for each in file.documents]
     if not found:
-        file.require("roll_table")
-        raise UnreadableList('No column of ranges was found. Head one like "d100", with rows like "01-15".')
+        if not any(map(names_a_die, file.sheets)):
+            file.require("roll_table")
+        raise UnreadableList(
+            'No column of ranges was found. Head one like "d100", with rows like "01-15". '
+            "In a spreadsheet, format it as text, or its ranges turn into dates."
+        )
     if sum(len(table.results) for table, _ in found) > limits.item_list_rows:
         raise OversizedList(f"The tables have more than the limit of {limits.item_list_rows:,} rows.")
 

@@ -1,7 +1,9 @@
 import pytest
 
 from server.features.imports.model import UnreadableList
-from tests.support.item_lists import SHOP_FILES
+from server.features.imports.tables.reader import read_tables
+from tests.support.item_lists import COINS, SHOP_FILES
+from worlds.core.limits import Limits
 from worlds.economy.catalogue.lists import MAX_WARNINGS
 
 
@@ -262,3 +264,8 @@ def test_each_grid_table_is_read_under_its_own_headers(read):
         {"Battle axe": 700, "Club": 300, "Leather": 2000, "Plate": 6000},
         [],
     )
+
+
+def test_a_roll_table_whose_ranges_became_dates_is_not_called_an_item_list():
+    with pytest.raises(UnreadableList, match="turn into dates"):
+        read_tables(b"d12,Item\n02-Jan,Eel\n04-Mar,Mud\n12-May,Boot\n", COINS, Limits())
