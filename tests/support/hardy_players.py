@@ -12,6 +12,7 @@ from tests.support.table import Table, in_bag, inside, transfer_body
 from tests.support.waiting import PATIENCE_SECONDS
 
 PURSE = 1_000_000
+LOOT = 30
 STRICT = {"Idempotency-Mode": "strict"}
 GIVE_UP_ON_A_NODE_SECONDS = 3
 
@@ -38,12 +39,20 @@ class BusyTable(Table):
         self.players = [self.add_player(name, purse=PURSE) for name in ("Ada", "Bram")]
         ada, bram = self.players
         gem, chest = self.add_item("Gem"), self.add_container("Chest")
+        self.looter = self.add_player("Cora", purse=0)
+        self.looted = 0
+        self.gm.post(f"{self.path}/item-definitions", {"item_key": "ale", "display_name": "Ale", "price": 4})
+        self.keeper = self.add_character("Keeper")
+        ale = {"item_key": "ale", "quantity": None, "service": True}
+        [self.ale] = self.gm.put(f"/characters/{self.keeper['id']}/shop", {"lines": [ale]})["wares"]
+        self.goblin = self.add_character("Goblin", purse=LOOT)
         self.pastimes = [
             self._juggle(ada, self.add_item("Ball")),
             self._trade(ada, bram, self.add_item("Ring", in_bag(ada))),
             self._squabble(ada, gem, chest),
             self._squabble(bram, gem, chest),
             self._tip(bram, ada),
+            self._hoard(),
         ]
 
     def send(self, user, path, body, *, nodes=None, refusals=()):
@@ -73,7 +82,7 @@ class BusyTable(Table):
         raise ValueError("There are no nodes")
 
     def renew_tokens(self):
-        for user in (self.gm, *self.players):
+        for user in (self.gm, self.looter, *self.players):
             renewed = self.server.caller().post("/auth/refresh", {"refresh_token": user.refresh_token})
             user.token, user.refresh_token = renewed["access_token"], renewed["refresh_token"]
 
@@ -83,7 +92,7 @@ class BusyTable(Table):
             yield self.send(player, "/transfers", transfer_body(ball, source, to))
 
     def _squabble(self, player, gem, chest):
-        """The gem stays in sight, so the loser hears a 409. That is remembered, as a 404 would not be."""
+        """The gem stays in sight, so the loser hears a 409, which is remembered."""
         for source, to in itertools.pairwise(itertools.cycle([self.floor, inside(chest)])):
             yield self.send(player, "/transfers", transfer_body(gem, source, to), refusals=(409,))
 
@@ -102,4 +111,24 @@ class BusyTable(Table):
             tip = {"to_character_id": payee.character_id, "amount": self.chance.randint(1, 9)}
             self.send(payer, f"/characters/{payer.character_id}/payments", tip)
             self.payments.append((payer, payee, tip["amount"]))
+            yield
+
+    def _hoard(self):
+        """Each step leads to the next, and one that was lost or doubled would show in the looter's purse."""
+        looter, friend = self.looter, self.players[0]
+        own, copying = f"/characters/{looter.character_id}", f"/characters/{self.goblin['id']}/duplicate"
+        while True:
+            [copy] = self.send(self.gm, copying, {}).json()["items"]
+            body = self.send(self.gm, f"/characters/{copy['id']}/defeat", {}).json()["item"]
+            self.send(looter, "/take-all", {"from": inside(body)})
+            heap = self.send(looter, f"{own}/drop-money", {"amount": 10, "to": inside(body)}).json()["item"]
+            self.send(looter, f"/items/{heap['id']}/collect", {})
+            cart = {"buy": [{"ware_id": self.ale["id"], "quantity": 1}]}
+            self.send(looter, f"/characters/{self.keeper['id']}/shop/deals", cart)
+            gift = self.send(
+                looter, f"{self.path}/offers", {"to_character_id": friend.character_id, "money": 6}
+            ).json()
+            self.send(friend, f"/offers/{gift['id']}/accept", {"revision": gift["revision"]})
+            self.payments.append((looter, friend, 6))
+            self.looted += LOOT - 4
             yield

@@ -1,6 +1,7 @@
 """A TCP relay on loopback, between one node and PostgreSQL or Redis, that fails as a network can."""
 
 import contextlib
+import re
 import socket
 import threading
 
@@ -8,8 +9,9 @@ from tests.support.processes import free_port
 from tests.support.waiting import PATIENCE_SECONDS
 
 # What marks each step of a commit in the bytes that a node sends to PostgreSQL.
-COMMIT = b"Q\0\0\0\x0bCOMMIT\0"
-JOURNAL_ENTRY = b'"changes":'
+COMMIT = re.compile(b"Q\0\0\0\x0bCOMMIT\0")
+# A boolean parameter and then a packed body, as only a journal row has them.
+JOURNAL_ENTRY = re.compile(rb"\0\0\0\x01[\0\x01].{4}\x01.{9}\x28\xb5\x2f\xfd", re.DOTALL)
 
 
 class Trap:
@@ -101,14 +103,14 @@ class Relay:
         with contextlib.suppress(OSError):
             while data := link.caller.recv(1 << 20):
                 self._flowing.wait()
-                writing |= JOURNAL_ENTRY in data
-                if writing and (trap := self._trap) and trap.step in data:
+                writing |= bool(JOURNAL_ENTRY.search(data))
+                if writing and (trap := self._trap) and trap.step.search(data):
                     self._trap = None
                     trap.action(link, data)
                     trap.sprung.set()
                 else:
                     link.target.sendall(data)
-                writing &= COMMIT not in data
+                writing &= not COMMIT.search(data)
         self._flowing.wait()
         link.cut()
 

@@ -179,7 +179,11 @@ def test_nothing_is_lost_or_doubled_whatever_fails(tmp_path):
 
 
 def _items(table):
-    return {item["id"]: item["quantity"] for item in table.snapshot()["items"]}
+    return {item["id"]: item["quantity"] for item in table.snapshot()["items"] if not _is_body(item)}
+
+
+def _is_body(item):
+    return bool(item["container"] and item["container"].get("is_body"))
 
 
 def _journal(cluster, table):
@@ -200,7 +204,7 @@ def _assert_each_command_acted_once(table, journal):
 
 
 def _assert_money_adds_up(table):
-    expected = dict.fromkeys(table.players, PURSE)
+    expected = dict.fromkeys(table.players, PURSE) | {table.looter: table.looted}
     for payer, payee, amount in table.payments:
         expected[payer] -= amount
         expected[payee] += amount
