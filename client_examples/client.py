@@ -21,7 +21,7 @@ class Client(Transport):
 
     async def sign_in(self, way: str, **credentials: str) -> None:
         """`sign_in("login", email=…, password=…)`, or `sign_in("link", token=…)` for the demo."""
-        await self.call("POST", f"/auth/{way}", body=credentials)
+        self.adopt(await self.call("POST", f"/auth/{way}", body=credentials))
 
     async def get(self, path: str, **params: Any) -> Json:
         return cast(Json, await self.call("GET", path, query=params))

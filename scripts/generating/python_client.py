@@ -13,12 +13,14 @@ HEADING = """\
 # fmt: off
 from __future__ import annotations
 """
+# A holder from an answer may be sent back as it is, which the rules of TypedDict would not allow.
+ALSO_TAKEN = {"HolderInput": ["HolderInput", "Holder"]}
 SCALARS = {"string": "str", "integer": "int", "number": "float", "boolean": "bool", "null": "None"}
 
 
 def annotation(schema: Schema, module: str = "") -> str:
     if "$ref" in schema:
-        return module + name_of(schema)
+        return " | ".join(module + name for name in ALSO_TAKEN.get(name_of(schema), [name_of(schema)]))
     if choices := schema.get("anyOf"):
         return " | ".join(dict.fromkeys(annotation(each, module) for each in choices))
     if "enum" in schema:

@@ -2,9 +2,10 @@
 
 from collections.abc import AsyncIterator, Awaitable, Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from worldkeep_client.live import LiveWorld
+from worldkeep_client.models import SignedIn
 from worldkeep_client.operations import Api
 from worldkeep_client.streams import SILENCE_SECONDS
 from worldkeep_client.transport import Transport
@@ -16,6 +17,13 @@ class Client(Transport):
     @cached_property
     def api(self) -> Api:
         return Api(self)
+
+    async def call(self, method: str, route: str, **parts: Any) -> Any:
+        """An answer that signs someone in makes them the caller."""
+        answer = await super().call(method, route, **parts)
+        if isinstance(answer, dict) and {"access_token", "refresh_token"} <= answer.keys():
+            self.adopt(cast(SignedIn, answer))
+        return answer
 
     def follow(
         self, world_id: str, *, sse: bool = False, silence_seconds: float = SILENCE_SECONDS

@@ -15,6 +15,7 @@ from worldkeep_client.models import ErrorCode, SignedIn
 Json = dict[str, Any]
 
 ATTEMPTS = 12
+FILE_SECONDS = 600
 WORTH_RETRYING = {429, 502, 503, 504}
 
 
@@ -90,7 +91,7 @@ class Transport:
     ) -> Any:
         """Raises Refused or Unreachable. Bytes are sent as a file, and a file comes back as bytes.
 
-        `path` fills the route's braces. An answer that signs someone in makes them the caller.
+        `path` fills the route's braces.
         """
         for name, value in (path or {}).items():
             if str(value) in ("", ".", ".."):  # A URL drops such a segment, and would name another route.
@@ -101,12 +102,16 @@ class Transport:
             in_body = body.get("request_id") if isinstance(body, dict) else None
             request_id = request_id or in_body or uuid.uuid4().hex
             headers = {"Idempotency-Mode": "strict"}
-            if request_id != in_body:
+            if isinstance(body, dict) and not in_body and not request_id.isascii():
+                body = body | {"request_id": request_id}  # A header holds only ASCII.
+            elif request_id != in_body:
                 headers["Idempotency-Key"] = request_id
         options: Json = {"json": body}
         if isinstance(body, bytes):
             headers["Content-Type"] = "application/octet-stream"
-            options = {"content": body, "timeout": httpx.Timeout(self.http.timeout.connect, read=600)}
+            options = {"content": body}
+        if isinstance(body, bytes) or route.endswith("/export"):
+            options["timeout"] = httpx.Timeout(self.http.timeout.connect, read=FILE_SECONDS)
         if given := {name: value for name, value in (query or {}).items() if value is not None}:
             options["params"] = given
         try:
@@ -116,17 +121,17 @@ class Transport:
             raise
         if not response.headers.get("Content-Type", "application/json").startswith("application/json"):
             return response.content
-        answer: Any = response.json() if response.content else {}
-        if route.startswith("/auth/") and "refresh_token" in answer:
-            self._adopt(answer)
-        return answer
+        return response.json() if response.content else {}
 
     async def recover_from(self, refusal: Refused, sent_with: str) -> None:
         """Returns if another attempt may succeed, else raises. Calls that fail together share one refresh."""
         if refusal.error in ("token_expired", "missing_token") and self.refresh_token:
             async with self._refreshing:
                 if self.token == sent_with:
-                    await self.call("POST", "/auth/refresh", body={"refresh_token": self.refresh_token})
+                    response = await self._persist(
+                        "POST", "/auth/refresh", {}, {"json": {"refresh_token": self.refresh_token}}
+                    )
+                    self.adopt(response.json())
         elif refusal.status not in WORTH_RETRYING:
             raise refusal
 
@@ -151,7 +156,8 @@ class Transport:
             await self.recover_from(failure, token)
         raise Unreachable(f"{method} {route} did not get through in {self.attempts} attempts") from failure
 
-    def _adopt(self, signed_in: SignedIn) -> None:
+    def adopt(self, signed_in: SignedIn) -> None:
+        """Takes the tokens of a sign-in for the calls that follow."""
         self.token, self.refresh_token = signed_in["access_token"], signed_in["refresh_token"]
         self.user = dict(signed_in["user"])
         self.http.cookies.clear()  # Those are for browsers.

@@ -116,7 +116,8 @@ async def test_the_released_attributes_keep_their_meaning(sqlite_server, expired
         assert (await client.get("/auth/me"))["id"] == client.user["id"] == expired.user.id
         assert client.token != expired.access_token
         await client.sign_in("test-token", username="released")
-        assert client.user["display_name"] == "released"
+        await client.command("POST", "/auth/test-token", {"username": "another"})
+        assert client.user["display_name"] == (await client.get("/auth/me"))["display_name"] == "released"
         with pytest.raises(Refused) as refused:
             await client.get("/worlds?limit=0")
     refusal = refused.value

@@ -101,8 +101,9 @@ async def test_calls_carry_paths_queries_files_and_one_request_id(sqlite_table):
         client.http.event_hooks["response"].append(lose_the_first_answer)
         await api.create_item(table.id, {"name": "Gem", "type": "misc"})
         assert sent == [[sent[0][0], "strict"]] * 2
-        rope = {"name": "Rope", "type": "misc", "request_id": "corde-é"}
-        assert await api.create_item(table.id, rope) == await api.create_item(table.id, rope)
+        rope = {"name": "Rope", "type": "misc"}
+        first = await api.create_item(table.id, rope, request_id="縄")
+        assert await api.create_item(table.id, rope | {"request_id": "縄"}) == first
         names = [each["name"] async for each in client.paged(api.list_items, table.id, limit=1)]
         assert sorted(names) == ["Gem", "Rope"]
         await api.import_item_list(table.id, b"Name,Price\nTinderbox,5 sp\n")
