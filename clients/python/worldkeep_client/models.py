@@ -541,7 +541,7 @@ class CreateItemBody(TypedDict):
     disguise: NotRequired[DisguiseInput | None]
     fixed: NotRequired[bool]
     gm_notes: NotRequired[str | None]
-    holder: NotRequired[HolderInput | None]
+    holder: NotRequired[HolderInput | Holder | None]
     icon: NotRequired[str | None]
     metadata: NotRequired[dict[str, Any] | None]
     money: NotRequired[int]
@@ -728,7 +728,7 @@ class DisguiseItemBody(TypedDict):
 class DropMoneyBody(TypedDict):
     amount: int
     request_id: NotRequired[str]
-    to: HolderInput
+    to: HolderInput | Holder
 
 class Dropped(TypedDict):
     item: ItemView
@@ -841,7 +841,7 @@ class GrantBody(TypedDict):
     operation_id: NotRequired[str | None]
     operation_type: NotRequired[str | None]
     request_id: NotRequired[str]
-    to: HolderInput
+    to: HolderInput | Holder
 
 class Granted(TypedDict):
     "Every stack or heap that was made or topped up."
@@ -2201,7 +2201,7 @@ class RollBackBody(TypedDict):
 
 class RollLootTableBody(TypedDict):
     request_id: NotRequired[str]
-    to: NotRequired[HolderInput | None]
+    to: NotRequired[HolderInput | Holder | None]
 
 class RollbackResult(TypedDict):
     "`seq` is the new entry's, or null for a dry run."
@@ -2471,7 +2471,7 @@ class TableReport(TypedDict):
 
 TakeAllBody = TypedDict('TakeAllBody', {
     'actor_id': 'NotRequired[str | None]',
-    'from': 'HolderInput',
+    'from': 'HolderInput | Holder',
     'item_ids': 'NotRequired[list[str] | None]',
     'request_id': 'NotRequired[str]',
 })
@@ -2571,11 +2571,11 @@ class Transaction(TypedDict):
 
 Transfer = TypedDict('Transfer', {
     'actor_id': 'NotRequired[str | None]',
-    'from': 'HolderInput',
+    'from': 'HolderInput | Holder',
     'item_id': 'str',
     'keep_visibility': 'NotRequired[bool]',
     'quantity': 'NotRequired[int | None]',
-    'to': 'HolderInput',
+    'to': 'HolderInput | Holder',
 })
 
 class TransferBatchBody(TypedDict):
@@ -2584,12 +2584,12 @@ class TransferBatchBody(TypedDict):
 
 TransferBody = TypedDict('TransferBody', {
     'actor_id': 'NotRequired[str | None]',
-    'from': 'HolderInput',
+    'from': 'HolderInput | Holder',
     'item_id': 'str',
     'keep_visibility': 'NotRequired[bool]',
     'quantity': 'NotRequired[int | None]',
     'request_id': 'NotRequired[str]',
-    'to': 'HolderInput',
+    'to': 'HolderInput | Holder',
 })
 
 Transferred = TypedDict('Transferred', {
