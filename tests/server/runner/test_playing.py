@@ -97,6 +97,9 @@ def test_every_kind_of_reply_is_acted_on_and_reported(inn):
     assert "malformed_arguments" in odo["asked"][3]["messages"][-1]["content"]
     assert inn.gm.get(f"/sheets/{odo['sheet_id']}")["purse"] == 96
 
+    inn.gm.post(f"{inn.path}/revert", {"actor_id": turn["agent_id"]})
+    assert inn.gm.get(f"/sheets/{odo['sheet_id']}")["purse"] == 100
+
     assert inn.turn(odo, models.NOTHING)["failure"]["code"] == "empty_reply"
     assert inn.turn(odo, models.rate_limited(0), models.BROKEN, says("Sorry."))["calls"] == 3
     assert inn.turn(odo, models.rate_limited(0), *[models.BROKEN] * 2)["failure"]["code"] == "server_failed"

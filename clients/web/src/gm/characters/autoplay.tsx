@@ -32,7 +32,7 @@ function Terms({ character, close }: { character: Character; close: () => void }
     brief: string | null;
     money: number | null;
     items: number | null;
-  }) => api.put(path, { brief, allowance });
+  }) => api.put(path, { brief, allowance: (allowance.money ?? allowance.items) === null ? null : allowance });
   const switchOff = (
     <Button icon={BotOff} onClick={() => api.delete(path).then(close)}>
       Switch off
@@ -45,7 +45,7 @@ function Terms({ character, close }: { character: Character; close: () => void }
           return (
             <Empty icon={BotOff} title="This world has no model" action={on && switchOff}>
               Whoever runs the server can name one with --model-url and --model, and allow it for this world's
-              owner with --model-for. You can also connect a model of your own as an AI agent, under Members.
+              owner with --model-for. You can also connect a model of your own as an AI agent, under Players.
             </Empty>
           );
         }
@@ -58,7 +58,7 @@ function Terms({ character, close }: { character: Character; close: () => void }
               rows={5}
               initial={character.brief}
               placeholder="Who they are, how they talk, what they want and what they charge."
-              hint={`${model} reads this, and never your notes. Players can talk a model into telling what it knows.`}
+              hint={`The model (${model}) reads this, and never your notes. Players can talk a model into telling what it knows.`}
             />
             <MoneyField
               name="money"
@@ -108,7 +108,7 @@ export function ModelPart({ character }: { character: Character }) {
 function standing({ on, model }: AutoplayView): string {
   if (!on) return "The server's model is off.";
   if (!model) return "The switch is on, but this world has no model now.";
-  return `${model} plays them whenever a player is there. To try it alone, play as one of the party.`;
+  return `The model (${model}) plays them whenever a player is there. To try it alone, play as one of the party.`;
 }
 
 function Turns({ turns }: { turns: TurnReport[] }) {
