@@ -181,7 +181,10 @@ def _causes(props):
         if turn["character_id"] == props.character_id:
             props.make(f"/characters/{props.character_id}/turns/{turn['id']}/end")
     return [
-        {"seq": props.make("W/sounds", url="/bell.ogg")["seq"], "character_id": props.table.mira.character_id}
+        {
+            "seq": props.make("W/sounds", url="/bell.ogg")["seq"],
+            "character_id": props.table.mira.character["id"],
+        }
     ]
 
 

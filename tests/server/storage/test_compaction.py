@@ -91,6 +91,11 @@ async def test_a_compacted_release_answers_the_same_and_rolls_back_to_its_cut(
             list(range(head, cut, -1)),
             None,
         )
+        for actor_id in {each["actor"]["id"] for each in page["items"]}:
+            own = (await visitor.ask("gm", "GET", f"{path}/history?limit=200&actor_id={actor_id}"))["body"]
+            assert own["items"] == [each for each in page["items"] if each["actor"]["id"] == actor_id]
+        for dropped in ({"seqs": [cut]}, {"actor_id": actor_id, "since_seq": cut - 1}):
+            assert (await visitor.ask("gm", "POST", f"{path}/revert", dropped))["status"] == 422
         for too_early in ({"seq": cut - 1}, {"at": from_microseconds(cut_at - 1).isoformat()}):
             refusal = (await visitor.ask("gm", "POST", f"{path}/rollback", too_early))["body"]
             assert "compacted" in refusal["message"]
