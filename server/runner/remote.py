@@ -101,10 +101,12 @@ async def play_from_afar(settings: Settings, url: str, token: str) -> None:
         budget = CountedBudget(spent, settings.model_tokens_per_day, lambda: datetime.now(UTC))
         model = Model(settings, budget)
         try:
-            endings = await asyncio.gather(*(_play(connection, model, each) for each in npc_ids))
+            await asyncio.gather(*(_play(connection, model, each) for each in npc_ids))
         finally:
             await model.close()
-    raise endings[-1]
+        # A loop that is cut off during a call does not learn why. If it was the token, this says so.
+        await connection.request("get_own_agent", {})
+    raise StartupError("The agent can no longer play the NPCs that it had.")
 
 
 def _client(url: str, token: str) -> httpx2.AsyncClient:
@@ -120,9 +122,8 @@ def _client(url: str, token: str) -> httpx2.AsyncClient:
     raise StartupError("The server's URL must be like http://127.0.0.1:8000.")
 
 
-async def _play(connection: HttpConnection, model: Model, npc_id: str) -> Refusal:
+async def _play(connection: HttpConnection, model: Model, npc_id: str) -> None:
     try:
         await NpcLoop(connection, model, npc_id).run()
     except Refusal as refusal:
         log.warning("npc_stopped", character_id=npc_id, error=refusal.code)
-        return refusal

@@ -30,7 +30,7 @@ for module in pkgutil.iter_modules(play.__path__, f"{play.__name__}."):
     import_module(module.name)
 
 # Who may come in, and what the server calls. Every other kind must survive an archive.
-LEFT_BEHIND = {"member", "invitation", "agent", "webhook"}
+LEFT_BEHIND = {"member", "invitation", "agent", "webhook", "autoplay", "turn", "spending"}
 GAMES = 6
 
 
