@@ -120,6 +120,7 @@ items.ITEM.reactions = (
     lock_rules.locks_forget_the_deleted,
     lapsing.offers_end_when_an_item_changes,
 )
+definitions.ITEM_DEFINITION.reactions = (keeping.shops_follow_the_catalogue,)
 locks.LOCKS.reactions = (clock.keep_time_in_every_match,)
 listings.TRADE.reactions = (buying.a_trade_brought_back_waits_anew,)
 offers.OFFER.reactions = (lapsing.an_offer_brought_back_waits_anew,)

@@ -1401,6 +1401,8 @@ class MakeDealBody(TypedDict):
     total: NotRequired[int | None]
 
 class MakeOfferBody(TypedDict):
+    "With `accept` false the goods are only shown, and cannot be taken until the maker accepts."
+    accept: NotRequired[bool]
     actor_id: NotRequired[str | None]
     ask_money: NotRequired[int]
     items: NotRequired[list[Portion]]
@@ -1653,6 +1655,7 @@ class Noticers(TypedDict):
 
 class OfferAccepted(TypedDict):
     "Both parties agree, and the offer awaits the GM."
+    accepted_by: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1661,6 +1664,7 @@ class OfferAccepted(TypedDict):
 
 class OfferCancelled(TypedDict):
     "The offer ran out of time, or a party is gone. One that another event ends only leaves the snapshot."
+    accepted_by: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1669,6 +1673,7 @@ class OfferCancelled(TypedDict):
 
 class OfferCompleted(TypedDict):
     "All that was offered changed hands."
+    accepted_by: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1677,6 +1682,7 @@ class OfferCompleted(TypedDict):
 
 class OfferCreated(TypedDict):
     "One character made another an offer."
+    accepted_by: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1685,6 +1691,7 @@ class OfferCreated(TypedDict):
 
 class OfferDeclined(TypedDict):
     "A party turned the offer down, or took it back."
+    accepted_by: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1693,6 +1700,7 @@ class OfferDeclined(TypedDict):
 
 class OfferRejected(TypedDict):
     "The GM ruled against the offer."
+    accepted_by: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1714,7 +1722,8 @@ class OfferSideView(TypedDict):
     name: str
 
 class OfferUpdated(TypedDict):
-    "A party replaced its side."
+    "A party replaced its side, or was the first to accept a revision."
+    accepted_by: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -2029,10 +2038,13 @@ class PutClassifierBody(TypedDict):
     request_id: NotRequired[str]
 
 class PutOfferSideBody(TypedDict):
+    "`accept` binds the caller to both sides. `revision` is the one that it saw, and must be the latest."
+    accept: NotRequired[bool]
     actor_id: NotRequired[str | None]
     items: NotRequired[list[Portion]]
     money: NotRequired[int]
     request_id: NotRequired[str]
+    revision: NotRequired[int | None]
 
 class PutShopBody(TypedDict):
     buy_percent: NotRequired[int]

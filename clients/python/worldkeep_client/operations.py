@@ -17,7 +17,7 @@ class Api:
         return await self._call('POST', '/invitations/{token}/accept', path={'token': token}, body=body, request_id=request_id)  # type: ignore[no-any-return]
 
     async def accept_offer(self, offer_id: str, body: m.AcceptOfferBody, *, request_id: str = '') -> m.OfferView:
-        "Completes the offer in one step. Where trades need approval, it answers 202 and awaits the GM."
+        "The second acceptance completes the offer. Where trades need approval, it is 202 and awaits the GM."
         return await self._call('POST', '/offers/{offer_id}/accept', path={'offer_id': offer_id}, body=body, request_id=request_id)  # type: ignore[no-any-return]
 
     async def action(self, match_id: str, body: m.ActionBody, *, request_id: str = '') -> m.ActionTaken:

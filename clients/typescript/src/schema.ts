@@ -1670,7 +1670,9 @@ export type MakeDealBody = {
   total?: number | null;
 };
 
+/** With `accept` false the goods are only shown, and cannot be taken until the maker accepts. */
 export type MakeOfferBody = {
+  accept?: boolean;
   actor_id?: string | null;
   ask_money?: number;
   items?: Portion[];
@@ -1952,6 +1954,7 @@ export type Noticers = {
 
 /** Both parties agree, and the offer awaits the GM. */
 export type OfferAccepted = {
+  accepted_by: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1961,6 +1964,7 @@ export type OfferAccepted = {
 
 /** The offer ran out of time, or a party is gone. One that another event ends only leaves the snapshot. */
 export type OfferCancelled = {
+  accepted_by: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1970,6 +1974,7 @@ export type OfferCancelled = {
 
 /** All that was offered changed hands. */
 export type OfferCompleted = {
+  accepted_by: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1979,6 +1984,7 @@ export type OfferCompleted = {
 
 /** One character made another an offer. */
 export type OfferCreated = {
+  accepted_by: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1988,6 +1994,7 @@ export type OfferCreated = {
 
 /** A party turned the offer down, or took it back. */
 export type OfferDeclined = {
+  accepted_by: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1997,6 +2004,7 @@ export type OfferDeclined = {
 
 /** The GM ruled against the offer. */
 export type OfferRejected = {
+  accepted_by: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -2020,8 +2028,9 @@ export type OfferSideView = {
   name: string;
 };
 
-/** A party replaced its side. */
+/** A party replaced its side, or was the first to accept a revision. */
 export type OfferUpdated = {
+  accepted_by: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -2528,11 +2537,14 @@ export type PutClassifierBody = {
   request_id?: string;
 };
 
+/** `accept` binds the caller to both sides. `revision` is the one that it saw, and must be the latest. */
 export type PutOfferSideBody = {
+  accept?: boolean;
   actor_id?: string | null;
   items?: Portion[];
   money?: number;
   request_id?: string;
+  revision?: number | null;
 };
 
 export type PutShopBody = {

@@ -112,6 +112,7 @@ def make_an_offer(game):
         "items": some_things_of(game, maker.id),
         "money": game.pick([0, 5]),
         "ask_money": game.pick([0, 9]),
+        "accept": game.maybe(0.7),
     }
     other = someone_beside(game, maker)
     game.run(game.controller(maker.id), "make_offer", actor_id=maker.id, to_character_id=other.id, **terms)
@@ -125,7 +126,8 @@ def answer_an_offer(game):
     if offer.status == "pending" or choice < 0.05:
         game.run(game.mostly_gm(), game.pick(["approve_offer", "reject_offer"]), offer_id=offer.id)
     elif choice < 0.3:
-        game.run(actor, "put_offer_side", items=some_things_of(game, party), money=game.pick([0, 3]), **which)
+        side = {"items": some_things_of(game, party), "money": game.pick([0, 3]), "accept": game.maybe(0.7)}
+        game.run(actor, "put_offer_side", **side, **which)
     elif choice < 0.4:
         game.run(actor, "decline_offer", **which)
     else:

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from msgspec import Meta
+from msgspec import Meta, structs
 
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden, Invalid, Refusal
@@ -44,10 +44,13 @@ ACCEPTING: Options = {**ANSWERING, "other_statuses": (202,)}
 
 
 class NewOffer(InWorld, kw_only=True):
+    """With `accept` false the goods are only shown, and cannot be taken until the maker accepts."""
+
     to_character_id: Id
     items: Portions = []
     money: Money = 0
     ask_money: Money = 0
+    accept: bool = True
     actor_id: Id | None = None
 
 
@@ -62,8 +65,12 @@ class OfferAnswer(AtOffer, kw_only=True):
 
 
 class NewSide(OfferAnswer, kw_only=True):
+    """`accept` binds the caller to both sides. `revision` is the one that it saw, and must be the latest."""
+
     items: Portions = []
     money: Money = 0
+    accept: bool = True
+    revision: Seq | None = None
 
 
 class OfferAcceptance(OfferAnswer, kw_only=True):
@@ -96,7 +103,7 @@ def make_offer(draft: Draft, request: NewOffer) -> OfferView:
         Offer,
         place_id=maker.current_place_id,
         sides=(_side_of(draft, maker, request.items, request.money), asked),
-        author_id=maker.id,
+        accepted_by=(maker.id,) if request.accept else (),
         expires_at=draft.now + OFFER_TIME,
     )
     announce(draft, events.OfferCreated, offer, maker.id)
@@ -113,34 +120,35 @@ def list_offers(reader: Reader, request: WorldPaging) -> Page[OfferView]:
 def put_offer_side(draft: Draft, request: NewSide) -> OfferView:
     """Replaces what the caller gives. That is a new revision, which the other party has yet to accept."""
     offer = _need_offer(draft, request, "open")
-    parties = _parties_of_caller(draft, offer, request)
-    if draft.authoring:
-        parties = [party for party in parties if party.user_id is None] or parties
-    if len(parties) > 1:
-        choices = [party.id for party in parties]
-        raise Invalid("actor_id", "Say whose side this is, with actor_id.", choices=choices)
-    (party,) = parties
+    party = _one_of(draft, _parties_of_caller(draft, offer, request))
     require_unlocked(draft, party.id)
+    _require_latest(offer, request.revision)
     own = _side_of(draft, party, request.items, request.money)
     sides = tuple(own if side.character_id == party.id else side for side in offer.sides)
-    offer = draft.update(offer, sides=sides, author_id=party.id, revision=offer.revision + 1)
+    accepted_by = (party.id,) if request.accept else ()
+    offer = draft.update(offer, sides=sides, accepted_by=accepted_by, revision=offer.revision + 1)
     announce(draft, events.OfferUpdated, offer, party.id)
     return draft.view(OfferView, offer)
 
 
 @command("POST", "/offers/{offer_id}/accept", **ACCEPTING)
 def accept_offer(draft: Draft, request: OfferAcceptance) -> Answer[OfferView]:
-    """Completes the offer in one step. Where trades need approval, it answers 202 and awaits the GM.
+    """The second acceptance completes the offer. Where trades need approval, it is 202 and awaits the GM.
 
-    Whoever made the latest revision has accepted it already, and changes nothing by doing so again.
+    Whoever has accepted the latest revision already changes nothing by doing so again.
     """
     offer = _need_offer(draft, request, "open", "pending")
     parties = _parties_of_caller(draft, offer, request)
     require_unlocked(draft, *(side.character_id for side in offer.sides))
-    if request.revision != offer.revision:
-        raise Conflict("offer_changed", "The offer has changed. Look at it again.", revision=offer.revision)
-    party = next((party for party in parties if party.id != offer.author_id), None)
-    if party and offer.status == "open":
+    _require_latest(offer, request.revision)
+    awaited = [party for party in parties if party.id not in offer.accepted_by]
+    if awaited and not offer.accepted_by:
+        party = _one_of(draft, awaited)
+        offer = draft.update(offer, accepted_by=(party.id,))
+        announce(draft, events.OfferUpdated, offer, party.id)
+    elif awaited:
+        (party,) = awaited
+        offer = structs.replace(offer, accepted_by=(*offer.accepted_by, party.id))
         completed = _swap(draft, offer, party.id)
         if TRADES_NEED_APPROVAL.of(draft.world):
             # The swap was only tried, so that the GM is not asked about one that cannot be made.
@@ -202,6 +210,21 @@ def _parties_of_caller(draft: Draft, offer: Offer, request: OfferAnswer) -> list
     if not parties:
         raise Forbidden("Only a party to an offer may answer it.")
     return parties
+
+
+def _one_of(draft: Draft, parties: list[Character]) -> Character:
+    """A GM who does not say speaks for the party that nobody plays."""
+    if draft.authoring:
+        parties = [party for party in parties if party.user_id is None] or parties
+    if len(parties) > 1:
+        choices = [party.id for party in parties]
+        raise Invalid("actor_id", "Say whose side this is, with actor_id.", choices=choices)
+    return parties[0]
+
+
+def _require_latest(offer: Offer, revision: int | None) -> None:
+    if revision not in (None, offer.revision):
+        raise Conflict("offer_changed", "The offer has changed. Look at it again.", revision=offer.revision)
 
 
 def _side_of(draft: Draft, owner: Character, portions: list[Portion], money: int) -> OfferSide:

@@ -39,8 +39,8 @@ class Offer(Entity, frozen=True, kw_only=True):
     place_id: str
     sides: tuple[OfferSide, ...]
     """Two, the maker's first."""
-    author_id: str
-    """The character who made the latest revision, and so has accepted it."""
+    accepted_by: tuple[str, ...] = ()
+    """The parties who have accepted the latest revision."""
     revision: int = 1
     status: OfferStatus = "open"
     reason: Lapse | None = None
@@ -156,7 +156,7 @@ def view_offer(state: State, sight: Sight, offer: Offer) -> OfferView | None:
             side.name,
             [_item_view(state, sight, offer, offered) for offered in side.items],
             side.money,
-            side.character_id == offer.author_id or offer.status in ("pending", "completed", "rejected"),
+            side.character_id in offer.accepted_by,
         )
         for side in offer.sides
     ]

@@ -14,6 +14,8 @@ class OfferEvent(ExchangeEvent, frozen=True):
     actor_id: str | None
     """The party who did it, if one did."""
     reason: Lapse | None
+    accepted_by: tuple[str, ...]
+    """The parties who have accepted this revision."""
 
     def addressed_to(self, witness: Witness) -> bool:
         return witness.saw_after(self.offer_id)
@@ -34,7 +36,7 @@ class OfferCreated(OfferEvent, frozen=True):
 
 @event("offer.updated")
 class OfferUpdated(OfferEvent, frozen=True):
-    """A party replaced its side."""
+    """A party replaced its side, or was the first to accept a revision."""
 
 
 @event("offer.accepted")
@@ -63,4 +65,4 @@ class OfferCancelled(OfferEvent, frozen=True):
 
 
 def announce(draft: Draft, happened: type[OfferEvent], offer: Offer, actor_id: str | None = None) -> None:
-    draft.emit(happened(offer.id, offer.revision, offer.sides, actor_id, offer.reason))
+    draft.emit(happened(offer.id, offer.revision, offer.sides, actor_id, offer.reason, offer.accepted_by))

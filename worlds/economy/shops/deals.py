@@ -171,10 +171,11 @@ def _sales(draft: Draft, customer: Character, prices: Prices, cart: Cart) -> lis
         quantity = portion.quantity or item.quantity
         given[item.id] += quantity
         require_quantity(item, given[item.id])
-        require_empty(draft, item)
         price = prices.payment(item, quantity)
         if price is None or item.item_key is None:
             raise Conflict("not_wanted", f"The shop does not buy {item.name}.", item_id=item.id)
+        # Last, so that a dry run does not tell what is in a box that the shop would never buy.
+        require_empty(draft, item)
         lines.append(DealLine("sell", item.name, item.item_key, quantity, price, item_id=item.id))
     return lines
 

@@ -7,7 +7,7 @@ from typing import Annotated
 from msgspec import Meta, structs
 
 from worlds.core.draft import Draft
-from worlds.core.entities import Change
+from worlds.core.entities import Change, identical
 from worlds.core.errors import Conflict, Invalid, NotFound, Refusal
 from worlds.core.events import Event, event
 from worlds.core.hooks import hook
@@ -24,9 +24,10 @@ from worlds.table.acting import act_as
 from worlds.table.characters import AtCharacter
 from worlds.table.dates import days_between
 from worlds.table.entities.characters import Character, name_of
+from worlds.table.entities.definitions import ItemDefinition
 from worlds.table.entities.items import Item
 from worlds.table.entities.loot_tables import LootTable
-from worlds.table.entities.shops import SHOP, Buys, Restock, Shop, ShopWare, shop_of, wares_of
+from worlds.table.entities.shops import ON_SHOW, SHOP, Buys, Restock, Shop, ShopWare, shop_of, wares_of
 from worlds.table.entities.world import WorldInfo
 from worlds.table.items.moving import move
 
@@ -320,6 +321,24 @@ def shops_restock_as_days_pass(draft: Draft, change: Change[WorldInfo]) -> None:
             with suppress(Refusal):
                 rolled = _roll(draft, shop)
             _restock(draft, shop, rolled)
+
+
+@hook
+def shops_follow_the_catalogue(draft: Draft, change: Change[ItemDefinition]) -> None:
+    """Players do not see definitions, so a shop's `revision` is what tells their screens to ask again."""
+    world, before, after = draft.world, change.before, change.after
+    if draft.rewound_to or not (before and after):
+        return
+    if (before.price, before.bundle, before.contents) != (after.price, after.bundle, after.contents):
+        # Any shop may bid for it, and telling all says nothing of who has it. All are told together, so
+        # the first one shows whether an earlier row of this import did that already.
+        if next((shop.repriced_at for shop in world.all(SHOP)), draft.now) != draft.now:
+            for shop in list(world.all(SHOP)):
+                draft.update(shop, revision=shop.revision + 1, repriced_at=draft.now)
+    elif not identical(structs.replace(before, gm_notes=after.gm_notes, updated_at=after.updated_at), after):
+        for shop_id in sorted({ware.shop_id for ware in world.lookup(ON_SHOW, after.item_key)}):
+            shop = world.follow(Shop, shop_id)
+            draft.update(shop, revision=shop.revision + 1)
 
 
 @hook

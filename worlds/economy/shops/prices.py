@@ -34,6 +34,7 @@ class Prices:
         self._after_discount = Fraction(100 - shop.discounts.get(customer_id or "", 0), 100)
         self._goods = [ware for ware in wares_of(state, shop) if not (ware.hidden or ware.service)]
         self._stocked = {ware.item_key for ware in self._goods}
+        self._bids: dict[VariantKey, Fraction] = {}
         self._lines: dict[VariantKey, list[ShopWare]] = {}
         for ware in self._goods:
             if ware.source == "line":
@@ -56,7 +57,9 @@ class Prices:
             return None
         if buys == "stocked" and item.item_key not in self._stocked:
             return None
-        return floor(self._bid(variant_of(item)) * self._shares.get(item.item_key, 1) * quantity)
+        if (variant := variant_of(item)) not in self._bids:
+            self._bids[variant] = self._bid(variant)
+        return floor(self._bids[variant] * self._shares.get(item.item_key, 1) * quantity)
 
     def _is_pack(self, item_key: str) -> bool:
         return bool(need_definition(self._state, item_key).contents)

@@ -1,6 +1,7 @@
 """Shops and their wares as they are stored. Each ware is an entity, so a deal stores only what it touched."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Literal
 
 from msgspec import UNSET, Struct, UnsetType, structs
@@ -38,7 +39,9 @@ class Shop(Entity, frozen=True, kw_only=True):
     """The customers whose discount is the keeper's doing, each with the percent that the GM had set."""
     restock: Restock | None = None
     revision: int = 1
-    """Rises when the prices change for everyone. No change to a secret raises it."""
+    """Rises when the prices or the wares' looks change for everyone. No change to a secret raises it."""
+    repriced_at: datetime | None = None
+    """When a price in the catalogue last changed."""
 
 
 class ShopWare(Entity, frozen=True, kw_only=True):
@@ -137,6 +140,7 @@ WARE: Kind[ShopWare] = Kind(
 )
 KEPT_BY: Index[Shop] = Index(SHOP, lambda shop: shop.character_id)
 SOLD_AT: Index[ShopWare] = Index(WARE, lambda ware: ware.shop_id)
+ON_SHOW: Index[ShopWare] = Index(WARE, lambda ware: None if ware.hidden else ware.item_key)
 
 
 @hook

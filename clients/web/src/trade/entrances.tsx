@@ -6,7 +6,7 @@ import { useWorld, useWorldEvent } from "../live/hooks";
 import type { World } from "../live/world";
 import { companions, type Seat } from "../table/seat";
 import { Avatar, Button, toast } from "../ui";
-import { givesNothing, lapseInWords, OFFER_SENTENCES, termsInWords } from "./words";
+import { givesNothing, lapseInWords, OFFER_SENTENCES, termsInWords, wayOut } from "./words";
 import "./trade.css";
 
 export const shopOf = (world: World, { id }: Character) =>
@@ -74,8 +74,11 @@ export function OfferNotices() {
         const say = OFFER_SENTENCES[update.event as keyof typeof OFFER_SENTENCES];
         if (isShown(update.data)) toast(say(update.data as OfferCreated, { world }));
       } else {
-        const reason = update.event.startsWith("character.") ? "party_left" : "item_changed";
-        toast(lapseInWords({ sides: offer.sides, reason }, { world }));
+        // Another event ended it, and only the offer itself says why.
+        api.get(`/offers/${id}`).then(
+          (ended) => ended.status === "cancelled" && toast(lapseInWords(ended, { world })),
+          () => toast("An offer has ended."),
+        );
       }
     }
   });
@@ -94,23 +97,24 @@ function OfferNotice({ offer }: { offer: OfferView }) {
   const side = own.find(({ accepted }) => !accepted) ?? own[0];
   if (!side) return null;
   const actor_id = side.character_id;
-  const author = offer.sides.find(({ accepted }) => accepted);
+  const accepted_by = offer.sides.filter(({ accepted }) => accepted).map(({ character_id }) => character_id);
   const awaited = offer.sides.find(({ accepted }) => !accepted);
   // Only what costs nothing is accepted without a look.
-  const isGift = !side.accepted && givesNothing(side) && !offer.sides.every(givesNothing);
+  const isGift =
+    accepted_by.length > 0 && !side.accepted && givesNothing(side) && !offer.sides.every(givesNothing);
   const accept = () => api.post(`/offers/${offer.id}/accept`, { revision: offer.revision, actor_id });
   return (
     <div class="banner invite offer-notice">
       <Handshake />
       <p class="grow">
         <strong>
-          {termsInWords({ sides: offer.sides, actor_id: author?.character_id ?? null }, { world })}
+          {termsInWords({ sides: offer.sides, actor_id: accepted_by[0] ?? null, accepted_by }, { world })}
         </strong>
         {side.accepted && <small>{awaited ? `Waiting for ${awaited.name}.` : "Waiting for the GM."}</small>}
       </p>
       <div class="row">
         <Button small kind="quiet" onClick={() => api.post(`/offers/${offer.id}/decline`, { actor_id })}>
-          {side.accepted ? "Take back" : "Decline"}
+          {wayOut(side, accepted_by.length > 0)}
         </Button>
         <Button
           small

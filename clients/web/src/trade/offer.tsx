@@ -12,7 +12,7 @@ import { carried, type Seat } from "../table/seat";
 import { Attributes, Badge, Button, Empty, Form, Loaded, MoneyField, openDialog, useFieldValue } from "../ui";
 import { CloseDialog } from "../ui/dialog";
 import { type Counts, Stepper } from "./stepper";
-import { givesNothing, lapseInWords } from "./words";
+import { givesNothing, lapseInWords, wayOut } from "./words";
 
 /** After the terms change, so that a press meant for the old ones cannot accept the new. */
 const READING_MS = 1200;
@@ -32,6 +32,8 @@ export function openNewOffer(seat: Seat, other: Character) {
       items,
       money: money ?? 0,
       ask_money: ask_money ?? 0,
+      // Without a price, accepting now would let the other party take it all as a gift.
+      accept: !!ask_money,
     });
     openOffer(world, offer, character.id);
   };
@@ -42,7 +44,7 @@ export function openNewOffer(seat: Seat, other: Character) {
       <MoneyField
         name="ask_money"
         label="Money you ask"
-        hint={`${other.name} can accept at once. To swap, ask a price: they can answer with goods in its place.`}
+        hint={`With a price, ${other.name} can accept at once. Without one, nothing moves until you both accept.`}
       />
     </Form>
   ));
@@ -70,9 +72,10 @@ function OfferWindow(props: { world: World; first: OfferView; characterId: strin
   const character = world.get("characters", actor_id);
   if (!live || !own || !other || !character) return <Outcome offerId={first.id} close={close} />;
   const propose = ({ items, money }: Terms) =>
-    api.put(`/offers/${live.id}/side`, { items, money: money ?? 0, actor_id });
+    api.put(`/offers/${live.id}/side`, { items, money: money ?? 0, accept: false, actor_id });
   const accept = () => api.post(`/offers/${live.id}/accept`, { revision: live.revision, actor_id });
   const isOpen = live.status === "open";
+  const isGiving = givesNothing(other) && !givesNothing(own);
   return (
     <div class="stack">
       <div class="offer-sides">
@@ -87,7 +90,7 @@ function OfferWindow(props: { world: World; first: OfferView; characterId: strin
                   name="money"
                   label="Money"
                   initial={own.money || null}
-                  hint={`${other.name} can accept what you propose at once.`}
+                  hint={"Nothing moves until you both accept."}
                 />
               </Form>
             </CloseDialog.Provider>
@@ -103,15 +106,21 @@ function OfferWindow(props: { world: World; first: OfferView; characterId: strin
               ? "Waiting for the GM."
               : own.accepted
                 ? `Waiting for ${other.name}.`
-                : "It is your turn."}
+                : other.accepted
+                  ? "It is your turn."
+                  : "Nothing moves until you both accept."}
           </p>
           <Button onClick={() => api.post(`/offers/${live.id}/decline`, { actor_id })}>
-            {own.accepted ? "Take back" : "Decline"}
+            {wayOut(own, other.accepted)}
           </Button>
           {isOpen && <Button onClick={() => setEditing(true)}>Change my side</Button>}
           {!own.accepted && (
-            <Button kind="primary" disabled={readRevision !== live.revision} onClick={accept}>
-              Accept
+            <Button
+              kind={isGiving ? "plain" : "primary"}
+              disabled={readRevision !== live.revision}
+              onClick={accept}
+            >
+              {isGiving ? "Give for nothing" : "Accept"}
             </Button>
           )}
         </div>

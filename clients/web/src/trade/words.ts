@@ -6,9 +6,13 @@ import type { World } from "../live/world";
 const AND = new Intl.ListFormat("en");
 type Things = { name: string; quantity: number }[];
 type Scene = { world: World };
-type Happened = Pick<OfferCreated, "sides" | "actor_id" | "reason">;
+type Terms = Pick<OfferCreated, "sides" | "actor_id"> & { accepted_by?: string[] };
+type Happened = Pick<OfferCreated, "sides" | "actor_id" | "reason" | "accepted_by">;
 
 export const givesNothing = (side: OfferSide) => !side.items?.length && !side.money;
+
+export const wayOut = (own: { accepted: boolean }, isAcceptedByOther: boolean) =>
+  own.accepted ? "Take back" : isAcceptedByOther ? "Decline" : "Call off";
 
 function listed(world: World, things: Things = [], amount = 0): string {
   const names = things.map(({ name, quantity }) => stackName(name, quantity));
@@ -42,9 +46,15 @@ export function dealInWords({ customer_name: who, name: keeper, total, lines }: 
     : `${who} bought ${bought} from ${keeper}, sold ${sold}, and paid ${sum}.`;
 }
 
-/** The terms, as put by whoever last changed them. */
-export function termsInWords({ sides, actor_id }: Omit<Happened, "reason">, { world }: Scene) {
+/** The terms, as put by whoever has accepted them, or else what lies on the table. */
+export function termsInWords({ sides, actor_id, accepted_by }: Terms, { world }: Scene) {
   const [one, other] = parties(world, sides, actor_id);
+  if (accepted_by?.length === 0 && (one.gives || other.gives)) {
+    const [first, second] = one.gives ? [one, other] : [other, one];
+    return second.gives
+      ? `${first.name} puts up ${first.gives}, and ${second.name} puts up ${second.gives}.`
+      : `${first.name} puts up ${first.gives} in a trade with ${second.name}.`;
+  }
   if (one.gives && other.gives) return `${one.name} offers ${other.name} ${one.gives} for ${other.gives}.`;
   if (one.gives) return `${one.name} offers ${other.name} ${one.gives}.`;
   if (other.gives) return `${one.name} asks ${other.name} for ${other.gives}.`;
@@ -59,7 +69,7 @@ function completed({ sides }: Happened, { world }: Scene) {
     : `${one.name} and ${other.name} shook hands.`;
 }
 
-export function lapseInWords({ sides, reason }: Omit<Happened, "actor_id">, { world }: Scene) {
+export function lapseInWords({ sides, reason }: Pick<Happened, "sides" | "reason">, { world }: Scene) {
   const [one, other] = parties(world, sides);
   if (reason === "timeout") return `The offer between ${one.name} and ${other.name} ran out of time.`;
   if (reason === "party_left")

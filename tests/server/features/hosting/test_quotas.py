@@ -133,6 +133,29 @@ async def test_a_world_far_over_plays_exports_and_shrinks_but_cannot_fill_the_di
         await gm.call("DELETE", path)
 
 
+async def test_a_full_world_still_deals_and_swaps(host):
+    async with host() as gm:
+        path = await gm.world()
+        place, ids = await gm.call("POST", f"{path}/places", {"name": "Inn"}), []
+        for name in ("Odo", "Pell"):
+            sheet = await gm.call("POST", f"{path}/sheets", {"name": name, "purse": 9})
+            npc = {"sheet_id": sheet["id"], "type": "NPC", "current_place_id": place["id"]}
+            ids.append((await gm.call("POST", f"{path}/characters", npc))["id"])
+        await gm.call(
+            "POST", f"{path}/item-definitions", {"item_key": "ale", "display_name": "Ale", "price": 2}
+        )
+        shop = f"/characters/{ids[0]}/shop"
+        (ale,) = (await gm.call("PUT", shop, {"lines": [{"item_key": "ale"}]}))["wares"]
+    async with host(world_bytes=KIB) as gm:
+        await gm.call("PUT", shop, {}, 409)
+        await gm.call("POST", f"{shop}/deals", {"actor_id": ids[1], "buy": [{"ware_id": ale["id"]}]}, 201)
+        offer = await gm.call("POST", f"{path}/offers", {"actor_id": ids[1], "to_character_id": ids[0]})
+        await gm.call("PUT", f"/offers/{offer['id']}/side", {"actor_id": ids[0], "money": 1})
+        assert (await gm.call("POST", f"/offers/{offer['id']}/accept", {"revision": 2}))[
+            "status"
+        ] == "completed"
+
+
 async def test_an_owner_s_worlds_imports_and_pictures_count_together(host):
     async with host(owner_bytes=MIB) as gm:
         first, second = await gm.world(), await gm.world()

@@ -27,6 +27,63 @@ def test_a_swap_is_agreed_on_its_latest_revision_and_nobody_else_hears(bazaar):
     assert streams[2].names == []
 
 
+def test_goods_that_are_only_put_up_cannot_be_taken_until_their_owner_accepts(bazaar):
+    mira, tobin = bazaar.mira, bazaar.tobin
+    watcher, rope = bazaar.socket(mira), bazaar.give(tobin, "rope")
+
+    def standing(offer):
+        return offer["status"], *(side["accepted"] for side in offer["sides"])
+
+    offer = bazaar.offer(mira, tobin, bazaar.give(mira, "dagger"), accept=False)
+    assert standing(offer) == ("open", False, False)
+    bazaar.accept(bazaar.gm, offer, error="validation_error")
+    for _ in range(2):
+        assert standing(bazaar.accept(tobin, offer)) == ("open", False, True)
+    watcher.wait_for("offer.updated", revision=1, accepted_by=[tobin.character_id])
+    offer = bazaar.answer(tobin, offer, rope, accept=False)
+    assert standing(bazaar.accept(mira, offer)) == ("open", True, False)
+    emptied = bazaar.answer(tobin, offer, accept=False)
+    assert standing(bazaar.accept(tobin, emptied)) == ("open", False, True)
+    assert (bazaar.has(mira), bazaar.has(tobin)) == ({"dagger": 1}, {"rope": 1})
+
+    offer = bazaar.answer(tobin, offer, rope, accept=False)
+    bazaar.accept(mira, offer)
+    assert standing(bazaar.accept(tobin, offer)) == ("completed", True, True)
+    assert (bazaar.has(mira), bazaar.has(tobin)) == ({"rope": 1}, {"dagger": 1})
+    watcher.assert_agrees()
+    unanswered = bazaar.offer(mira, tobin, money=1)
+    assert standing(bazaar.gm.post(f"/offers/{unanswered['id']}/reject", {})) == ("rejected", True, False)
+
+
+def test_an_answer_does_not_accept_a_side_that_was_emptied_just_before(bazaar):
+    mira, tobin = bazaar.mira, bazaar.tobin
+    seen = bazaar.offer(mira, tobin, bazaar.give(mira, "dagger"), ask_money=300)
+    emptied = bazaar.answer(mira, seen)
+    bazaar.answer(tobin, seen, money=200, revision=seen["revision"], error="offer_changed")
+    assert bazaar.answer(tobin, seen, revision=emptied["revision"])["revision"] == 3
+
+
+@pytest.mark.parametrize("upset", ["renamed", "stowed", "walked off"])
+def test_both_parties_can_tell_that_another_event_ended_their_offer(bazaar, upset):
+    mira, tobin = bazaar.mira, bazaar.tobin
+    dagger, sack = bazaar.give(mira, "dagger"), bazaar.add_container("Sack", in_bag(mira))
+    offer = bazaar.offer(mira, tobin, dagger)
+    watchers = {user: bazaar.socket(user) for user in (mira, tobin)}
+    if upset == "renamed":
+        mira.patch(f"/items/{dagger['id']}", {"name": "Sting"})
+    elif upset == "stowed":
+        bazaar.move(mira, dagger, inside(sack))
+    else:
+        bazaar.walk(mira, bazaar.add_place())
+    for user, watcher in watchers.items():
+        watcher.assert_agrees()
+        assert watcher.events[-1]["changes"]["remove"]["offers"] == [offer["id"]]
+        ended = user.get(f"/offers/{offer['id']}")
+        reason = "party_left" if upset == "walked off" else "item_changed"
+        assert (ended["status"], ended["reason"]) == ("cancelled", reason)
+    tobin.assert_never_received("Sting", "Sack")
+
+
 def test_what_cannot_be_paid_or_carried_moves_nothing_and_freed_room_counts(bazaar):
     ada, bo = (bazaar.add_player(name, bag_slots=1) for name in ("Ada", "Bo"))
     dagger, rope = bazaar.give(ada, "dagger"), bazaar.give(bo, "rope")

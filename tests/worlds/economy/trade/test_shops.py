@@ -5,7 +5,7 @@ import pytest
 from tests.support.economy import path_of
 from tests.support.loot import RING, RING_SECRETS
 from tests.support.table import in_bag, inside
-from tests.support.trade import line
+from tests.support.trade import PRICED, line
 
 
 def test_one_cart_buys_and_sells_and_others_see_only_the_stock_fall(bazaar):
@@ -33,6 +33,29 @@ def test_one_cart_buys_and_sells_and_others_see_only_the_stock_fall(bazaar):
     watcher.wait_for("shop.deal", total=None, lines=[])
     watcher.assert_agrees()
     tobin.assert_never_received("helm", "Helm", "4242", f'"{mira.character_id}":13', '"lines":[{')
+
+
+def test_an_edit_of_the_catalogue_reaches_open_shops_unless_it_is_a_secret(bazaar):
+    mira = bazaar.mira
+    bazaar.stock(line("rope"), line("bolt", hidden=True))
+    bazaar.give(mira, "dagger")
+    watcher = bazaar.socket(mira)
+
+    def is_noticed(key, **fields):
+        before = bazaar.snapshot(mira)["shops"]
+        definition = {"display_name": key.title(), **PRICED[key], **fields}
+        bazaar.gm.put(f"{bazaar.path}/item-definitions/{key}", definition)
+        watcher.assert_agrees()
+        return bazaar.snapshot(mira)["shops"] != before
+
+    assert is_noticed("rope", price=70)
+    assert is_noticed("rope", price=70, description="Hemp")
+    assert not is_noticed("rope", price=70, description="Hemp", gm_notes="Frayed")
+    assert not is_noticed("bolt", description="Poisoned")
+    assert is_noticed("dagger", price=20)
+    front = mira.get(bazaar.shop)
+    assert (front["wares"][0]["price"], front["bids"][0]["price"]) == (70, 10)
+    mira.assert_never_received("Frayed", "Poisoned", "Bolt")
 
 
 def test_no_change_to_a_secret_is_noticed(bazaar):
@@ -71,7 +94,9 @@ def test_what_a_shop_refuses(bazaar):
     bazaar.define("wishes", **RING)
     bazaar.define("sack", price=10, container={})
     dagger, sack = bazaar.give(mira, "dagger"), bazaar.give(mira, "sack")
-    bazaar.add_item("Pebble", inside(sack))
+    box = bazaar.add_container("Box", in_bag(mira), {})
+    for container in (sack, box):
+        bazaar.add_item("Pebble", inside(container))
     mira.get(bazaar.shop, error="not_found")
     gm.put(f"{path_of(mira)}/shop", {}, error="not_an_npc")
     bazaar.stock(line("unicorn"), error="unknown_item_key")
@@ -94,6 +119,7 @@ def test_what_a_shop_refuses(bazaar):
         (bazaar.grant(bazaar.floor, rope=1)[0], "forbidden"),
         (bazaar.give(bazaar.tobin, "rope"), "not_found"),
         (sack, "not_empty"),
+        (box, "not_wanted"),
     ):
         bazaar.deal(mira, sell=[item], error=error)
     bolts = bazaar.give(mira, "bolt", 5)
