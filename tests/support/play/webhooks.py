@@ -7,11 +7,13 @@ from worlds.table.entities.members import find_member
 
 @move()
 def add_or_delete_a_webhook(game):
-    if game.maybe(0.6):
+    """Without any, it adds one that it may delete at once: a game has too few of these moves to wait."""
+    deleting = game.maybe(0.4)
+    if not (deleting and game.all("webhook")):
         game.submit(
             game.mostly_gm(), add_webhook, NewWebhook(world_id=game.world.id, url="https://hooks.example")
         )
-    else:
+    if deleting:
         game.run(game.mostly_gm(), "delete_webhook", webhook_id=game.any("webhook").id)
 
 
