@@ -256,6 +256,8 @@ def test_what_is_on_offer_is_already_spent(table, odo):
     refusal = table.mira.post(f"/offers/{offer['id']}/accept", {"revision": 1}, error="allowance_exceeded")
     assert "left" not in refusal["details"]
     agent.post(f"/offers/{offer['id']}/decline", {})
+    shown = agent.post(f"{table.path}/offers", gift | {"accept": False})
+    agent.post(f"/offers/{shown['id']}/accept", {"revision": 1}, error="allowance_exceeded")
     agent.post(f"{table.path}/marketplace/listings", sale)
 
 

@@ -196,7 +196,7 @@ def _promised(state: State, npc_ids: set[str]) -> Amount:
         total = total.plus(Amount(sum(trade.price for trade in state.lookup(AWAITED_BY, npc_id)), listed))
         for offer in offers_of(state, npc_id):
             own, other = sorted(offer.sides, key=lambda side: side.character_id != npc_id)
-            if other.character_id not in npc_ids and (offer.author_id == npc_id or offer.status == "pending"):
+            if other.character_id not in npc_ids and npc_id in offer.acceptor_ids:
                 total = total.plus(_offered(state, own).minus(_offered(state, other)).at_least_nothing())
     return total
 

@@ -29,7 +29,7 @@ class Offering(AsNpc, kw_only=True):
 class Answering(AsNpc, kw_only=True):
     offer: Annotated[Name, named("Its id, or the other party")]
     answer: Literal["accept", "decline", "counter"]
-    revision: Annotated[Seq, Meta(description="The one that you accept.")] | None = None
+    revision: Annotated[Seq, Meta(description="The one that you answer.")] | None = None
     items: Things = []
     money: Money = 0
 
@@ -75,7 +75,7 @@ def answer_offer(draft: Draft, request: Answering) -> Json:
         raise Invalid("answer", "items and money go with the answer counter.")
     if request.answer == "counter":
         side = {"items": _portions(npc, request.items, "items"), "money": request.money}
-        answered = run(draft, "put_offer_side", **at, **side)
+        answered = run(draft, "put_offer_side", **at, **side, revision=request.revision)
     elif request.answer == "decline":
         answered = run(draft, "decline_offer", **at)
     else:

@@ -62,11 +62,11 @@ def every_open_offer_could_be_met(state: World, entities: Mapping[str, Entity]) 
         if not isinstance(offer, Offer):
             continue
         parties = {side.character_id for side in offer.sides}
-        if len(offer.sides) != 2 or len(parties) != 2 or not parties.issuperset(offer.accepted_by):
+        if len(offer.sides) != 2 or len(parties) != 2 or not parties.issuperset(offer.acceptor_ids):
             yield f"offer {offer.id} is not between two characters"
         elif not offer.has_ended:
-            agreed = len(set(offer.accepted_by))
-            if agreed != len(offer.accepted_by) or (agreed == 2) != (offer.status == "pending"):
+            agreed = len(set(offer.acceptor_ids))
+            if agreed != len(offer.acceptor_ids) or (agreed == 2) != (offer.status == "pending"):
                 yield f"offer {offer.id} is {offer.status}, which does not go with who has accepted it"
             if offer.expires_at is None:
                 yield f"offer {offer.id} is open, but never times out"

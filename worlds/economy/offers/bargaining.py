@@ -103,7 +103,7 @@ def make_offer(draft: Draft, request: NewOffer) -> OfferView:
         Offer,
         place_id=maker.current_place_id,
         sides=(_side_of(draft, maker, request.items, request.money), asked),
-        accepted_by=(maker.id,) if request.accept else (),
+        acceptor_ids=(maker.id,) if request.accept else (),
         expires_at=draft.now + OFFER_TIME,
     )
     announce(draft, events.OfferCreated, offer, maker.id)
@@ -125,8 +125,8 @@ def put_offer_side(draft: Draft, request: NewSide) -> OfferView:
     _require_latest(offer, request.revision)
     own = _side_of(draft, party, request.items, request.money)
     sides = tuple(own if side.character_id == party.id else side for side in offer.sides)
-    accepted_by = (party.id,) if request.accept else ()
-    offer = draft.update(offer, sides=sides, accepted_by=accepted_by, revision=offer.revision + 1)
+    acceptor_ids = (party.id,) if request.accept else ()
+    offer = draft.update(offer, sides=sides, acceptor_ids=acceptor_ids, revision=offer.revision + 1)
     announce(draft, events.OfferUpdated, offer, party.id)
     return draft.view(OfferView, offer)
 
@@ -141,14 +141,14 @@ def accept_offer(draft: Draft, request: OfferAcceptance) -> Answer[OfferView]:
     parties = _parties_of_caller(draft, offer, request)
     require_unlocked(draft, *(side.character_id for side in offer.sides))
     _require_latest(offer, request.revision)
-    awaited = [party for party in parties if party.id not in offer.accepted_by]
-    if awaited and not offer.accepted_by:
+    awaited = [party for party in parties if party.id not in offer.acceptor_ids]
+    if awaited and not offer.acceptor_ids:
         party = _one_of(draft, awaited)
-        offer = draft.update(offer, accepted_by=(party.id,))
+        offer = draft.update(offer, acceptor_ids=(party.id,))
         announce(draft, events.OfferUpdated, offer, party.id)
     elif awaited:
         (party,) = awaited
-        offer = structs.replace(offer, accepted_by=(*offer.accepted_by, party.id))
+        offer = structs.replace(offer, acceptor_ids=(*offer.acceptor_ids, party.id))
         completed = _swap(draft, offer, party.id)
         if TRADES_NEED_APPROVAL.of(draft.world):
             # The swap was only tried, so that the GM is not asked about one that cannot be made.

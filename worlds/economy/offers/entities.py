@@ -39,7 +39,7 @@ class Offer(Entity, frozen=True, kw_only=True):
     place_id: str
     sides: tuple[OfferSide, ...]
     """Two, the maker's first."""
-    accepted_by: tuple[str, ...] = ()
+    acceptor_ids: tuple[str, ...] = ()
     """The parties who have accepted the latest revision."""
     revision: int = 1
     status: OfferStatus = "open"
@@ -156,7 +156,7 @@ def view_offer(state: State, sight: Sight, offer: Offer) -> OfferView | None:
             side.name,
             [_item_view(state, sight, offer, offered) for offered in side.items],
             side.money,
-            side.character_id in offer.accepted_by,
+            side.character_id in offer.acceptor_ids,
         )
         for side in offer.sides
     ]

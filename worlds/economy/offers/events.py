@@ -14,7 +14,7 @@ class OfferEvent(ExchangeEvent, frozen=True):
     actor_id: str | None
     """The party who did it, if one did."""
     reason: Lapse | None
-    accepted_by: tuple[str, ...]
+    acceptor_ids: tuple[str, ...]
     """The parties who have accepted this revision."""
 
     def addressed_to(self, witness: Witness) -> bool:
@@ -65,4 +65,4 @@ class OfferCancelled(OfferEvent, frozen=True):
 
 
 def announce(draft: Draft, happened: type[OfferEvent], offer: Offer, actor_id: str | None = None) -> None:
-    draft.emit(happened(offer.id, offer.revision, offer.sides, actor_id, offer.reason, offer.accepted_by))
+    draft.emit(happened(offer.id, offer.revision, offer.sides, actor_id, offer.reason, offer.acceptor_ids))

@@ -97,24 +97,24 @@ function OfferNotice({ offer }: { offer: OfferView }) {
   const side = own.find(({ accepted }) => !accepted) ?? own[0];
   if (!side) return null;
   const actor_id = side.character_id;
-  const accepted_by = offer.sides.filter(({ accepted }) => accepted).map(({ character_id }) => character_id);
+  const acceptor_ids = offer.sides.filter(({ accepted }) => accepted).map(({ character_id }) => character_id);
   const awaited = offer.sides.find(({ accepted }) => !accepted);
   // Only what costs nothing is accepted without a look.
   const isGift =
-    accepted_by.length > 0 && !side.accepted && givesNothing(side) && !offer.sides.every(givesNothing);
+    acceptor_ids.length > 0 && !side.accepted && givesNothing(side) && !offer.sides.every(givesNothing);
   const accept = () => api.post(`/offers/${offer.id}/accept`, { revision: offer.revision, actor_id });
   return (
     <div class="banner invite offer-notice">
       <Handshake />
       <p class="grow">
         <strong>
-          {termsInWords({ sides: offer.sides, actor_id: accepted_by[0] ?? null, accepted_by }, { world })}
+          {termsInWords({ sides: offer.sides, actor_id: acceptor_ids[0] ?? null, acceptor_ids }, { world })}
         </strong>
         {side.accepted && <small>{awaited ? `Waiting for ${awaited.name}.` : "Waiting for the GM."}</small>}
       </p>
       <div class="row">
         <Button small kind="quiet" onClick={() => api.post(`/offers/${offer.id}/decline`, { actor_id })}>
-          {wayOut(side, accepted_by.length > 0)}
+          {wayOut(side, acceptor_ids.length > 0)}
         </Button>
         <Button
           small

@@ -6,8 +6,8 @@ import type { World } from "../live/world";
 const AND = new Intl.ListFormat("en");
 type Things = { name: string; quantity: number }[];
 type Scene = { world: World };
-type Terms = Pick<OfferCreated, "sides" | "actor_id"> & { accepted_by?: string[] };
-type Happened = Pick<OfferCreated, "sides" | "actor_id" | "reason" | "accepted_by">;
+type Terms = Pick<OfferCreated, "sides" | "actor_id"> & { acceptor_ids?: string[] };
+type Happened = Pick<OfferCreated, "sides" | "actor_id" | "reason" | "acceptor_ids">;
 
 export const givesNothing = (side: OfferSide) => !side.items?.length && !side.money;
 
@@ -47,9 +47,9 @@ export function dealInWords({ customer_name: who, name: keeper, total, lines }: 
 }
 
 /** The terms, as put by whoever has accepted them, or else what lies on the table. */
-export function termsInWords({ sides, actor_id, accepted_by }: Terms, { world }: Scene) {
+export function termsInWords({ sides, actor_id, acceptor_ids }: Terms, { world }: Scene) {
   const [one, other] = parties(world, sides, actor_id);
-  if (accepted_by?.length === 0 && (one.gives || other.gives)) {
+  if (acceptor_ids?.length === 0 && (one.gives || other.gives)) {
     const [first, second] = one.gives ? [one, other] : [other, one];
     return second.gives
       ? `${first.name} puts up ${first.gives}, and ${second.name} puts up ${second.gives}.`

@@ -39,7 +39,7 @@ def test_goods_that_are_only_put_up_cannot_be_taken_until_their_owner_accepts(ba
     bazaar.accept(bazaar.gm, offer, error="validation_error")
     for _ in range(2):
         assert standing(bazaar.accept(tobin, offer)) == ("open", False, True)
-    watcher.wait_for("offer.updated", revision=1, accepted_by=[tobin.character_id])
+    watcher.wait_for("offer.updated", revision=1, acceptor_ids=[tobin.character_id])
     offer = bazaar.answer(tobin, offer, rope, accept=False)
     assert standing(bazaar.accept(mira, offer)) == ("open", True, False)
     emptied = bazaar.answer(tobin, offer, accept=False)

@@ -10,7 +10,8 @@ import type { Change, Version } from "./names";
 
 const MOST_SHOWN = 60;
 const LONGEST_VALUE = 80;
-const BOOKKEEPING = /^(id|key_cut|entrance_ids|noticer_ids|order|revision|author_id|accepted_by|haggled|about_id|.*_at)$/;
+const BOOKKEEPING =
+  /^(id|key_cut|entrance_ids|noticer_ids|order|revision|acceptor_ids|haggled|about_id|.*_at)$/;
 const LABELS: Record<string, string> = {
   holder: "",
   current_place_id: "",

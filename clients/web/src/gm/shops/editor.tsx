@@ -212,6 +212,10 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
       </Folded>
       {customers.length > 0 && (
         <Folded title="Discounts">
+          <p class="muted">
+            If a discount brings a price below what the shop pays, a friend can sell the thing back at a
+            profit.
+          </p>
           <div class="columns">
             {customers.toSorted(byName).map(({ id, name }) => (
               <NumberField
