@@ -1655,7 +1655,7 @@ class Noticers(TypedDict):
 
 class OfferAccepted(TypedDict):
     "Both parties agree, and the offer awaits the GM."
-    accepted_by: list[str]
+    acceptor_ids: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1664,7 +1664,7 @@ class OfferAccepted(TypedDict):
 
 class OfferCancelled(TypedDict):
     "The offer ran out of time, or a party is gone. One that another event ends only leaves the snapshot."
-    accepted_by: list[str]
+    acceptor_ids: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1673,7 +1673,7 @@ class OfferCancelled(TypedDict):
 
 class OfferCompleted(TypedDict):
     "All that was offered changed hands."
-    accepted_by: list[str]
+    acceptor_ids: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1682,7 +1682,7 @@ class OfferCompleted(TypedDict):
 
 class OfferCreated(TypedDict):
     "One character made another an offer."
-    accepted_by: list[str]
+    acceptor_ids: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1691,7 +1691,7 @@ class OfferCreated(TypedDict):
 
 class OfferDeclined(TypedDict):
     "A party turned the offer down, or took it back."
-    accepted_by: list[str]
+    acceptor_ids: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1700,7 +1700,7 @@ class OfferDeclined(TypedDict):
 
 class OfferRejected(TypedDict):
     "The GM ruled against the offer."
-    accepted_by: list[str]
+    acceptor_ids: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None
@@ -1723,7 +1723,7 @@ class OfferSideView(TypedDict):
 
 class OfferUpdated(TypedDict):
     "A party replaced its side, or was the first to accept a revision."
-    accepted_by: list[str]
+    acceptor_ids: list[str]
     actor_id: str | None
     offer_id: str
     reason: Literal['item_changed', 'party_left', 'timeout'] | None

@@ -1954,7 +1954,7 @@ export type Noticers = {
 
 /** Both parties agree, and the offer awaits the GM. */
 export type OfferAccepted = {
-  accepted_by: string[];
+  acceptor_ids: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1964,7 +1964,7 @@ export type OfferAccepted = {
 
 /** The offer ran out of time, or a party is gone. One that another event ends only leaves the snapshot. */
 export type OfferCancelled = {
-  accepted_by: string[];
+  acceptor_ids: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1974,7 +1974,7 @@ export type OfferCancelled = {
 
 /** All that was offered changed hands. */
 export type OfferCompleted = {
-  accepted_by: string[];
+  acceptor_ids: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1984,7 +1984,7 @@ export type OfferCompleted = {
 
 /** One character made another an offer. */
 export type OfferCreated = {
-  accepted_by: string[];
+  acceptor_ids: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -1994,7 +1994,7 @@ export type OfferCreated = {
 
 /** A party turned the offer down, or took it back. */
 export type OfferDeclined = {
-  accepted_by: string[];
+  acceptor_ids: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -2004,7 +2004,7 @@ export type OfferDeclined = {
 
 /** The GM ruled against the offer. */
 export type OfferRejected = {
-  accepted_by: string[];
+  acceptor_ids: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
@@ -2030,7 +2030,7 @@ export type OfferSideView = {
 
 /** A party replaced its side, or was the first to accept a revision. */
 export type OfferUpdated = {
-  accepted_by: string[];
+  acceptor_ids: string[];
   actor_id: string | null;
   offer_id: string;
   reason: ("item_changed" | "party_left" | "timeout") | null;
