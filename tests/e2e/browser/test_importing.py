@@ -60,3 +60,10 @@ def test_imported_srd_items_read_like_gear(table, sit, srd_equipment_path):
     expect(dialog(mira)).to_contain_text("1d12 slashing")
     expect(dialog(mira)).to_contain_text("Heavy, Two-Handed")
     expect(dialog(mira)).not_to_contain_text("/api/")
+    mira.page.keyboard.press("Escape")
+    (axe,) = table.snapshot(table.mira)["items"]
+    gift = {"to_character_id": table.tobin.character_id, "items": [{"item_id": axe["id"]}]}
+    table.mira.post(f"{table.path}/offers", gift)
+    mira.button("Look", mira.region("Notices")).click()
+    expect(mira.region("You give")).to_contain_text("1d12 slashing")
+    expect(mira.region("You give")).not_to_contain_text("/api/")

@@ -8,6 +8,7 @@ import { money, stackName } from "../format";
 import { useWorld } from "../live/hooks";
 import type { World } from "../live/world";
 import { ItemAvatar } from "../table/item-look";
+import { inWords } from "../table/metadata";
 import { carried, type Seat } from "../table/seat";
 import { Attributes, Badge, Button, Empty, Form, Loaded, MoneyField, openDialog, useFieldValue } from "../ui";
 import { CloseDialog } from "../ui/dialog";
@@ -188,7 +189,7 @@ function Offered({ items }: { items: OfferedItemView[] }) {
               <strong>{item.money ? money(item.money, coins) : stackName(item.name, item.quantity)}</strong>
               {item.is_closed && <small>It is closed. You cannot tell what it holds.</small>}
               {item.description && <small class="prose">{item.description}</small>}
-              <Attributes values={item.metadata ?? {}} />
+              <Attributes values={inWords(item.metadata)} />
             </div>
           </div>
           <Offered items={item.contents ?? []} />

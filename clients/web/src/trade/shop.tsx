@@ -8,6 +8,7 @@ import { count, humanize, money, stackName } from "../format";
 import { useLive } from "../live/hooks";
 import { found } from "../search";
 import { ItemAvatar } from "../table/item-look";
+import { inWords } from "../table/metadata";
 import type { Seat } from "../table/seat";
 import { Attributes, Badge, Button, Empty, Loaded, openDialog, SearchBox, Tabs, toast } from "../ui";
 import { SEARCH_FROM_ROWS } from "../ui/lists";
@@ -77,12 +78,12 @@ function Counter({ seat, front, reload }: { seat: Seat; front: ShopFront; reload
     { id: "sell", label: "Sell" },
   ];
   const isLocked = !front.open || !!seat.readOnly;
-  const inWords = (lines: { name?: string; quantity: number }[]) =>
+  const listed = (lines: { name?: string; quantity: number }[]) =>
     lines.map(({ name = "", quantity }) => stackName(name, quantity)).join(", ");
-  const bought = inWords(
+  const bought = listed(
     cart.buy.map((line) => ({ ...line, name: wares.find(({ id }) => id === line.ware_id)?.name })),
   );
-  const sold = inWords(cart.sell.map((line) => ({ ...line, name: world.get("items", line.item_id)?.name })));
+  const sold = listed(cart.sell.map((line) => ({ ...line, name: world.get("items", line.item_id)?.name })));
   return (
     <div class="stack counter">
       <div class="row wrap">
@@ -234,7 +235,7 @@ function Ware(props: { seat: Seat; ware: WareView; wanted: number; onChange?: (v
           {ware.weight !== null && (
             <small>{`One weighs ${count(ware.weight)} ${weight_unit ?? "lb"}.`}</small>
           )}
-          <Attributes values={ware.metadata} />
+          <Attributes values={inWords(ware.metadata)} />
         </div>
       )}
     </li>
