@@ -842,6 +842,7 @@ class GrantBody(TypedDict):
     operation_type: NotRequired[str | None]
     request_id: NotRequired[str]
     to: HolderInput | Holder
+    visibility: NotRequired[int]
 
 class Granted(TypedDict):
     "Every stack or heap that was made or topped up."

@@ -1062,6 +1062,7 @@ export type GrantBody = {
   operation_type?: string | null;
   request_id?: string;
   to: HolderInput;
+  visibility?: number;
 };
 
 /** Every stack or heap that was made or topped up. */

@@ -106,7 +106,9 @@ def test_a_sprung_trap_shows_a_banner_until_the_gm_resumes_play(table, sit):
     expect(gm.region("Notices")).to_contain_text("Mira sprang a trap by opening Coffer!")
     mira.choose(mira.button("Coffer"), "Take")
     expect(mira.alert).to_be_visible()
-    gm.button("Resume play", gm.region("Notices")).click()
+    expect(gm.button("Resume play")).to_have_count(0)
+    gm.page.get_by_role("link", name="Make your ruling").click()
+    gm.item("Resume play", "Awaiting your ruling").click()
     expect(mira.region("Notices")).to_be_empty()
 
 

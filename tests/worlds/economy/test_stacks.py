@@ -235,3 +235,19 @@ def test_every_key_of_a_stack_fits_however_it_is_split_and_no_other_does(shop):
     assert not opens(tobin)
     assert shop.gm.get(f"/items/{chest['id']}")["container"]["key_item_id"] is None
     tobin.assert_never_received("key_cut")
+
+
+def test_a_hidden_grant_joins_no_stack_in_sight_and_tells_nobody(table):
+    pearl = {"item_key": "pearl", "display_name": "Pearl", "max_stack_size": 9}
+    table.gm.post(f"{table.path}/item-definitions", pearl)
+    grant = {"to": table.floor, "items": [{"item_key": "pearl", "quantity": 2}]}
+    table.gm.post("/grants", grant)
+    watcher = table.socket(table.mira)
+    made = table.gm.post("/grants", {**grant, "money": 50, "visibility": 0})["items"]
+    assert [(item["name"], item["quantity"], item["visibility"]) for item in made] == [
+        ("Pearl", 2, 0),
+        ("Coins", 1, 0),
+    ]
+    assert [item["quantity"] for item in table.snapshot(table.mira)["items"]] == [2]
+    watcher.assert_agrees()
+    table.mira.assert_never_received("item.granted", *(item["id"] for item in made))

@@ -19,7 +19,15 @@ from worlds.economy.catalogue.inputs import Variant
 from worlds.table.entities.characters import Character, sheet_of
 from worlds.table.entities.definitions import ContainerShape, ItemDefinition, find_definition
 from worlds.table.entities.holders import Holder, on_character, same_slot
-from worlds.table.entities.items import OPENED_BY, Container, Disguise, Item, held_by, stored_type
+from worlds.table.entities.items import (
+    OPENED_BY,
+    PLAIN_SIGHT,
+    Container,
+    Disguise,
+    Item,
+    held_by,
+    stored_type,
+)
 from worlds.table.items.disguises import DisguiseInput, disguised
 from worlds.table.items.moving import bring_into_being
 from worlds.table.items.room import stack_size, stacks_to_top_up
@@ -57,7 +65,13 @@ def bag_of(character_id: str) -> Holder:
 
 
 def make_goods(
-    draft: Draft, to: Holder, amounts: Sequence[Amount], *, overflow: bool = False, field: str = "items"
+    draft: Draft,
+    to: Holder,
+    amounts: Sequence[Amount],
+    *,
+    overflow: bool = False,
+    field: str = "items",
+    visibility: int = PLAIN_SIGHT,
 ) -> list[Item]:
     """Makes items at a holder, topping up its stacks first. Returns each stack made or topped up there.
 
@@ -65,8 +79,8 @@ def make_goods(
     bag grows. `field` names `amounts` in refusals. Too much is refused before anything is made.
     """
     plan = _Plan(draft)
-    plan.count(amounts, field, to)
-    return plan.make(to, amounts, overflow)
+    plan.count(amounts, field, to, visibility)
+    return plan.make(to, amounts, overflow, visibility)
 
 
 def count_goods(draft: Draft, amounts: Sequence[Amount], field: str = "items") -> int:
@@ -89,14 +103,16 @@ class _Plan:
         self._draft = draft
         self._costs: dict[str, _Cost] = {}
 
-    def count(self, amounts: Sequence[Amount], field: str, to: Holder | None = None) -> int:
+    def count(
+        self, amounts: Sequence[Amount], field: str, to: Holder | None = None, visibility: int = PLAIN_SIGHT
+    ) -> int:
         world, count, size_in_bytes = self._draft.world, 0, 0
         rooms: dict[tuple[str | None, ...], int] = {}
         for index, amount in enumerate(amounts):
             if amount.quantity == 0:
                 continue
             definition = need_variant(world, amount, f"{field}[{index}]")
-            model = model_of(self._draft, definition, amount)
+            model = structs.replace(model_of(self._draft, definition, amount), visibility=visibility)
             size = stack_size(world, model)
             if _disguise_of(amount):
                 # It is one stack now, and this many once it is identified.
@@ -128,12 +144,14 @@ class _Plan:
             cost = self._costs[definition.item_key] = _Cost(items, size_in_bytes, height)
         return cost
 
-    def make(self, to: Holder, amounts: Sequence[Amount], overflow: bool = False) -> list[Item]:
+    def make(
+        self, to: Holder, amounts: Sequence[Amount], overflow: bool = False, visibility: int = PLAIN_SIGHT
+    ) -> list[Item]:
         draft, made = self._draft, {}
         for amount in amounts:
             if amount.quantity:
                 definition = need_definition(draft.world, amount.item_key)
-                for stack in self._make_line(to, definition, amount, overflow):
+                for stack in self._make_line(to, definition, amount, overflow, visibility):
                     made[stack.id] = stack
                     if definition.contents:
                         packed = [Amount(**structs.asdict(line)) for line in definition.contents]
@@ -141,10 +159,10 @@ class _Plan:
         return list(made.values())
 
     def _make_line(
-        self, to: Holder, definition: ItemDefinition, amount: Amount, overflow: bool
+        self, to: Holder, definition: ItemDefinition, amount: Amount, overflow: bool, visibility: int
     ) -> list[Item]:
         draft, world = self._draft, self._draft.world
-        model = model_of(draft, definition, amount)
+        model = structs.replace(model_of(draft, definition, amount), visibility=visibility)
         size, equip_slot = stack_size(world, model), definition.equip_slot
         if disguise := _disguise_of(amount):
             # How it stacks, where it is worn and what it holds would each say what it is.

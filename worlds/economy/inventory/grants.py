@@ -18,7 +18,8 @@ from worlds.economy.reasons import LedgerEvent, Reason
 from worlds.economy.wallet import change_funds
 from worlds.table.entities.characters import Character
 from worlds.table.entities.holders import Holder, HolderInput
-from worlds.table.entities.items import Item, ItemView, new_heap
+from worlds.table.entities.items import PLAIN_SIGHT, Item, ItemView, new_heap
+from worlds.table.items.commands import Visibility
 from worlds.table.items.moving import bring_into_being, require_seen
 
 Comment = Annotated[str, limited("message_length", "maxLength")]
@@ -48,7 +49,7 @@ class ItemsGranted(LedgerEvent, frozen=True, omit_defaults=True):
     def shown_to(self, witness: Witness) -> Event | None:
         if witness.sight.sees_all:
             return self
-        # All are in plain sight at one holder, so whoever sees one sees the rest.
+        # All are equally visible at one holder, so whoever sees one sees the rest.
         seen = witness.saw_after(self.item_ids[0]) if self.item_ids else witness.sight.controls(self.to.id)
         return structs.replace(self, operation_type=None, operation_id=None, comment=None) if seen else None
 
@@ -60,6 +61,7 @@ class Grant(Input, kw_only=True):
     to: HolderInput
     items: Annotated[list[Goods], limited("items_per_command", "maxItems")] = []
     money: Money = 0
+    visibility: Visibility = PLAIN_SIGHT
     operation_type: Code | None = None
     operation_id: Name | None = None
     comment: Comment | None = None
@@ -82,7 +84,8 @@ def _world_of_grant(request: Grant) -> str:
 def grant(draft: Draft, request: Grant) -> Granted:
     """Makes items from the catalogue at a holder, topping up stacks first. `to.slot` is a preference.
 
-    `money` goes to a character's purse, and anywhere else makes a heap.
+    `money` goes to a character's purse, and anywhere else makes a heap. `visibility` is that of the
+    items and the heap.
     """
     world = draft.world
     to = request.to.read_destination(world, "to")
@@ -93,20 +96,27 @@ def grant(draft: Draft, request: Grant) -> Granted:
     if not (request.items or request.money):
         raise Invalid("items", "A grant needs some items or some money.")
     reason = Reason(request.operation_type or "", request.operation_id, request.comment)
-    stacks = hand_out(draft, to, request.items, request.money, reason)
+    stacks = hand_out(draft, to, request.items, request.money, reason, visibility=request.visibility)
     return Granted(world.seq, [draft.view(ItemView, stack) for stack in stacks])
 
 
 def hand_out(
-    draft: Draft, to: Holder, goods: Sequence[Goods], money: int, reason: Reason, *, overflow: bool = False
+    draft: Draft,
+    to: Holder,
+    goods: Sequence[Goods],
+    money: int,
+    reason: Reason,
+    *,
+    overflow: bool = False,
+    visibility: int = PLAIN_SIGHT,
 ) -> list[Item]:
     """Makes goods and money at a holder, and emits `item.granted`. Returns the stacks and any heap."""
     world = draft.world
-    stacks = make_goods(draft, to, goods, overflow=overflow)
+    stacks = make_goods(draft, to, goods, overflow=overflow, visibility=visibility)
     if money and to.character_id:
         change_funds(draft, world.follow(Character, to.id), money=money)
     elif money:
-        stacks += bring_into_being(draft, new_heap(draft, to, money))
+        stacks += bring_into_being(draft, structs.replace(new_heap(draft, to, money), visibility=visibility))
     draft.emit(
         ItemsGranted(
             Holder(to.type, to.id, to.character_id),

@@ -192,7 +192,8 @@ TABLES = {
             "torch:20 candle:50 lantern:3 oil:10 tinderbox:5 rope:5 grappling-hook:2 piton:30 pole:3 "
             "bedroll:4 blanket:5 tent:2 waterskin:6 mess-kit:4 cooking-pot:2 soap:10 chalk:20 "
             "mirror:1 whistle:3 shovel:2 fishing-tackle:2 backpack:4 pouch:5 sack:6 quiver:2 rations:20 "
-            "parchment:20 ink:2 map:1 travelling-clothes:3 cloak:3 boots:3 explorers-pack:2 delvers-pack:2"
+            "parchment:20 ink:2 map:1 travelling-clothes:3 cloak:3 boots:3 explorers-pack:2 delvers-pack:2 "
+            "arrow:60"
         ),
     ),
     "smith": Table(

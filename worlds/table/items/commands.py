@@ -56,6 +56,7 @@ PLAYER_FIELDS = {"name", "description", "avatar_url", "icon"}
 item_created = mention("item.created")
 item_updated = mention("item.updated")
 item_deleted = mention("item.deleted")
+Visibility = Annotated[int, Meta(ge=0, le=10)]
 
 
 class ContainerInput(Input, kw_only=True):
@@ -71,7 +72,7 @@ class ItemFields(Input, kw_only=True):
     description: Description | UnsetType | None = UNSET
     metadata: FreeForm | UnsetType | None = UNSET
     capacities: FreeFormList | UnsetType | None = UNSET
-    visibility: Annotated[int, Meta(ge=0, le=10)] | UnsetType = UNSET
+    visibility: Visibility | UnsetType = UNSET
     avatar_url: Url | UnsetType | None = UNSET
     icon: Icon | UnsetType | None = UNSET
     fixed: bool | UnsetType = UNSET

@@ -7,6 +7,8 @@ import type { World } from "../live/world";
 import { stored } from "../stored";
 import { Button, Failure, IconButton, toast } from "../ui";
 import { useTail } from "../ui/use-tail";
+import { announcementsOf } from "./announcements";
+import { withHaulsJoined } from "./hauls";
 import type { Scene } from "./sentences";
 import { FeedLines, lineOf } from "./store";
 import "./feed.css";
@@ -33,11 +35,12 @@ export function Feed() {
   const world = useWorld();
   const [store, setStore] = useState(() => new FeedLines(world));
   useEffect(() => void store.loadEarlier(), [store]);
-  const lines = store.lines.value;
+  const lines = withHaulsJoined(store.lines.value);
   const { props } = useTail();
   useWorldEvent(["*"], (update, before) => {
     // A new snapshot follows a gap in the events.
     if (update.event === "snapshot") return setStore(new FeedLines(world));
+    for (const news of announcementsOf(world, update, before)) toast(news);
     const name: Scene["name"] = (list, id) =>
       (world.get(list, id) ?? before[list]?.find((old) => old.id === id))?.name;
     const sentence = lineOf(update, { world, before, name });

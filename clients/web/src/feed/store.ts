@@ -4,6 +4,7 @@ import type { LucideIcon } from "lucide-preact";
 import { api, withQuery } from "../api/http";
 import type { FeedPage, WorldEvent } from "../api/types";
 import { World } from "../live/world";
+import { type Haul, haulOf } from "./hauls";
 import { type Scene, sentenceOf } from "./sentences";
 
 /** Past this many, the oldest lines go, unless the reader has paged back to them. */
@@ -17,11 +18,12 @@ export interface Line {
   at: string;
   icon: LucideIcon;
   text: string;
+  haul?: Haul;
 }
 
 export function lineOf(event: WorldEvent, scene: Scene): Line | undefined {
   const sentence = sentenceOf(event, scene);
-  return sentence && { seq: event.seq, at: event.at, ...sentence };
+  return sentence && { seq: event.seq, at: event.at, haul: haulOf(event, scene), ...sentence };
 }
 
 /** Holds each event's line once, oldest first. */

@@ -8,7 +8,7 @@ import { dateAndTime, money, stackName } from "../format";
 import { useLive, useWorld } from "../live/hooks";
 import { byName, type World } from "../live/world";
 import { containersFor, rootHolder, type Seat } from "../table/seat";
-import { Button, Empty, Form, Loaded, MoneyField, openDialog, SelectField } from "../ui";
+import { Button, CheckField, Empty, Form, Loaded, MoneyField, openDialog, SelectField } from "../ui";
 import { ChoicesField } from "../ui/fields";
 import { collect, fromHeap, stashesOf } from "./taking";
 
@@ -17,12 +17,7 @@ function sharers(world: World, heap: Item): { value: string; label: string; isPc
   const root = rootHolder(world, heap);
   const option = ({ id, name, type }: Character) => ({ value: id, label: name, isPc: type === "PC" });
   const group = world.get("groups", root.id);
-  if (group) {
-    return group.character_ids.map((id) => {
-      const member = world.get("characters", id);
-      return member ? option(member) : { value: id, label: "A member who is elsewhere", isPc: true };
-    });
-  }
+  if (group) return group.character_ids.flatMap((id) => world.get("characters", id) ?? []).map(option);
   const carrier = world.get("characters", root.id);
   const placeId = root.type === "place" ? root.id : carrier?.current_place_id;
   const there = placeId ? world.charactersIn(placeId) : carrier ? [carrier] : world.list("characters");
@@ -31,26 +26,45 @@ function sharers(world: World, heap: Item): { value: string; label: string; isPc
 
 /** Without an actor, the GM shares it. */
 export function openShare(world: World, heap: Item, actor?: Character) {
+  openDialog(`Share ${money(heap.money ?? 0, world.info.coins)}`, () => <Share heap={heap} actor={actor} />);
+}
+
+function Share({ heap, actor }: { heap: Item; actor?: Character }) {
+  const world = useWorld();
   const options = sharers(world, heap);
-  const share = ({ character_ids, amount }: { character_ids: string[]; amount: number | null }) => {
-    if (!character_ids.length) throw new Error("Choose who gets a share.");
+  // A player cannot name the members who are out of sight, so for a whole group the server chooses.
+  const group = world.get("groups", rootHolder(world, heap).id);
+  const [isForAll, setForAll] = useState(!!group);
+  const share = ({ character_ids, amount }: { character_ids?: string[]; amount: number | null }) => {
+    if (character_ids?.length === 0) throw new Error("Choose who gets a share.");
     return fromHeap(api.post(`/items/${heap.id}/share`, { character_ids, amount, actor_id: actor?.id }));
   };
-  openDialog(`Share ${money(heap.money ?? 0, world.info.coins)}`, () => (
+  return (
     <Form submit="Share" onSubmit={share}>
-      <ChoicesField
-        name="character_ids"
-        label="Among"
-        options={options}
-        initial={options.filter(({ isPc }) => isPc).map(({ value }) => value)}
-      />
+      {group && (
+        <CheckField
+          name="is_for_all"
+          label={`Among all the player characters of ${group.name}`}
+          hint="Those who are elsewhere get their share too."
+          initial
+          onChange={setForAll}
+        />
+      )}
+      {!isForAll && (
+        <ChoicesField
+          name="character_ids"
+          label="Among"
+          options={options}
+          initial={options.filter(({ isPc }) => isPc).map(({ value }) => value)}
+        />
+      )}
       <MoneyField
         name="amount"
         label="Only this much"
         hint="Leave it empty to share all. What does not divide evenly stays in the heap."
       />
     </Form>
-  ));
+  );
 }
 
 export function openCollectSome(seat: Seat, heap: Item) {

@@ -59,19 +59,29 @@ function listed(things: { name: string; quantity: number }[]): string[] {
     : names;
 }
 
-/** Empties each holder into the bag and the purse, then says what came and what did not fit. */
-export async function takeAll(seat: Seat, ...holders: Holder[]) {
-  const { world, character } = seat;
+const idsOf = (items: Item[]) => items.slice(0, MOST_IDS).map(({ id }) => id);
+
+/** Empties each holder into the bag and the purse. */
+export const takeAll = (seat: Seat, ...holders: Holder[]) =>
+  take(
+    seat,
+    holders.map((from) => ({
+      from,
+      item_ids: from.type === "place" ? idsOf(lootIn(seat, from)) : undefined,
+    })),
+  );
+
+/** Puts some things that lie together into the bag. */
+export const takeThese = (seat: Seat, items: Item[]) =>
+  take(
+    seat,
+    items.slice(0, 1).map(({ holder: { type, id } }) => ({ from: { type, id }, item_ids: idsOf(items) })),
+  );
+
+/** Says afterwards what came and what did not fit. */
+async function take({ world, character }: Seat, hauls: { from: Holder; item_ids?: string[] }[]) {
   const answers = [];
-  for (const from of holders) {
-    const item_ids =
-      from.type === "place"
-        ? lootIn(seat, from)
-            .slice(0, MOST_IDS)
-            .map(({ id }) => id)
-        : undefined;
-    answers.push(await api.post("/take-all", { from, item_ids, actor_id: character.id }));
-  }
+  for (const haul of hauls) answers.push(await api.post("/take-all", { ...haul, actor_id: character.id }));
   const sum = answers.reduce((total, answer) => total + answer.money, 0);
   const got = listed(answers.flatMap(({ taken }) => taken));
   if (sum) got.unshift(money(sum, world.info.coins));

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { withQuery } from "../api/http";
 import type { Character, LedgerLine } from "../api/types";
 import { useResource } from "../api/use-resource";
+import { arenaOf } from "../arena/types";
 import { count, dateAndTime, humanize, money, plural, stackName } from "../format";
 import { type EventPattern, useLive, useWorld } from "../live/hooks";
 import { SwitchCharacter } from "../table/page";
@@ -57,7 +58,9 @@ export function Wallet({ seat: { world, character } }: { seat: Seat }) {
       <div class="balance">
         <small class="truncate">{character.name} can spend</small>
         <strong>{money(sheet?.purse ?? 0, coins)}</strong>
-        {!!sheet?.stamps && <small>and {plural(sheet.stamps, "stamp")}</small>}
+        {!!sheet?.stamps && arenaOf(world).enabled && (
+          <small>{`and ${plural(sheet.stamps, "stamp")} for the arena`}</small>
+        )}
       </div>
       {pending.map(({ id, price, item_name, quantity }) => (
         <p key={id}>

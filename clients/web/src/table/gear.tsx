@@ -6,6 +6,7 @@ import type { Hand, Item } from "../api/types";
 import { count, humanize, matchesSearch, money } from "../format";
 import { Load } from "../loot/load";
 import { Stashes } from "../loot/stash";
+import { stored } from "../stored";
 import { SearchBox } from "../ui";
 import { dragged, dropTarget } from "./drag";
 import { ItemAvatar } from "./item-look";
@@ -14,6 +15,8 @@ import { ItemTree } from "./item-tree";
 import { carried, type Seat } from "./seat";
 
 const BAG_COLUMNS = 5;
+const ORDERS = { slot: "As packed", name: "By name", kind: "By kind" };
+const bagOrder = stored<keyof typeof ORDERS>("bag-order", "slot");
 
 export function Gear({ seat }: { seat: Seat }) {
   const { world, character } = seat;
@@ -52,10 +55,10 @@ export function Gear({ seat }: { seat: Seat }) {
   );
 }
 
-function Tile({ seat, item }: { seat: Seat; item: Item }) {
+function Tile({ seat, item, tabIndex }: { seat: Seat; item: Item; tabIndex?: number }) {
   const intoIt = item.container?.is_open && dropTarget({ type: "item", id: item.id });
   return (
-    <button type="button" class="tile" {...itemHandle(seat, item)} {...intoIt}>
+    <button type="button" class="tile" tabIndex={tabIndex} {...itemHandle(seat, item)} {...intoIt}>
       <ItemAvatar item={item} />
       <span class="tile-name">{item.money ? money(item.money, seat.world.info.coins) : item.name}</span>
       {item.quantity > 1 && <span class="tile-quantity">{count(item.quantity)}</span>}
@@ -89,37 +92,101 @@ function Bag({ seat }: { seat: Seat }) {
   const slots = rows
     .sort((a, b) => a - b)
     .flatMap((row) => Array.from({ length: BAG_COLUMNS }, (_, column) => row * BAG_COLUMNS + column))
-    .filter((slot) => slot < size || bySlot.has(slot))
-    .filter((slot) => !search || matchesSearch(bySlot.get(slot)?.name ?? "", search));
+    .filter((slot) => slot < size || bySlot.has(slot));
+  const order = bagOrder.value;
+  const sorted = order === "kind" ? items.toSorted((a, b) => a.type.localeCompare(b.type)) : items;
+  const shown = (order === "slot" ? slots : sorted.map(({ holder }) => Number(holder.slot))).filter(
+    (slot) => !search || matchesSearch(bySlot.get(slot)?.name ?? "", search),
+  );
+  const [focusedId, setFocusedId] = useState<string>();
+  const tiles = shown.flatMap((slot) => bySlot.get(slot) ?? []);
+  const tabStop = tiles.find(({ id }) => id === focusedId) ?? tiles[0];
   return (
     <section class="gear-part" aria-label="Bag" {...dropTarget({ type: "character_bag", id: character.id })}>
-      <div class="row">
+      <div class="row wrap">
         <h3 class="eyebrow grow">Bag</h3>
         <Load seat={seat} />
         <small>
           {items.length} of {size} slots
         </small>
+        {items.length > 1 && (
+          <select
+            class="bag-order"
+            aria-label="Sort the bag"
+            value={order}
+            onInput={({ currentTarget }) => {
+              bagOrder.value = currentTarget.value as keyof typeof ORDERS;
+            }}
+          >
+            {Object.entries(ORDERS).map(([value, label]) => (
+              <option key={value} value={value}>
+                {label}
+              </option>
+            ))}
+          </select>
+        )}
       </div>
       {(items.length > 3 * BAG_COLUMNS || search) && (
         <SearchBox label="Search the bag" value={search} onChange={setSearch} />
       )}
-      <div class="bag">
-        {slots.map((slot) => {
+      <div
+        class="bag"
+        role="toolbar"
+        aria-label="Things in the bag"
+        onKeyDown={moveFocus}
+        onFocusIn={({ target }) => setFocusedId((target as HTMLElement).dataset.item)}
+      >
+        {shown.map((slot) => {
           const item = bySlot.get(slot);
-          return <BagSlot key={slot} seat={seat} slot={slot} item={item} />;
+          return <BagSlot key={slot} seat={seat} slot={slot} item={item} isTabStop={item === tabStop} />;
         })}
       </div>
     </section>
   );
 }
 
-function BagSlot({ seat, slot, item }: { seat: Seat; slot: number; item?: Item }) {
+/** Arrow keys go to the next thing in their direction, over empty slots. */
+function moveFocus(event: KeyboardEvent) {
+  const tiles = [...(event.currentTarget as HTMLElement).children].map((slot) =>
+    slot.querySelector("button"),
+  );
+  const at = tiles.indexOf(event.target as HTMLButtonElement);
+  const [before, after] = [tiles.slice(0, at).reverse(), tiles.slice(at + 1)];
+  // Straight up or down if something is there, and else to the next thing.
+  const byRows = (ahead: typeof tiles) => [
+    ...ahead.filter((_, step) => (step + 1) % BAG_COLUMNS === 0),
+    ...ahead,
+  ];
+  const ahead = {
+    ArrowLeft: before,
+    ArrowRight: after,
+    ArrowUp: byRows(before),
+    ArrowDown: byRows(after),
+    Home: tiles,
+    End: tiles.toReversed(),
+  }[event.key];
+  if (!ahead) return;
+  event.preventDefault();
+  ahead.find(Boolean)?.focus();
+}
+
+function BagSlot({
+  seat,
+  slot,
+  item,
+  isTabStop,
+}: {
+  seat: Seat;
+  slot: number;
+  item?: Item;
+  isTabStop: boolean;
+}) {
   // Dropped on something that it cannot merge with, an item goes to the bag's first free slot.
   const lifted = dragged.value;
   const accepts = !item || item.id === lifted?.id || (item.item_key && item.item_key === lifted?.item_key);
   return (
     <div class="slot" {...(accepts && dropTarget({ type: "character_bag", id: seat.character.id, slot }))}>
-      {item && <Tile key={item.id} seat={seat} item={item} />}
+      {item && <Tile key={item.id} seat={seat} item={item} tabIndex={isTabStop ? 0 : -1} />}
     </div>
   );
 }

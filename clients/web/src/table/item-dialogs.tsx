@@ -20,14 +20,13 @@ import {
 import { ItemAvatar } from "./item-look";
 import type { Destination } from "./item-menu";
 import { inWords } from "./metadata";
-import { move } from "./moves";
+import { freeBagSlot, move } from "./moves";
+import { Prices } from "./prices";
 import { carries, type Seat } from "./seat";
 
 export function openSplitDialog(seat: Seat, item: Item, others: Destination[]) {
   const { id } = seat.character;
-  const taken = new Set(seat.world.heldBy("character_bag", id).map(({ holder }) => holder.slot));
-  let slot = 0;
-  while (taken.has(slot)) slot++;
+  const slot = freeBagSlot(seat);
   const newStack: Destination = { label: "Keep apart in the bag", to: { type: "character_bag", id, slot } };
   const choices = item.holder.type === "character_bag" && others.length > 1 ? [newStack, ...others] : others;
   const options = choices.map(({ label, to }) => ({ label, value: JSON.stringify(to) }));
@@ -126,6 +125,7 @@ export function openItemDetails(seat: Seat, item: Item) {
     return (
       <div class="stack">
         <ItemFacts item={item} />
+        <Prices seat={seat} item={item} />
         {!seat.readOnly && carries(seat, item) && (
           <div class="form-actions">
             <Button icon={Pencil} onClick={edit}>

@@ -2,6 +2,7 @@
 
 import {
   ArrowDownToLine,
+  ArrowLeftRight,
   Backpack,
   Coins,
   Gift,
@@ -15,20 +16,23 @@ import {
   PackagePlus,
   Shirt,
   Split,
+  Store,
   Tag,
   UsersRound,
   Utensils,
 } from "lucide-preact";
 import { api } from "../api/http";
-import type { Holder, Item } from "../api/types";
+import type { Character, Holder, Item } from "../api/types";
 import { itemTitle } from "../format";
-import { collect, hasLoot, mayTake, stashesOf, takeAll } from "../loot/taking";
+import { collect, hasLoot, mayTake, stashesOf, takeAll, takeThese } from "../loot/taking";
 import { openSellDialog } from "../market/dialogs";
+import { shopOf, visitShop } from "../trade/entrances";
 import { attempt, confirm, type MenuEntry, openMenu } from "../ui";
 import { dragged, watchForDrag } from "./drag";
 import { openItemDetails, openSplitDialog } from "./item-dialogs";
 import { closeLid, isAlreadyAt, move, openLid } from "./moves";
 import { carries, companions, containersFor, isOnCharacter, type Seat } from "./seat";
+import { suitsUsingUp, suitsWearing } from "./sense";
 
 /** With more people or containers than this, the menu gives them a menu of their own. */
 const MOST_INLINE = 3;
@@ -43,20 +47,26 @@ function destinations(seat: Seat, item: Item) {
   const own: Destination[] = [
     { label: isCarried ? "Hold" : "Take", icon: Hand, to: { type: "character_hand", id } },
     { label: "Stow in bag", icon: Backpack, to: { type: "character_bag", id } },
-    { label: "Wear", icon: Shirt, to: { type: "character_outfit", id } },
   ];
+  if (suitsWearing(item)) own.push({ label: "Wear", icon: Shirt, to: { type: "character_outfit", id } });
+  if (item.holder.type === "character_hand" && isCarried) {
+    const hand = item.holder.hand === "left" ? "right" : "left";
+    own.push({ label: "Change hands", icon: ArrowLeftRight, to: { type: "character_hand", id, hand } });
+  }
   if (placeId)
     own.push({
       label: isCarried ? "Drop" : "Take out",
       icon: ArrowDownToLine,
       to: { type: "place", id: placeId },
     });
-  const people = companions(seat).map(({ id, name }): Destination => {
+  const people = (isCarried ? companions(seat) : []).map(({ id, name }): Destination => {
     return { label: `Give to ${name}`, icon: Gift, to: { type: "character_hand", id } };
   });
-  const containers = containersFor(seat, item).map(({ id, name }): Destination => {
-    return { label: `Put in ${name}`, icon: PackagePlus, to: { type: "item", id } };
-  });
+  const containers = containersFor(seat, item)
+    .filter(({ container }) => !container?.is_body)
+    .map(({ id, name }): Destination => {
+      return { label: `Put in ${name}`, icon: PackagePlus, to: { type: "item", id } };
+    });
   for (const { id, name } of stashesOf(seat))
     own.push({ label: `Put in the stash of ${name}`, icon: UsersRound, to: { type: "group", id } });
   if (!mayTake(seat, item)) return { own: [], people: [], containers: [] };
@@ -113,7 +123,7 @@ function takeFocusIfFollowed(button: HTMLElement | null) {
   });
 }
 
-function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item) {
+function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item, equals: Item[]) {
   const { own, people, containers } = destinations(seat, item);
   const title = itemTitle(item, seat.world.info.coins);
   const entries = (list: Destination[]) =>
@@ -124,23 +134,38 @@ function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item) {
       : entries(list);
   const split = () => openSplitDialog(seat, item, [...own, ...people, ...containers]);
   const isCarried = carries(seat, item) && !item.money;
+  const buys = (person: Character) => {
+    const shop = shopOf(seat.world, person);
+    return shop?.open && shop.buys !== "nothing";
+  };
+  const keepers = isCarried && item.item_key ? companions(seat).filter(buys) : [];
   openMenu(anchor, title, [
     ...lidEntries(seat, item),
     ...lootEntries(seat, item),
+    equals.length > 1 &&
+      !isCarried &&
+      mayTake(seat, item) && { label: "Take them all", icon: HandCoins, run: () => takeThese(seat, equals) },
     ...entries(own),
     ...grouped("Give to…", people),
     ...grouped("Put in…", containers),
     item.quantity > 1 && own.length > 0 && { label: "Split…", icon: Split, run: split },
-    isCarried && { label: "Sell…", icon: Tag, run: () => openSellDialog(seat, item) },
-    isCarried && !item.container && { label: "Use up…", icon: Utensils, run: () => consume(item) },
+    ...keepers.map((keeper) => ({
+      label: `Sell to ${keeper.name}…`,
+      icon: Store,
+      run: () => visitShop(seat, keeper, item),
+    })),
+    isCarried && { label: "Put up for sale…", icon: Tag, run: () => openSellDialog(seat, item) },
+    isCarried && suitsUsingUp(item) && { label: "Use up…", icon: Utensils, run: () => consume(item) },
     { label: "Look closer", icon: Info, run: () => openItemDetails(seat, item) },
   ]);
 }
 
-/** The props that make a button stand for an item. */
-export function itemHandle(seat: Seat, item: Item) {
+export const totalOf = (items: Item[]) => items.reduce((sum, { quantity }) => sum + quantity, 0);
+
+/** The props that make a button stand for an item, or for several `equals` of which it is the first. */
+export function itemHandle(seat: Seat, item: Item, equals = [item]) {
   const named = {
-    "aria-label": itemTitle(item, seat.world.info.coins),
+    "aria-label": itemTitle({ ...item, quantity: totalOf(equals) }, seat.world.info.coins),
     title: item.name,
     "data-item": item.id,
   };
@@ -152,7 +177,7 @@ export function itemHandle(seat: Seat, item: Item) {
     ref: takeFocusIfFollowed,
     onClick: (event: MouseEvent) => {
       followed = event.detail === 0 ? item.id : undefined;
-      openItemMenu(event.currentTarget as HTMLElement, seat, item);
+      openItemMenu(event.currentTarget as HTMLElement, seat, item, equals);
     },
     onPointerDown: (event: PointerEvent) =>
       watchForDrag(event, item, (to, at, split) => {

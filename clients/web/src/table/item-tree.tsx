@@ -9,26 +9,49 @@ import { Badge, Button, Empty, SearchBox, VirtualList } from "../ui";
 import { SEARCH_FROM_ROWS } from "../ui/lists";
 import { dropTarget } from "./drag";
 import { ItemAvatar } from "./item-look";
-import { itemHandle } from "./item-menu";
+import { itemHandle, totalOf } from "./item-menu";
 import { closeLid, openLid } from "./moves";
-import type { Seat } from "./seat";
+import { companions, type Seat } from "./seat";
 
 interface Row {
   item: Item;
+  /** The item and those just like it, for which the row stands. */
+  equals: Item[];
   depth: number;
   /** The best rank in the search of the item and of what it holds. */
   rank: number;
 }
 
+const likeness = ({
+  id: _,
+  quantity: _many,
+  holder: _at,
+  created_at: _made,
+  updated_at: _changed,
+  ...rest
+}: Item) => JSON.stringify(rest);
+
+/** Equal things together. Items come sorted by name, so only namesakes are ever compared. */
+function grouped(items: Item[]): [Item, ...Item[]][] {
+  const groups = new Map<string, [Item, ...Item[]]>();
+  items.forEach((item, at) => {
+    const hasNamesake = items[at - 1]?.name === item.name || items[at + 1]?.name === item.name;
+    const key = hasNamesake && !item.container && !item.money ? likeness(item) : item.id;
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  });
+  return [...groups.values()];
+}
+
 /** Items, each open container followed by its contents. A search also keeps the containers of what it finds. */
 function rowsOf(seat: Seat, items: Item[], search: string, depth = 0): Row[] {
   const rankOf = ranker(search);
-  const branches = items.map((item) => {
+  const branches = grouped(items).map((equals) => {
+    const [item] = equals;
     const inside = item.container?.is_open
       ? rowsOf(seat, seat.world.heldBy("item", item.id), search, depth + 1)
       : [];
     const rank = Math.min(rankOf(item.name) ?? Infinity, inside[0]?.rank ?? Infinity);
-    return { rank: rank < Infinity ? rank : null, rows: [{ item, depth, rank }, ...inside] };
+    return { rank: rank < Infinity ? rank : null, rows: [{ item, equals, depth, rank }, ...inside] };
   });
   return bestFirst(branches).flatMap(({ rows }) => rows);
 }
@@ -69,11 +92,19 @@ function QuickAction({ seat, item }: { seat: Seat; item: Item }) {
   const lid = item.container;
   const inside = { type: "item", id: item.id } as const;
   if (item.money && mayTake(seat, item)) {
-    const label = `Collect ${money(item.money, seat.world.info.coins)}`;
+    const sum = money(item.money, seat.world.info.coins);
+    const share = async () => (await import("../loot/dialogs")).openShare(seat.world, item, seat.character);
     return (
-      <Button small label={label} onClick={() => collect(seat, item)}>
-        Collect
-      </Button>
+      <span class="row">
+        {companions(seat).some(({ type }) => type === "PC") && (
+          <Button small label={`Share ${sum}`} onClick={share}>
+            Share
+          </Button>
+        )}
+        <Button small label={`Collect ${sum}`} onClick={() => collect(seat, item)}>
+          Collect
+        </Button>
+      </span>
     );
   }
   if (!lid) return null;
@@ -97,11 +128,12 @@ function QuickAction({ seat, item }: { seat: Seat; item: Item }) {
   );
 }
 
-function ItemRow({ seat, item, depth, unnoticed }: Row & { seat: Seat; unnoticed: boolean }) {
+function ItemRow({ seat, item, equals, depth, unnoticed }: Row & { seat: Seat; unnoticed: boolean }) {
   const { world } = seat;
   const lid = item.container;
   const target = lid ? item.id : item.holder.type === "item" && item.holder.id;
   const inside = lid?.is_open ? world.heldBy("item", item.id).length : undefined;
+  const total = totalOf(equals);
   const note = noteOn(item, inside);
   return (
     <div
@@ -110,7 +142,7 @@ function ItemRow({ seat, item, depth, unnoticed }: Row & { seat: Seat; unnoticed
       style={{ "--depth": Math.min(depth, 5) }}
       {...(target && dropTarget({ type: "item", id: target }))}
     >
-      <button type="button" class="list-row" {...itemHandle(seat, item)}>
+      <button type="button" class="list-row" {...itemHandle(seat, item, equals)}>
         <ItemAvatar item={item} />
         <span class="grow">
           <strong class="truncate">
@@ -123,7 +155,7 @@ function ItemRow({ seat, item, depth, unnoticed }: Row & { seat: Seat; unnoticed
           {note && <small class="truncate">{note}</small>}
         </span>
         {item.quality_level && <Badge>{humanize(item.quality_level)}</Badge>}
-        {item.quantity > 1 && <Badge>×{count(item.quantity)}</Badge>}
+        {total > 1 && <Badge>×{count(total)}</Badge>}
         {unnoticed && (
           <Badge tone="secret" icon={EyeOff}>
             Unnoticed

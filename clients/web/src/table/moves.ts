@@ -29,6 +29,44 @@ export function isAlreadyAt({ holder }: Item, to: Holder): boolean {
   return holder.type === to.type && holder.id === to.id && samePosition;
 }
 
+/** What fills the hand that `to` names or, if it names none and both are full, the right one. */
+function inTheWay({ world, character }: Seat, item: Item, to: Holder): Item | undefined {
+  const held = world.heldBy("character_hand", character.id).filter(({ id }) => id !== item.id);
+  if (!to.hand && held.length < 2) return;
+  return held.find(({ holder }) => holder.hand === (to.hand ?? "right"));
+}
+
+async function stow({ character }: Seat, item: Item, quantity?: number) {
+  await transfer(item, { type: "character_bag", id: character.id }, { actor_id: character.id, quantity });
+  toast(`Your hands are full, so ${item.name} went in the bag.`);
+}
+
+export function freeBagSlot({ world, character }: Seat): number {
+  const taken = new Set(world.heldBy("character_bag", character.id).map(({ holder }) => holder.slot));
+  let slot = 0;
+  while (taken.has(slot)) slot++;
+  return slot;
+}
+
+/** All or nothing: what is held goes to the bag, and on to the other hand if `item` comes from there. */
+function swap(seat: Seat, item: Item, held: Item, quantity?: number) {
+  const { id } = seat.character;
+  const step = (item_id: string, from: Holder, to: Holder, quantity?: number) => ({
+    item_id,
+    from: { type: from.type, id: from.id },
+    to,
+    quantity,
+    actor_id: id,
+  });
+  const hand = ({ holder }: Item): Holder => ({ type: "character_hand", id, hand: holder.hand });
+  const changesHands = item.holder.type === "character_hand" && item.holder.id === id && !quantity;
+  // In a slot of its own it joins no stack, and so keeps its id for the last step.
+  const bag: Holder = { type: "character_bag", id, slot: changesHands ? freeBagSlot(seat) : undefined };
+  const transfers = [step(held.id, held.holder, bag), step(item.id, item.holder, hand(held), quantity)];
+  if (changesHands) transfers.push(step(held.id, bag, hand(item)));
+  return api.post("/transfers/batch", { transfers });
+}
+
 /** Picks the command that takes an item, or part of a stack, to a holder. */
 export function move(seat: Seat, item: Item, to: Holder, quantity?: number) {
   const { character } = seat;
@@ -42,6 +80,11 @@ export function move(seat: Seat, item: Item, to: Holder, quantity?: number) {
   // Equipping finds the slot that the catalogue gives the item.
   if (isFromOwnBag && isPutOn && item.item_key) {
     return api.post(`/items/${item.id}/equip`, { quantity: count });
+  }
+  if (to.type === "character_hand" && to.id === character.id) {
+    const blocking = inTheWay(seat, item, to);
+    if (blocking && (to.hand || carries(seat, item))) return swap(seat, item, blocking, count);
+    if (blocking) return stow(seat, item, count);
   }
   return transfer(item, to, { actor_id: character.id, quantity: count }).catch((error) => {
     // Someone whose hands are full can still accept a gift into their bag.

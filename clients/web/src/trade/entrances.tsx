@@ -12,8 +12,8 @@ import "./trade.css";
 export const shopOf = (world: World, { id }: Character) =>
   world.list("shops").find(({ character_id }) => character_id === id);
 
-export const visitShop = async (seat: Seat, keeper: Character) =>
-  (await import("./shop")).openShop(seat, keeper);
+export const visitShop = async (seat: Seat, keeper: Character, toSell?: Item) =>
+  (await import("./shop")).openShop(seat, keeper, toSell);
 
 export const startTrade = async (seat: Seat, other: Character) =>
   (await import("./offer")).openNewOffer(seat, other);

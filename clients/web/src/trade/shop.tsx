@@ -2,7 +2,7 @@
 import { CircleAlert, PackageOpen, Store } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { ApiError, api, explain, withQuery } from "../api/http";
-import type { Character, ShopFront, WareView } from "../api/types";
+import type { Character, Item, ShopFront, WareView } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { count, humanize, money, stackName } from "../format";
 import { useLive } from "../live/hooks";
@@ -17,11 +17,11 @@ import { type Counts, Stepper } from "./stepper";
 
 const QUOTE_AFTER_MS = 120;
 
-export function openShop(seat: Seat, keeper: Character) {
-  openDialog(`${keeper.name}'s shop`, () => <Shop seat={seat} keeper={keeper} />);
+export function openShop(seat: Seat, keeper: Character, toSell?: Item) {
+  openDialog(`${keeper.name}'s shop`, () => <Shop seat={seat} keeper={keeper} toSell={toSell} />);
 }
 
-function Shop({ seat, keeper }: { seat: Seat; keeper: Character }) {
+function Shop({ seat, keeper, toSell }: { seat: Seat; keeper: Character; toSell?: Item }) {
   const { world, character } = seat;
   const path = withQuery(`/characters/${keeper.id}/shop`, { actor_id: character.id });
   const placeOf = ({ id }: Character) => world.get("characters", id)?.current_place_id;
@@ -31,17 +31,29 @@ function Shop({ seat, keeper }: { seat: Seat; keeper: Character }) {
   );
   if (!isHere) return <Empty icon={Store} title="The shop is no longer here" />;
   return (
-    <Loaded resource={front}>{(data) => <Counter seat={seat} front={data} reload={front.reload} />}</Loaded>
+    <Loaded resource={front}>
+      {(data) => <Counter seat={seat} front={data} reload={front.reload} toSell={toSell} />}
+    </Loaded>
   );
 }
 
-function Counter({ seat, front, reload }: { seat: Seat; front: ShopFront; reload: () => void }) {
+function Counter({
+  seat,
+  front,
+  reload,
+  toSell,
+}: {
+  seat: Seat;
+  front: ShopFront;
+  reload: () => void;
+  toSell?: Item;
+}) {
   const { world, character } = seat;
   const { coins } = world.info;
-  const [tab, setTab] = useState("buy");
+  const [tab, setTab] = useState(toSell ? "sell" : "buy");
   const [search, setSearch] = useState("");
   const [buying, setBuying] = useState<Counts>({});
-  const [selling, setSelling] = useState<Counts>({});
+  const [selling, setSelling] = useState<Counts>(toSell ? { [toSell.id]: toSell.quantity } : {});
   // Looking through a player's eyes shows no more than that player would see.
   const wares = front.wares.filter(({ hidden }) => !(hidden && seat.readOnly));
   const bids = front.bids.flatMap((bid) => {

@@ -1,5 +1,6 @@
 import { everydayCoins, inCoins } from "../format";
 import { useWorld } from "../live/hooks";
+import { Button } from "./button";
 import { Field, type FieldProps, useFieldValue } from "./form";
 
 interface Props<T> extends FieldProps {
@@ -151,11 +152,19 @@ export function ChoicesField(
   props: FieldProps & { options: { value: string; label: string; hint?: string }[]; initial?: string[] },
 ) {
   const [chosen, setChosen] = useFieldValue(props.name, props.initial ?? []);
+  const isWhole = chosen.length === props.options.length;
   const toggle = (value: string) =>
     setChosen(chosen.includes(value) ? chosen.filter((other) => other !== value) : [...chosen, value]);
   return (
     <fieldset class="field">
       <legend>{props.label}</legend>
+      {props.options.length > 2 && (
+        <div>
+          <Button small onClick={() => setChosen(isWhole ? [] : props.options.map(({ value }) => value))}>
+            {isWhole ? "Tick none" : "Tick all"}
+          </Button>
+        </div>
+      )}
       <div class="choices">
         {props.options.map(({ value, label, hint }) => (
           <label key={value} class="check">

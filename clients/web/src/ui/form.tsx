@@ -1,7 +1,7 @@
 /** Forms keep what is typed in their own fields, so an arriving event cannot wipe it. */
 import { CircleAlert } from "lucide-preact";
 import { type ComponentChildren, createContext, Fragment } from "preact";
-import { useContext, useId, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useContext, useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ApiError, explain } from "../api/http";
 import { Button } from "./button";
 import { CloseDialog } from "./dialog";
@@ -37,6 +37,8 @@ interface FormProps<Values> {
   /** Empties the fields after a success. In a dialog, a success closes it unless `stay` is set. */
   reset?: boolean;
   stay?: boolean;
+  /** The text of a second button, which submits too, and leaves the form open and empty for the next. */
+  again?: string;
   /** More buttons, at the start of the last row. */
   actions?: ComponentChildren;
   children: ComponentChildren;
@@ -56,7 +58,7 @@ function pointAtField(form: HTMLFormElement, refusal: unknown): unknown {
     : refusal;
 }
 
-export function Form<Values>({ onSubmit, submit, reset, stay, actions, children }: FormProps<Values>) {
+export function Form<Values>({ onSubmit, submit, reset, stay, again, actions, children }: FormProps<Values>) {
   const close = useContext(CloseDialog);
   const [entries] = useState(() => new Map<string, Entry>());
   const [busy, setBusy] = useState(false);
@@ -65,7 +67,19 @@ export function Form<Values>({ onSubmit, submit, reset, stay, actions, children 
   const faultyField = error instanceof ApiError ? String(error.details.field ?? "") : "";
   const context = useMemo(() => ({ entries, faultyField }), [entries, faultyField]);
 
+  const element = useRef<HTMLFormElement>(null);
+  const goesOn = useRef(false);
+  const sendAndGoOn = () => {
+    goesOn.current = true;
+    element.current?.requestSubmit();
+    goesOn.current = false;
+  };
+  useLayoutEffect(() => {
+    if (again && round) element.current?.querySelector("input")?.focus();
+  }, [again, round]);
+
   const send = async (event: Event) => {
+    const isOneOfMany = goesOn.current;
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
     if (busy) return;
@@ -78,15 +92,15 @@ export function Form<Values>({ onSubmit, submit, reset, stay, actions, children 
     setError(null);
     try {
       await onSubmit(collect([...entries]), collect(changed));
-      if (reset) setRound(round + 1);
-      if (!stay) close?.();
+      if (reset || isOneOfMany) setRound(round + 1);
+      if (!stay && !isOneOfMany) close?.();
     } catch (refusal) {
       setError(pointAtField(form, refusal));
     }
     setBusy(false);
   };
   return (
-    <form class="stack" onSubmit={send}>
+    <form ref={element} class="stack" onSubmit={send}>
       <FormContext.Provider value={context}>
         <Fragment key={round}>{children}</Fragment>
       </FormContext.Provider>
@@ -99,6 +113,7 @@ export function Form<Values>({ onSubmit, submit, reset, stay, actions, children 
       <div class="form-actions">
         {actions && <div class="row grow">{actions}</div>}
         {close && <Button onClick={close}>Cancel</Button>}
+        {again && <Button onClick={sendAndGoOn}>{again}</Button>}
         <Button submit kind="primary" busy={busy}>
           {submit}
         </Button>

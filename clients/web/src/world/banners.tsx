@@ -34,6 +34,9 @@ function LockBanner({ lock: { scope, target_id: id, reason, freeze } }: { lock: 
   const list = scope === "world" ? null : (`${scope}s` as const);
   const subject = list ? (world.get(list, id)?.name ?? `A ${scope}`) : "The world";
   const why = freeze ? freezeInWords(freeze, (list, id) => world.get(list, id)?.name) : reason;
+  // A freeze ends only on its card, where the GM reads their notes and chooses.
+  const gmScreen = pageUrl(world.id, "gm");
+  const showsRulings = path.value.startsWith(gmScreen) && !path.value.includes("/view-as/");
   const lift = () => api.post(`${world.path}/unlock`, { scope: list ? { [list]: [id] } : { world: true } });
   return (
     <div class={freeze ? "banner frozen" : "banner"}>
@@ -45,7 +48,12 @@ function LockBanner({ lock: { scope, target_id: id, reason, freeze } }: { lock: 
         {why}
         {!world.isGm && <small>Wait for the GM. You can still talk.</small>}
       </p>
-      {world.isGm && (
+      {world.isGm && freeze && !showsRulings && (
+        <Link href={gmScreen} class="button small">
+          Make your ruling
+        </Link>
+      )}
+      {world.isGm && !freeze && (
         <Button small onClick={lift}>
           Resume play
         </Button>

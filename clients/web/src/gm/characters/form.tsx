@@ -21,6 +21,17 @@ export function spareSheets(world: World): Sheet[] {
 const memberOptions = (world: World) =>
   optionsOf(world.list("members").map(({ user_id, display_name }) => ({ id: user_id, name: display_name })));
 
+const isKit = ({ name }: { name: string }) => /^(kit|équipement)\b/i.test(name);
+
+/** Goblin counts as 1 and Goblin 3 as 3. It is 0 if nobody has the name. */
+function highestNumber(world: World, stem: string): number {
+  return world.list("characters").reduce((highest, { name }) => {
+    const number =
+      name === stem ? 1 : name.startsWith(stem) && name.slice(stem.length).match(/^ (\d{1,6})$/)?.[1];
+    return Math.max(highest, Number(number) || 0);
+  }, 0);
+}
+
 interface Preset {
   placeId?: string;
   userId?: string;
@@ -40,6 +51,7 @@ type NewValues = SheetValues & {
   source?: string | null;
   count?: number;
   gear?: Goods[];
+  kit?: string | null;
 };
 type Edits = Body<"PATCH /sheets/{sheet_id}"> & Body<"PATCH /characters/{character_id}">;
 
@@ -50,7 +62,8 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
   const spare = spareSheets(world);
   // Kept, so that trying again after a refusal does not write a second sheet.
   const written = useRef<Sheet | null>(null);
-  const made = useRef<{ id: string; hasGear: boolean }[]>([]);
+  const made = useRef<{ id: string; hasGear: boolean; hasKit: boolean }[]>([]);
+  const numbered = useRef(0);
   const [isNpc, setIsNpc] = useState(!userId || userId === world.userId);
 
   const write = async (fields: Body<"POST /worlds/{world_id}/sheets">) => {
@@ -60,26 +73,47 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
     written.current = await saving;
     return written.current;
   };
-  const create = async ({ player, current_place_id, source: _, count = 1, gear, ...fields }: NewValues) => {
-    const sheet = source ?? (await write(sheetBody(fields)));
+  const create = async ({
+    player,
+    current_place_id,
+    source: _,
+    count = 1,
+    gear,
+    kit,
+    ...fields
+  }: NewValues) => {
+    const stem = fields.name ?? source?.name ?? "";
+    // A second batch of bandits goes on from the numbers of the first.
+    if (!made.current.length) numbered.current = player === NPC ? highestNumber(world, stem) : 0;
+    const nextName = () => {
+      const number = numbered.current + made.current.length + 1;
+      return number > 1 ? `${stem} ${number}` : stem;
+    };
+    const sheet =
+      source ??
+      (made.current.length ? written.current : null) ??
+      (await write(sheetBody({ ...fields, name: nextName() })));
     // A template's loot table is rolled anew for each. Anyone else is made once and copied.
-    const separately = sheet.loot_table_id && sheet.is_template ? count : 1;
+    const separately = (sheet.loot_table_id || kit) && sheet.is_template ? count : 1;
     while (made.current.length < separately) {
-      const number = made.current.length + 1;
-      const name = number > 1 ? `${fields.name ?? sheet.name} ${number}` : fields.name;
       const { id } = await api.post(`${world.path}/characters`, {
         sheet_id: sheet.id,
-        name: sheet.is_template ? name : null,
+        name: sheet.is_template ? nextName() : null,
         type: player === NPC ? "NPC" : "PC",
         user_id: player === NPC ? null : player,
         current_place_id,
       });
-      made.current.push({ id, hasGear: false });
+      made.current.push({ id, hasGear: false, hasKit: false });
     }
     for (const one of made.current) {
       if (one.hasGear || !gear?.length) continue;
       await api.post("/grants", { to: { type: "character_bag", id: one.id }, items: gear });
       one.hasGear = true;
+    }
+    for (const one of made.current) {
+      if (one.hasKit || !kit) continue;
+      await api.post(`/loot-tables/${kit}/roll`, { to: { type: "character_bag", id: one.id } });
+      one.hasKit = true;
     }
     if (count > separately)
       await api.post(`/characters/${made.current[0]?.id}/duplicate`, { count: count - separately });
@@ -89,6 +123,7 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
     ...memberOptions(world).filter(({ value }) => value !== world.userId),
     { value: "", label: "A player who joins later" },
   ];
+  const tables = world.list("loot_tables");
   const partyPlace = world.list("characters").find(({ type }) => type === "PC")?.current_place_id;
   const openPlace = world.list("places").find(({ hidden }) => !hidden)?.id;
   return (
@@ -121,6 +156,18 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
         />
       )}
       {isNpc && <NumberField name="count" label="How many" required min={1} max={100} initial={1} />}
+      {tables.length > 0 && (
+        <SelectField
+          name="kit"
+          label="Starting kit"
+          hint="Any loot table will do. Its things go in the bag, and its coins in the purse."
+          options={[
+            { value: "", label: "None" },
+            ...optionsOf(tables.filter(isKit)),
+            ...optionsOf(tables.filter((table) => !isKit(table))),
+          ]}
+        />
+      )}
       {world.list("item_definitions").length > 0 && <GoodsField name="gear" label="Gear" />}
       {!source && <SheetFields />}
     </Form>

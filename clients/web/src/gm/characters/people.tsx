@@ -23,6 +23,7 @@ import { belongings } from "../items/holders";
 import { defeat, openDuplicate } from "../loot/dialogs";
 import { deleteEntry } from "../parts/deleting";
 import { gmUrl } from "../parts/layout";
+import type { Selection } from "../parts/selection";
 import { pauseEntry } from "../running/pausing";
 import { shopEntries } from "../shops/entrances";
 import { openAutoplay } from "./autoplay";
@@ -71,7 +72,13 @@ export function characterMenu(world: World, character: Character): MenuEntry[] {
   ];
 }
 
-export function People({ characters }: { characters: Character[] }) {
+export function People({
+  characters,
+  selection,
+}: {
+  characters: Character[];
+  selection?: Selection<Character>;
+}) {
   const world = useWorld();
   const open = (anchor: HTMLElement, character: Character) =>
     openMenu(anchor, character.name, [
@@ -91,8 +98,12 @@ export function People({ characters }: { characters: Character[] }) {
             class="person"
             aria-label={character.name}
             title={playedBy(world, character)}
-            aria-haspopup="menu"
-            onClick={(event) => open(event.currentTarget, character)}
+            {...(selection?.isOn
+              ? selection.handle(character.id)
+              : {
+                  "aria-haspopup": "menu",
+                  onClick: (event: MouseEvent) => open(event.currentTarget as HTMLElement, character),
+                })}
             {...dropTarget({ type: "character_bag", id: character.id })}
           >
             <Avatar name={character.name} url={character.avatar_url} size="small" />

@@ -33,7 +33,7 @@ export function SheetFields({ sheet, inPlay }: { sheet?: Sheet; inPlay?: boolean
         max={9}
         initial={vision}
         onChange={setVision}
-        hint={`${vision}. ${visionInWords(vision)}: notices things whose visibility is over ${vision}. Lower is sharper.`}
+        hint={`${visionInWords(vision)}. They spot a hidden thing if its visibility is over ${vision}. Slide left, and they spot more.`}
       />
       {!inPlay && <MoneyField name="purse" label="Purse" initial={sheet?.purse} />}
       <AttributesField

@@ -63,7 +63,7 @@ function SheetRow({ sheet }: { sheet: Sheet }) {
   const { id, name } = sheet;
   const path = `/sheets/${id}` as const;
   const facts = [
-    sheet.is_template ? "Template" : "Spare sheet",
+    sheet.is_template ? "Template" : "Waits for one character",
     visionInWords(sheet.vision),
     money(sheet.purse, world.info.coins),
     world.get("loot_tables", sheet.loot_table_id)?.name,

@@ -14,10 +14,12 @@ import { openGrant } from "../catalogue/grant";
 import { openHeapForm } from "../loot/dialogs";
 import { openRoll } from "../loot/rolling";
 import { Caption, Part } from "../parts/layout";
+import { SelectButton, type Selection, useSelection } from "../parts/selection";
 import { openNewItem } from "./form";
 import { truthOf } from "./holders";
 import { itemHandle } from "./menu";
 import { noticedInWords } from "./noticing";
+import { SeveralItems } from "./several";
 
 export interface Row {
   item: Item;
@@ -43,8 +45,10 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
   const rows = withContents(world, items);
   const hidden = rows.filter(({ item }) => item.visibility < PLAIN_SIGHT);
   const noticersAt = useNoticers(hidden.map(({ item }) => item.holder));
+  const selection = useSelection(rows.map(({ item }) => item));
   const actions = (
     <>
+      <SelectButton selection={selection} label="Select things" />
       {world.list("item_definitions").length > 0 && (
         <Button
           small
@@ -72,6 +76,7 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
   );
   return (
     <Part title={title} actions={actions}>
+      <SeveralItems selection={selection} holder={holder} />
       <div class="things" {...dropTarget(holder)}>
         <SearchList
           label={title}
@@ -80,7 +85,7 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
           text={({ item }) => [item.name, item.identity?.name, item.type]}
           empty={<p class="blank">{empty}</p>}
         >
-          {(row) => <ItemRow {...row} noticers={noticersAt(row.item.holder)} />}
+          {(row) => <ItemRow {...row} noticers={noticersAt(row.item.holder)} selection={selection} />}
         </SearchList>
       </div>
     </Part>
@@ -95,7 +100,13 @@ function whereCarried({ type, hand, slot, section }: Holder) {
 }
 
 /** `note` stands in for the usual line under the name. */
-export function ItemRow({ item, depth, note, noticers }: Row & { note?: string; noticers?: HolderNoticers }) {
+export function ItemRow({
+  item,
+  depth,
+  note,
+  noticers,
+  selection,
+}: Row & { note?: string; noticers?: HolderNoticers; selection?: Selection<Item> }) {
   const world = useWorld();
   const id = useId();
   const lid = item.container;
@@ -114,7 +125,14 @@ export function ItemRow({ item, depth, note, noticers }: Row & { note?: string; 
       style={{ "--depth": Math.min(depth, 4) }}
       {...(lid && dropTarget({ type: "item", id: item.id }))}
     >
-      <button type="button" class="list-row" aria-describedby={id} {...itemHandle(world, item)}>
+      <button
+        type="button"
+        class="list-row"
+        aria-describedby={id}
+        {...(selection?.isOn
+          ? { "aria-label": itemTitle(real, world.info.coins), ...selection.handle(item.id) }
+          : itemHandle(world, item))}
+      >
         <ItemAvatar item={real} />
         <Caption name={itemTitle({ ...real, quantity: 1 }, world.info.coins)}>
           {note ?? (facts.filter(Boolean).join(" · ") || item.description)}

@@ -8,10 +8,12 @@ import { Scenery } from "../../ui/scenery";
 import { openNewCharacter } from "../characters/form";
 import { openGathering } from "../characters/moving";
 import { People } from "../characters/people";
+import { SeveralPeople } from "../characters/several";
 import { ItemsPart } from "../items/list";
 import { openDefeat } from "../loot/dialogs";
 import { CAN_BE_UNDONE, deleteEntry } from "../parts/deleting";
 import { gmUrl, MoreButton, Part, SecretNotes } from "../parts/layout";
+import { SelectButton, useSelection } from "../parts/selection";
 import { pauseEntry } from "../running/pausing";
 import { NewShopButton } from "../shops/entrances";
 import { openPlaceForm } from "./form";
@@ -22,6 +24,7 @@ export function PlaceDetail({ place }: { place: Place }) {
   const path = `/places/${id}` as const;
   const people = world.charactersIn(id);
   const items = world.heldBy("place", id);
+  const selection = useSelection(people);
   const menu = [
     {
       label: hidden ? "Reveal to players" : "Make secret",
@@ -42,6 +45,7 @@ export function PlaceDetail({ place }: { place: Place }) {
   const exits = place.exits?.map((exit) => world.get("places", exit)?.name).join(", ");
   const peopleActions = (
     <>
+      <SelectButton selection={selection} label="Select people" />
       {npcs.length > 0 && (
         <Button small icon={Skull} onClick={() => openDefeat(world, npcs)}>
           Defeat…
@@ -82,7 +86,12 @@ export function PlaceDetail({ place }: { place: Place }) {
       {place.exits && <p class="muted">{exits ? `Exits lead to ${exits}.` : "No exit leads out."}</p>}
       <SecretNotes notes={place.gm_notes} />
       <Part title="People" actions={peopleActions}>
-        {people.length ? <People characters={people} /> : <p class="blank">Nobody is here.</p>}
+        <SeveralPeople selection={selection} />
+        {people.length ? (
+          <People characters={people} selection={selection} />
+        ) : (
+          <p class="blank">Nobody is here.</p>
+        )}
       </Part>
       <ItemsPart
         title="Things"

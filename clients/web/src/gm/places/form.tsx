@@ -18,7 +18,11 @@ export function openPlaceForm(world: World, place?: Place) {
     navigate(gmUrl(world, "places", id));
   };
   openDialog(place ? `Edit ${place.name}` : "New place", () => (
-    <Form submit={place ? "Save" : "Create place"} onSubmit={save}>
+    <Form
+      submit={place ? "Save" : "Create place"}
+      again={place ? undefined : "Create and add another"}
+      onSubmit={save}
+    >
       <NameField initial={place?.name} placeholder="The old mill" />
       <TextArea
         name="description"

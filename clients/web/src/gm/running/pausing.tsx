@@ -1,11 +1,12 @@
 /** Locks, which the screen calls pauses. */
 
-import { Pause, Play } from "lucide-preact";
+import { Gavel, Pause, Play } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Body, Scope } from "../../api/types";
 import type { World } from "../../live/world";
 import { Form, type MenuEntry, openDialog, TextField } from "../../ui";
 import { GroupedField, optionsOf } from "../parts/fields";
+import { freezes } from "./due";
 
 type Lockable = "places" | "groups" | "characters";
 
@@ -16,16 +17,22 @@ export function audiences<T>(world: World, valueFor: (list: Lockable, id: string
   return { Places: options("places"), Groups: options("groups"), Characters: options("characters") };
 }
 
+const awaitsRuling = (world: World, id: string) => freezes(world).some(({ target_id }) => target_id === id);
+
 export function openPause(world: World, scope: Scope | null = null) {
   const groups = {
     "": [{ value: null, label: "The whole world" }],
     ...audiences<Scope>(world, (list, id) => ({ [list]: [id] })),
   };
+  const pause = (values: Body<"POST /worlds/{world_id}/lock">) => {
+    const { places, groups, characters } = values.scope ?? {};
+    // The pause would take the place of the freeze, and the ruling would be lost.
+    if (awaitsRuling(world, (places ?? groups ?? characters)?.[0] ?? world.id))
+      throw new Error("Play there has stopped already, and waits for your ruling.");
+    return api.post(`${world.path}/lock`, values);
+  };
   openDialog("Pause play", () => (
-    <Form
-      submit="Pause"
-      onSubmit={(values: Body<"POST /worlds/{world_id}/lock">) => api.post(`${world.path}/lock`, values)}
-    >
+    <Form submit="Pause" onSubmit={pause}>
       <p class="muted">
         Paused players can talk and roll dice, but not move or touch anything. You still can.
       </p>
@@ -37,6 +44,12 @@ export function openPause(world: World, scope: Scope | null = null) {
 
 export function pauseEntry(world: World, list: Lockable, id: string): MenuEntry {
   const scope = { [list]: [id] };
+  if (awaitsRuling(world, id))
+    return {
+      label: "Make your ruling",
+      icon: Gavel,
+      run: () => document.querySelector(".rulings")?.scrollIntoView(),
+    };
   return world.info.locks.some(({ target_id }) => target_id === id)
     ? { label: "Resume play", icon: Play, run: () => api.post(`${world.path}/unlock`, { scope }) }
     : { label: "Pause…", icon: Pause, run: () => openPause(world, scope) };

@@ -54,7 +54,6 @@ function Freeze({ lock: { scope, target_id: id, freeze } }: { lock: Lock }) {
             chest?.container &&
             chest.container.freeze_on_open !== "none" &&
             " It is also trapped."}
-          {!list && world.info.locks.length > 1 && " Resuming lifts every other pause too."}
         </p>
         <SecretNotes notes={chest?.gm_notes} />
       </div>
