@@ -44,7 +44,13 @@ def test_the_gm_acts_on_several_things_and_people_at_once(table, sit):
     act("Things", ["Bell"], "Move…")
     submit(gm, "Move", {"To": "Cellar"})
     assert named(table.gm, f"{table.path}/items", "Bell")["holder"]["id"] == cellar["id"]
+    for _ in range(6):
+        table.add_item("Crumb")
+    gm.fill({"Search things": "crumb"})
     act("Things", [], "Select all")
+    expect(gm.region("Things")).to_contain_text("6 selected")
+    gm.fill({"Search things": ""})
+    gm.item("Select all", "Things").click()
     gm.item("Delete…", "Things").click()
     submit(gm, "Delete")
     expect(mira.region("Ground")).to_contain_text("Nothing here catches the eye.")
@@ -122,6 +128,23 @@ def test_hands_bag_menus_and_prices_do_the_obvious_thing(table, sit):
     mira.choose(mira.button("Rope"), "Sell to Hesper…")
     expect(dialog(mira)).to_contain_text("You receive 5 sp")
     mira.button("Close", dialog(mira)).click()
+
+    party = table.gm.post(f"{table.path}/groups", {"name": "Party", "stash": "open"})
+    for player in (table.mira, table.tobin):
+        table.gm.post(f"/groups/{party['id']}/members", {"character_id": player.character_id})
+    table.gm.patch(
+        f"/characters/{table.tobin.character_id}", {"current_place_id": table.add_place("Cellar")["id"]}
+    )
+    table.gm.post("/grants", {"to": {"type": "group", "id": party["id"]}, "money": 400})
+    mira.choose(mira.item("Coins (4 gp)", "Stash of Party"), "Share…")
+    submit(mira, "Share")
+    assert table.gm.get(f"/sheets/{table.tobin.sheet_id}")["purse"] == 200
+
+    gm.button("Add from the catalogue").click()
+    expect(dialog(gm).get_by_label("Search the catalogue")).to_be_focused()
+    gm.button("Rope", dialog(gm)).click()
+    submit(gm, "Give", {"Visibility": 0})
+    expect(gm.item("Rope", "Things")).to_contain_text("Hidden")
 
     mira.choose(mira.button("Chest"), "Force the lock")
     gm.button("Pause").click()

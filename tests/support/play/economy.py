@@ -54,7 +54,8 @@ def part_of(game, item):
 def grant(game):
     to = any_holder(game, game.any("character"))
     to.setdefault("id", game.world.id)
-    game.run(game.mostly_gm(), "grant", to=to, items=any_amounts(game), comment=game.name())
+    fields = {"items": any_amounts(game), "comment": game.name(), "visibility": game.pick([10, 10, 10, 6, 0])}
+    game.run(game.mostly_gm(), "grant", to=to, **fields)
 
 
 @move(3)

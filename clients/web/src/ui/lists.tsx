@@ -73,15 +73,24 @@ export function SearchBox(props: {
 export function SearchList<T>({
   text,
   empty,
+  onSearch,
   ...list
-}: ListProps<T> & { text: (row: T) => Texts; empty: ComponentChildren }) {
+}: ListProps<T> & {
+  text: (row: T) => Texts;
+  empty: ComponentChildren;
+  onSearch?: (search: string) => void;
+}) {
   const [search, setSearch] = useState("");
   const rows = found(list.rows, search, text);
+  const change = (typed: string) => {
+    setSearch(typed);
+    onSearch?.(typed);
+  };
   const nothing = search ? <Empty icon={SearchX} title="Nothing matches" /> : empty;
   return (
     <div class="search-list">
       {(list.rows.length >= SEARCH_FROM_ROWS || search) && (
-        <SearchBox label={`Search ${list.label.toLowerCase()}`} value={search} onChange={setSearch} />
+        <SearchBox label={`Search ${list.label.toLowerCase()}`} value={search} onChange={change} />
       )}
       {rows.length ? <VirtualList {...list} rows={rows} /> : nothing}
     </div>

@@ -1,12 +1,13 @@
 /** Items as the GM sees them: through every lid, with their secrets marked. */
 
 import { BookOpen, Coins, Dices, EyeOff, Lock, Plus, VenetianMask, Zap } from "lucide-preact";
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { Holder, HolderNoticers, Item } from "../../api/types";
 import { count, itemTitle, plural } from "../../format";
 import { useWorld } from "../../live/hooks";
 import { PLAIN_SIGHT, useNoticers } from "../../live/noticers";
 import type { World } from "../../live/world";
+import { found } from "../../search";
 import { dropTarget } from "../../table/drag";
 import { ItemAvatar } from "../../table/item-look";
 import { Badge, Button, SearchList } from "../../ui";
@@ -32,6 +33,8 @@ export const withContents = (world: World, items: Item[], depth = 0): Row[] =>
     ...withContents(world, world.heldBy("item", item.id), depth + 1),
   ]);
 
+const wordsOf = (item: Item) => [item.name, item.identity?.name, item.type];
+
 interface Props {
   title: string;
   items: Item[];
@@ -45,7 +48,9 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
   const rows = withContents(world, items);
   const hidden = rows.filter(({ item }) => item.visibility < PLAIN_SIGHT);
   const noticersAt = useNoticers(hidden.map(({ item }) => item.holder));
-  const selection = useSelection(rows.map(({ item }) => item));
+  const [search, setSearch] = useState("");
+  const all = rows.map(({ item }) => item);
+  const selection = useSelection(all, () => found(all, search, wordsOf));
   const actions = (
     <>
       <SelectButton selection={selection} label="Select things" />
@@ -82,7 +87,8 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
           label={title}
           rows={rows}
           rowKey={({ item }) => item.id}
-          text={({ item }) => [item.name, item.identity?.name, item.type]}
+          text={({ item }) => wordsOf(item)}
+          onSearch={setSearch}
           empty={<p class="blank">{empty}</p>}
         >
           {(row) => <ItemRow {...row} noticers={noticersAt(row.item.holder)} selection={selection} />}

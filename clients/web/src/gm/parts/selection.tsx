@@ -7,14 +7,15 @@ import { Button } from "../../ui";
 
 export type Selection<Row> = ReturnType<typeof useSelection<Row & { id: string }>>;
 
-/** What leaves `rows` is no longer chosen, so nothing out of sight is ever acted on. */
-export function useSelection<Row extends { id: string }>(rows: Row[]) {
+/** What leaves `rows` is no longer chosen. `findShown` gives the rows that a search leaves, which are all that "Select all" takes. */
+export function useSelection<Row extends { id: string }>(rows: Row[], findShown = () => rows) {
   const [ids, setIds] = useState<Set<string> | null>(null);
   const set = (id: string, isOn: boolean) =>
     setIds((old) => old && new Set(isOn ? [...old, id] : [...old].filter((other) => other !== id)));
   const finished = new Set<string>();
   return {
     rows,
+    findShown,
     isOn: ids !== null,
     chosen: ids ? rows.filter(({ id }) => ids.has(id)) : [],
     has: (id: string) => !!ids?.has(id),
@@ -56,16 +57,17 @@ export function SelectionBar<Row>({
   selection: Selection<Row>;
   children: ComponentChildren;
 }) {
-  const { rows, chosen, isOn, choose } = selection;
+  const { findShown, chosen, has, isOn, choose } = selection;
   if (!isOn) return null;
-  const isWhole = chosen.length === rows.length;
+  const shown = findShown();
+  const isWhole = shown.every(({ id }) => has(id));
   return (
     <div class="selection-bar">
       <div class="row">
         <strong class="grow" aria-live="polite">
           {chosen.length ? `${count(chosen.length)} selected` : "Choose some below."}
         </strong>
-        <Button small kind="quiet" onClick={() => choose(isWhole ? [] : rows)}>
+        <Button small kind="quiet" onClick={() => choose(isWhole ? [] : shown)}>
           {isWhole ? "Select none" : "Select all"}
         </Button>
       </div>
