@@ -1,1 +1,1 @@
-"""Worldkeep beside its peers, under the same load. docs/performance.md gives the method."""
+"""Worldkeep beside its peers, under the same load. docs/operating/performance.md gives the method."""

@@ -1,4 +1,4 @@
-# Two nodes on PostgreSQL and Redis, behind nginx. docs/deployment.md says how to start it.
+# Two nodes on PostgreSQL and Redis, behind nginx. docs/operating/deployment.md says how to start it.
 name: worldkeep
 
 x-node: &node

@@ -11,7 +11,7 @@ from tests.support.watchers import indexed
 
 
 def page(name):
-    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+    return (ROOT / "docs" / "programming" / name).read_text(encoding="utf-8")
 
 
 def first_block(name, language):

@@ -1,4 +1,7 @@
-"""Fuzzes every operation as a GM and as a player, on both databases. docs/releases.md has the long run."""
+"""Fuzzes every operation as a GM and as a player, on both databases.
+
+docs/operating/releases.md has the long run.
+"""
 
 import random
 from collections import Counter

@@ -1,4 +1,4 @@
-"""Rules are tested in memory. See "Tests" in docs/architecture.md."""
+"""Rules are tested in memory. See "Tests" in docs/contributing/architecture.md."""
 
 import pytest
 

@@ -13,5 +13,5 @@ def as_in_the_manual(default):
 
 
 def test_the_manual_has_every_flag_with_its_default():
-    documented = dict(ROW.findall((ROOT / "docs" / "settings.md").read_text()))
+    documented = dict(ROW.findall((ROOT / "docs" / "operating" / "settings.md").read_text()))
     assert documented == {option.opts[0]: as_in_the_manual(option.default) for option in serve.params}

@@ -101,7 +101,7 @@ def test_only_a_trusted_proxy_may_say_who_is_calling(node, sender, statuses):
 
 
 def test_the_manual_names_every_metric(node):
-    manual = (ROOT / "docs" / "monitoring.md").read_text()
+    manual = (ROOT / "docs" / "operating" / "monitoring.md").read_text()
     exposed = node.http.get("/metrics", headers={"Authorization": f"Bearer {WITH_METRICS[1]}"}).text
     served = {
         name for name in re.findall(r"# TYPE (worldkeep_\w+)", exposed) if not name.endswith("_created")

@@ -111,7 +111,7 @@ def test_history_lists_part_of_a_large_import_and_gives_all_on_request(table):
 
 
 def test_the_manuals_example_is_an_archive(sqlite_server):
-    manual = (ROOT / "docs" / "history.md").read_text()
+    manual = (ROOT / "docs" / "programming" / "history.md").read_text()
     example = manual.partition("### The format")[2].split("```")[1].removeprefix("json")
     user = sqlite_server.user()
     snapshot = user.snapshot(import_world(user, example)["id"])
