@@ -13,13 +13,13 @@ from server.api.dispatch import perform
 from server.api.inputs import read_request
 from server.auth.identity import Identity
 from server.features.autoplay import why_no_model
-from server.features.webhooks.claims import Claims
 from server.mcp.calling import call_tool, tools_for
 from server.mcp.toolbox import input_schema
 from server.node import Node
 from server.runner.budgets import StoredBudget
 from server.runner.loop import NpcLoop, refusal_from, tool_refusal
 from server.runner.model import Json, Model
+from server.storage.claims import Claims
 from worlds.admin.agents import Agent
 from worlds.admin.autoplay import AUTOPLAY, playing_agent
 from worlds.core.errors import Refusal

@@ -10,11 +10,11 @@ import structlog
 from httpcore2 import AnyIOBackend
 
 from server.features.webhooks.addresses import GuardedNetwork, Reach, resolve
-from server.features.webhooks.claims import Claims
 from server.features.webhooks.deliveries import Deliveries
 from server.features.webhooks.feed import Feed
 from server.features.webhooks.sender import Sender, Undelivered
 from server.settings import Settings
+from server.storage.claims import Claims
 from server.storage.database import Database, StorageUnavailable
 from server.storage.journal import Journal
 from server.storage.records import Records
