@@ -32,6 +32,7 @@ SHORTEST_SECRET = 8
 _TOO_LONG = re.compile(r"context[ _](length|size|window)|too many tokens|prompt is too long", re.IGNORECASE)
 _NO_TOOLS = re.compile(r"does not support tools|tools param requires|tool choice requires", re.IGNORECASE)
 _THOUGHTS = re.compile(r"\A.*</think>|<think>.*\Z", re.DOTALL)
+_NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]+)?")
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -86,6 +87,7 @@ class _Call(Struct):
 class _Message(Struct):
     content: str | list[Json] | None = None
     tool_calls: list[_Call] | None = None
+    refusal: str | None = None
 
 
 class _Choice(Struct):
@@ -203,7 +205,7 @@ class Model:
         quoted = self._clean(words).replace(self._url.host, "…")[:300]
         said = f"The model's server answered {status}" + (f": {quoted}" if quoted else ".")
         if status == 429 and code != "insufficient_quota":
-            self._paused_until = time.monotonic() + _seconds_in(response.headers.get("retry-after", ""))
+            self._paused_until = time.monotonic() + _seconds_to_wait(response.headers)
             return ModelError("rate_limited", said, retry_in=0)
         if status == 413 or _TOO_LONG.search(f"{code} {words}"):
             return ModelError("context_too_long", said)
@@ -213,7 +215,7 @@ class Model:
         if self._takes_tools and _NO_TOOLS.search(words):
             self._takes_tools = False
             return ModelError("refused", said, retry_in=0)
-        if status >= 500:
+        if status >= 500 or status in (408, 409):
             return ModelError("server_failed", said, retry_in=0.5)
         return ModelError("refused", said)
 
@@ -225,6 +227,9 @@ class Model:
         sent = choice.message.tool_calls or []
         if not sent and (written := _call_written_as_text(text)):
             sent, text = [written], ""
+        if not (text or sent) and (choice.message.refusal or choice.finish_reason == "content_filter"):
+            why = self._clean(choice.message.refusal or "Its server's content filter held the reply back.")
+            raise ModelError("declined", f"The model would not answer: {why[:300]}")
         calls = [
             ToolCall(each.id or f"call_{at}", self._clean(each.function.name), self._arguments(each.function))
             for at, each in enumerate(sent)
@@ -263,10 +268,12 @@ def _read_error(answer: bytes) -> tuple[str, str]:
     return "", str(error)
 
 
-def _seconds_in(retry_after: str) -> float:
-    """The header is a number of seconds or a date. Without it, two seconds."""
-    seconds = 2.0
-    if re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", retry_after):
+def _seconds_to_wait(headers: httpx2.Headers) -> float:
+    """`Retry-After` is seconds or a date, and OpenAI's `retry-after-ms` is finer. The default is 2."""
+    seconds, retry_after = 2.0, headers.get("retry-after", "")
+    if _NUMBER.fullmatch(milliseconds := headers.get("retry-after-ms", "")):
+        seconds = float(milliseconds) / 1000
+    elif _NUMBER.fullmatch(retry_after):
         seconds = float(retry_after)
     else:
         with suppress(ValueError, TypeError):

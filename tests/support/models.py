@@ -18,7 +18,12 @@ def completion(message, finish_reason="stop", **fields):
         "created": 1_760_000_000,
         "model": "stand-in",
         "choices": [
-            {"index": 0, "message": {"role": "assistant", **message}, "finish_reason": finish_reason}
+            {
+                "index": 0,
+                "message": {"role": "assistant", **message},
+                "logprobs": None,
+                "finish_reason": finish_reason,
+            }
         ],
         "usage": {"prompt_tokens": TOKENS - 20, "completion_tokens": 20, "total_tokens": TOKENS},
         **fields,

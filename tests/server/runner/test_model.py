@@ -81,6 +81,13 @@ FAILURES = {
     "no credit": (error(429, "Check your plan.", code="insufficient_quota"), "refused", "Check your plan."),
     "a long pause": (models.rate_limited(600), "rate_limited", "takes no calls for"),
     "a pause until a date": (models.rate_limited(IN_AN_HOUR), "rate_limited", "takes no calls for"),
+    "a pause in milliseconds": (
+        error(429, "Slow down.", headers={"retry-after-ms": "600000"}),
+        "rate_limited",
+        "takes no calls for",
+    ),
+    "declined": (completion({"content": None, "refusal": f"Not that. {KEY}"}), "declined", "Not that. …"),
+    "filtered": (says(None, "content_filter"), "declined", "content filter"),
     "too long": (models.TOO_LONG, "context_too_long", "4097"),
     "a redirect": ((307, None, {"location": "/elsewhere"}), "refused", "307"),
     "no completion": ((200, "<html>"), "bad_reply", "--model-url"),
@@ -111,7 +118,7 @@ async def test_retry_after_is_waited_out(ask):
 
 async def test_a_failing_server_is_tried_three_times(ask):
     with pytest.raises(ModelError, match="500: The runner process"):
-        await ask(*[models.BROKEN] * 4)
+        await ask(error(408, "Timed out."), *[models.BROKEN] * 3)
     assert ask.usage == Usage(3, 0)
 
 
