@@ -78,6 +78,8 @@ def test_a_gm_briefs_an_npc_bounds_its_agent_and_undoes_all_that_it_did(table, s
     enter(gm, {"Also undo all that Innkeeper's mind did since": True})
     expect(dialog(gm)).to_contain_text("Odo's sheet: purse from 43 gp to 50 gp")
     submit(gm, "Undo")
+    expect(timeline(gm).get_by_text("Undone")).to_have_count(3)
+    expect(gm.button("Undo this")).to_have_count(0)
     gm.page.get_by_label("Done by").select_option(label="By anyone")
     expect(timeline(gm).get_by_text("Undone")).to_have_count(3)
     assert [note["text"] for note in agent.list(f"{path}/memories")] == ["Snow."]

@@ -14,7 +14,7 @@ import { ChangeList, differences } from "./changes";
 import { type Entry, nameNow, namesIn } from "./names";
 import { openRollback } from "./rollback";
 import { sentenceOf } from "./sentences";
-import { type HistoryPath, isOfTheGame, undoneAmong, useTimeline } from "./timeline";
+import { type HistoryPath, isOfTheGame, undoneAmong, useLatestUndos, useTimeline } from "./timeline";
 import { openUndo } from "./undo";
 
 /** Chat has its own filter, and the line of a trade tells what became of its listing. */
@@ -102,6 +102,8 @@ const dayOf = (entry?: Entry) =>
 function Timeline({ path, search, withChat }: { path: HistoryPath; search: string; withChat: boolean }) {
   const world = useWorld();
   const [timeline, readEarlier] = useTimeline(path);
+  const unfiltered = `${world.path}/history` as const;
+  const undos = useLatestUndos(path.includes("=") ? unfiltered : null);
   return (
     <Loaded resource={timeline}>
       {({ items: entries, next_cursor }) => {
@@ -109,7 +111,7 @@ function Timeline({ path, search, withChat }: { path: HistoryPath; search: strin
           world,
           entries.flatMap(({ changes }) => changes),
         );
-        const undone = undoneAmong(entries);
+        const undone = undoneAmong(entries, undos);
         const lines = entries
           .filter(({ event }) => withChat || !UNTOLD.test(event))
           .map((entry) => {

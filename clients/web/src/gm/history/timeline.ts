@@ -6,6 +6,7 @@ import { useLive } from "../../live/hooks";
 import type { Entry } from "./names";
 
 const PAGE_SIZE = 50;
+const SEARCHED_FOR_UNDOS = 200;
 
 type Entries = Omit<Page_HistoryEntry_, "items"> & { items: Entry[] };
 export type HistoryPath = `/worlds/${string}/history`;
@@ -32,6 +33,13 @@ export function useTimeline(path: HistoryPath): [Resource<Entries>, () => Promis
   return [{ ...newest, data: known }, readEarlier];
 }
 
+/** A filter hides the GM's undos and rollbacks, so these are the latest of them. A null `path` asks nothing. */
+export function useLatestUndos(path: HistoryPath | null): Entry[] {
+  const latest = useLive(useResource(path && withQuery(path, { limit: SEARCHED_FOR_UNDOS })), []);
+  const entries = (latest.data as Entries | undefined)?.items ?? [];
+  return entries.filter(({ event }) => event === "world.reverted" || event === "world.rolled_back");
+}
+
 const NEVER_UNDONE =
   /^(chat|member|invitation|agent|autoplay|turn|webhook|sound)\.|^world\.(locked|unlocked|freeze)$/;
 
@@ -39,7 +47,9 @@ const NEVER_UNDONE =
 export const isOfTheGame = ({ event }: Entry) => !NEVER_UNDONE.test(event);
 
 /** The entries that a later rollback or undo took back, unless that was taken back in its turn. */
-export function undoneAmong(newestFirst: Entry[]): Set<Entry> {
+export function undoneAmong(shown: Entry[], undos: Entry[]): Set<Entry> {
+  const bySeq = new Map([...undos, ...shown].map((entry) => [entry.seq, entry]));
+  const newestFirst = [...bySeq.values()].sort((one, other) => other.seq - one.seq);
   const undone = new Set<Entry>();
   const reverted = new Set<number>();
   let standsUpTo = Number.POSITIVE_INFINITY;
