@@ -39,7 +39,8 @@ async def call_tool(node: Node, scope: Scope, name: str, arguments: Json) -> tup
     log_call(TOOLS[name].name if name in TOOLS else "mcp", outcome, correlation_id)
     result: Json = msgspec.json.decode(outcome.body)
     if outcome.status >= 400:
-        result["hint"] = hint_for(result["error"], name)
+        builds = name in TOOLS and "write" in TOOLS[name].scopes
+        result["hint"] = hint_for(result["error"], name, builds=builds)
     if outcome.replayed:
         result["replayed"] = True
     return result, outcome.status >= 400

@@ -1,5 +1,8 @@
 """What would work instead, for each refusal. Hints are fixed text, so none can give a secret away."""
 
+import re
+
+_NPC_TOOL = re.compile("`(look|take|put|drop|give|open|withdraw|sell)`")
 _LATER = "Nothing is wrong with the call. Send it again in a moment, with the same request_id."
 _HINTS = {
     "ambiguous_name": "Call again with the id of one of details.choices.",
@@ -53,8 +56,18 @@ _HINTS = {
 _HINTS_BY_TOOL = {
     ("give", "no_free_hand"): "Ask them to free a hand, or `drop` the item for them to take.",
 }
+# A builder has none of an NPC's tools.
+_HINTS_FOR_BUILDERS = {
+    "not_found": "Use a name or an id that `survey` shows, or make it first. Goods come from `define_item`.",
+    "not_empty": "Call again with `contents`.",
+    "definition_in_use": "First `delete` or change what uses it, which the details name.",
+}
 
 
-def hint_for(error: str, tool_name: str) -> str:
+def hint_for(error: str, tool_name: str, *, builds: bool = False) -> str:
+    if builds:
+        hint = _HINTS_FOR_BUILDERS.get(error) or _HINTS.get(error, "")
+        fits = hint and (error in _HINTS_FOR_BUILDERS or not _NPC_TOOL.search(hint))
+        return hint if fits else "Nothing changed. `survey` shows how things stand."
     general = _HINTS.get(error, "Nothing changed. `look` shows how things stand.")
     return _HINTS_BY_TOOL.get((tool_name, error), general)

@@ -72,6 +72,17 @@ def mentions(text: str, name: str) -> bool:
     return any(word in spoken or (word >= "\u2e80" and word in fold(text)) for word in telling)
 
 
+def loosely(query: str) -> Callable[[str], int]:
+    """Counts the telling words of a query that begin some word of a text: "promises" finds "Promised"."""
+    stems = [tuple(_singulars(word)) for word in _words(query) - _SMALL_WORDS if len(word) > 2]
+
+    def count(text: str) -> int:
+        words = _words(text)
+        return sum(any(word.startswith(forms) for word in words) for forms in stems)
+
+    return count
+
+
 def _singulars(word: str) -> set[str]:
     """What an English word may be the plural of, and the word itself."""
     return {word} | {word.removesuffix(end) + stem for end, stem in _PLURALS if word.endswith(end)}

@@ -23,7 +23,7 @@ from worlds.core.entities import Entity, Kind
 from worlds.core.errors import NotFound, Refusal
 from worlds.core.paging import Paging, position
 from worlds.core.reader import Reader
-from worlds.core.sight import Sight, V, in_sight, view_of
+from worlds.core.sight import Sight, V, candidates, in_sight, view_of
 from worlds.economy.listings import LISTING, ListingView
 from worlds.economy.offers.entities import OFFER, OfferView
 from worlds.table.entities.characters import (
@@ -153,6 +153,11 @@ class Viewer:
     def items(self) -> list[ItemView]:
         return self._all(ITEM)
 
+    def containers(self) -> list[ItemView]:
+        boxes = (item for item in candidates(self._world, self._sight, ITEM) if item.container)
+        views = map(self._show, sorted(boxes, key=position))
+        return [view for view in views if view and view.container]
+
     def items_inside(self, holder_id: str) -> list[ItemView]:
         """At any depth, each container before its contents."""
         return [view for item in inside(self._world, holder_id) if (view := self._show(item))]
@@ -191,7 +196,8 @@ class Viewer:
         def is_free(item: ItemView) -> bool:
             return outermost(self._world, item.holder).type != "escrow"
 
-        return choose(field, wanted, self.items(), item_label, is_free, *preferences)
+        by_id = self.find(ItemView, wanted)
+        return by_id or choose(field, wanted, self.items(), item_label, is_free, *preferences)
 
     def place(self, wanted: str, field: str = "place") -> PlaceView:
         return choose(field, wanted, self.places(), place_label)

@@ -1,7 +1,10 @@
 """Building the world, for an agent with the `write` scope. Here names resolve in the whole game."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Annotated, Literal
 
+import msgspec
 from msgspec import Meta
 
 from server.mcp.naming import choose
@@ -11,16 +14,23 @@ from worlds.core import search
 from worlds.core.draft import Draft
 from worlds.core.inputs import Description, FreeForm, Icon, InWorld, Money, Name, Quantity, sent
 from worlds.core.reader import Reader
+from worlds.economy.shops.browsing import Visit, get_shop
+from worlds.table.entities.characters import CharacterView, SheetView
 from worlds.table.entities.items import ItemView
+from worlds.table.entities.loot_tables import LootTableView
+from worlds.table.entities.places import PlaceView
 
 Target = Annotated[Name, named("A place, a character (its bag) or a container")]
 IconName = Annotated[Icon, Meta(description='From game-icons.net, such as "broadsword". Usually left out.')]
 GmNotes = Annotated[Description, Meta(description="Players and NPCs never see this.")]
 
+_SHOP_TERMS = ("open", "sell_percent", "buy_percent", "buys", "max_discount")
+
 
 class Survey(InWorld, kw_only=True):
     at: Target | None = None
     catalogue: Annotated[str, Meta(max_length=200, description="Text to find in the catalogue.")] = ""
+    loot_table: Annotated[Name, named("Shows its rows")] | None = None
     offset: Offset = 0
 
 
@@ -70,9 +80,14 @@ def survey(reader: Reader, request: Survey) -> Json:
     """Shows the game as a GM sees it: places, characters and catalogue, or with `at` all that is there."""
     viewer = Viewer(reader)
     if request.at is not None:
-        items = viewer.items_inside(holder_named(viewer, request.at, "at")["id"])
-        return listed("items", items, _with_secrets, request.offset)
-    entries = search.found(_catalogue(viewer), request.catalogue, lambda each: (each["name"], each["id"]))
+        return _survey_of(reader, holder_named(viewer, request.at, "at")["id"], request.offset)
+    if request.loot_table is not None:
+        table = viewer.view(LootTableView, table_named(viewer, request.loot_table, "loot_table"))
+        terms = {"id": table.id, "name": table.name, "mode": table.mode, "rolls": table.rolls}
+        return {"loot_table": terms, **listed("rows", table.rows, _as_argument, request.offset)}
+    entries = search.found(
+        viewer.catalogue(), request.catalogue, lambda each: (each.display_name, each.item_key)
+    )
     keepers = {shop.character_id for shop in viewer.shops()}
     return {
         "cursor": reader.world.seq,
@@ -99,7 +114,12 @@ def survey(reader: Reader, request: Survey) -> Json:
             ),
             request.offset,
         ),
-        **listed("catalogue", entries, dict, request.offset),
+        **listed(
+            "catalogue",
+            entries,
+            lambda each: brief(id=each.item_key, name=each.display_name, price=each.price),
+            request.offset,
+        ),
         **listed(
             "loot_tables",
             viewer.loot_tables(),
@@ -107,6 +127,40 @@ def survey(reader: Reader, request: Survey) -> Json:
             request.offset,
         ),
     }
+
+
+def _survey_of(reader: Reader, holder_id: str, offset: int) -> Json:
+    """All that the editing tools would replace, so that a builder can keep the rest."""
+    viewer, about = Viewer(reader), Json()
+    if place := viewer.find(PlaceView, holder_id):
+        notes = brief(description=place.description, hidden=place.hidden, gm_notes=place.gm_notes)
+        people = [each for each in viewer.characters() if each.current_place_id == place.id]
+        about["place"] = place_label(place) | notes | {"exits": exits_of(viewer, place)}
+        about |= listed("people", people, person_label, offset)
+    elif character := viewer.find(CharacterView, holder_id):
+        assert isinstance(character.sheet_id, str), "a builder sees every sheet"
+        sheet = viewer.view(SheetView, character.sheet_id)
+        about["character"] = person_label(character) | brief(
+            purse=sheet.purse, attributes=sheet.attributes, gm_notes=sheet.gm_notes
+        )
+        if any(shop.character_id == character.id for shop in viewer.shops()):
+            shop = get_shop(reader, Visit(character_id=character.id))
+            terms = {name: getattr(shop, name) for name in _SHOP_TERMS}
+            about["shop"] = terms | listed("lines", shop.lines or [], _as_argument, offset)
+    elif box := viewer.find(ItemView, holder_id):
+        about["container"] = _with_secrets(viewer, box)
+    items = viewer.items_inside(holder_id)
+    return about | listed("items", items, lambda item: _with_secrets(viewer, item), offset)
+
+
+def exits_of(viewer: Viewer, place: PlaceView) -> list[str] | str:
+    return "everywhere" if place.exits is None else list(viewer.names(place.exits).values())
+
+
+def _as_argument(row: msgspec.Struct) -> Json:
+    """A loot table's row or a shop's line, in the words that the tools take."""
+    renamed = {"item_key": "item", "table_id": "table"}
+    return brief(**{renamed.get(name, name): value for name, value in msgspec.to_builtins(row).items()})
 
 
 @tool("write")
@@ -156,17 +210,38 @@ def grant(draft: Draft, request: Gift) -> Json:
 
 def key_of(viewer: Viewer, wanted: str, field: str) -> str:
     """The key of an entry of the catalogue."""
-    return wanted if viewer.definition(wanted) else str(choose(field, wanted, _catalogue(viewer), dict)["id"])
+    return key_finder(viewer)(wanted, field)
 
 
-def _catalogue(viewer: Viewer) -> list[Json]:
-    return [{"id": each.item_key, "name": each.display_name} for each in viewer.catalogue()]
+def key_finder(viewer: Viewer) -> Callable[[str, str], str]:
+    """`key_of` for many names. It reads the catalogue at most once, and looks a whole name up."""
+
+    @cache
+    def catalogue() -> tuple[list[Json], dict[str, list[Json]]]:
+        entries = [{"id": each.item_key, "name": each.display_name} for each in viewer.catalogue()]
+        by_name: dict[str, list[Json]] = {}
+        for entry in entries:
+            by_name.setdefault(entry["name"].casefold(), []).append(entry)
+        return entries, by_name
+
+    def find(wanted: str, field: str) -> str:
+        if viewer.definition(wanted):
+            return wanted
+        entries, by_name = catalogue()
+        return str(choose(field, wanted, by_name.get(wanted.strip().casefold(), entries), dict)["id"])
+
+    return find
 
 
-def _with_secrets(item: ItemView) -> Json:
+def table_named(viewer: Viewer, wanted: str, field: str) -> str:
+    return choose(field, wanted, viewer.loot_tables(), lambda each: {"id": each.id, "name": each.name}).id
+
+
+def _with_secrets(viewer: Viewer, item: ItemView) -> Json:
     truth = item.identity.name if item.identity else None
+    key = viewer.find(ItemView, (item.container and item.container.key_item_id) or None)
     return item_label(item) | brief(
-        visibility=item.visibility, true_name=truth, gm_notes=clipped(item.gm_notes)
+        visibility=item.visibility, true_name=truth, key=key and key.name, gm_notes=clipped(item.gm_notes)
     )
 
 
@@ -175,7 +250,7 @@ def holder_named(viewer: Viewer, wanted: str, field: str = "to") -> Json:
         *(place_label(place) | {"type": "place"} for place in viewer.places()),
         *(person_label(each) | {"type": "character_bag"} for each in viewer.characters()),
         *({"id": group.id, "name": group.name, "type": "group"} for group in viewer.stashes()),
-        *({"id": item.id, "name": item.name, "type": "item"} for item in viewer.items() if item.container),
+        *({"id": item.id, "name": item.name, "type": "item"} for item in viewer.containers()),
     ]
     chosen = choose(field, wanted, holders, dict)
     return {"type": chosen["type"], "id": chosen["id"]}

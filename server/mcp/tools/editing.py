@@ -7,13 +7,14 @@ from msgspec import Meta
 
 from server.mcp.naming import choose
 from server.mcp.toolbox import NULL, Json, named, run, run_as_author, tool, without_nulls
-from server.mcp.tools.authoring import GmNotes, IconName, Target, holder_named, key_of
-from server.mcp.viewers import Viewer, item_label, person_label, place_label
+from server.mcp.tools.authoring import GmNotes, IconName, Target, exits_of, holder_named, key_of, table_named
+from server.mcp.viewers import Viewer, brief, item_label, person_label, place_label
 from worlds.core.draft import Draft
-from worlds.core.errors import Forbidden
+from worlds.core.errors import Forbidden, Invalid
 from worlds.core.inputs import Description, FreeForm, InWorld, Money, Name, Quantity, sent
 from worlds.table.entities.characters import CharacterView
 from worlds.table.entities.items import ItemView
+from worlds.table.entities.places import PlaceView
 
 
 class PlaceEdit(InWorld, kw_only=True):
@@ -30,6 +31,7 @@ class Exits(InWorld, kw_only=True):
         None
     )
     both_ways: Annotated[bool, Meta(description="Also adds the way back to each of them.")] = False
+    add: Annotated[bool, Meta(description="Keeps the exits that the place has already.")] = False
 
 
 class ItemEdit(InWorld, kw_only=True):
@@ -77,14 +79,26 @@ def edit_place(draft: Draft, request: PlaceEdit) -> Json:
 
 @tool("write")
 def set_exits(draft: Draft, request: Exits) -> Json:
-    """Replaces the list of places to which one can walk from a place. A new place leads everywhere."""
+    """Replaces the list of places to which one can walk from a place, or with `add` extends it. A place
+    leads everywhere until it is given an exit, also by `both_ways`, and then only to its exits.
+    """
+    if request.add and request.to is None:
+        raise Invalid("to", "Say with to which exits to add.")
     viewer = Viewer(draft)
-    place, goals = viewer.place(request.place), [viewer.place(each, "to") for each in request.to or ()]
-    exits = NULL if request.to is None else [goal.id for goal in goals]
+    places = viewer.places()
+    place = choose("place", request.place, places, place_label)
+    goals = [choose(f"to[{at}]", each, places, place_label) for at, each in enumerate(request.to or ())]
+    kept = (place.exits or ()) if request.add else ()
+    exits = NULL if request.to is None else [*kept, *(goal.id for goal in goals)]
     run(draft, "update_place", place_id=place.id, exits=exits)
     for goal in goals if request.both_ways else ():
         run(draft, "update_place", place_id=goal.id, exits=[*(goal.exits or ()), place.id])
-    return {"seq": draft.world.seq, "place": place_label(place), "exits": [goal.name for goal in goals]}
+    now = viewer.view(PlaceView, place.id)
+    lost = set(place.exits or ()).difference(now.exits) if now.exits is not None else ()
+    narrowed = [goal.name for goal in goals if request.both_ways and goal.exits is None]
+    return {"seq": draft.world.seq, "place": place_label(place), "exits": exits_of(viewer, now)} | brief(
+        no_longer_leads_to=[each.name for each in places if each.id in lost], now_lead_only_here=narrowed
+    )
 
 
 @tool("write")
@@ -149,10 +163,6 @@ def delete(draft: Draft, request: Deletion) -> Json:
 
 def npc_named(viewer: Viewer, wanted: str, field: str) -> CharacterView:
     return choose(field, wanted, [each for each in viewer.characters() if each.type == "NPC"], person_label)
-
-
-def table_named(viewer: Viewer, wanted: str, field: str) -> str:
-    return choose(field, wanted, viewer.loot_tables(), lambda each: {"id": each.id, "name": each.name}).id
 
 
 def _item(viewer: Viewer, wanted: str, field: str = "item") -> ItemView:

@@ -32,6 +32,7 @@ async def look(call: Call, request: Look) -> Json:
     if request.at is not None:
         return _look_at(reader, npc, request.at, offset)
     sheet, company = npc.sheet(), npc.company()
+    keeps_a_shop = any(shop.character_id == npc.id for shop in npc.shops())
     seen = {
         **brief(brief=npc.character.brief),
         "cursor": reader.world.seq,
@@ -41,11 +42,12 @@ async def look(call: Call, request: Look) -> Json:
             stamps=sheet.stamps,
             attributes=sheet.attributes,
             capacities=sheet.capacities,
-            shop=any(shop.character_id == npc.id for shop in npc.shops()),
+            shop=keeps_a_shop,
             allowance_left=npc.allowance_left(call.node.engine.environment.now()),
         ),
         **npc.surroundings(offset),
         **listed("carrying", [item for item in npc.items() if npc.carries(item)], item_label, offset),
+        **brief(your_shop=keeps_a_shop and _own_shop(reader, npc, offset)),
         **listed("places", npc.destinations(), place_label, offset),
         **listed("for_sale", npc.for_sale(), listing_label, offset),
         **brief(**listed("offers", npc.offers(), lambda offer: offer_label(npc, offer), offset)),
@@ -53,6 +55,14 @@ async def look(call: Call, request: Look) -> Json:
         **npc.about_the_world(),
     }
     return seen | {"chat": await _last_lines(call, npc)}
+
+
+def _own_shop(reader: Reader, npc: Npc, offset: int) -> Json:
+    """A keeper must know its prices unasked. A model pays for each word, so `at` has the descriptions."""
+    shop = shop_label(npc, front_of(reader, npc, npc.id), offset)
+    for ware in shop["wares"]:
+        ware.pop("description", None)
+    return shop
 
 
 def _look_at(reader: Reader, npc: Npc, wanted: str, offset: int) -> Json:

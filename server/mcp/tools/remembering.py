@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Annotated
 
 from server.api.call import Call
+from server.mcp.naming import loosely
 from server.mcp.toolbox import AsNpc, Json, Offset, named, run, tool
 from server.mcp.viewers import Npc, brief, lines_heard, listed
 from worlds.chat.messages import MessageView
@@ -48,7 +49,7 @@ def remember(draft: Draft, request: Remembering) -> Json:
 
 @tool("read", style="service")
 async def recall(call: Call, request: Recalling) -> Json:
-    """Searches your notes and what you heard, for all the words of `query`."""
+    """Searches your notes and what you heard, for the words of `query`."""
     npc = Npc.asked_for(await call.read(), request)
     about, person, rank = request.about, _person(npc, request.about), search.ranker(request.query)
     names = search.ranker(person.name if person else about or "")
@@ -62,9 +63,13 @@ async def recall(call: Call, request: Recalling) -> Json:
         texts = line.content, line.author_name
         return rank(texts) is not None and names(texts) is not None
 
-    notes = search.found(
-        filter(concerns_them, npc.memories()), request.query, lambda note: (note.text, note.about)
-    )
+    known = list(filter(concerns_them, npc.memories()))
+    notes = search.found(known, request.query, lambda note: (note.text, note.about))
+    if not notes:
+        # A model asks in whole sentences, and would take an empty answer to mean that it promised nothing.
+        count = loosely(request.query)
+        near = [(count(f"{note.text} {note.about or ''}"), note) for note in known]
+        notes = [note for hits, note in sorted(near, key=lambda pair: -pair[0]) if hits]
     here = npc.character.current_place_id
     chats = sorted(npc.chats(), key=lambda chat: chat.kind == "world" or bool(here and chat.place_id == here))
     heard = await lines_heard(

@@ -6,8 +6,8 @@ import msgspec
 from msgspec import Meta
 
 from server.mcp.toolbox import Json, named, run, tool, without_nulls
-from server.mcp.tools.authoring import IconName, Target, holder_named, key_of
-from server.mcp.tools.editing import npc_named, table_named
+from server.mcp.tools.authoring import IconName, Target, holder_named, key_finder, table_named
+from server.mcp.tools.editing import npc_named
 from server.mcp.viewers import Viewer, brief, item_label, listed, person_label
 from worlds.core.draft import Draft
 from worlds.core.inputs import (
@@ -79,6 +79,7 @@ class ShopLine(Input, kw_only=True):
     quantity: Annotated[Count, Meta(description="Without it, it never runs out.")] | None = None
     price: Annotated[Money, Meta(description="Without it, the catalogue's.")] | None = None
     service: bool = False
+    hidden: Annotated[bool, Meta(description="Customers do not see it.")] = False
 
 
 class Stocking(InWorld, kw_only=True):
@@ -135,14 +136,15 @@ def write_loot_table(draft: Draft, request: LootPlan) -> Json:
     `each` gives every row, with its `chance` in percent.
     """
     viewer = Viewer(draft)
+    key_of = key_finder(viewer)
     rows = [
         without_nulls(
             sent(row, "item", "table")
-            | {"item_key": row.item and key_of(viewer, row.item, "rows")}
-            | {"table_id": row.table and table_named(viewer, row.table, "rows")}
+            | {"item_key": row.item and key_of(row.item, f"rows[{at}].item")}
+            | {"table_id": row.table and table_named(viewer, row.table, f"rows[{at}].table")}
             | {"money": _number(row.money), "quantity": _number(row.quantity)}
         )
-        for row in request.rows
+        for at, row in enumerate(request.rows)
     ]
     fields = {"name": request.name, "mode": request.mode, "rolls": _number(request.rolls), "rows": rows}
     if old := next((each for each in viewer.loot_tables() if fold(each.name) == fold(request.name)), None):
@@ -171,8 +173,10 @@ def stock_shop(draft: Draft, request: Stocking) -> Json:
         plan = {name: value for name, value in old.items() if name in ShopPlan.__struct_fields__}
     plan |= without_nulls(sent(request, "world_id", "keeper", "lines")) | {"character_id": keeper.id}
     if request.lines is not None:
+        key_of = key_finder(viewer)
         plan["lines"] = [
-            sent(line, "item") | {"item_key": key_of(viewer, line.item, "lines")} for line in request.lines
+            sent(line, "item") | {"item_key": key_of(line.item, f"lines[{at}].item")}
+            for at, line in enumerate(request.lines)
         ]
     wares = run(draft, "put_shop", **plan).wares
     return {

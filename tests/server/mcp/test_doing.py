@@ -39,7 +39,13 @@ def test_a_cave_with_a_locked_chest_loot_and_a_shopkeeper(table, odo, tools, con
     build("set_exits", place="Hall", to=["Mouth", "Lair"], both_ways=True)
     exits = [gm.get(f"/places/{place['id']}")["exits"] for place in (mouth, hall, lair)]
     assert exits == [[hall["id"]], [mouth["id"], lair["id"]], [hall["id"]]]
-    build("set_exits", place="Mouth")
+    one_way = build("set_exits", place="Hall", to=["Lair"])
+    assert one_way["no_longer_leads_to"] == ["Mouth"]
+    assert build("set_exits", place="Mouth")["exits"] == "everywhere"
+    mended = build("set_exits", place="Hall", to=["Mouth", "Lair"], add=True, both_ways=True)
+    assert (mended["exits"], mended["now_lead_only_here"]) == (["Lair", "Mouth"], ["Mouth"])
+    assert build("set_exits", place="Hall", to=["Mouth"], add=True)["exits"] == ["Lair", "Mouth"]
+    build("set_exits", place="Hall", add=True, error="validation_error")
     build("define_item", name="Torch", price=9, max_stack_size=10, icon="torch")
     assert not build("define_item", name="torch", price=10)["is_new"]
     build("create_item", name="Iron key", to="Mouth", icon="key")
@@ -61,6 +67,18 @@ def test_a_cave_with_a_locked_chest_loot_and_a_shopkeeper(table, odo, tools, con
     assert build("stock_shop", keeper="Grik", buy_percent=20)["wares"] == [
         {"name": "Torch", "price": 10, "in_stock": 5}
     ]
+
+    room, keeper = build("survey", at="Hall"), build("survey", at="Grik")
+    assert (room["place"]["exits"], room["people"][0]["name"]) == (["Lair", "Mouth"], "Grik")
+    assert (keeper["character"]["purse"], keeper["shop"]["buy_percent"]) == (5, 20)
+    assert keeper["shop"]["lines"] == [{"item": "torch", "quantity": 5}]
+    assert build("survey", at="chest")["container"]["key"] == "Iron key"
+    assert build("survey", loot_table="hoard")["rows"] == [{"item": "torch", "quantity": 3}, {"money": 12}]
+    lacking = build(
+        "stock_shop", keeper="Grik", lines=[{"item": "Torch"}, {"item": "Gem"}], error="not_found"
+    )
+    assert (lacking["details"]["field"], "`define_item`" in lacking["hint"]) == ("lines[1].item", True)
+    assert "`contents`" in build("delete", kind="item", name="Chest", error="not_empty")["hint"]
 
     assert tools("go", place="Hall")["people"][0]["shop"]
     assert tools("look", at="grik")["shop"]["wares"][0]["in_stock"] == 5
@@ -90,11 +108,17 @@ def test_a_cave_with_a_locked_chest_loot_and_a_shopkeeper(table, odo, tools, con
 def test_an_innkeeper_haggles_and_sells_through_an_offer(table, odo, connect):
     tools, mira = connect(add_agent(table, odo, allowance={"money": 5, "items": 1})), table.mira
     table.gm.patch(f"/sheets/{mira.sheet_id}", {"purse": 50})
-    table.gm.put(f"/characters/{odo['id']}/shop", {"max_discount": 10})
+    table.gm.post(f"{table.path}/item-definitions", {"item_key": "bed", "display_name": "Bed", "price": 4})
+    table.gm.put(f"/characters/{odo['id']}/shop", {"max_discount": 10, "lines": [{"item_key": "bed"}]})
     ale = table.add_item("Ale", in_bag(odo))
     table.add_item("Pie", in_bag(odo))
     tools("discount", to="Mira", percent=10)
     assert tools("look", at="me")["shop"]["discounts"] == [{"to": "Mira", "percent": 10}]
+    own = tools("look")["your_shop"]
+    assert (own["max_discount"], [(ware["name"], ware["price"]) for ware in own["wares"]]) == (
+        10,
+        [("Bed", 4)],
+    )
     offer = tools("offer", to="Mira", items=["ale"], ask_money=8)["offer"]
     mira.put(f"/offers/{offer['id']}/side", {"money": 6})
     seen = tools("look")

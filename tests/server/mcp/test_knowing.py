@@ -76,3 +76,6 @@ def test_an_npc_recalls_its_notes_and_what_it_heard_but_not_what_it_missed(table
     found = tools("recall", query="lantern")
     assert (len(found["memories"]), [line["speaker"] for line in found["heard"]]) == (2, ["Mira"])
     assert [note["text"] for note in tools("recall", about="Mira")["memories"]] == ["Owes me a lantern."]
+    for question, count in {"Who owes me lanterns?": 2, "What is cracked?": 1, "the dragon": 0}.items():
+        assert len(tools("recall", query=question)["memories"]) == count
+    assert tools("recall", query="Who owes me lanterns?")["memories"][0]["about"] == "Mira"

@@ -176,7 +176,8 @@ def test_a_writing_agent_builds_by_name(table, connect):
     assert table.holder_of(key) == in_bag(ghoul, 0)
     assert table.gm.get(f"/items/{coffin['id']}")["container"]["key_item_id"] == key["id"]
     assert names(tools("survey")["places"]) == ["Tavern", "Crypt"]
-    assert tools("survey", at="crypt")["items"] == [coffin | {"visibility": 10, "gm_notes": "Empty"}]
+    secrets = {"visibility": 10, "key": "Bone key", "gm_notes": "Empty"}
+    assert tools("survey", at="crypt")["items"] == [coffin | secrets]
     sheets = table.gm.list(f"{table.path}/sheets")
     tools("create_npc", name="Nobody", place="Nowhere", error="not_found")
     assert table.gm.list(f"{table.path}/sheets") == sheets
