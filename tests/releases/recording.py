@@ -52,7 +52,8 @@ async def plant_fixture_keys(data):
 def reads_of(evening):
     """Every GET of the API but those that answer a file or a redirect, with every id that fits it."""
     for name, (route, operation) in sorted(evening.routes.items()):
-        if route.startswith("GET") and name != "export_world" and "provider" not in operation["names"]:
+        answers_json = "application/json" in operation["responses"].get("200", {}).get("content", {})
+        if route.startswith("GET") and answers_json and "provider" not in operation["names"]:
             takes_limit = any(each["name"] == "limit" for each in operation["parameters"])
             for ids in itertools.product(*(evening.ids[each] for each in operation["names"])):
                 fields = dict(zip(operation["names"], ids, strict=True))
