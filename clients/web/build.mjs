@@ -20,12 +20,16 @@ async function licences(inputs) {
   return [ICON_CREDIT, ...(await Promise.all(notices))].join(`\n${"-".repeat(80)}\n\n`);
 }
 
-/** Names the files that the main script imports, so that the browser fetches them all at once. */
+/** Names the app and the files that it and the main script import, so that the browser fetches them all at once. */
 function preloads({ outputs }) {
-  const main = Object.values(outputs).find(({ entryPoint }) => entryPoint === "src/main.tsx");
-  return main.imports
+  const outputOf = (source) => Object.keys(outputs).find((path) => outputs[path].entryPoint === source);
+  const [main, app] = ["src/main.tsx", "src/app.tsx"].map(outputOf);
+  const imported = [main, app]
+    .flatMap((path) => outputs[path].imports)
     .filter(({ kind }) => kind === "import-statement")
-    .map(({ path }) => `<link rel="modulepreload" href="/assets/${basename(path)}" />`)
+    .map(({ path }) => path);
+  return [...new Set([app, ...imported])]
+    .map((path) => `<link rel="modulepreload" href="/assets/${basename(path)}" />`)
     .join("");
 }
 
@@ -67,6 +71,7 @@ await esbuild.build({
   minify: true,
 });
 
+const languages = (await readdir("src/languages")).map((name) => basename(name, ".json"));
 const watch = process.argv.includes("--watch");
 const options = {
   entryPoints: { main: "src/main.tsx", icon: "icon.svg" },
@@ -76,6 +81,8 @@ const options = {
   format: "esm",
   target: ["chrome123", "firefox125", "safari17.5"],
   bundle: true,
+  define: { TRANSLATED: JSON.stringify(languages) },
+  charset: "utf8",
   splitting: true,
   chunkNames: "part-[hash]",
   minify: !watch,

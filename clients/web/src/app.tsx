@@ -1,4 +1,5 @@
 /** Chooses the screen for an address. serving.py lists the same paths. */
+import { render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { restoreSession, user } from "./api/session";
 import { JoinScreen } from "./entry/join";
@@ -10,7 +11,9 @@ import { Failure, Loading } from "./ui";
 import { Notices } from "./ui/notices";
 import { WorldScreen } from "./world/shell";
 
-export function App() {
+export const start = () => render(<App />, document.getElementById("app") as HTMLElement);
+
+function App() {
   return (
     <>
       <Screen />

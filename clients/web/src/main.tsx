@@ -1,5 +1,7 @@
 import "./styles/index.css";
-import { render } from "preact";
-import { App } from "./app";
+import { loadLanguage } from "./language";
 
-render(<App />, document.getElementById("app") as HTMLElement);
+// The app's modules put their labels into words as they load. If the language does not come, they do it in English.
+loadLanguage()
+  .catch(reportError)
+  .then(async () => (await import("./app")).start());

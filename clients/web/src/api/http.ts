@@ -1,5 +1,6 @@
 /** Calls to the public API. Tokens stay in cookies that no script can read. */
 import { paged, parse, Transport, withQuery } from "../../../typescript/src";
+import { refusalInWords } from "./refusals";
 import type { AnswerAt, BodyAt, KnownPath, Method } from "./types";
 
 export { ApiError, BASE, parse, randomId, withQuery } from "../../../typescript/src";
@@ -68,5 +69,6 @@ export const api = {
 };
 
 export function explain(error: unknown): string {
+  if (error instanceof ApiError) return refusalInWords(error);
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,4 +1,5 @@
 import { computed, signal } from "@preact/signals";
+import { t } from "../language";
 import { toast } from "../ui/notices";
 import { ApiError, api, parse, send, signedOut } from "./http";
 import type { Body, SignedIn, User } from "./types";
@@ -20,7 +21,9 @@ tabs.onmessage = async ({ data: id }) => {
   await restoreSession();
   if (before && user.value && user.value.id !== before.id) {
     toast(
-      `Another tab signed in as ${user.value.display_name}. To be two people at once, use a private window.`,
+      t("Another tab signed in as {name}. To be two people at once, use a private window.", {
+        name: user.value.display_name,
+      }),
     );
   }
 };

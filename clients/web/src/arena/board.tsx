@@ -9,6 +9,7 @@ import { useWorldEvent } from "../live/hooks";
 import { inReach } from "./tactics";
 import type { Cell, Fighter, Match, Position } from "./types";
 import "./board.css";
+import { t } from "../language";
 
 const HUES = [205, 350, 140, 275, 25, 175];
 const FLASHES_KEPT = 8;
@@ -78,7 +79,7 @@ function flashesOf(match: Match, { character_id, target_id, result, ...deed }: M
     match.players
       .filter((fighter) => fighter.character_id === id)
       .map(({ position }) => ({ key: `${seq}${kind}`, position, kind, text }));
-  const blow = result.damage ? `−${result.damage}${deed.critical ? "!" : ""}` : "Blocked";
+  const blow = result.damage ? `−${result.damage}${deed.critical ? "!" : ""}` : t("Blocked");
   return [
     ...(deed.sealed ? flash("seal", character_id) : []),
     ...(target_id ? flash("blow", target_id, blow) : []),
@@ -122,14 +123,20 @@ export function Board({
   };
   const whereabouts = match.players
     .filter(({ hp }) => hp)
-    .map(({ name, position }) => `${name} in column ${position.x + 1}, row ${position.y + 1}`);
+    .map(({ name, position }) =>
+      t("{name} in column {number}, row {number2}", {
+        name,
+        number: position.x + 1,
+        number2: position.y + 1,
+      }),
+    );
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the controls beside it take the keys.
     <svg
       class={onTap ? "board playable" : "board"}
       viewBox={`0 0 ${size * 10} ${size * 10}`}
       role="img"
-      aria-label={`The grid: ${whereabouts.join("; ")}`}
+      aria-label={t("The grid: {list}", { list: whereabouts.join("; ") })}
       onClick={tap}
     >
       {cells.map((cell) => (

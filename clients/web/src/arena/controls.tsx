@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Gem, Shield, Stamp, Sword } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
-import { plural } from "../format";
+import { plural, t } from "../language";
 import { useWorld } from "../live/hooks";
 import { Button } from "../ui";
 import { attackWeakest, collect, defend, go, type Intent } from "./tactics";
@@ -9,15 +9,15 @@ import type { ActionQueue } from "./use-actions";
 
 // By the key's place on the keyboard, so that the cluster keeps its shape in every layout.
 const MOVES = [
-  { direction: "north", icon: ArrowUp, codes: ["ArrowUp", "KeyW"] },
-  { direction: "west", icon: ArrowLeft, codes: ["ArrowLeft", "KeyA"] },
-  { direction: "south", icon: ArrowDown, codes: ["ArrowDown", "KeyS"] },
-  { direction: "east", icon: ArrowRight, codes: ["ArrowRight", "KeyD"] },
+  { direction: "north", label: t("Move north"), icon: ArrowUp, codes: ["ArrowUp", "KeyW"] },
+  { direction: "west", label: t("Move west"), icon: ArrowLeft, codes: ["ArrowLeft", "KeyA"] },
+  { direction: "south", label: t("Move south"), icon: ArrowDown, codes: ["ArrowDown", "KeyS"] },
+  { direction: "east", label: t("Move east"), icon: ArrowRight, codes: ["ArrowRight", "KeyD"] },
 ] as const;
 const DEEDS = [
-  { label: "Attack", icon: Sword, digit: 1, intent: attackWeakest },
-  { label: "Defend", icon: Shield, digit: 2, intent: defend },
-  { label: "Collect", icon: Gem, digit: 3, intent: collect },
+  { label: t("Attack"), icon: Sword, digit: 1, intent: attackWeakest },
+  { label: t("Defend"), icon: Shield, digit: 2, intent: defend },
+  { label: t("Collect"), icon: Gem, digit: 3, intent: collect },
 ];
 const SEAL_DIGIT = 4;
 
@@ -50,10 +50,10 @@ export function Controls({ match, me, queue }: { match: Match; me: Fighter; queu
   const stamps = world.get("sheets", world.get("characters", me.character_id)?.sheet_id)?.stamps ?? 0;
   useKeys(match.paused ? undefined : queue);
   return (
-    <fieldset class="controls" aria-label="Actions" disabled={match.paused}>
+    <fieldset class="controls" aria-label={t("Actions")} disabled={match.paused}>
       <div class="pad">
-        {MOVES.map(({ direction, icon }) => (
-          <Button icon={icon} label={`Move ${direction}`} onClick={() => void queue.send(go(direction))} />
+        {MOVES.map(({ direction, label, icon }) => (
+          <Button icon={icon} label={label} onClick={() => void queue.send(go(direction))} />
         ))}
       </div>
       <div class="deeds">
@@ -69,12 +69,14 @@ export function Controls({ match, me, queue }: { match: Match; me: Fighter; queu
         ))}
         <Button
           icon={Stamp}
-          label={`Seal the next action (${plural(stamps, "stamp")})`}
+          label={t("Seal the next action ({things})", {
+            things: plural(stamps, "{count} stamp", "{count} stamps"),
+          })}
           pressed={queue.sealing}
           disabled={!stamps}
           onClick={() => queue.setSealing(!queue.sealing)}
         >
-          Seal ×{stamps} <kbd>{SEAL_DIGIT}</kbd>
+          {t("Seal ×{stamps}", { stamps })} <kbd>{SEAL_DIGIT}</kbd>
         </Button>
       </div>
       {queue.refusal && (

@@ -3,6 +3,7 @@ import { Flag, Gem, Pause, Swords, Timer } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { api } from "../api/http";
 import { count } from "../format";
+import { t } from "../language";
 import { useWorldEvent } from "../live/hooks";
 import { Badge, Button, confirm, Panel } from "../ui";
 import { Board, hueOf } from "./board";
@@ -32,7 +33,7 @@ function Countdown({ match }: { match: Match }) {
   const seconds = Math.max(0, Math.ceil((leftMs ?? 0) / 1000));
   const hurry = match.status === "ACTIVE" && seconds <= HURRY_SECONDS;
   return (
-    <span class={hurry ? "countdown hurry" : "countdown"} role="timer" aria-label="Time left">
+    <span class={hurry ? "countdown hurry" : "countdown"} role="timer" aria-label={t("Time left")}>
       {match.paused ? <Pause /> : <Timer />}
       {Math.floor(seconds / 60)}:{String(seconds % 60).padStart(2, "0")}
     </span>
@@ -41,21 +42,27 @@ function Countdown({ match }: { match: Match }) {
 
 function Roster({ match, me }: { match: Match; me?: Fighter }) {
   return (
-    <ul class="roster" aria-label="Fighters">
+    <ul class="roster" aria-label={t("Fighters")}>
       {match.players.map((fighter) => (
         <li key={fighter.character_id} style={{ "--hue": hueOf(match, fighter) }}>
           <span class="row">
             <strong class="truncate">{fighter.name}</strong>
-            {fighter === me && <Badge tone="accent">You</Badge>}
-            {!fighter.hp && <Badge tone="danger">Out</Badge>}
+            {fighter === me && <Badge tone="accent">{t("You")}</Badge>}
+            {!fighter.hp && <Badge tone="danger">{t("Out")}</Badge>}
           </span>
-          <span class="points">{count(fighter.score)} pts</span>
-          <progress max={100} value={fighter.hp} aria-label={`Hit points of ${fighter.name}`} />
+          <span class="points">{t("{count} pts", { count: count(fighter.score) })}</span>
+          <progress
+            max={100}
+            value={fighter.hp}
+            aria-label={t("Hit points of {name}", { name: fighter.name })}
+          />
           <small class="muted">
-            {fighter.hp} hp{fighter.shield > 0 && ", shielded"}
+            {fighter.shield > 0
+              ? t("{hp} hp, shielded", { hp: fighter.hp })
+              : t("{hp} hp", { hp: fighter.hp })}
           </small>
           <small class="muted haul">
-            <Gem /> {count(fighter.resources)} <span class="visually-hidden">collected</span>
+            <Gem /> {count(fighter.resources)} <span class="visually-hidden">{t("collected")}</span>
           </small>
         </li>
       ))}
@@ -64,12 +71,14 @@ function Roster({ match, me }: { match: Match; me?: Fighter }) {
 }
 
 function noticeFor({ paused, status, players }: Match): [title: string, text: string] | undefined {
-  if (paused) return ["Paused", "The clock has stopped until the GM lets play go on."];
+  if (paused) return [t("Paused"), t("The clock has stopped until the GM lets play go on.")];
   const alone = players.length === 1;
   if (status === "PENDING")
     return [
-      "Waiting for fighters",
-      alone ? "If nobody else comes, a bot steps in." : `${players.length} of 6 places are taken.`,
+      t("Waiting for fighters"),
+      alone
+        ? t("If nobody else comes, a bot steps in.")
+        : t("{count} of 6 places are taken.", { count: players.length }),
     ];
 }
 
@@ -80,12 +89,15 @@ export function MatchPanel({ match, characterId }: { match: Match; characterId?:
   const fighting = !waiting && me?.hp ? me : undefined;
   const notice = noticeFor(match);
   const leave = async () => {
-    if (waiting || (await confirm("Give up?", "You are eliminated and drop half your haul.", "Give up")))
+    if (
+      waiting ||
+      (await confirm(t("Give up?"), t("You are eliminated and drop half your haul."), t("Give up")))
+    )
       await api.post(`/matches/${match.id}/leave`, { actor_id: characterId });
   };
   const tap = (cell: Position) => queue.send(headFor(cell), true);
   return (
-    <Panel title={waiting ? "Lobby" : "Match"} icon={Swords} actions={<Countdown match={match} />}>
+    <Panel title={waiting ? t("Lobby") : t("Match")} icon={Swords} actions={<Countdown match={match} />}>
       <div class="match">
         <div class="ring">
           <Board match={match} me={me} onTap={fighting && !match.paused ? tap : undefined} />
@@ -101,12 +113,12 @@ export function MatchPanel({ match, characterId }: { match: Match; characterId?:
           {!!me?.hp && (
             <>
               <small class="muted">
-                Tap a cell to walk there, a crystal to collect it, or a foe to strike.{" "}
-                <span class="key-hint">Arrow keys move too, and walking into a foe attacks.</span>
+                {t("Tap a cell to walk there, a crystal to collect it, or a foe to strike.")}{" "}
+                <span class="key-hint">{t("Arrow keys move too, and walking into a foe attacks.")}</span>
               </small>
               <div>
                 <Button small kind="quiet" icon={Flag} onClick={leave}>
-                  {waiting ? "Leave" : "Give up"}
+                  {waiting ? t("Leave") : t("Give up")}
                 </Button>
               </div>
             </>

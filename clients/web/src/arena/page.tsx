@@ -13,6 +13,7 @@ import type { Match } from "./types";
 import { arenaOf } from "./types";
 import { namesOf, payInWords } from "./words";
 import "./arena.css";
+import { t } from "../language";
 
 function Gate({ character }: { character?: Character }) {
   const world = useWorld();
@@ -22,15 +23,17 @@ function Gate({ character }: { character?: Character }) {
     <div class="gate">
       <Swords />
       <div class="grow">
-        <h2>{arena.enabled ? "The arena is open" : "The arena is closed"}</h2>
+        <h2>{arena.enabled ? t("The arena is open") : t("The arena is closed")}</h2>
         <p>
-          Up to six fight until one stands. Everyone keeps what they collect, and the winner also earns{" "}
-          {payInWords(arena.rewards.winner, coins)}.
+          {t(
+            "Up to six fight until one stands. Everyone keeps what they collect, and the winner also earns {pay}.",
+            { pay: payInWords(arena.rewards.winner, coins) },
+          )}
         </p>
       </div>
       {arena.enabled && character && (
         <Button kind="primary" onClick={() => api.post(`${world.path}/matches`, { actor_id: character.id })}>
-          Fight as {character.name}
+          {t("Fight as {name}", { name: character.name })}
         </Button>
       )}
       {!arena.enabled && world.isGm && (
@@ -39,7 +42,7 @@ function Gate({ character }: { character?: Character }) {
           icon={DoorOpen}
           onClick={() => api.patch(world.path, { arena: { enabled: true } })}
         >
-          Open the arena
+          {t("Open the arena")}
         </Button>
       )}
     </div>
@@ -61,11 +64,11 @@ export function ArenaPage() {
     <div class="stack arena">
       {!own && <Gate character={character} />}
       <div class="row wrap arena-tools">
-        <SwitchCharacter label={character ? "Switch character" : "Choose a fighter"} />
+        <SwitchCharacter label={character ? t("Switch character") : t("Choose a fighter")} />
         {world.isGm && <SettingsButton />}
       </div>
       {!own && shown && tabs.length > 1 && (
-        <Tabs label="Matches" tabs={tabs} current={shown.id} onChange={watch} />
+        <Tabs label={t("Matches")} tabs={tabs} current={shown.id} onChange={watch} />
       )}
       {shown && <MatchPanel key={`${shown.id} ${characterId}`} match={shown} characterId={characterId} />}
       <div class="arena-records">

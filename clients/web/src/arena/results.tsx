@@ -3,14 +3,15 @@ import { Crown, ScrollText, Trophy } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useResource } from "../api/use-resource";
 import { count, dateAndTime } from "../format";
+import { t } from "../language";
 import { useLive, useWorld } from "../live/hooks";
 import { Badge, Empty, Loaded, Panel, Tabs } from "../ui";
 import type { Match } from "./types";
 import { payInWords, winnersInWords } from "./words";
 
 const BOARDS = [
-  { id: "world", label: "This world" },
-  { id: "public", label: "All worlds" },
+  { id: "world", label: t("This world") },
+  { id: "public", label: t("All worlds") },
 ];
 
 function Result({ match }: { match: Match }) {
@@ -32,9 +33,11 @@ function Result({ match }: { match: Match }) {
             <li key={character_id}>
               <span class="rank">{won(character_id) ? <Crown /> : at + 1}</span>
               <span class="grow">
-                <strong>{name}</strong> {!hp && <Badge>Out</Badge>}
+                <strong>{name}</strong> {!hp && <Badge>{t("Out")}</Badge>}
                 {reward && (
-                  <small class="muted">Earned {payInWords(reward, coins, reward.prize?.name)}</small>
+                  <small class="muted">
+                    {t("Earned {pay}", { pay: payInWords(reward, coins, reward.prize?.name) })}
+                  </small>
                 )}
               </span>
               <span class="points">{count(score)}</span>
@@ -52,14 +55,14 @@ export function LastResult({ characterId }: { characterId?: string }) {
   const finished = useLive(useResource(path), ["match.finished"]);
   const foughtIn = ({ players }: Match) => players.some(({ character_id }) => character_id === characterId);
   return (
-    <Panel title="Last result" icon={ScrollText}>
+    <Panel title={t("Last result")} icon={ScrollText}>
       <Loaded resource={finished}>
         {({ items }) => {
           const match = items.find(foughtIn) ?? items[0];
           return match ? (
             <Result match={match} />
           ) : (
-            <Empty icon={ScrollText} title="No match has ended yet" />
+            <Empty icon={ScrollText} title={t("No match has ended yet")} />
           );
         }}
       </Loaded>
@@ -73,13 +76,13 @@ export function Leaders({ characterId }: { characterId?: string }) {
   const path = `${board === "world" ? world.path : ""}/leaderboard/top100` as const;
   const leaders = useLive(useResource(path), ["match.finished", "character.deleted"]);
   return (
-    <Panel title="Leaderboard" icon={Trophy}>
-      <Tabs label="Leaderboards" tabs={BOARDS} current={board} onChange={setBoard} />
+    <Panel title={t("Leaderboard")} icon={Trophy}>
+      <Tabs label={t("Leaderboards")} tabs={BOARDS} current={board} onChange={setBoard} />
       <Loaded resource={leaders}>
         {({ entries, stale }) => (
           <>
-            {stale && <small class="muted">This may be out of date.</small>}
-            {!entries.length && <Empty icon={Trophy} title="Nobody has scored yet" />}
+            {stale && <small class="muted">{t("This may be out of date.")}</small>}
+            {!entries.length && <Empty icon={Trophy} title={t("Nobody has scored yet")} />}
             <ol class="ranking">
               {entries.map(({ rank, character_id, name, score }) => (
                 <li key={character_id} aria-current={character_id === characterId}>

@@ -1,5 +1,6 @@
 import { Plus, Settings, X } from "lucide-preact";
 import { api } from "../api/http";
+import { t } from "../language";
 import { useWorld } from "../live/hooks";
 import {
   Button,
@@ -13,7 +14,10 @@ import {
 } from "../ui";
 import { type ArenaSettings, arenaOf, type Pay } from "./types";
 
-const PAID = { winner: "The winner's", survivor: "Another survivor's" } as const;
+const PAID = {
+  winner: { money: t("The winner's money"), stamps: t("The winner's stamps") },
+  survivor: { money: t("Another survivor's money"), stamps: t("Another survivor's stamps") },
+} as const;
 const DAY_SECONDS = 86_400;
 
 function PrizesField({ initial }: { initial: ArenaSettings["prizes"] }) {
@@ -25,11 +29,11 @@ function PrizesField({ initial }: { initial: ArenaSettings["prizes"] }) {
   const [first] = wares;
   return (
     <fieldset class="field">
-      <legend>Prizes</legend>
+      <legend>{t("Prizes")}</legend>
       {prizes.map((prize, at) => (
         <div class="prize">
           <select
-            aria-label={`Prize ${at + 1}`}
+            aria-label={t("Prize {number}", { number: at + 1 })}
             value={prize.item_key}
             onInput={(event) => setPrizes(prizes.with(at, { ...prize, item_key: event.currentTarget.value }))}
           >
@@ -41,13 +45,13 @@ function PrizesField({ initial }: { initial: ArenaSettings["prizes"] }) {
             type="number"
             min={1}
             required
-            aria-label={`Weight ${at + 1}`}
+            aria-label={t("Weight {number}", { number: at + 1 })}
             value={prize.weight || ""}
             onInput={(event) => setPrizes(prizes.with(at, { ...prize, weight: +event.currentTarget.value }))}
           />
           <IconButton
             icon={X}
-            label={`Remove prize ${at + 1}`}
+            label={t("Remove prize {number}", { number: at + 1 })}
             onClick={() => setPrizes(prizes.toSpliced(at, 1))}
           />
         </div>
@@ -59,11 +63,11 @@ function PrizesField({ initial }: { initial: ArenaSettings["prizes"] }) {
             icon={Plus}
             onClick={() => setPrizes([...prizes, { item_key: first.item_key, weight: 1 }])}
           >
-            Add a prize
+            {t("Add a prize")}
           </Button>
         </div>
       )}
-      <small>The winner draws one from the catalogue. Twice the weight is twice the chance.</small>
+      <small>{t("The winner draws one from the catalogue. Twice the weight is twice the chance.")}</small>
     </fieldset>
   );
 }
@@ -90,24 +94,24 @@ function SettingsForm() {
   };
   const seconds = { max: DAY_SECONDS, required: true };
   return (
-    <Form submit="Save" onSubmit={save}>
+    <Form submit={t("Save")} onSubmit={save}>
       <CheckField
         name="enabled"
-        label="The arena is open"
-        hint="Closing it pauses its matches."
+        label={t("The arena is open")}
+        hint={t("Closing it pauses its matches.")}
         initial={arena.enabled}
       />
       <div class="columns">
         <NumberField
           name="lobby_seconds"
-          label="Lobby, in seconds"
+          label={t("Lobby, in seconds")}
           min={0}
           initial={arena.lobby_seconds}
           {...seconds}
         />
         <NumberField
           name="match_seconds"
-          label="Match, in seconds"
+          label={t("Match, in seconds")}
           min={1}
           initial={arena.match_seconds}
           {...seconds}
@@ -115,10 +119,10 @@ function SettingsForm() {
       </div>
       {(["winner", "survivor"] as const).map((who) => (
         <div class="columns">
-          <MoneyField name={`${who}.money`} label={`${PAID[who]} money`} initial={arena.rewards[who].money} />
+          <MoneyField name={`${who}.money`} label={PAID[who].money} initial={arena.rewards[who].money} />
           <NumberField
             name={`${who}.stamps`}
-            label={`${PAID[who]} stamps`}
+            label={PAID[who].stamps}
             min={0}
             initial={arena.rewards[who].stamps}
           />
@@ -127,8 +131,8 @@ function SettingsForm() {
       <PrizesField initial={arena.prizes} />
       <CheckField
         name="public_leaderboard"
-        label="Join the public leaderboard"
-        hint="Anyone who can reach this server then sees your fighters' names and scores."
+        label={t("Join the public leaderboard")}
+        hint={t("Anyone who can reach this server then sees your fighters' names and scores.")}
         initial={public_leaderboard}
       />
     </Form>
@@ -139,8 +143,8 @@ export const SettingsButton = () => (
   <Button
     small
     icon={Settings}
-    onClick={() => void openDialog("Arena settings", () => <SettingsForm />, { wide: true })}
+    onClick={() => void openDialog(t("Arena settings"), () => <SettingsForm />, { wide: true })}
   >
-    Arena settings
+    {t("Arena settings")}
   </Button>
 );

@@ -1,6 +1,7 @@
 import { Globe, type LucideIcon, MapPin, VenetianMask } from "lucide-preact";
 import { api } from "../api/http";
 import type { Body, Character, Chat } from "../api/types";
+import { t } from "../language";
 import type { World } from "../live/world";
 import { navigate, pageUrl } from "../router";
 import { activeCharacter } from "../table/seat";
@@ -22,8 +23,8 @@ export function channelsOf(world: World): Channel[] {
   const chats = world.list("chats");
   const here = activeCharacter(world)?.current_place_id;
   const ofPlace = (placeId: string | null, chat?: Chat): Channel => {
-    const label = world.get("places", placeId)?.name ?? "Elsewhere";
-    const audience = `Heard by those in ${label}, and the GM.`;
+    const label = world.get("places", placeId)?.name ?? t("Elsewhere");
+    const audience = t("Heard by those in {label}, and the GM.", { label });
     return { id: placeId ?? chat?.id ?? "", kind: "place", label, icon: MapPin, audience, placeId, chat };
   };
   const ofWhisper = (chat: Chat): Channel => {
@@ -31,16 +32,23 @@ export function channelsOf(world: World): Channel[] {
     const others = names.filter(
       (_, at) => world.get("characters", chat.participants[at])?.user_id !== world.userId,
     );
-    const audience = `Heard only by ${names.join(", ")} and the GM.`;
-    return { id: chat.id, kind: "dm", label: others.join(" & ") || "GM", icon: VenetianMask, audience, chat };
+    const audience = t("Heard only by {list} and the GM.", { list: names.join(", ") });
+    return {
+      id: chat.id,
+      kind: "dm",
+      label: others.join(" & ") || t("GM"),
+      icon: VenetianMask,
+      audience,
+      chat,
+    };
   };
   const ofKind = (wanted: Chat["kind"]) =>
     chats.filter(({ kind }) => kind === wanted).sort((a, b) => a.created_at.localeCompare(b.created_at));
   const localChat = ofKind("place").find(({ place_id }) => here && place_id === here);
   const elsewhere = ofKind("place").filter((chat) => chat !== localChat);
-  const audience = "Heard by everyone at the table.";
+  const audience = t("Heard by everyone at the table.");
   return [
-    { id: "world", kind: "world", label: "Everyone", icon: Globe, audience, chat: ofKind("world")[0] },
+    { id: "world", kind: "world", label: t("Everyone"), icon: Globe, audience, chat: ofKind("world")[0] },
     ...(here ? [ofPlace(here, localChat)] : []),
     ...ofKind("dm").map(ofWhisper),
     ...elsewhere.map((chat) => ofPlace(chat.place_id, chat)),

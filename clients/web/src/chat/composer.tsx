@@ -1,5 +1,6 @@
 import { Dices, SendHorizontal } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
+import { t } from "../language";
 import { useWorld } from "../live/hooks";
 import { attempt, Button, CheckField, confirm, Form, IconButton, openDialog, TextField } from "../ui";
 import { type Channel, say, speakerIn } from "./channels";
@@ -11,8 +12,11 @@ const KNOWN_COMMAND = /^\s*\/(?:(?:gm)?r(?:oll)?(?=[\s\d([+-]|$|d[\d%f])|(?:w|wh
 
 /** An unknown `/word` may be a secret command that was mistyped. */
 function isMeantAloud(word: string, channel: Channel): Promise<boolean> {
-  const explanation = `The commands are /roll, /gmroll, /w NAME and /me. Post this as ordinary words? ${channel.audience}`;
-  return confirm(`${word.slice(0, 30)} is not a command`, explanation, "Post it");
+  const explanation = t(
+    "The commands are /roll, /gmroll, /w NAME and /me. Post this as ordinary words? {audience}",
+    { audience: channel.audience },
+  );
+  return confirm(t("{text} is not a command", { text: word.slice(0, 30) }), explanation, t("Post it"));
 }
 
 export function Composer({ channel }: { channel: Channel }) {
@@ -47,27 +51,30 @@ export function Composer({ channel }: { channel: Channel }) {
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.key === "Enter" && !event.shiftKey && !event.isComposing) submit(event);
   };
-  const rollDice = () => void openDialog("Roll dice", (close) => <DiceTray send={send} onRolled={close} />);
+  const rollDice = () =>
+    void openDialog(t("Roll dice"), (close) => <DiceTray send={send} onRolled={close} />);
   return (
     <form class="composer" onSubmit={submit}>
       <div class="row">
-        <IconButton icon={Dices} label="Roll dice" onClick={rollDice} />
+        <IconButton icon={Dices} label={t("Roll dice")} onClick={rollDice} />
         <textarea
           ref={box}
           rows={1}
-          aria-label="Message"
-          placeholder="Speak, or /roll 2d6"
+          aria-label={t("Message")}
+          placeholder={t("Speak, or /roll 2d6")}
           value={draft}
           onInput={(event) => setDraft(event.currentTarget.value)}
           onKeyDown={onKeyDown}
         />
-        <Button submit kind="primary" icon={SendHorizontal} label="Send" />
+        <Button submit kind="primary" icon={SendHorizontal} label={t("Send")} />
       </div>
       <small class="row">
-        <span class="truncate">As {speaker?.name ?? world.member(world.userId)?.display_name}</span>
+        <span class="truncate">
+          {t("As {name}", { name: speaker?.name ?? world.member(world.userId)?.display_name })}
+        </span>
         {mayChoose && (
           <button type="button" class="link truncate" onClick={() => setInCharacter(!inCharacter)}>
-            Speak as {inCharacter ? "yourself" : character.name}
+            {inCharacter ? t("Speak as yourself") : t("Speak as {name}", { name: character.name })}
           </button>
         )}
       </small>
@@ -79,7 +86,7 @@ function DiceTray({ send, onRolled }: { send: (content: string) => Promise<unkno
   const [secret, setSecret] = useState(false);
   const roll = (dice: string) => send(`${secret ? "/gmroll" : "/roll"} ${dice}`);
   return (
-    <Form submit="Roll" onSubmit={({ dice }: { dice: string }) => roll(dice)}>
+    <Form submit={t("Roll")} onSubmit={({ dice }: { dice: string }) => roll(dice)}>
       <div class="dice-tray">
         {SIDES.map((sides) => (
           <Button key={sides} onClick={() => roll(`d${sides}`).then(onRolled)}>
@@ -89,12 +96,14 @@ function DiceTray({ send, onRolled }: { send: (content: string) => Promise<unkno
       </div>
       <TextField
         name="dice"
-        label="Or any dice"
+        label={t("Or any dice")}
         required
-        placeholder="2d6+3 damage"
-        hint="d20 adv keeps the higher of two, d20 dis the lower; (2d6)*10 multiplies; 4d6kh3 keeps three; 1d6! explodes; 4dF is Fate. Words at the end are a label."
+        placeholder={t("2d6+3 damage")}
+        hint={t(
+          "d20 adv keeps the higher of two, d20 dis the lower; (2d6)*10 multiplies; 4d6kh3 keeps three; 1d6! explodes; 4dF is Fate. Words at the end are a label.",
+        )}
       />
-      <CheckField name="secret" label="Only the GM and I see it" onChange={setSecret} />
+      <CheckField name="secret" label={t("Only the GM and I see it")} onChange={setSecret} />
     </Form>
   );
 }

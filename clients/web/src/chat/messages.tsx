@@ -4,6 +4,7 @@ import { useEffect } from "preact/hooks";
 import { api } from "../api/http";
 import type { Message, Roll } from "../api/types";
 import { clock, dateAndTime } from "../format";
+import { t } from "../language";
 import { useWorld } from "../live/hooks";
 import {
   Avatar,
@@ -46,11 +47,11 @@ export function Messages({ channel, thread }: { channel: Channel; thread?: Threa
     return thread?.loadOlder();
   };
   return (
-    <div class="messages" role="log" aria-label="Messages" {...props}>
+    <div class="messages" role="log" aria-label={t("Messages")} {...props}>
       {error ? <Failure error={error} retry={() => thread?.loadOlder()} /> : null}
       {cursor && !error && (
         <Button small onClick={showEarlier}>
-          Earlier messages
+          {t("Earlier messages")}
         </Button>
       )}
       {!messages.length &&
@@ -58,7 +59,7 @@ export function Messages({ channel, thread }: { channel: Channel; thread?: Threa
         (cursor === undefined ? (
           <Loading />
         ) : (
-          <Empty icon={MessagesSquare} title="Nothing said yet">
+          <Empty icon={MessagesSquare} title={t("Nothing said yet")}>
             {channel.audience}
           </Empty>
         ))}
@@ -87,14 +88,14 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
         <div class="message-head">
           <Avatar name={author} url={world.get("characters", message.actor_id)?.avatar_url} size="small" />
           <strong class="truncate">{author}</strong>
-          {isFromGm && <Badge tone="accent">GM</Badge>}
+          {isFromGm && <Badge tone="accent">{t("GM")}</Badge>}
           <time dateTime={time}>{isToday ? clock(time) : dateAndTime(time)}</time>
         </div>
       )}
       <div class="message-body">
         {message.deleted_at ? (
           <p class="muted">
-            <em>Deleted.</em> {content && <s>{content}</s>}
+            <em>{t("Deleted.")}</em> {content && <s>{content}</s>}
           </p>
         ) : (
           <>
@@ -107,7 +108,7 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
                   content
                 )}
                 {message.edited_at && (
-                  <small> {message.edited_by_gm ? "(edited by the GM)" : "(edited)"}</small>
+                  <small> {message.edited_by_gm ? t("(edited by the GM)") : t("(edited)")}</small>
                 )}
               </p>
             )}
@@ -118,7 +119,7 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
         <IconButton
           small
           icon={Ellipsis}
-          label="Message options"
+          label={t("Message options")}
           onClick={(button) => openOptions(button, message)}
         />
       )}
@@ -129,14 +130,14 @@ function Line({ message, previous }: { message: Message; previous?: Message }) {
 function openOptions(button: HTMLElement, { id, chat_id, content, roll }: Message) {
   const path = `/chats/${chat_id}/messages/${id}` as const;
   const edit = () =>
-    openDialog("Edit message", () => (
-      <Form submit="Save" onSubmit={(values: { content: string }) => api.patch(path, values)}>
-        <TextArea name="content" label="Text" required initial={content} />
+    openDialog(t("Edit message"), () => (
+      <Form submit={t("Save")} onSubmit={(values: { content: string }) => api.patch(path, values)}>
+        <TextArea name="content" label={t("Text")} required initial={content} />
       </Form>
     ));
-  openMenu(button, "Message", [
-    !roll && { label: "Edit", icon: Pencil, run: edit },
-    { label: "Delete", icon: Trash2, danger: true, run: () => api.delete(path) },
+  openMenu(button, t("Message"), [
+    !roll && { label: t("Edit"), icon: Pencil, run: edit },
+    { label: t("Delete"), icon: Trash2, danger: true, run: () => api.delete(path) },
   ]);
 }
 
@@ -145,7 +146,7 @@ function Dice({ roll, secret }: { roll: Roll; secret?: boolean }) {
   return (
     <div class="roll">
       <strong class="roll-total">
-        <span class="visually-hidden">Rolled </span>
+        <span class="visually-hidden">{t("Rolled")} </span>
         {roll.total}
       </strong>
       <div class="grow">
@@ -157,10 +158,10 @@ function Dice({ roll, secret }: { roll: Roll; secret?: boolean }) {
           {roll.dice
             .slice(0, MOST_DICE_SHOWN)
             .map((face, at) => (roll.dropped?.includes(at) ? <s>{face}</s> : <span>{face}</span>))}
-          {unshown > 0 && <small>and {unshown} more</small>}
+          {unshown > 0 && <small>{t("and {unshown} more", { unshown })}</small>}
           {secret && (
             <Badge tone="secret" icon={EyeOff}>
-              Secret
+              {t("Secret")}
             </Badge>
           )}
         </p>

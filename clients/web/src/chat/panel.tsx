@@ -10,6 +10,7 @@ import { Composer } from "./composer";
 import { Messages } from "./messages";
 import { chatOf } from "./store";
 import "./chat.css";
+import { t } from "../language";
 
 /** So many channels are read at once, for their unread marks; the rest when they are opened. */
 const CHANNELS_READ_AHEAD = 20;
@@ -36,19 +37,21 @@ export function ChatPanel() {
   const tabs = channels
     .filter((one) => one === channel || !isSilent(one))
     .map((one) => ({ ...one, count: unreadIn(world, one) }));
-  const choosePartner = () => void openDialog("Whisper to", (close) => <Partners onChosen={close} />);
-  const choosePlace = () => void openDialog("Speak to those in", (close) => <Places onChosen={close} />);
+  const choosePartner = () => void openDialog(t("Whisper to"), (close) => <Partners onChosen={close} />);
+  const choosePlace = () => void openDialog(t("Speak to those in"), (close) => <Places onChosen={close} />);
   return (
-    <section class="chat" aria-label="Chat">
+    <section class="chat" aria-label={t("Chat")}>
       <div class="chat-head">
         <Tabs
-          label="Channels"
+          label={t("Channels")}
           tabs={tabs}
           current={channel.id}
           onChange={(id) => (store.current.value = id)}
         />
-        <IconButton small icon={MessageCirclePlus} label="New whisper" onClick={choosePartner} />
-        {world.isGm && <IconButton small icon={MapPinPlus} label="Speak in a place" onClick={choosePlace} />}
+        <IconButton small icon={MessageCirclePlus} label={t("New whisper")} onClick={choosePartner} />
+        {world.isGm && (
+          <IconButton small icon={MapPinPlus} label={t("Speak in a place")} onClick={choosePlace} />
+        )}
       </div>
       <Messages key={channel.id} channel={channel} thread={threads[0]} />
       <Thinking />
@@ -62,9 +65,11 @@ function Thinking() {
   const world = useWorld();
   const npcs = world.list("turns").flatMap(({ character_id }) => world.get("characters", character_id) ?? []);
   return (
-    <div class="thinking" role="status" aria-label="Thinking">
+    <div class="thinking" role="status" aria-label={t("Thinking")}>
       {npcs.map(({ id, name }) => (
-        <p key={id} class="truncate">{`${name} is thinking…`}</p>
+        <p key={id} class="truncate">
+          {t("{name} is thinking…", { name })}
+        </p>
       ))}
     </div>
   );
@@ -79,14 +84,14 @@ function Partners({ onChosen }: { onChosen: () => void }) {
     return whisperTo(world, person, world.isGm ? person : undefined);
   };
   const nobody = (
-    <Empty icon={UserRoundX} title="Nobody is near">
-      You can whisper to those who are in the same place.
+    <Empty icon={UserRoundX} title={t("Nobody is near")}>
+      {t("You can whisper to those who are in the same place.")}
     </Empty>
   );
   return (
     <div class="stack">
       <SearchList
-        label="Characters"
+        label={t("Characters")}
         rows={others.toSorted(byName)}
         rowKey={({ id }) => id}
         text={({ name }) => name}
@@ -104,7 +109,7 @@ function Partners({ onChosen }: { onChosen: () => void }) {
         )}
       </SearchList>
       {!world.isGm && world.myCharacters.length > 0 && (
-        <Button onClick={() => whisper()}>Whisper to the GM</Button>
+        <Button onClick={() => whisper()}>{t("Whisper to the GM")}</Button>
       )}
     </div>
   );
@@ -118,11 +123,11 @@ function Places({ onChosen }: { onChosen: () => void }) {
   };
   return (
     <SearchList
-      label="Places"
+      label={t("Places")}
       rows={world.list("places").toSorted(byName)}
       rowKey={({ id }) => id}
       text={({ name }) => name}
-      empty={<Empty icon={MapPin} title="No places yet" />}
+      empty={<Empty icon={MapPin} title={t("No places yet")} />}
     >
       {({ id, name, avatar_url }) => (
         <button type="button" class="list-row" onClick={(event) => attempt(speakIn(id), event.currentTarget)}>

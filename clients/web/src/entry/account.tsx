@@ -4,18 +4,19 @@ import { api, BASE, withQuery } from "../api/http";
 import { user } from "../api/session";
 import type { Body } from "../api/types";
 import { useResource } from "../api/use-resource";
+import { t } from "../language";
 import { path } from "../router";
 import { Badge, Button, Form, Loaded, openDialog, TextField, toast } from "../ui";
 
 const PROVIDER_FAULTS: Record<string, string> = {
-  access_denied: "You did not allow the sign-in, so nothing was done.",
-  invalid_state: "That sign-in took too long, or began in another browser. Please try again.",
-  provider_unavailable: "The sign-in provider could not be reached. Try again in a moment.",
-  invitation_required: "This server takes new players by invitation. Ask your GM for a link.",
-  account_disabled: "The operator of this server has disabled this account.",
-  rate_limited: "Too many accounts were made from your network just now. Try again in an hour.",
-  already_linked: "That sign-in already belongs to another account.",
-  not_signed_in: "Sign in first, then link the provider.",
+  access_denied: t("You did not allow the sign-in, so nothing was done."),
+  invalid_state: t("That sign-in took too long, or began in another browser. Please try again."),
+  provider_unavailable: t("The sign-in provider could not be reached. Try again in a moment."),
+  invitation_required: t("This server takes new players by invitation. Ask your GM for a link."),
+  account_disabled: t("The operator of this server has disabled this account."),
+  rate_limited: t("Too many accounts were made from your network just now. Try again in an hour."),
+  already_linked: t("That sign-in already belongs to another account."),
+  not_signed_in: t("Sign in first, then link the provider."),
 };
 
 /** Says why a provider sent the browser back with `?error=`, if it did. */
@@ -26,7 +27,7 @@ export function ProviderFault() {
     <p class="form-error" role="alert">
       {Object.hasOwn(PROVIDER_FAULTS, code)
         ? PROVIDER_FAULTS[code]
-        : "Signing in with that provider did not work."}
+        : t("Signing in with that provider did not work.")}
     </p>
   );
 }
@@ -36,28 +37,29 @@ export const providerUrl = (name: string, more: object) =>
 
 export const openAccountDialog = () =>
   user.value?.guest
-    ? openDialog("Add an email and a password", () => <Credentials />)
-    : openDialog("How you sign in", () => <Methods />);
+    ? openDialog(t("Add an email and a password"), () => <Credentials />)
+    : openDialog(t("How you sign in"), () => <Methods />);
 
 function Credentials() {
   const add = async (values: Body<"POST /auth/credentials">) => {
     user.value = await api.post("/auth/credentials", values);
-    toast("You can now sign in on any device.");
+    toast(t("You can now sign in on any device."));
   };
   return (
-    <Form submit="Save" onSubmit={add}>
+    <Form submit={t("Save")} onSubmit={add}>
       <p>
-        You are a guest, signed in on this device only. With an email and a password you can sign in anywhere
-        and make worlds of your own. You keep your characters.
+        {t(
+          "You are a guest, signed in on this device only. With an email and a password you can sign in anywhere and make worlds of your own. You keep your characters.",
+        )}
       </p>
-      <TextField name="email" label="Email" type="email" required autocomplete="email" />
+      <TextField name="email" label={t("Email")} type="email" required autocomplete="email" />
       <TextField
         name="password"
-        label="Password"
+        label={t("Password")}
         type="password"
         required
         autocomplete="new-password"
-        hint="At least 8 characters."
+        hint={t("At least 8 characters.")}
       />
     </Form>
   );
@@ -72,42 +74,44 @@ function Methods() {
     location.assign(providerUrl(name, { link: true }));
   };
   const changePassword = (values: Body<"POST /auth/password">) =>
-    api.post("/auth/password", values).then(() => toast("Your password is changed."));
+    api.post("/auth/password", values).then(() => toast(t("Your password is changed.")));
   return (
     <Loaded resource={methods}>
       {({ password, providers }) => (
         <div class="stack">
-          <p class="muted">Signed in as {user.value?.email ?? user.value?.display_name}.</p>
+          <p class="muted">
+            {t("Signed in as {email}.", { email: user.value?.email ?? user.value?.display_name })}
+          </p>
           {offered.map(({ name, label }) => (
             <div key={name} class="row">
               <strong class="grow">{label}</strong>
               {providers.includes(name) ? (
                 <Badge tone="good" icon={Check}>
-                  Linked
+                  {t("Linked")}
                 </Badge>
               ) : (
-                <Button small label={`Link ${label}`} onClick={() => link(name)}>
-                  Link
+                <Button small label={t("Link {label}", { label })} onClick={() => link(name)}>
+                  {t("Link")}
                 </Button>
               )}
             </div>
           ))}
           {password && (
-            <Form submit="Change password" onSubmit={changePassword}>
+            <Form submit={t("Change password")} onSubmit={changePassword}>
               <TextField
                 name="current_password"
-                label="Current password"
+                label={t("Current password")}
                 type="password"
                 required
                 autocomplete="current-password"
               />
               <TextField
                 name="new_password"
-                label="New password"
+                label={t("New password")}
                 type="password"
                 required
                 autocomplete="new-password"
-                hint="At least 8 characters."
+                hint={t("At least 8 characters.")}
               />
             </Form>
           )}

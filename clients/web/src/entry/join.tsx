@@ -2,6 +2,7 @@ import { MailX } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { ApiError, api, explain } from "../api/http";
 import { user } from "../api/session";
+import { t } from "../language";
 import { Link, navigate, pageUrl } from "../router";
 import { Button, Empty, Form, Loading, TextField } from "../ui";
 import { Doorway, SignInScreen, usePublic } from "./sign-in";
@@ -15,7 +16,10 @@ function Invited({ token }: { token: string }) {
   const { data, error } = usePublic(`/invitations/${token}`);
   const [wantsAccount, setWantsAccount] = useState(false);
   if (!data) return <Waiting error={error} />;
-  const heading = `You are invited to ${data.role === "gm" ? "run" : "play in"} ${data.world_name}`;
+  const heading =
+    data.role === "gm"
+      ? t("You are invited to run {world_name}", { world_name: data.world_name })
+      : t("You are invited to play in {world_name}", { world_name: data.world_name });
   if (wantsAccount || !data.allow_guests)
     return <SignInScreen register={!wantsAccount} invitation={{ token, heading }} />;
   const join = async (values: { display_name: string }) => {
@@ -24,18 +28,18 @@ function Invited({ token }: { token: string }) {
   return (
     <Doorway>
       <h1>{heading}</h1>
-      <Form submit="Join" onSubmit={join}>
+      <Form submit={t("Join")} onSubmit={join}>
         <TextField
           name="display_name"
-          label="Your name"
-          hint="What the others at the table see. You stay signed in on this device."
+          label={t("Your name")}
+          hint={t("What the others at the table see. You stay signed in on this device.")}
           required
           autocomplete="nickname"
         />
       </Form>
-      <Button onClick={() => setWantsAccount(true)}>Use an account instead</Button>
+      <Button onClick={() => setWantsAccount(true)}>{t("Use an account instead")}</Button>
       <small>
-        Joined as a guest on another device? Ask your GM for a sign-in link to keep your character.
+        {t("Joined as a guest on another device? Ask your GM for a sign-in link to keep your character.")}
       </small>
     </Doorway>
   );
@@ -54,18 +58,19 @@ function Accepting({ token }: { token: string }) {
 function Waiting({ error }: { error: unknown }) {
   const home = (
     <Link href="/" class="button">
-      Go to the front page
+      {t("Go to the front page")}
     </Link>
   );
   const isUnknown = error instanceof ApiError && error.status === 404;
   return (
     <Doorway>
       {error ? (
-        <Empty icon={MailX} title="This invitation does not work" action={home}>
-          {isUnknown ? "It may be mistyped, used up or too old." : explain(error)} Ask your GM for a new link.
+        <Empty icon={MailX} title={t("This invitation does not work")} action={home}>
+          {isUnknown ? t("It may be mistyped, used up or too old.") : explain(error)}{" "}
+          {t("Ask your GM for a new link.")}
         </Empty>
       ) : (
-        <Loading>Opening your invitation…</Loading>
+        <Loading>{t("Opening your invitation…")}</Loading>
       )}
     </Doorway>
   );

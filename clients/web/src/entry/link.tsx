@@ -4,6 +4,7 @@ import { Unlink } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { api, explain } from "../api/http";
 import { signIn } from "../api/session";
+import { t } from "../language";
 import { navigate, pageUrl } from "../router";
 import { Button, Empty, Loading } from "../ui";
 
@@ -29,15 +30,15 @@ async function redeem(token: string) {
 export function LinkScreen({ secret }: { secret: string }) {
   const [error, setError] = useState<unknown>(null);
   useEffect(() => void redeem(secret).catch(setError), [secret]);
-  const onward = <Button onClick={() => goOn("/")}>Go to the front page</Button>;
+  const onward = <Button onClick={() => goOn("/")}>{t("Go to the front page")}</Button>;
   return (
     <main class="whole-screen">
       {error ? (
-        <Empty icon={Unlink} title="This link does not sign you in" action={onward}>
+        <Empty icon={Unlink} title={t("This link does not sign you in")} action={onward}>
           {explain(error)}
         </Empty>
       ) : (
-        <Loading>Signing you in…</Loading>
+        <Loading>{t("Signing you in…")}</Loading>
       )}
     </main>
   );

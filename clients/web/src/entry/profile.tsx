@@ -4,35 +4,36 @@ import { api } from "../api/http";
 import { user } from "../api/session";
 import type { Body } from "../api/types";
 import { useList, useResource } from "../api/use-resource";
+import { t } from "../language";
 import { navigate } from "../router";
 import { Button, CheckField, Form, Loaded, openDialog, TextField, toast } from "../ui";
 
-export const openProfileDialog = () => openDialog("Your account", (close) => <Profile close={close} />);
+export const openProfileDialog = () => openDialog(t("Your account"), (close) => <Profile close={close} />);
 
 function Profile({ close }: { close: () => void }) {
   const rename = async (values: Body<"PATCH /auth/me">) => {
     user.value = await api.patch("/auth/me", values);
     // The name is in the access token too.
     await api.post("/auth/refresh", {});
-    toast("Your name is changed.");
+    toast(t("Your name is changed."));
   };
   const openDeletion = () => {
     close();
-    void openDialog("Delete your account?", () => <Deletion />);
+    void openDialog(t("Delete your account?"), () => <Deletion />);
   };
   const deletion = (
     <Button icon={Trash2} onClick={openDeletion}>
-      Delete account…
+      {t("Delete account…")}
     </Button>
   );
   return (
-    <Form submit="Save" onSubmit={rename} actions={deletion}>
+    <Form submit={t("Save")} onSubmit={rename} actions={deletion}>
       <TextField
         name="display_name"
-        label="Your name"
+        label={t("Your name")}
         required
         initial={user.value?.display_name}
-        hint="Everyone at your tables sees it. What you have already said keeps the old one."
+        hint={t("Everyone at your tables sees it. What you have already said keeps the old one.")}
       />
     </Form>
   );
@@ -45,29 +46,32 @@ function Deletion() {
     await api.post("/auth/delete-account", values);
     user.value = null;
     navigate("/");
-    toast("Your account is deleted.");
+    toast(t("Your account is deleted."));
   };
   return (
     <Loaded resource={worlds}>
       {(all) => {
         const owned = all.filter((world) => world.owner_user_id === user.value?.id);
         return (
-          <Form submit="Delete account for good" onSubmit={remove}>
+          <Form submit={t("Delete account for good")} onSubmit={remove}>
             <p>
-              This cannot be undone. You leave every world. Your characters stay with their GMs, and what you
-              said and did stays under your name.
+              {t(
+                "This cannot be undone. You leave every world. Your characters stay with their GMs, and what you said and did stays under your name.",
+              )}
             </p>
             {owned.length > 0 && (
               <CheckField
                 name="delete_worlds"
-                label={`Also delete ${owned.map(({ name }) => name).join(", ")}`}
-                hint="The worlds that you own go too, for all their members. Export any that you want to keep."
+                label={t("Also delete {list}", { list: owned.map(({ name }) => name).join(", ") })}
+                hint={t(
+                  "The worlds that you own go too, for all their members. Export any that you want to keep.",
+                )}
               />
             )}
             {methods.data?.password && (
               <TextField
                 name="password"
-                label="Password"
+                label={t("Password")}
                 type="password"
                 required
                 autocomplete="current-password"

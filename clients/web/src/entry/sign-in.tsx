@@ -9,6 +9,7 @@ import { Scenery } from "../ui/scenery";
 import { Logo } from "../world/top-bar";
 import { ProviderFault, providerUrl } from "./account";
 import "./entry.css";
+import { otherLanguages, t } from "../language";
 
 /** A read that needs no sign-in. */
 export const usePublic = <Path extends string>(path: KnownPath<"GET", Path>) =>
@@ -23,9 +24,18 @@ export function Doorway({ children }: { children: ComponentChildren }) {
           <Logo />
           Worldkeep
         </p>
-        <p class="tagline">Every sword, secret and silver piece, right where you left it.</p>
+        <p class="tagline">{t("Every sword, secret and silver piece, right where you left it.")}</p>
       </div>
-      <div class="doorway-form stack">{children}</div>
+      <div class="doorway-form stack">
+        {children}
+        <div class="row wrap">
+          {otherLanguages().map(({ code, name, choose }) => (
+            <button key={code} type="button" class="link" lang={code} onClick={choose}>
+              {name}
+            </button>
+          ))}
+        </div>
+      </div>
     </main>
   );
 }
@@ -44,29 +54,29 @@ export function SignInScreen({ register, invitation }: Props) {
   const submit = (values: Body<"POST /auth/register">) =>
     isNew ? signIn("register", { ...values, invitation: invitation?.token }) : signIn("login", values);
   const ways = [
-    { id: "login", label: "I have an account" },
-    { id: "register", label: "I am new here" },
+    { id: "login", label: t("I have an account") },
+    { id: "register", label: t("I am new here") },
   ] as const;
   return (
     <Doorway>
-      <h1>{invitation?.heading ?? (isNew ? "Pull up a chair" : "Welcome to the table")}</h1>
+      <h1>{invitation?.heading ?? (isNew ? t("Pull up a chair") : t("Welcome to the table"))}</h1>
       <ProviderFault />
-      {mayRegister && <Tabs label="Way in" tabs={[...ways]} current={way} onChange={setWay} />}
-      <Form submit={isNew ? "Create account" : "Sign in"} onSubmit={submit}>
+      {mayRegister && <Tabs label={t("Way in")} tabs={[...ways]} current={way} onChange={setWay} />}
+      <Form submit={isNew ? t("Create account") : t("Sign in")} onSubmit={submit}>
         {isNew && (
           <TextField
             name="display_name"
-            label="Your name"
-            hint="What the others at the table see."
+            label={t("Your name")}
+            hint={t("What the others at the table see.")}
             required
             autocomplete="nickname"
           />
         )}
-        <TextField name="email" label="Email" type="email" required autocomplete="email" />
+        <TextField name="email" label={t("Email")} type="email" required autocomplete="email" />
         <TextField
           name="password"
-          label="Password"
-          hint={isNew && "At least 8 characters."}
+          label={t("Password")}
+          hint={isNew && t("At least 8 characters.")}
           type="password"
           required
           autocomplete={isNew ? "new-password" : "current-password"}
@@ -74,11 +84,11 @@ export function SignInScreen({ register, invitation }: Props) {
       </Form>
       {options?.providers.map(({ name, label }) => (
         <a key={name} class="button" href={providerUrl(name, { invitation: invitation?.token })}>
-          Continue with {label}
+          {t("Continue with {label}", { label })}
         </a>
       ))}
       {!mayRegister && (
-        <small>New here? This server takes new players by invitation: ask your GM for a link.</small>
+        <small>{t("New here? This server takes new players by invitation: ask your GM for a link.")}</small>
       )}
     </Doorway>
   );

@@ -4,7 +4,8 @@ import { api } from "../api/http";
 import { user } from "../api/session";
 import type { WorldInfo, WorldSummary } from "../api/types";
 import { useList } from "../api/use-resource";
-import { gameDate } from "../format";
+import { everydayCoins, gameDate } from "../format";
+import { language, t } from "../language";
 import { Link, navigate, pageUrl } from "../router";
 import { found } from "../search";
 import {
@@ -33,30 +34,57 @@ import { openAccountDialog, ProviderFault } from "./account";
 
 const enter = (world: Pick<WorldInfo, "id" | "name">) => navigate(pageUrl(world.id));
 
+interface NewWorld {
+  name: string;
+  date: string | null;
+  starter: boolean;
+  own_units?: boolean;
+}
+
+const COINS = { [t("pp")]: 1000, [t("gp")]: 100, [t("ep")]: 50, [t("sp")]: 10, [t("cp")]: 1 };
+const UNITS = { coins: COINS, weight_unit: t("lb") };
+
 function createWorld() {
-  const create = async ({ name, date, starter }: { name: string; date: string | null; starter: boolean }) => {
+  const create = async ({ name, date, starter, own_units }: NewWorld) => {
     const world = await api.post("/worlds", { name, current_date: date ?? undefined });
     try {
+      // Before the starter, which takes its names and prices from these.
+      if (language !== "en") await api.patch(`/worlds/${world.id}`, { language, ...(own_units && UNITS) });
       if (starter) await api.post(`/worlds/${world.id}/starter`, { name: "fantasy" });
     } catch {
       // The world exists, so the form must not be sent again.
-      toast("The world is made, but its starter is not. You can add it from the catalogue.");
+      toast(t("The world is made, but its starter is not. You can add it from the catalogue."));
     }
     enter(world);
   };
-  openDialog("New world", () => (
-    <Form submit="Create world" onSubmit={create}>
-      <TextField name="name" label="Name" required placeholder="The Sunken Marches" />
+  openDialog(t("New world"), () => (
+    <Form submit={t("Create world")} onSubmit={create}>
+      <TextField name="name" label={t("Name")} required placeholder={t("The Sunken Marches")} />
       <TextField
         name="date"
-        label="Date in the story"
+        label={t("Date in the story")}
         type="date"
-        hint="Optional. You can change it at any time."
+        hint={t("Optional. You can change it at any time.")}
       />
+      {language !== "en" && (
+        <CheckField
+          name="own_units"
+          label={t("Count in {coins} and {unit}", {
+            coins: everydayCoins(COINS)
+              .map(([code]) => code)
+              .join(", "),
+            unit: UNITS.weight_unit,
+          })}
+          hint={t("You can change coins and units in the settings.")}
+          initial
+        />
+      )}
       <CheckField
         name="starter"
-        label="Begin with the fantasy starter"
-        hint="Common weapons, gear and food with their prices, loot tables, kits, and stock for four shops."
+        label={t("Begin with the fantasy starter")}
+        hint={t(
+          "Common weapons, gear and food with their prices, loot tables, kits, and stock for four shops.",
+        )}
         initial
       />
     </Form>
@@ -68,8 +96,10 @@ function ArchiveField() {
   return (
     <Field
       name="archive"
-      label="Archive"
-      hint="A file exported from this or another Worldkeep server. It becomes a new world, with you as its GM."
+      label={t("Archive")}
+      hint={t(
+        "A file exported from this or another Worldkeep server. It becomes a new world, with you as its GM.",
+      )}
     >
       {(control) => (
         <input
@@ -84,9 +114,9 @@ function ArchiveField() {
 }
 
 function importWorld() {
-  openDialog("Import a world", () => (
+  openDialog(t("Import a world"), () => (
     <Form
-      submit="Import"
+      submit={t("Import")}
       onSubmit={({ archive }: { archive: File }) => api.post("/worlds/import", archive).then(enter)}
     >
       <ArchiveField />
@@ -97,9 +127,9 @@ function importWorld() {
 export async function exportWorld({ id, name }: Pick<WorldInfo, "id" | "name">) {
   const needs = (await api.download(`/worlds/${id}/export`, `${name}.worldkeep`)).get("Import-Needs");
   if (!needs) return;
-  const hint = "The archive is whole, but it is larger than this server imports.";
-  openDialog("A large world", () => (
-    <CopyField label="To import it, start a server with" text={needs} hint={hint} />
+  const hint = t("The archive is whole, but it is larger than this server imports.");
+  openDialog(t("A large world"), () => (
+    <CopyField label={t("To import it, start a server with")} text={needs} hint={hint} />
   ));
 }
 
@@ -108,7 +138,7 @@ export function WorldsScreen() {
   const [search, setSearch] = useState("");
   const create = (
     <Button kind="primary" icon={Plus} onClick={createWorld}>
-      New world
+      {t("New world")}
     </Button>
   );
   return (
@@ -118,13 +148,13 @@ export function WorldsScreen() {
       </TopBar>
       <main class="worlds stack">
         <div class="row wrap">
-          <h1>Your worlds</h1>
+          <h1>{t("Your worlds")}</h1>
           {user.value?.guest ? (
-            <Button onClick={() => void openAccountDialog()}>Add an email and a password</Button>
+            <Button onClick={() => void openAccountDialog()}>{t("Add an email and a password")}</Button>
           ) : (
             <>
               <Button icon={Upload} onClick={importWorld}>
-                Import
+                {t("Import")}
               </Button>
               {create}
             </>
@@ -135,12 +165,13 @@ export function WorldsScreen() {
           {(all) => (
             <>
               {all.length >= SEARCH_FROM_ROWS && (
-                <SearchBox label="Search worlds" value={search} onChange={setSearch} />
+                <SearchBox label={t("Search worlds")} value={search} onChange={setSearch} />
               )}
               {!all.length && (
-                <Empty icon={MapIcon} title="No worlds yet">
-                  Running the game? Make a new world, then invite your players. Here to play? Open the
-                  invitation link that your GM sends you.
+                <Empty icon={MapIcon} title={t("No worlds yet")}>
+                  {t(
+                    "Running the game? Make a new world, then invite your players. Here to play? Open the invitation link that your GM sends you.",
+                  )}
                 </Empty>
               )}
               <ul class="world-cards">
@@ -159,23 +190,23 @@ export function WorldsScreen() {
 
 function WorldCard({ world, onGone }: { world: WorldSummary; onGone: () => void }) {
   const remove = async () => {
-    const warning = "Its places, characters, items, chat and history go for good, for every member.";
-    if (!(await confirm(`Delete ${world.name}?`, warning, "Delete world"))) return;
+    const warning = t("Its places, characters, items, chat and history go for good, for every member.");
+    if (!(await confirm(t("Delete {name}?", { name: world.name }), warning, t("Delete world")))) return;
     await api.delete(`/worlds/${world.id}`);
     onGone();
   };
   const leave = async () => {
-    const warning = "Your characters stay. You will need a new invitation to come back.";
-    if (!(await confirm(`Leave ${world.name}?`, warning, "Leave world"))) return;
+    const warning = t("Your characters stay. You will need a new invitation to come back.");
+    if (!(await confirm(t("Leave {name}?", { name: world.name }), warning, t("Leave world")))) return;
     await api.delete(`/worlds/${world.id}/members/${user.value?.id}`);
     onGone();
   };
   const more = (button: HTMLElement) =>
     openMenu(button, world.name, [
-      world.role === "gm" && { label: "Export", icon: Download, run: () => exportWorld(world) },
+      world.role === "gm" && { label: t("Export"), icon: Download, run: () => exportWorld(world) },
       world.owner_user_id === user.value?.id
-        ? { label: "Delete", icon: Trash2, danger: true, run: remove }
-        : { label: "Leave", icon: DoorOpen, danger: true, run: leave },
+        ? { label: t("Delete"), icon: Trash2, danger: true, run: remove }
+        : { label: t("Leave"), icon: DoorOpen, danger: true, run: leave },
     ]);
   return (
     <li class="world-card">
@@ -188,13 +219,13 @@ function WorldCard({ world, onGone }: { world: WorldSummary; onGone: () => void 
       <div class="row">
         {world.role === "gm" ? (
           <Badge tone="accent" icon={Crown}>
-            GM
+            {t("GM")}
           </Badge>
         ) : (
-          <Badge>Player</Badge>
+          <Badge>{t("Player")}</Badge>
         )}
         <small class="grow">{world.current_date && gameDate(world.current_date)}</small>
-        <IconButton small icon={Ellipsis} label={`More for ${world.name}`} onClick={more} />
+        <IconButton small icon={Ellipsis} label={t("More for {name}", { name: world.name })} onClick={more} />
       </div>
     </li>
   );

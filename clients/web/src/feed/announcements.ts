@@ -2,6 +2,7 @@
 import { isShown, type Lock, type Snapshot, type WorldEvent } from "../api/types";
 import { chatOf } from "../chat/store";
 import { itemTitle } from "../format";
+import { t } from "../language";
 import type { World } from "../live/world";
 
 const MOST_NAMED = 4;
@@ -23,10 +24,10 @@ function rulings(world: World, before: Snapshot): string[] {
     if (freeze?.cause !== "forced" || lockOn(world.info.locks, target_id)) return [];
     const chest = world.get("items", forced.get(target_id));
     forced.delete(target_id);
-    if (!chest) return "The GM has ruled on the lock.";
+    if (!chest) return t("The GM has ruled on the lock.");
     return chest.container?.is_open
-      ? `The lock of ${chest.name} gives way!`
-      : `The lock of ${chest.name} holds.`;
+      ? t("The lock of {name} gives way!", { name: chest.name })
+      : t("The lock of {name} holds.", { name: chest.name });
   });
 }
 
@@ -39,15 +40,15 @@ function discoveries(world: World, { data, changes }: WorldEvent, before: Snapsh
   // The contents of a chest that was forced are announced by its lock.
   if (changed.some(({ id, container }) => container && known.has(id))) return [];
   const found = changed.filter(({ id, holder }) => !known.has(id) && !holder.character_id);
-  if (found.length > MOST_NAMED) return [`You notice ${found.length} new things.`];
+  if (found.length > MOST_NAMED) return [t("You notice {count} new things.", { count: found.length })];
   const names = found.map((item) => itemTitle(item, world.info.coins)).join(", ");
-  return names ? [`You notice ${names}.`] : [];
+  return names ? [t("You notice {names}.", { names })] : [];
 }
 
 function newPlaces({ changes }: WorldEvent, before: Snapshot): string[] {
   return (changes?.upsert?.places ?? [])
     .filter(({ id }) => !before.places.some((old) => old.id === id))
-    .map(({ name }) => `You learn of a new place: ${name}.`);
+    .map(({ name }) => t("You learn of a new place: {name}.", { name }));
 }
 
 function overheard(world: World, event: WorldEvent): string[] {
@@ -58,8 +59,8 @@ function overheard(world: World, event: WorldEvent): string[] {
   const isOnScreen =
     chatOf(world).current.value === channel && document.querySelector(".side")?.checkVisibility();
   if (isOnScreen || author_user_id === world.userId) return [];
-  if (roll) return [`${author_name} rolled ${roll.total}.`];
-  return chat?.kind === "dm" ? [`${author_name} whispers: ${content}`] : [];
+  if (roll) return [t("{author_name} rolled {total}.", { author_name, total: roll.total })];
+  return chat?.kind === "dm" ? [t("{author_name} whispers: {content}", { author_name, content })] : [];
 }
 
 export function announcementsOf(world: World, event: WorldEvent, before: Snapshot): string[] {

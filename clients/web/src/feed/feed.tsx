@@ -12,6 +12,7 @@ import { withHaulsJoined } from "./hauls";
 import type { Scene } from "./sentences";
 import { FeedLines, lineOf } from "./store";
 import "./feed.css";
+import { t } from "../language";
 
 const isTall = stored("tall-feed", false);
 
@@ -55,24 +56,24 @@ export function Feed() {
   };
   const [error, isWhole] = [store.error.value, store.cursor.value === null];
   return (
-    <section class={isTall.value ? "feed tall" : "feed"} aria-label="What happened">
+    <section class={isTall.value ? "feed tall" : "feed"} aria-label={t("What happened")}>
       <div class="row">
-        <h2 class="eyebrow grow">What happened</h2>
+        <h2 class="eyebrow grow">{t("What happened")}</h2>
         <IconButton
           small
           icon={isTall.value ? ChevronUp : ChevronDown}
-          label={isTall.value ? "Show less" : "Show more"}
+          label={isTall.value ? t("Show less") : t("Show more")}
           onClick={() => (isTall.value = !isTall.value)}
         />
       </div>
-      <div class="feed-lines" role="log" aria-label="Events" {...props}>
+      <div class="feed-lines" role="log" aria-label={t("Events")} {...props}>
         {error ? <Failure error={error} retry={showEarlier} /> : null}
         {!error && !isWhole && (
           <Button small busy={store.isLoading.value} onClick={showEarlier}>
-            Earlier events
+            {t("Earlier events")}
           </Button>
         )}
-        {!lines.length && isWhole && <small>All is quiet. What you see happen is noted here.</small>}
+        {!lines.length && isWhole && <small>{t("All is quiet. What you see happen is noted here.")}</small>}
         {lines.map((line) => (
           <p key={line.seq}>
             <line.icon />

@@ -1,6 +1,7 @@
 /** Taking all is one command with an event for each thing. The feed gives it one line. */
 import { isShown, type WorldEvent } from "../api/types";
 import { money, stackName } from "../format";
+import { t } from "../language";
 import type { Scene } from "./sentences";
 import type { Line } from "./store";
 
@@ -12,7 +13,7 @@ export interface Haul {
 
 export function haulOf(event: WorldEvent, { world, name }: Scene): Haul | undefined {
   const by = (takerId: string | null, thing: string) =>
-    takerId ? { takerId, taker: name("characters", takerId) ?? "Someone", thing } : undefined;
+    takerId ? { takerId, taker: name("characters", takerId) ?? t("Someone"), thing } : undefined;
   if (event.event === "money.collected" && isShown(event.data))
     return by(event.data.actor_id, money(event.data.amount, world.info.coins));
   if (event.event !== "item.transferred" || !isShown(event.data)) return;
@@ -33,6 +34,12 @@ export function withHaulsJoined(lines: Line[]): Line[] {
   return runs.map((run) => {
     const [first] = run;
     if (run.length === 1) return first;
-    return { ...first, text: `${first.haul?.taker} took ${run.map(({ haul }) => haul?.thing).join(", ")}.` };
+    return {
+      ...first,
+      text: t("{taker} took {list}.", {
+        taker: first.haul?.taker,
+        list: run.map(({ haul }) => haul?.thing).join(", "),
+      }),
+    };
   });
 }

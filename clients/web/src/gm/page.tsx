@@ -13,6 +13,7 @@ import { PlacesPage } from "./places/page";
 import { Rulings } from "./running/rulings";
 import { Tools } from "./running/tools";
 import "./gm.css";
+import { t } from "../language";
 
 const LootPage = onDemand<object>(async () => (await import("./loot/page")).LootPage);
 const MembersPage = onDemand<object>(async () => (await import("./members/page")).MembersPage);
@@ -20,13 +21,13 @@ const HistoryPage = onDemand(async () => (await import("./history/page")).Histor
 const SettingsPage = onDemand<object>(async () => (await import("./settings/page")).SettingsPage);
 
 const SECTIONS = [
-  { id: "places", label: "Places", icon: MapIcon, view: PlacesPage },
-  { id: "characters", label: "Characters", icon: Drama, view: CharactersPage },
-  { id: "catalogue", label: "Catalogue", icon: BookOpen, view: CataloguePage },
-  { id: "loot", label: "Loot", icon: Dices, view: LootPage },
-  { id: "members", label: "Players", icon: Users, view: MembersPage },
-  { id: "history", label: "History", icon: History, view: HistoryPage },
-  { id: "settings", label: "Settings", icon: Settings, view: SettingsPage },
+  { id: "places", label: t("Places"), icon: MapIcon, view: PlacesPage },
+  { id: "characters", label: t("Characters"), icon: Drama, view: CharactersPage },
+  { id: "catalogue", label: t("Catalogue"), icon: BookOpen, view: CataloguePage },
+  { id: "loot", label: t("Loot"), icon: Dices, view: LootPage },
+  { id: "members", label: t("Players"), icon: Users, view: MembersPage },
+  { id: "history", label: t("History"), icon: History, view: HistoryPage },
+  { id: "settings", label: t("Settings"), icon: Settings, view: SettingsPage },
 ] as const;
 
 export function GmPage({ rest: [sectionId, chosenId] }: { rest: string[] }) {
@@ -37,7 +38,7 @@ export function GmPage({ rest: [sectionId, chosenId] }: { rest: string[] }) {
   return (
     <div class="gm">
       <div class="gm-bar">
-        <nav aria-label="GM's screen">
+        <nav aria-label={t("GM's screen")}>
           {SECTIONS.map(({ id, label, icon: Icon }) => (
             <Link key={id} href={gmUrl(world, id)} aria-current={id === section.id && "page"}>
               <Icon />

@@ -1,5 +1,6 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import type { Entities, Holder, Item, ListName, Snapshot, Update } from "../api/types";
+import { locale } from "../language";
 
 /** Told of each event once it is applied, with the snapshot as it was before. */
 export type Listener<Heard = Update> = (event: Heard, before: Snapshot) => void;
@@ -113,7 +114,7 @@ export class World {
   }
 }
 
-const collator = new Intl.Collator(undefined, { numeric: true });
+const collator = new Intl.Collator(locale, { numeric: true });
 
 export function byName(a: { id: string; name: string }, b: { id: string; name: string }): number {
   return collator.compare(a.name, b.name) || (a.id < b.id ? -1 : 1);

@@ -5,6 +5,7 @@ import { api, withQuery } from "../api/http";
 import type { Character, Group, Holder, Item, StashLineView } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { dateAndTime, money, stackName } from "../format";
+import { t } from "../language";
 import { useLive, useWorld } from "../live/hooks";
 import { byName, type World } from "../live/world";
 import { containersFor, rootHolder, type Seat } from "../table/seat";
@@ -26,7 +27,9 @@ function sharers(world: World, heap: Item): { value: string; label: string; isPc
 
 /** Without an actor, the GM shares it. */
 export function openShare(world: World, heap: Item, actor?: Character) {
-  openDialog(`Share ${money(heap.money ?? 0, world.info.coins)}`, () => <Share heap={heap} actor={actor} />);
+  openDialog(t("Share {amount}", { amount: money(heap.money ?? 0, world.info.coins) }), () => (
+    <Share heap={heap} actor={actor} />
+  ));
 }
 
 function Share({ heap, actor }: { heap: Item; actor?: Character }) {
@@ -36,16 +39,16 @@ function Share({ heap, actor }: { heap: Item; actor?: Character }) {
   const group = world.get("groups", rootHolder(world, heap).id);
   const [isForAll, setForAll] = useState(!!group);
   const share = ({ character_ids, amount }: { character_ids?: string[]; amount: number | null }) => {
-    if (character_ids?.length === 0) throw new Error("Choose who gets a share.");
+    if (character_ids?.length === 0) throw new Error(t("Choose who gets a share."));
     return fromHeap(api.post(`/items/${heap.id}/share`, { character_ids, amount, actor_id: actor?.id }));
   };
   return (
-    <Form submit="Share" onSubmit={share}>
+    <Form submit={t("Share")} onSubmit={share}>
       {group && (
         <CheckField
           name="is_for_all"
-          label={`Among all the player characters of ${group.name}`}
-          hint="Those who are elsewhere get their share too."
+          label={t("Among all the player characters of {name}", { name: group.name })}
+          hint={t("Those who are elsewhere get their share too.")}
           initial
           onChange={setForAll}
         />
@@ -53,15 +56,15 @@ function Share({ heap, actor }: { heap: Item; actor?: Character }) {
       {!isForAll && (
         <ChoicesField
           name="character_ids"
-          label="Among"
+          label={t("Among")}
           options={options}
           initial={options.filter(({ isPc }) => isPc).map(({ value }) => value)}
         />
       )}
       <MoneyField
         name="amount"
-        label="Only this much"
-        hint="Leave it empty to share all. What does not divide evenly stays in the heap."
+        label={t("Only this much")}
+        hint={t("Leave it empty to share all. What does not divide evenly stays in the heap.")}
       />
     </Form>
   );
@@ -69,12 +72,12 @@ function Share({ heap, actor }: { heap: Item; actor?: Character }) {
 
 export function openCollectSome(seat: Seat, heap: Item) {
   const take = ({ amount }: { amount: number | null }) => {
-    if (!amount) throw new Error("Say how much.");
+    if (!amount) throw new Error(t("Say how much."));
     return collect(seat, heap, amount);
   };
-  openDialog(`Collect some of ${money(heap.money ?? 0, seat.world.info.coins)}`, () => (
-    <Form submit="Collect" onSubmit={take}>
-      <MoneyField name="amount" label="Amount" />
+  openDialog(t("Collect some of {amount}", { amount: money(heap.money ?? 0, seat.world.info.coins) }), () => (
+    <Form submit={t("Collect")} onSubmit={take}>
+      <MoneyField name="amount" label={t("Amount")} />
     </Form>
   ));
 }
@@ -84,31 +87,35 @@ export function openDropMoney(seat: Seat) {
   const place = world.get("places", character.current_place_id);
   const option = (to: Holder, label: string) => ({ value: JSON.stringify(to), label });
   const options = [
-    ...stashesOf(seat).map(({ id, name }) => option({ type: "group", id }, `In the stash of ${name}`)),
-    ...(place ? [option({ type: "place", id: place.id }, "On the ground")] : []),
-    ...containersFor(seat).map(({ id, name }) => option({ type: "item", id }, `In ${name}`)),
+    ...stashesOf(seat).map(({ id, name }) =>
+      option({ type: "group", id }, t("In the stash of {name}", { name })),
+    ),
+    ...(place ? [option({ type: "place", id: place.id }, t("On the ground"))] : []),
+    ...containersFor(seat).map(({ id, name }) => option({ type: "item", id }, t("In {name}", { name }))),
   ];
   const drop = ({ amount, to }: { amount: number | null; to: string | null }) => {
-    if (!amount) throw new Error("Say how much.");
-    if (!to) throw new Error("There is nowhere to leave it.");
+    if (!amount) throw new Error(t("Say how much."));
+    if (!to) throw new Error(t("There is nowhere to leave it."));
     return api.post(`/characters/${character.id}/drop-money`, { amount, to: JSON.parse(to) });
   };
-  openDialog("Leave money", () => (
-    <Form submit="Leave it" onSubmit={drop}>
-      <MoneyField name="amount" label="Amount" />
-      <SelectField name="to" label="Where" options={options} />
+  openDialog(t("Leave money"), () => (
+    <Form submit={t("Leave it")} onSubmit={drop}>
+      <MoneyField name="amount" label={t("Amount")} />
+      <SelectField name="to" label={t("Where")} options={options} />
     </Form>
   ));
 }
 
 export function openStashLog(group: Group) {
-  openDialog(`Log of the stash of ${group.name}`, () => <StashLog group={group} />);
+  openDialog(t("Log of the stash of {name}", { name: group.name }), () => <StashLog group={group} />);
 }
 
 function lineInWords(world: World, line: StashLineView): string {
   const what = line.money ? money(line.money, world.info.coins) : stackName(line.name, line.quantity);
-  const who = line.character_name ?? "The GM";
-  return line.direction === "in" ? `${who} put in ${what}.` : `${who} took out ${what}.`;
+  const who = line.character_name ?? t("The GM");
+  return line.direction === "in"
+    ? t("{who} put in {what}.", { who, what })
+    : t("{who} took out {what}.", { who, what });
 }
 
 function StashLog({ group }: { group: Group }) {
@@ -119,8 +126,8 @@ function StashLog({ group }: { group: Group }) {
     <Loaded resource={useLive(page, ["item.*", "money.*"])}>
       {({ items, next_cursor }) => (
         <div class="stack">
-          {!items.length && <Empty icon={ScrollText} title="Nothing has come or gone yet" />}
-          <ul class="stack" aria-label="Stash log">
+          {!items.length && <Empty icon={ScrollText} title={t("Nothing has come or gone yet")} />}
+          <ul class="stack" aria-label={t("Stash log")}>
             {items.map((line) => (
               <li key={line.id} class="row">
                 {line.direction === "in" ? <ArrowDownToLine /> : <ArrowUpFromLine />}
@@ -132,12 +139,12 @@ function StashLog({ group }: { group: Group }) {
           <div class="row">
             {cursor && (
               <Button small onClick={() => setCursor(null)}>
-                Newest
+                {t("Newest")}
               </Button>
             )}
             {next_cursor && (
               <Button small onClick={() => setCursor(next_cursor)}>
-                Older
+                {t("Older")}
               </Button>
             )}
           </div>

@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { api } from "../api/http";
 import type { Item } from "../api/types";
 import { weightInWords } from "../format";
+import { t } from "../language";
 import { carried, type Seat } from "../table/seat";
 import { Badge } from "../ui";
 
@@ -39,8 +40,12 @@ export function Load({ seat }: { seat: Seat }) {
   if (weight === undefined) return null;
   if (limit == null) return weight ? <Badge icon={Weight}>{inWords(weight)}</Badge> : null;
   return weight > limit ? (
-    <Badge tone="warning" icon={Weight}>{`Overloaded: ${inWords(weight)} of ${inWords(limit)}`}</Badge>
+    <Badge tone="warning" icon={Weight}>
+      {t("Overloaded: {weight} of {weight2}", { weight: inWords(weight), weight2: inWords(limit) })}
+    </Badge>
   ) : (
-    <Badge icon={Weight}>{`${inWords(weight)} of ${inWords(limit)}`}</Badge>
+    <Badge icon={Weight}>
+      {t("{weight} of {weight2}", { weight: inWords(weight), weight2: inWords(limit) })}
+    </Badge>
   );
 }

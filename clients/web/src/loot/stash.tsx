@@ -1,3 +1,4 @@
+import { t } from "../language";
 import { dropTarget } from "../table/drag";
 import { ItemTree } from "../table/item-tree";
 import type { Seat } from "../table/seat";
@@ -11,26 +12,26 @@ export function Stashes({ seat }: { seat: Seat }) {
       {stashesOf(seat).map((group) => {
         const holder = { type: "group", id: group.id } as const;
         const items = seat.world.heldBy("group", group.id);
-        const title = `Stash of ${group.name}`;
+        const title = t("Stash of {name}", { name: group.name });
         return (
           <section key={group.id} class="gear-part" aria-label={title} {...dropTarget(holder)}>
             <div class="row">
               <h3 class="eyebrow grow">{title}</h3>
               {!seat.readOnly && hasLoot(seat, holder) && (
                 <Button small onClick={() => takeAll(seat, holder)}>
-                  Take all
+                  {t("Take all")}
                 </Button>
               )}
               <Button small onClick={async () => (await import("./dialogs")).openStashLog(group)}>
-                Log
+                {t("Log")}
               </Button>
             </div>
             {items.length ? (
               <ItemTree seat={seat} label={title} items={items} />
             ) : (
-              <small>Empty. Every member reaches it, from anywhere.</small>
+              <small>{t("Empty. Every member reaches it, from anywhere.")}</small>
             )}
-            {group.stash === "deposit_only" && <small>Only the GM takes things out.</small>}
+            {group.stash === "deposit_only" && <small>{t("Only the GM takes things out.")}</small>}
           </section>
         );
       })}

@@ -1,7 +1,9 @@
 /** Picking up coins, and everything at once. */
 import { ApiError, api } from "../api/http";
+import { WordedError } from "../api/refusals";
 import type { Group, Holder, Item, Left } from "../api/types";
 import { money, stackName } from "../format";
+import { t } from "../language";
 import { rootHolder, type Seat } from "../table/seat";
 import { toast } from "../ui";
 
@@ -32,10 +34,10 @@ export async function fromHeap<Answer>(command: Promise<Answer>): Promise<Answer
     return await command;
   } catch (error) {
     if (!(error instanceof ApiError && error.status === 404)) throw error;
-    throw new ApiError(
+    throw new WordedError(
       404,
       error.code,
-      "Too late: the coins, or someone who was to get them, are no longer in sight.",
+      t("Too late: the coins, or someone who was to get them, are no longer in sight."),
     );
   }
 }
@@ -44,9 +46,9 @@ export const collect = ({ character }: Seat, heap: Item, amount?: number) =>
   fromHeap(api.post(`/items/${heap.id}/collect`, { amount, actor_id: character.id }));
 
 const WHY_LEFT: Record<Exclude<Left["reason"], "item_fixed">, (things: string) => string> = {
-  bag_full: (things) => `The bag is full. Left behind: ${things}.`,
-  purse_full: (things) => `The purse is full. Left behind: ${things}.`,
-  limit_reached: () => "That was as much as can be taken at once. Take all again for the rest.",
+  bag_full: (things) => t("The bag is full. Left behind: {things}.", { things }),
+  purse_full: (things) => t("The purse is full. Left behind: {things}.", { things }),
+  limit_reached: () => t("That was as much as can be taken at once. Take all again for the rest."),
 };
 
 /** Things of one name are counted together, and a long list is cut short. */
@@ -55,7 +57,7 @@ function listed(things: { name: string; quantity: number }[]): string[] {
   for (const { name, quantity } of things) totals.set(name, (totals.get(name) ?? 0) + quantity);
   const names = [...totals].map(([name, quantity]) => stackName(name, quantity));
   return names.length > MOST_NAMED + 1
-    ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} other things`]
+    ? [...names.slice(0, MOST_NAMED), t("{number} other things", { number: names.length - MOST_NAMED })]
     : names;
 }
 
@@ -85,7 +87,11 @@ async function take({ world, character }: Seat, hauls: { from: Holder; item_ids?
   const sum = answers.reduce((total, answer) => total + answer.money, 0);
   const got = listed(answers.flatMap(({ taken }) => taken));
   if (sum) got.unshift(money(sum, world.info.coins));
-  toast(got.length ? `${character.name} took ${got.join(", ")}.` : `${character.name} took nothing.`);
+  toast(
+    got.length
+      ? t("{name} took {list}.", { name: character.name, list: got.join(", ") })
+      : t("{name} took nothing.", { name: character.name }),
+  );
   for (const [reason, say] of Object.entries(WHY_LEFT)) {
     const left = answers.flatMap((answer) => answer.left).filter((one) => one.reason === reason);
     if (left.length) toast(say(listed(left).join(", ")));

@@ -2,6 +2,7 @@ import { Anvil, PackageOpen, Plus } from "lucide-preact";
 import { api, randomId } from "../api/http";
 import type { Item } from "../api/types";
 import { count, humanize, stackName } from "../format";
+import { t } from "../language";
 import type { Seat } from "../table/seat";
 import { Button, Empty, Form, NumberField, openDialog, Panel, TextField } from "../ui";
 
@@ -11,13 +12,13 @@ export function Reservations({ seat }: { seat: Seat }) {
   const reservations = world.list("reservations").filter(({ character_id }) => character_id === character.id);
   const add = (
     <Button small icon={Plus} onClick={() => openReserveDialog(seat, path)}>
-      Set aside
+      {t("Set aside")}
     </Button>
   );
   return (
-    <Panel title="Crafting" icon={Anvil} actions={add}>
+    <Panel title={t("Crafting")} icon={Anvil} actions={add}>
       {!reservations.length && (
-        <small>Set ingredients aside here, and the GM turns them into what you make.</small>
+        <small>{t("Set ingredients aside here, and the GM turns them into what you make.")}</small>
       )}
       {reservations.map(({ id, operation_id: name, reserved_items }) => (
         <div key={id} class="row">
@@ -27,10 +28,10 @@ export function Reservations({ seat }: { seat: Seat }) {
           </p>
           <Button
             small
-            label={`Take back ${name}`}
+            label={t("Take back {name}", { name })}
             onClick={() => api.post(`${path}/${encodeURIComponent(name)}/return`, {})}
           >
-            Take back
+            {t("Take back")}
           </Button>
         </div>
       ))}
@@ -56,24 +57,29 @@ function openReserveDialog(seat: Seat, path: `/characters/${string}/reservations
         item_key ? { item_key, collection, quality_level, quantity: Number(values[id] ?? 0) } : [],
       )
       .filter(({ quantity }) => quantity);
-    if (!items.length) throw new Error("Say how many of at least one ingredient.");
+    if (!items.length) throw new Error(t("Say how many of at least one ingredient."));
     // An id holds no slash and is used only once, but one may brew the same potion every evening.
     const purpose = String(values.purpose).replaceAll("/", "-").trim();
     return api.post(path, { operation_id: `${purpose} #${randomId().slice(0, 4)}`, items });
   };
   const labelOf = ({ name, quality_level, collection }: Item) =>
     [name, ...[quality_level, collection].flatMap((code) => (code ? humanize(code) : []))].join(", ");
-  openDialog("Set ingredients aside", () =>
+  openDialog(t("Set ingredients aside"), () =>
     stock.length ? (
-      <Form submit="Set aside" onSubmit={reserve}>
-        <TextField name="purpose" label="What are you making?" required placeholder="Healing draught" />
+      <Form submit={t("Set aside")} onSubmit={reserve}>
+        <TextField
+          name="purpose"
+          label={t("What are you making?")}
+          required
+          placeholder={t("Healing draught")}
+        />
         <div class="columns">
           {stock.map((item) => (
             <NumberField
               key={item.id}
               name={item.id}
               label={labelOf(item)}
-              hint={`${count(item.quantity)} in the bag`}
+              hint={t("{count} in the bag", { count: count(item.quantity) })}
               placeholder="0"
               min={0}
               max={item.quantity}
@@ -82,8 +88,8 @@ function openReserveDialog(seat: Seat, path: `/characters/${string}/reservations
         </div>
       </Form>
     ) : (
-      <Empty icon={PackageOpen} title="No ingredients in the bag">
-        Only things from the world's catalogue can be set aside.
+      <Empty icon={PackageOpen} title={t("No ingredients in the bag")}>
+        {t("Only things from the world's catalogue can be set aside.")}
       </Empty>
     ),
   );

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { api } from "../api/http";
 import type { Listing } from "../api/types";
 import { humanize, money, stackName } from "../format";
+import { rich, t } from "../language";
 import { useWorld } from "../live/hooks";
 import { byName } from "../live/world";
 import { ItemFacts } from "../table/item-dialogs";
@@ -13,44 +14,45 @@ import { Badge, Button, Empty, Form, openDialog, Panel, SearchList, Tabs } from 
 import { openSellDialog } from "./dialogs";
 
 const ORDERS = {
-  Newest: (a: Listing, b: Listing) =>
+  newest: (a: Listing, b: Listing) =>
     Date.parse(b.created_at) - Date.parse(a.created_at) || byName(a.item, b.item),
-  Cheapest: (a: Listing, b: Listing) => a.price - b.price || byName(a.item, b.item),
-  "By name": (a: Listing, b: Listing) => byName(a.item, b.item),
+  cheapest: (a: Listing, b: Listing) => a.price - b.price || byName(a.item, b.item),
+  name: (a: Listing, b: Listing) => byName(a.item, b.item),
 };
 type Order = keyof typeof ORDERS;
+const ORDER_LABELS = { newest: t("Newest"), cheapest: t("Cheapest"), name: t("By name") };
 
 export function Stalls({ seat }: { seat?: Seat }) {
   const world = useWorld();
-  const [order, setOrder] = useState<Order>("Newest");
+  const [order, setOrder] = useState<Order>("newest");
   const listings = world.list("listings").toSorted(ORDERS[order]);
   const sell = seat ? (
     <Button
       small
       icon={Tag}
       onClick={() =>
-        void openDialog("What will you sell?", (close) => <Belongings seat={seat} onChosen={close} />)
+        void openDialog(t("What will you sell?"), (close) => <Belongings seat={seat} onChosen={close} />)
       }
     >
-      Sell something
+      {t("Sell something")}
     </Button>
   ) : (
-    <SwitchCharacter label="Trade as…" />
+    <SwitchCharacter label={t("Trade as…")} />
   );
-  const tabs = (Object.keys(ORDERS) as Order[]).map((id) => ({ id, label: id }));
+  const tabs = (Object.keys(ORDERS) as Order[]).map((id) => ({ id, label: ORDER_LABELS[id] }));
   const nothing = (
-    <Empty icon={Store} title="The stalls are bare">
-      What anyone puts up for sale appears here for everyone.
+    <Empty icon={Store} title={t("The stalls are bare")}>
+      {t("What anyone puts up for sale appears here for everyone.")}
     </Empty>
   );
   return (
-    <Panel title="For sale" icon={Store} actions={sell} class="stalls">
+    <Panel title={t("For sale")} icon={Store} actions={sell} class="stalls">
       {world.info.trades_need_approval && (
-        <small>The GM approves each purchase. Its price is held until then.</small>
+        <small>{t("The GM approves each purchase. Its price is held until then.")}</small>
       )}
-      {listings.length > 2 && <Tabs label="Order" tabs={tabs} current={order} onChange={setOrder} />}
+      {listings.length > 2 && <Tabs label={t("Order")} tabs={tabs} current={order} onChange={setOrder} />}
       <SearchList
-        label="Listings"
+        label={t("Listings")}
         rows={listings}
         rowHeight={60}
         rowKey={({ id }) => id}
@@ -83,27 +85,35 @@ function Stall({ listing, seat }: { listing: Listing; seat?: Seat }) {
         <span class="grow">
           <strong class="truncate">{name}</strong>
           <small class="truncate">
-            <span class="price">{money(listing.price, world.info.coins)}</span> from {listing.seller_name}
+            {rich("{price} from {seller}", {
+              price: <span class="price">{money(listing.price, world.info.coins)}</span>,
+              seller: listing.seller_name,
+            })}
           </small>
         </span>
         {item.quality_level && <Badge>{humanize(item.quality_level)}</Badge>}
       </button>
       {listing.status === "PENDING" ? (
         <Badge tone="warning" icon={Hourglass}>
-          Awaits the GM
+          {t("Awaits the GM")}
         </Badge>
       ) : mayTakeBack ? (
         <Button
           small
-          label={`Take back ${name}`}
+          label={t("Take back {name}", { name })}
           onClick={() => api.delete(`/marketplace/listings/${listing.id}`)}
         >
-          Take back
+          {t("Take back")}
         </Button>
       ) : (
         seat && (
-          <Button small kind="primary" label={`Buy ${name}`} onClick={() => openPurchase(seat, listing)}>
-            Buy
+          <Button
+            small
+            kind="primary"
+            label={t("Buy {name}", { name })}
+            onClick={() => openPurchase(seat, listing)}
+          >
+            {t("Buy")}
           </Button>
         )
       )}
@@ -115,21 +125,27 @@ function openPurchase({ world, character }: Seat, { id, item, price, seller_name
   const purse = world.get("sheets", character.sheet_id)?.purse ?? 0;
   const { coins } = world.info;
   const buy = () => api.post("/marketplace/trades", { listing_id: id, actor_id: character.id });
-  openDialog(`Buy ${stackName(item.name, item.quantity)}`, () => (
-    <Form submit={`Pay ${money(price, coins)}`} onSubmit={buy}>
+  openDialog(t("Buy {thing}", { thing: stackName(item.name, item.quantity) }), () => (
+    <Form submit={t("Pay {amount}", { amount: money(price, coins) })} onSubmit={buy}>
       <ItemFacts item={item} />
       <p class="muted">
-        Sold by {seller_name}. {character.name} has {money(purse, coins)}.
+        {t("Sold by {seller_name}. {name} has {amount}.", {
+          seller_name,
+          name: character.name,
+          amount: money(purse, coins),
+        })}
       </p>
     </Form>
   ));
 }
 
 function Belongings({ seat, onChosen }: { seat: Seat; onChosen: () => void }) {
-  const nothing = <Empty icon={PackageOpen} title={`${seat.character.name} carries nothing`} />;
+  const nothing = (
+    <Empty icon={PackageOpen} title={t("{name} carries nothing", { name: seat.character.name })} />
+  );
   return (
     <SearchList
-      label="Belongings"
+      label={t("Belongings")}
       rows={carried(seat)}
       rowKey={({ id }) => id}
       text={({ name }) => name}

@@ -4,7 +4,8 @@ import { withQuery } from "../api/http";
 import type { Character, LedgerLine } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { arenaOf } from "../arena/types";
-import { count, dateAndTime, humanize, money, plural, stackName } from "../format";
+import { count, dateAndTime, humanize, money, stackName } from "../format";
+import { plural, rich, t } from "../language";
 import { type EventPattern, useLive, useWorld } from "../live/hooks";
 import { SwitchCharacter } from "../table/page";
 import type { Seat } from "../table/seat";
@@ -24,25 +25,27 @@ const CHANGING_EVENTS: EventPattern[] = [
 ];
 
 const REASONS: Record<string, string> = {
-  trade_sale: "Sale",
-  trade_purchase: "Purchase",
-  trade_listing: "Put up for sale",
-  trade_delisting: "Taken off the market",
-  admin_adjustment: "By the GM",
-  system_reward: "Reward",
-  factory_reservation: "Set aside",
-  factory_return: "Taken back",
-  factory_consumption: "Used in crafting",
-  craft_result: "Crafted",
-  consumption: "Used up",
-  transfer: "Changed hands",
-  rollback: "Time turned back",
+  trade_sale: t("Sale"),
+  trade_purchase: t("Purchase"),
+  trade_listing: t("Put up for sale"),
+  trade_delisting: t("Taken off the market"),
+  admin_adjustment: t("By the GM"),
+  system_reward: t("Reward"),
+  factory_reservation: t("Set aside|done"),
+  factory_return: t("Taken back"),
+  factory_consumption: t("Used in crafting"),
+  craft_result: t("Crafted"),
+  consumption: t("Used up"),
+  transfer: t("Changed hands"),
+  rollback: t("Time turned back"),
 };
 
 const ledgerOf = ({ id }: Character) => `/characters/${id}/ledger?section=main` as const;
 
 export function openLedger(character: Character) {
-  openDialog(`Ledger of ${character.name}`, () => <LedgerPage path={`${ledgerOf(character)}&asset=all`} />);
+  openDialog(t("Ledger of {name}", { name: character.name }), () => (
+    <LedgerPage path={`${ledgerOf(character)}&asset=all`} />
+  ));
 }
 
 export function Wallet({ seat: { world, character } }: { seat: Seat }) {
@@ -54,23 +57,29 @@ export function Wallet({ seat: { world, character } }: { seat: Seat }) {
     CHANGING_EVENTS,
   );
   return (
-    <Panel title="Wallet" icon={WalletIcon} actions={<SwitchCharacter />}>
+    <Panel title={t("Wallet")} icon={WalletIcon} actions={<SwitchCharacter />}>
       <div class="balance">
-        <small class="truncate">{character.name} can spend</small>
+        <small class="truncate">{t("{name} can spend", { name: character.name })}</small>
         <strong>{money(sheet?.purse ?? 0, coins)}</strong>
         {!!sheet?.stamps && arenaOf(world).enabled && (
-          <small>{`and ${plural(sheet.stamps, "stamp")} for the arena`}</small>
+          <small>
+            {t("and {things} for the arena", {
+              things: plural(sheet.stamps, "{count} stamp", "{count} stamps"),
+            })}
+          </small>
         )}
       </div>
       {pending.map(({ id, price, item_name, quantity }) => (
         <p key={id}>
-          <span class="price">{money(price, coins)}</span> is held for {stackName(item_name, quantity)} until
-          the GM decides.
+          {rich("{price} is held for {thing} until the GM decides.", {
+            price: <span class="price">{money(price, coins)}</span>,
+            thing: stackName(item_name, quantity),
+          })}
         </p>
       ))}
       <Loaded resource={recent}>{({ items }) => <Lines lines={items} />}</Loaded>
       <Button small icon={ReceiptText} onClick={() => openLedger(character)}>
-        All gains and losses
+        {t("All gains and losses")}
       </Button>
     </Panel>
   );
@@ -86,13 +95,13 @@ function LedgerPage({ path, cursor }: { path: `/characters/${string}/ledger?${st
           {items.length ? (
             <Lines lines={items} />
           ) : (
-            <Empty icon={ReceiptText} title="Nothing gained or lost yet" />
+            <Empty icon={ReceiptText} title={t("Nothing gained or lost yet")} />
           )}
           {next_cursor &&
             (wantsMore ? (
               <LedgerPage path={path} cursor={next_cursor} />
             ) : (
-              <Button onClick={() => setWantsMore(true)}>Earlier</Button>
+              <Button onClick={() => setWantsMore(true)}>{t("Earlier")}</Button>
             ))}
         </>
       )}
@@ -106,7 +115,7 @@ function Lines({ lines }: { lines: LedgerLine[] }) {
     asset === "money"
       ? money(size, coins)
       : asset === "stamps"
-        ? plural(size, "stamp")
+        ? plural(size, "{count} stamp", "{count} stamps")
         : `${count(size)} ${name}`;
   return (
     <ul class="ledger">

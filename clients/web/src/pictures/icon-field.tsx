@@ -1,6 +1,8 @@
 import { useState } from "preact/hooks";
-import { ApiError } from "../api/http";
+
+import { WordedError } from "../api/refusals";
 import { useFetched } from "../api/use-resource";
+import { rich, t } from "../language";
 import { Button, Loaded, openDialog, SearchBox, useFieldValue } from "../ui";
 import { GameIcon } from "../ui/display";
 import { searchIcons } from "./icon-choice";
@@ -9,7 +11,8 @@ const PAGE = 48;
 
 async function iconNames(path: string): Promise<string[]> {
   const response = await fetch(path).catch(() => null);
-  if (!response?.ok) throw new ApiError(0, "unreachable", "The icons did not load. Check your connection.");
+  if (!response?.ok)
+    throw new WordedError(0, "unreachable", t("The icons did not load. Check your connection."));
   return response.json();
 }
 
@@ -22,7 +25,7 @@ function IconPicker({ onPick }: { onPick: (icon: string) => void }) {
         ref={(box) => void (search || shown > PAGE || setTimeout(() => box?.querySelector("input")?.focus()))}
       >
         <SearchBox
-          label="Search icons"
+          label={t("Search icons")}
           value={search}
           onChange={(search) => setView({ search, shown: PAGE })}
         />
@@ -48,20 +51,22 @@ function IconPicker({ onPick }: { onPick: (icon: string) => void }) {
                   );
                 })}
               </div>
-              {!found.length && <p class="muted">Nothing matches. Most icons are named in English.</p>}
+              {!found.length && <p class="muted">{t("Nothing matches. Most icons are named in English.")}</p>}
               {found.length > shown && (
-                <Button onClick={() => setView({ search, shown: shown + PAGE })}>Show more</Button>
+                <Button onClick={() => setView({ search, shown: shown + PAGE })}>{t("Show more")}</Button>
               )}
             </>
           );
         }}
       </Loaded>
       <small class="muted">
-        Icons made by Lorc, Delapouite and others at game-icons.net, under{" "}
-        <a href="/licences.txt" target="_blank" rel="noopener">
-          CC BY 3.0
-        </a>
-        .
+        {rich("Icons made by Lorc, Delapouite and others at game-icons.net, under {licence}.", {
+          licence: (
+            <a href="/licences.txt" target="_blank" rel="noopener">
+              CC BY 3.0
+            </a>
+          ),
+        })}
       </small>
     </div>
   );
@@ -71,7 +76,7 @@ function IconPicker({ onPick }: { onPick: (icon: string) => void }) {
 export function IconField({ initial }: { initial?: string | null }) {
   const [icon, setIcon] = useFieldValue("icon", initial ?? null);
   const choose = () =>
-    void openDialog("Choose an icon", (close) => (
+    void openDialog(t("Choose an icon"), (close) => (
       <IconPicker
         onPick={(picked) => {
           setIcon(picked);
@@ -81,7 +86,7 @@ export function IconField({ initial }: { initial?: string | null }) {
     ));
   return (
     <fieldset class="field">
-      <legend>Icon</legend>
+      <legend>{t("Icon")}</legend>
       <div class="row wrap">
         {icon && (
           <span class="avatar thing" style={{ "--hue": 75 }} role="img" aria-label={icon}>
@@ -89,15 +94,15 @@ export function IconField({ initial }: { initial?: string | null }) {
           </span>
         )}
         <Button small onClick={choose}>
-          Choose an icon
+          {t("Choose an icon")}
         </Button>
         {icon && (
           <Button small kind="quiet" onClick={() => setIcon(null)}>
-            Let the name pick
+            {t("Let the name pick")}
           </Button>
         )}
       </div>
-      {!icon && <small>Until you choose one, the name picks it.</small>}
+      {!icon && <small>{t("Until you choose one, the name picks it.")}</small>}
     </fieldset>
   );
 }

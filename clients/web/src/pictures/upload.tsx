@@ -3,6 +3,7 @@ import { Camera, ImageUp } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
 import { api } from "../api/http";
 import type { Character } from "../api/types";
+import { t } from "../language";
 import { useWorld } from "../live/hooks";
 import { Avatar, attempt, Button, Field, useFieldValue } from "../ui";
 
@@ -60,7 +61,7 @@ export function UploadButton({ label, compact, onUploaded }: UploadProps) {
 export function PictureField({ initial }: { initial?: string | null }) {
   const [url, setUrl] = useFieldValue("avatar_url", initial ?? "", (text) => text || null);
   return (
-    <Field name="avatar_url" label="Picture address">
+    <Field name="avatar_url" label={t("Picture address")}>
       {(control) => (
         <div class="row picture-field">
           {/* An address that is still being typed is not fetched. */}
@@ -75,7 +76,7 @@ export function PictureField({ initial }: { initial?: string | null }) {
             value={url}
             onInput={(event) => setUrl(event.currentTarget.value)}
           />
-          <UploadButton label="Upload" onUploaded={setUrl} />
+          <UploadButton label={t("Upload")} onUploaded={setUrl} />
         </div>
       )}
     </Field>
@@ -88,7 +89,7 @@ export function Portrait({ character, readOnly }: { character: Character; readOn
   return (
     <span class="portrait">
       <Avatar name={character.name} url={character.avatar_url} size="large" />
-      {!readOnly && <UploadButton compact label="Change portrait" onUploaded={save} />}
+      {!readOnly && <UploadButton compact label={t("Change portrait")} onUploaded={save} />}
     </span>
   );
 }

@@ -4,6 +4,7 @@ import { Hand as HandIcon } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Hand, Item } from "../api/types";
 import { count, humanize, matchesSearch, money } from "../format";
+import { t } from "../language";
 import { Load } from "../loot/load";
 import { Stashes } from "../loot/stash";
 import { stored } from "../stored";
@@ -15,7 +16,7 @@ import { ItemTree } from "./item-tree";
 import { carried, type Seat } from "./seat";
 
 const BAG_COLUMNS = 5;
-const ORDERS = { slot: "As packed", name: "By name", kind: "By kind" };
+const ORDERS = { slot: t("As packed"), name: t("By name"), kind: t("By kind") };
 const bagOrder = stored<keyof typeof ORDERS>("bag-order", "slot");
 
 export function Gear({ seat }: { seat: Seat }) {
@@ -32,8 +33,8 @@ export function Gear({ seat }: { seat: Seat }) {
         </div>
         <HandSlot seat={seat} hand="right" />
       </div>
-      <section class="gear-part" aria-label="Outfit" {...outfit}>
-        <h3 class="eyebrow">Wearing</h3>
+      <section class="gear-part" aria-label={t("Outfit")} {...outfit}>
+        <h3 class="eyebrow">{t("Wearing")}</h3>
         <div class="row wrap">
           {worn.map((item) => (
             <button key={item.id} type="button" class="worn" {...itemHandle(seat, item)}>
@@ -42,14 +43,14 @@ export function Gear({ seat }: { seat: Seat }) {
               {item.holder.slot && <small class="truncate">{humanize(`${item.holder.slot}`)}</small>}
             </button>
           ))}
-          {!worn.length && <small>Nothing of note.</small>}
+          {!worn.length && <small>{t("Nothing of note.")}</small>}
         </div>
       </section>
       <Bag seat={seat} />
-      {opened.length > 0 && <ItemTree seat={seat} label="Open containers" items={opened} />}
+      {opened.length > 0 && <ItemTree seat={seat} label={t("Open containers")} items={opened} />}
       <Stashes seat={seat} />
       {!seat.readOnly && (
-        <small class="table-hint">Tap a thing to use it, or drag it where it should go.</small>
+        <small class="table-hint">{t("Tap a thing to use it, or drag it where it should go.")}</small>
       )}
     </>
   );
@@ -69,7 +70,7 @@ function Tile({ seat, item, tabIndex }: { seat: Seat; item: Item; tabIndex?: num
 function HandSlot({ seat, hand }: { seat: Seat; hand: Hand }) {
   const { id } = seat.character;
   const item = seat.world.heldBy("character_hand", id).find(({ holder }) => holder.hand === hand);
-  const label = `${humanize(hand)} hand`;
+  const label = hand === "left" ? t("Left hand") : t("Right hand");
   return (
     <section class={`hand ${hand}`} aria-label={label}>
       <div class="slot" {...dropTarget({ type: "character_hand", id, hand })}>
@@ -102,17 +103,19 @@ function Bag({ seat }: { seat: Seat }) {
   const tiles = shown.flatMap((slot) => bySlot.get(slot) ?? []);
   const tabStop = tiles.find(({ id }) => id === focusedId) ?? tiles[0];
   return (
-    <section class="gear-part" aria-label="Bag" {...dropTarget({ type: "character_bag", id: character.id })}>
+    <section
+      class="gear-part"
+      aria-label={t("Bag")}
+      {...dropTarget({ type: "character_bag", id: character.id })}
+    >
       <div class="row wrap">
-        <h3 class="eyebrow grow">Bag</h3>
+        <h3 class="eyebrow grow">{t("Bag")}</h3>
         <Load seat={seat} />
-        <small>
-          {items.length} of {size} slots
-        </small>
+        <small>{t("{count} of {size} slots", { count: items.length, size })}</small>
         {items.length > 1 && (
           <select
             class="bag-order"
-            aria-label="Sort the bag"
+            aria-label={t("Sort the bag")}
             value={order}
             onInput={({ currentTarget }) => {
               bagOrder.value = currentTarget.value as keyof typeof ORDERS;
@@ -127,12 +130,12 @@ function Bag({ seat }: { seat: Seat }) {
         )}
       </div>
       {(items.length > 3 * BAG_COLUMNS || search) && (
-        <SearchBox label="Search the bag" value={search} onChange={setSearch} />
+        <SearchBox label={t("Search the bag")} value={search} onChange={setSearch} />
       )}
       <div
         class="bag"
         role="toolbar"
-        aria-label="Things in the bag"
+        aria-label={t("Things in the bag")}
         onKeyDown={moveFocus}
         onFocusIn={({ target }) => setFocusedId((target as HTMLElement).dataset.item)}
       >

@@ -3,6 +3,7 @@ import { api, withQuery } from "../api/http";
 import type { Body, Item, Ware } from "../api/types";
 import { useFetched } from "../api/use-resource";
 import { humanize, itemTitle, stackName, weightInWords } from "../format";
+import { isSwitched, locale, t } from "../language";
 import { useWorld } from "../live/hooks";
 import { IconField } from "../pictures/icon-field";
 import { PictureField } from "../pictures/upload";
@@ -27,28 +28,34 @@ import { carries, type Seat } from "./seat";
 export function openSplitDialog(seat: Seat, item: Item, others: Destination[]) {
   const { id } = seat.character;
   const slot = freeBagSlot(seat);
-  const newStack: Destination = { label: "Keep apart in the bag", to: { type: "character_bag", id, slot } };
+  const newStack: Destination = {
+    label: t("Keep apart in the bag"),
+    to: { type: "character_bag", id, slot },
+  };
   const choices = item.holder.type === "character_bag" && others.length > 1 ? [newStack, ...others] : others;
   const options = choices.map(({ label, to }) => ({ label, value: JSON.stringify(to) }));
-  openDialog(`Split ${stackName(item.name, item.quantity)}`, () => (
+  openDialog(t("Split {thing}", { thing: stackName(item.name, item.quantity) }), () => (
     <Form
-      submit="Split"
+      submit={t("Split")}
       onSubmit={({ to, quantity }: { to: string; quantity: number }) =>
         move(seat, item, JSON.parse(to), quantity)
       }
     >
       <NumberField
         name="quantity"
-        label="How many"
+        label={t("How many")}
         required
         min={1}
         max={item.quantity}
         initial={Math.floor(item.quantity / 2)}
       />
-      <SelectField name="to" label="And then" options={options} />
+      <SelectField name="to" label={t("And then")} options={options} />
     </Form>
   ));
 }
+
+/** A catalogue may have languages that the client lacks, so the browser's counts unless another was chosen. */
+const READ_IN = isSwitched ? locale : navigator.language;
 
 /** The catalogue's entry in the reader's language, where that differs from the world's. */
 function Translation({ item: { item_key, collection, quality_level } }: { item: Ware }) {
@@ -60,13 +67,13 @@ function Translation({ item: { item_key, collection, quality_level } }: { item: 
       const items = [{ item_key, collection, quality_level }];
       return (await api.post(withQuery(path, { lang }), { items })).items[0];
     };
-    const [mine, usual] = await Promise.all([inLanguage(navigator.language), inLanguage()]);
+    const [mine, usual] = await Promise.all([inLanguage(READ_IN), inLanguage()]);
     return JSON.stringify(mine) === JSON.stringify(usual) ? undefined : mine;
   };
   const { data } = useFetched(item_key && path, read);
   if (!data) return null;
   return (
-    <p class="ability prose" lang={navigator.language}>
+    <p class="ability prose" lang={READ_IN}>
       <strong>{data.name}</strong>
       {data.description}
     </p>
@@ -97,16 +104,20 @@ export function ItemFacts({ item }: { item: Ware & Partial<Omit<Item, "icon">> }
           <Badge>{humanize(kind)}</Badge>
         ))}
         <ItemWeight item={item} />
-        {item.container?.weightless && <Badge>Its contents weigh nothing</Badge>}
-        {item.fixed && <Badge icon={Anchor}>Cannot be moved</Badge>}
+        {item.container?.weightless && <Badge>{t("Its contents weigh nothing")}</Badge>}
+        {item.fixed && <Badge icon={Anchor}>{t("Cannot be moved")}</Badge>}
         {item.container?.locked && (
           <Badge tone="warning" icon={Lock}>
-            Locked
+            {t("Locked")}
           </Badge>
         )}
-        {item.container?.capacity != null && <Badge>Holds {item.container.capacity}</Badge>}
+        {item.container?.capacity != null && (
+          <Badge>{t("Holds {capacity}", { capacity: item.container.capacity })}</Badge>
+        )}
       </div>
-      <p class={item.description ? "prose" : "muted"}>{item.description || "Nothing more meets the eye."}</p>
+      <p class={item.description ? "prose" : "muted"}>
+        {item.description || t("Nothing more meets the eye.")}
+      </p>
       <Translation item={item} />
       <Attributes values={inWords(item.metadata)} />
       {item.capacities?.map((capacity) => (
@@ -129,7 +140,7 @@ export function openItemDetails(seat: Seat, item: Item) {
         {!seat.readOnly && carries(seat, item) && (
           <div class="form-actions">
             <Button icon={Pencil} onClick={edit}>
-              Edit
+              {t("Edit")}
             </Button>
           </div>
         )}
@@ -139,13 +150,13 @@ export function openItemDetails(seat: Seat, item: Item) {
 }
 
 function openItemEditor(item: Item) {
-  openDialog(`Edit ${item.name}`, () => (
+  openDialog(t("Edit {name}", { name: item.name }), () => (
     <Form<Body<"PATCH /items/{item_id}">>
-      submit="Save"
+      submit={t("Save")}
       onSubmit={(_, changed) => api.patch(`/items/${item.id}`, changed)}
     >
-      <TextField name="name" label="Name" required initial={item.name} />
-      <TextArea name="description" label="Description" initial={item.description} />
+      <TextField name="name" label={t("Name")} required initial={item.name} />
+      <TextArea name="description" label={t("Description")} initial={item.description} />
       <IconField initial={item.icon} />
       <PictureField initial={item.avatar_url} />
     </Form>

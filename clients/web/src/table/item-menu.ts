@@ -24,6 +24,7 @@ import {
 import { api } from "../api/http";
 import type { Character, Holder, Item } from "../api/types";
 import { itemTitle } from "../format";
+import { t } from "../language";
 import { collect, hasLoot, mayTake, stashesOf, takeAll, takeThese } from "../loot/taking";
 import { openSellDialog } from "../market/dialogs";
 import { shopOf, visitShop } from "../trade/entrances";
@@ -45,30 +46,34 @@ function destinations(seat: Seat, item: Item) {
   const { id, current_place_id: placeId } = seat.character;
   const isCarried = carries(seat, item);
   const own: Destination[] = [
-    { label: isCarried ? "Hold" : "Take", icon: Hand, to: { type: "character_hand", id } },
-    { label: "Stow in bag", icon: Backpack, to: { type: "character_bag", id } },
+    { label: isCarried ? t("Hold") : t("Take"), icon: Hand, to: { type: "character_hand", id } },
+    { label: t("Stow in bag"), icon: Backpack, to: { type: "character_bag", id } },
   ];
-  if (suitsWearing(item)) own.push({ label: "Wear", icon: Shirt, to: { type: "character_outfit", id } });
+  if (suitsWearing(item)) own.push({ label: t("Wear"), icon: Shirt, to: { type: "character_outfit", id } });
   if (item.holder.type === "character_hand" && isCarried) {
     const hand = item.holder.hand === "left" ? "right" : "left";
-    own.push({ label: "Change hands", icon: ArrowLeftRight, to: { type: "character_hand", id, hand } });
+    own.push({ label: t("Change hands"), icon: ArrowLeftRight, to: { type: "character_hand", id, hand } });
   }
   if (placeId)
     own.push({
-      label: isCarried ? "Drop" : "Take out",
+      label: isCarried ? t("Drop") : t("Take out"),
       icon: ArrowDownToLine,
       to: { type: "place", id: placeId },
     });
   const people = (isCarried ? companions(seat) : []).map(({ id, name }): Destination => {
-    return { label: `Give to ${name}`, icon: Gift, to: { type: "character_hand", id } };
+    return { label: t("Give to {name}", { name }), icon: Gift, to: { type: "character_hand", id } };
   });
   const containers = containersFor(seat, item)
     .filter(({ container }) => !container?.is_body)
     .map(({ id, name }): Destination => {
-      return { label: `Put in ${name}`, icon: PackagePlus, to: { type: "item", id } };
+      return { label: t("Put in {name}", { name }), icon: PackagePlus, to: { type: "item", id } };
     });
   for (const { id, name } of stashesOf(seat))
-    own.push({ label: `Put in the stash of ${name}`, icon: UsersRound, to: { type: "group", id } });
+    own.push({
+      label: t("Put in the stash of {name}", { name }),
+      icon: UsersRound,
+      to: { type: "group", id },
+    });
   if (!mayTake(seat, item)) return { own: [], people: [], containers: [] };
   const elsewhere = own.filter(({ to }) => !isAlreadyAt(item, to));
   // Coins belong in the purse, and reach other people as shares or payments.
@@ -79,34 +84,39 @@ function destinations(seat: Seat, item: Item) {
 function lidEntries(seat: Seat, item: Item): MenuEntry[] {
   if (!item.container) return [];
   if (item.container.is_body && item.container.is_open) return [];
-  if (item.container.is_open) return [{ label: "Close", icon: Package, run: () => closeLid(seat, item) }];
-  if (!item.container.locked) return [{ label: "Open", icon: PackageOpen, run: () => openLid(seat, item) }];
+  if (item.container.is_open) return [{ label: t("Close"), icon: Package, run: () => closeLid(seat, item) }];
+  if (!item.container.locked)
+    return [{ label: t("Open"), icon: PackageOpen, run: () => openLid(seat, item) }];
   return [
-    { label: "Open with its key", icon: LockOpen, run: () => openLid(seat, item) },
-    { label: "Force the lock", icon: Hammer, run: () => openLid(seat, item, true) },
+    { label: t("Open with its key"), icon: LockOpen, run: () => openLid(seat, item) },
+    { label: t("Force the lock"), icon: Hammer, run: () => openLid(seat, item, true) },
   ];
 }
 
 function lootEntries(seat: Seat, item: Item): MenuEntry[] {
   const inside = { type: "item", id: item.id } as const;
   if (item.container?.is_open && hasLoot(seat, inside))
-    return [{ label: "Take all", icon: HandCoins, run: () => takeAll(seat, inside) }];
+    return [{ label: t("Take all"), icon: HandCoins, run: () => takeAll(seat, inside) }];
   if (!item.money || !mayTake(seat, item)) return [];
   const dialogs = () => import("../loot/dialogs");
   return [
-    { label: "Collect", icon: HandCoins, run: () => collect(seat, item) },
+    { label: t("Collect"), icon: HandCoins, run: () => collect(seat, item) },
     {
-      label: "Share…",
+      label: t("Share…"),
       icon: Coins,
       run: async () => (await dialogs()).openShare(seat.world, item, seat.character),
     },
-    { label: "Collect some…", icon: Split, run: async () => (await dialogs()).openCollectSome(seat, item) },
+    {
+      label: t("Collect some…"),
+      icon: Split,
+      run: async () => (await dialogs()).openCollectSome(seat, item),
+    },
   ];
 }
 
 async function consume(item: Item) {
-  const warning = item.quantity > 1 ? "One of the stack will be gone." : "It will be gone.";
-  if (await confirm(`Use up ${item.name}?`, warning, "Use up"))
+  const warning = item.quantity > 1 ? t("One of the stack will be gone.") : t("It will be gone.");
+  if (await confirm(t("Use up {name}?", { name: item.name }), warning, t("Use up")))
     await api.post(`/items/${item.id}/consume`, {});
 }
 
@@ -144,19 +154,23 @@ function openItemMenu(anchor: HTMLElement, seat: Seat, item: Item, equals: Item[
     ...lootEntries(seat, item),
     equals.length > 1 &&
       !isCarried &&
-      mayTake(seat, item) && { label: "Take them all", icon: HandCoins, run: () => takeThese(seat, equals) },
+      mayTake(seat, item) && {
+        label: t("Take them all"),
+        icon: HandCoins,
+        run: () => takeThese(seat, equals),
+      },
     ...entries(own),
-    ...grouped("Give to…", people),
-    ...grouped("Put in…", containers),
-    item.quantity > 1 && own.length > 0 && { label: "Split…", icon: Split, run: split },
+    ...grouped(t("Give to…"), people),
+    ...grouped(t("Put in…"), containers),
+    item.quantity > 1 && own.length > 0 && { label: t("Split…"), icon: Split, run: split },
     ...keepers.map((keeper) => ({
-      label: `Sell to ${keeper.name}…`,
+      label: t("Sell to {name}…", { name: keeper.name }),
       icon: Store,
       run: () => visitShop(seat, keeper, item),
     })),
-    isCarried && { label: "Put up for sale…", icon: Tag, run: () => openSellDialog(seat, item) },
-    isCarried && suitsUsingUp(item) && { label: "Use up…", icon: Utensils, run: () => consume(item) },
-    { label: "Look closer", icon: Info, run: () => openItemDetails(seat, item) },
+    isCarried && { label: t("Put up for sale…"), icon: Tag, run: () => openSellDialog(seat, item) },
+    isCarried && suitsUsingUp(item) && { label: t("Use up…"), icon: Utensils, run: () => consume(item) },
+    { label: t("Look closer"), icon: Info, run: () => openItemDetails(seat, item) },
   ]);
 }
 
@@ -184,7 +198,7 @@ export function itemHandle(seat: Seat, item: Item, equals = [item]) {
         if (isAlreadyAt(item, to) || to.id === item.id) return;
         if (item.money && isOnCharacter(to) && to.id === seat.character.id) attempt(collect(seat, item), at);
         else if (split && item.quantity > 1)
-          openSplitDialog(seat, item, [{ label: "Where it was dropped", to }]);
+          openSplitDialog(seat, item, [{ label: t("Where it was dropped"), to }]);
         else attempt(move(seat, item, to), at);
       }),
   };

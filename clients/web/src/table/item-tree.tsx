@@ -1,7 +1,8 @@
 import { EyeOff, Lock, SearchX } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Item } from "../api/types";
-import { count, humanize, money, plural } from "../format";
+import { count, humanize, money } from "../format";
+import { plural, t } from "../language";
 import { notices, PLAIN_SIGHT, useNoticers } from "../live/noticers";
 import { collect, hasLoot, mayTake, takeAll } from "../loot/taking";
 import { bestFirst, ranker } from "../search";
@@ -69,9 +70,13 @@ export function ItemTree({ seat, label, items }: { seat: Seat; label: string; it
   return (
     <div class="search-list item-tree">
       {(rows.length >= 2 * SEARCH_FROM_ROWS || search) && (
-        <SearchBox label={`Search ${label.toLowerCase()}`} value={search} onChange={setSearch} />
+        <SearchBox
+          label={t("Search {list}", { list: label.toLowerCase() })}
+          value={search}
+          onChange={setSearch}
+        />
       )}
-      {!rows.length && <Empty icon={SearchX} title="Nothing matches" />}
+      {!rows.length && <Empty icon={SearchX} title={t("Nothing matches")} />}
       <VirtualList label={label} rows={rows} rowKey={({ item }) => item.id}>
         {(row) => <ItemRow seat={seat} {...row} unnoticed={isUnnoticed(row.item)} />}
       </VirtualList>
@@ -83,8 +88,13 @@ export function ItemTree({ seat, label, items }: { seat: Seat; label: string; it
 function noteOn(item: Item, inside: number | undefined): string | null {
   if (item.money) return item.name;
   if (inside === undefined) return item.description;
-  if (item.container?.is_body) return inside ? `${plural(inside, "thing")} to take` : "Nothing left to take";
-  return inside ? `Open, with ${plural(inside, "thing")} inside` : "Open and empty";
+  if (item.container?.is_body)
+    return inside
+      ? t("{things} to take", { things: plural(inside, "{count} thing", "{count} things") })
+      : t("Nothing left to take");
+  return inside
+    ? t("Open, with {things} inside", { things: plural(inside, "{count} thing", "{count} things") })
+    : t("Open and empty");
 }
 
 /** The one thing most often done with a heap, a body or a container. */
@@ -97,12 +107,12 @@ function QuickAction({ seat, item }: { seat: Seat; item: Item }) {
     return (
       <span class="row">
         {companions(seat).some(({ type }) => type === "PC") && (
-          <Button small label={`Share ${sum}`} onClick={share}>
-            Share
+          <Button small label={t("Share {sum}", { sum })} onClick={share}>
+            {t("Share")}
           </Button>
         )}
-        <Button small label={`Collect ${sum}`} onClick={() => collect(seat, item)}>
-          Collect
+        <Button small label={t("Collect {sum}", { sum })} onClick={() => collect(seat, item)}>
+          {t("Collect")}
         </Button>
       </span>
     );
@@ -110,20 +120,24 @@ function QuickAction({ seat, item }: { seat: Seat; item: Item }) {
   if (!lid) return null;
   if (!lid.is_open)
     return (
-      <Button small label={`Open ${item.name}`} onClick={() => openLid(seat, item)}>
-        Open
+      <Button small label={t("Open {name}", { name: item.name })} onClick={() => openLid(seat, item)}>
+        {t("Open")}
       </Button>
     );
   if (!lid.is_body)
     return (
-      <Button small label={`Close ${item.name}`} onClick={() => closeLid(seat, item)}>
-        Close
+      <Button small label={t("Close {name}", { name: item.name })} onClick={() => closeLid(seat, item)}>
+        {t("Close")}
       </Button>
     );
   if (!hasLoot(seat, inside)) return null;
   return (
-    <Button small label={`Take all from ${item.name}`} onClick={() => takeAll(seat, inside)}>
-      Take all
+    <Button
+      small
+      label={t("Take all from {name}", { name: item.name })}
+      onClick={() => takeAll(seat, inside)}
+    >
+      {t("Take all")}
     </Button>
   );
 }
@@ -149,7 +163,7 @@ function ItemRow({ seat, item, equals, depth, unnoticed }: Row & { seat: Seat; u
             {item.money
               ? money(item.money, world.info.coins)
               : lid?.is_body
-                ? `Body of ${item.name}`
+                ? t("Body of {name}", { name: item.name })
                 : item.name}
           </strong>
           {note && <small class="truncate">{note}</small>}
@@ -158,12 +172,12 @@ function ItemRow({ seat, item, equals, depth, unnoticed }: Row & { seat: Seat; u
         {total > 1 && <Badge>×{count(total)}</Badge>}
         {unnoticed && (
           <Badge tone="secret" icon={EyeOff}>
-            Unnoticed
+            {t("Unnoticed")}
           </Badge>
         )}
         {lid?.locked && !lid.is_open && (
           <Badge tone="warning" icon={Lock}>
-            Locked
+            {t("Locked")}
           </Badge>
         )}
       </button>

@@ -1,5 +1,6 @@
 /** An item's metadata as a reader would say it. `server/mcp/words.py` does the same for agents. */
 import type { Attributes } from "../api/types";
+import { t } from "../language";
 
 const MACHINERY = new Set(["index", "key", "slug", "url", "permalink"]);
 
@@ -19,7 +20,7 @@ export function inWords(metadata: Attributes | null | undefined): Attributes {
 
 function words(value: unknown): string {
   if (Array.isArray(value)) return value.map(words).filter(Boolean).join(", ");
-  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (typeof value === "boolean") return value ? t("yes") : t("no");
   if (value === null || typeof value !== "object") return String(value ?? "");
   // Only beside a name is a key or an address a mere reference.
   const entries = Object.entries(value)

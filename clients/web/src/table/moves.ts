@@ -1,5 +1,7 @@
 import { ApiError, api } from "../api/http";
+import { WordedError } from "../api/refusals";
 import type { Holder, Item } from "../api/types";
+import { t } from "../language";
 import { offerAsGift } from "../trade/entrances";
 import { toast } from "../ui";
 import { carries, type Seat } from "./seat";
@@ -16,10 +18,10 @@ export async function transfer(
   } catch (error) {
     // The server does not say what became of something that has left one's sight.
     if (!(error instanceof ApiError && error.status === 404)) throw error;
-    throw new ApiError(
+    throw new WordedError(
       404,
       error.code,
-      `Too late: ${item.name}, or where it was going, is no longer in sight.`,
+      t("Too late: {name}, or where it was going, is no longer in sight.", { name: item.name }),
     );
   }
 }
@@ -38,7 +40,7 @@ function inTheWay({ world, character }: Seat, item: Item, to: Holder): Item | un
 
 async function stow({ character }: Seat, item: Item, quantity?: number) {
   await transfer(item, { type: "character_bag", id: character.id }, { actor_id: character.id, quantity });
-  toast(`Your hands are full, so ${item.name} went in the bag.`);
+  toast(t("Your hands are full, so {name} went in the bag.", { name: item.name }));
 }
 
 export function freeBagSlot({ world, character }: Seat): number {
@@ -99,7 +101,8 @@ export async function openLid({ character }: Seat, item: Item, force = false) {
     actor_id: character.id,
     force,
   });
-  if (outcome === "awaiting_gm") toast(`You try to force ${item.name}. The GM will say what happens.`);
+  if (outcome === "awaiting_gm")
+    toast(t("You try to force {name}. The GM will say what happens.", { name: item.name }));
 }
 
 export const closeLid = ({ character }: Seat, item: Item) =>

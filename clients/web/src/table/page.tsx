@@ -1,5 +1,6 @@
 import { Drama, Hourglass } from "lucide-preact";
 import { useLayoutEffect } from "preact/hooks";
+import { t } from "../language";
 import { useWorld } from "../live/hooks";
 import { byName } from "../live/world";
 import { navigate, pageUrl } from "../router";
@@ -19,30 +20,31 @@ export function TablePage({ rest: [wantedId] }: { rest: string[] }) {
   if (character) return <Table key={character.id} character={character} actions={<SwitchCharacter />} />;
   if (world.isGm) {
     return (
-      <Panel title="Step into a character" icon={Drama}>
+      <Panel title={t("Step into a character")} icon={Drama}>
         <p class="muted">
-          Take the table as anyone in your world: move their things, and speak in their name.
+          {t("Take the table as anyone in your world: move their things, and speak in their name.")}
         </p>
         <Cast />
       </Panel>
     );
   }
   return (
-    <Empty icon={Hourglass} title="You have no character yet">
-      You are in, and your GM has been asked to give you one. The table appears here as soon as they do. The
-      chat is open meanwhile.
+    <Empty icon={Hourglass} title={t("You have no character yet")}>
+      {t(
+        "You are in, and your GM has been asked to give you one. The table appears here as soon as they do. The chat is open meanwhile.",
+      )}
     </Empty>
   );
 }
 
-export function SwitchCharacter({ label = "Switch" }: { label?: string }) {
+export function SwitchCharacter({ label = t("Switch") }: { label?: string }) {
   const world = useWorld();
   if (playable(world).length <= (activeCharacter(world) ? 1 : 0)) return null;
   return (
     <Button
       small
       icon={Drama}
-      onClick={() => void openDialog("Play as", (close) => <Cast onChosen={close} />)}
+      onClick={() => void openDialog(t("Play as"), (close) => <Cast onChosen={close} />)}
     >
       {label}
     </Button>
@@ -56,13 +58,13 @@ function Cast({ onChosen }: { onChosen?: () => void }) {
     onChosen?.();
   };
   const nobody = (
-    <Empty icon={Drama} title="No characters yet">
-      Make some on the GM's screen.
+    <Empty icon={Drama} title={t("No characters yet")}>
+      {t("Make some on the GM's screen.")}
     </Empty>
   );
   return (
     <SearchList
-      label="Characters"
+      label={t("Characters")}
       rows={playable(world).toSorted(byName)}
       rowKey={({ id }) => id}
       text={({ name }) => name}
@@ -74,7 +76,8 @@ function Cast({ onChosen }: { onChosen?: () => void }) {
           <span class="grow">
             <strong class="truncate">{name}</strong>
             <small class="truncate">
-              {type} · {world.get("places", current_place_id)?.name ?? "Between places"}
+              {type === "NPC" ? t("NPC") : t("PC")} ·{" "}
+              {world.get("places", current_place_id)?.name ?? t("Between places")}
             </small>
           </span>
         </button>

@@ -1,6 +1,7 @@
 import { Coins, Drama, Footprints, Handshake, MapPin, MapPinOff, MessageCircle, Store } from "lucide-preact";
 import type { Character, Place } from "../api/types";
 import { whisperTo } from "../chat/channels";
+import { t } from "../language";
 import { byName } from "../live/world";
 import { hasLoot, takeAll } from "../loot/taking";
 import { openPayDialog } from "../market/dialogs";
@@ -18,13 +19,17 @@ export function PlaceView({ seat }: { seat: Seat }) {
   const place = world.get("places", character.current_place_id);
   const travelButton = !seat.readOnly && (
     <Button small icon={Footprints} onClick={() => openTravelDialog(seat)}>
-      Travel
+      {t("Travel")}
     </Button>
   );
   if (!place) {
     return (
       <section class="panel">
-        <Empty icon={MapPinOff} title={`${character.name} is between places`} action={travelButton} />
+        <Empty
+          icon={MapPinOff}
+          title={t("{name} is between places", { name: character.name })}
+          action={travelButton}
+        />
       </section>
     );
   }
@@ -39,26 +44,26 @@ export function PlaceView({ seat }: { seat: Seat }) {
       </div>
       {place.description && <p class="prose place-description">{place.description}</p>}
       <Attributes values={place.attributes} />
-      <h3 class="eyebrow">Who is here</h3>
+      <h3 class="eyebrow">{t("Who is here")}</h3>
       {people.length ? (
-        <ul class="people" aria-label="Who is here">
+        <ul class="people" aria-label={t("Who is here")}>
           {people.toSorted(byName).map((person) => (
             <Person key={person.id} seat={seat} person={person} />
           ))}
         </ul>
       ) : (
-        <p class="muted">Nobody but {character.name}.</p>
+        <p class="muted">{t("Nobody but {name}.", { name: character.name })}</p>
       )}
       <ShopSigns seat={seat} />
-      <section class="ground" aria-label="Ground" {...dropTarget({ type: "place", id: place.id })}>
+      <section class="ground" aria-label={t("Ground")} {...dropTarget({ type: "place", id: place.id })}>
         <div class="row">
-          <h3 class="eyebrow grow">In sight</h3>
+          <h3 class="eyebrow grow">{t("In sight")}</h3>
           {!seat.readOnly && <TakeAll seat={seat} place={place} />}
         </div>
         {items.length ? (
-          <ItemTree key={place.id} seat={seat} label="Things in sight" items={items} />
+          <ItemTree key={place.id} seat={seat} label={t("Things in sight")} items={items} />
         ) : (
-          <p class="muted">Nothing here catches the eye.</p>
+          <p class="muted">{t("Nothing here catches the eye.")}</p>
         )}
       </section>
     </section>
@@ -76,32 +81,32 @@ function TakeAll({ seat, place }: { seat: Seat; place: Place }) {
   if (bodies.length > 1)
     return (
       <Button small kind="primary" onClick={() => takeAll(seat, ...bodies)}>
-        Loot the bodies
+        {t("Loot the bodies")}
       </Button>
     );
   if (bodies.length || !hasLoot(seat, ground)) return null;
   return (
-    <Button small kind="quiet" label="Take all in sight" onClick={() => takeAll(seat, ground)}>
-      Take all
+    <Button small kind="quiet" label={t("Take all in sight")} onClick={() => takeAll(seat, ground)}>
+      {t("Take all")}
     </Button>
   );
 }
 
 function Person({ seat, person }: { seat: Seat; person: Character }) {
   const { world } = seat;
-  const player = world.member(person.user_id)?.display_name ?? "No player";
+  const player = world.member(person.user_id)?.display_name ?? t("No player");
   const more = ({ currentTarget }: { currentTarget: HTMLElement }) =>
     openMenu(currentTarget, person.name, [
       !!shopOf(world, person) && {
-        label: "Browse the shop",
+        label: t("Browse the shop"),
         icon: Store,
         run: () => visitShop(seat, person),
       },
-      { label: "Whisper", icon: MessageCircle, run: () => whisperTo(world, person) },
-      { label: "Trade…", icon: Handshake, run: () => startTrade(seat, person) },
-      { label: "Pay…", icon: Coins, run: () => openPayDialog(seat, person) },
+      { label: t("Whisper"), icon: MessageCircle, run: () => whisperTo(world, person) },
+      { label: t("Trade…"), icon: Handshake, run: () => startTrade(seat, person) },
+      { label: t("Pay…"), icon: Coins, run: () => openPayDialog(seat, person) },
       playable(world).includes(person) && {
-        label: `Play as ${person.name}`,
+        label: t("Play as {name}", { name: person.name }),
         icon: Drama,
         run: () => navigate(pageUrl(world.id, "table", person.id)),
       },
@@ -122,11 +127,11 @@ function Person({ seat, person }: { seat: Seat; person: Character }) {
           <strong class="truncate">{person.name}</strong>
           <small class="truncate">
             {shopOf(world, person)
-              ? "Shopkeeper"
+              ? t("Shopkeeper")
               : person.type === "NPC"
-                ? "NPC"
+                ? t("NPC")
                 : player === person.name
-                  ? "Player"
+                  ? t("Player")
                   : player}
           </small>
         </span>
@@ -136,7 +141,7 @@ function Person({ seat, person }: { seat: Seat; person: Character }) {
 }
 
 function openTravelDialog(seat: Seat) {
-  openDialog(`Where does ${seat.character.name} go?`, (close) => (
+  openDialog(t("Where does {name} go?", { name: seat.character.name }), (close) => (
     <Destinations seat={seat} onArrival={close} />
   ));
 }
@@ -150,13 +155,13 @@ function Destinations({ seat, onArrival }: { seat: Seat; onArrival: () => void }
   const go = async (place: Place, button: HTMLElement) =>
     (await attempt(travel(seat, place.id), button)) && onArrival();
   const nowhere = (
-    <Empty icon={MapPinOff} title="Nowhere else to go">
-      Other places appear here as the GM reveals them.
+    <Empty icon={MapPinOff} title={t("Nowhere else to go")}>
+      {t("Other places appear here as the GM reveals them.")}
     </Empty>
   );
   return (
     <SearchList
-      label="Places"
+      label={t("Places")}
       rows={places.toSorted(byName)}
       rowKey={({ id }) => id}
       text={({ name }) => name}

@@ -4,6 +4,7 @@ import { withQuery } from "../api/http";
 import type { Character, Item } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { count, money } from "../format";
+import { t } from "../language";
 import { shopOf } from "../trade/entrances";
 import { companions, type Seat } from "./seat";
 
@@ -20,7 +21,10 @@ export function Prices({ seat, item }: { seat: Seat; item: Item }) {
     <>
       {listed?.price != null && (
         <Line
-          text={`The catalogue's price is ${money(listed.price, world.info.coins)} for ${count(listed.bundle ?? 1)}.`}
+          text={t("The catalogue's price is {amount} for {count}.", {
+            amount: money(listed.price, world.info.coins),
+            count: count(listed.bundle ?? 1),
+          })}
         />
       )}
       {keepers.slice(0, MOST_SHOPS).map((keeper) => (
@@ -47,8 +51,12 @@ function AtShop({ seat: { world, character }, item, keeper }: { seat: Seat; item
         <Line
           text={
             ware.bundle > 1
-              ? `${keeper.name} sells ${count(ware.bundle)} for ${coins(ware.price)}.`
-              : `${keeper.name} sells one for ${coins(ware.price)}.`
+              ? t("{name} sells {count} for {amount}.", {
+                  name: keeper.name,
+                  count: count(ware.bundle),
+                  amount: coins(ware.price),
+                })
+              : t("{name} sells one for {amount}.", { name: keeper.name, amount: coins(ware.price) })
           }
         />
       )}
@@ -56,8 +64,12 @@ function AtShop({ seat: { world, character }, item, keeper }: { seat: Seat; item
         <Line
           text={
             bid.quantity > 1
-              ? `${keeper.name} would pay ${coins(bid.price)} for your ${count(bid.quantity)}.`
-              : `${keeper.name} would pay ${coins(bid.price)} for yours.`
+              ? t("{name} would pay {amount} for your {count}.", {
+                  name: keeper.name,
+                  amount: coins(bid.price),
+                  count: count(bid.quantity),
+                })
+              : t("{name} would pay {amount} for yours.", { name: keeper.name, amount: coins(bid.price) })
           }
         />
       )}

@@ -2,6 +2,7 @@ import { Pencil, Users } from "lucide-preact";
 import { api } from "../api/http";
 import type { Body, Sheet } from "../api/types";
 import { plainValue } from "../format";
+import { t } from "../language";
 import { PictureField } from "../pictures/upload";
 import { Attributes, AttributesField, Badge, Button, Form, openDialog, TextField } from "../ui";
 import type { Seat } from "./seat";
@@ -14,7 +15,7 @@ export function SheetView({ seat, sheet }: { seat: Seat; sheet: Sheet }) {
   return (
     <div class="stack">
       <Attributes values={sheet.attributes} />
-      {sheet.capacities.length > 0 && <h3 class="eyebrow">Abilities</h3>}
+      {sheet.capacities.length > 0 && <h3 class="eyebrow">{t("Abilities")}</h3>}
       {sheet.capacities.map(({ name, description, ...rest }) => (
         <div class="ability">
           {name != null && <strong>{plainValue(name)}</strong>}
@@ -24,7 +25,7 @@ export function SheetView({ seat, sheet }: { seat: Seat; sheet: Sheet }) {
       ))}
       {isBlank && (
         <p class="muted">
-          A blank page. Write down strength, hit points or whatever your game keeps track of.
+          {t("A blank page. Write down strength, hit points or whatever your game keeps track of.")}
         </p>
       )}
       <div class="row wrap">
@@ -36,7 +37,7 @@ export function SheetView({ seat, sheet }: { seat: Seat; sheet: Sheet }) {
       </div>
       {!seat.readOnly && (
         <Button icon={Pencil} onClick={() => openSheetEditor(sheet)}>
-          Edit sheet
+          {t("Edit sheet")}
         </Button>
       )}
     </div>
@@ -44,14 +45,14 @@ export function SheetView({ seat, sheet }: { seat: Seat; sheet: Sheet }) {
 }
 
 function openSheetEditor(sheet: Sheet) {
-  openDialog(`Edit ${sheet.name}`, () => (
+  openDialog(t("Edit {name}", { name: sheet.name }), () => (
     <Form<Body<"PATCH /sheets/{sheet_id}">>
-      submit="Save"
+      submit={t("Save")}
       onSubmit={(_, changed) => api.patch(`/sheets/${sheet.id}`, changed)}
     >
-      <TextField name="name" label="Name" required initial={sheet.name} />
+      <TextField name="name" label={t("Name")} required initial={sheet.name} />
       <PictureField initial={sheet.avatar_url} />
-      <AttributesField name="attributes" label="Attributes" initial={sheet.attributes} />
+      <AttributesField name="attributes" label={t("Attributes")} initial={sheet.attributes} />
     </Form>
   ));
 }

@@ -24,10 +24,11 @@ import { SheetView } from "./sheet";
 import "./table.css";
 import "./gear.css";
 import "./drag.css";
+import { t } from "../language";
 
 const SIDES = [
-  { id: "gear", label: "Gear", icon: Backpack },
-  { id: "sheet", label: "Sheet", icon: ScrollText },
+  { id: "gear", label: t("Gear"), icon: Backpack },
+  { id: "sheet", label: t("Sheet"), icon: ScrollText },
 ];
 
 interface Props {
@@ -56,7 +57,7 @@ export function Table({ character, readOnly, actions }: Props) {
               <h2>{character.name}</h2>
               <p class="purse">
                 <Coins />
-                <span class="visually-hidden">Purse: </span>
+                <span class="visually-hidden">{t("Purse:")} </span>
                 {money(sheet?.purse ?? 0, world.info.coins)}
               </p>
             </div>
@@ -64,13 +65,13 @@ export function Table({ character, readOnly, actions }: Props) {
               <IconButton
                 small
                 icon={HandCoins}
-                label="Leave money…"
+                label={t("Leave money…")}
                 onClick={async () => (await import("../loot/dialogs")).openDropMoney(seat)}
               />
             )}
             {actions}
           </div>
-          <Tabs label="Character" tabs={SIDES} current={side} onChange={setSide} />
+          <Tabs label={t("Character")} tabs={SIDES} current={side} onChange={setSide} />
           {side === "sheet" && sheet ? <SheetView seat={seat} sheet={sheet} /> : <Gear seat={seat} />}
         </section>
       </div>
@@ -84,7 +85,12 @@ export function Table({ character, readOnly, actions }: Props) {
 function Glance({ seat: { world, character }, onClick }: { seat: Seat; onClick: () => void }) {
   const held = world.heldBy("character_hand", character.id);
   return (
-    <button type="button" class="glance" aria-label={`Go to the gear of ${character.name}`} onClick={onClick}>
+    <button
+      type="button"
+      class="glance"
+      aria-label={t("Go to the gear of {name}", { name: character.name })}
+      onClick={onClick}
+    >
       <Avatar name={character.name} url={character.avatar_url} size="small" />
       <strong class="truncate grow">{character.name}</strong>
       {["left", "right"].map((hand) => {
@@ -122,10 +128,10 @@ function Dock({ seat }: { seat: Seat }) {
           </div>
         ))}
       <hr />
-      {target("Hold", Hand, { type: "character_hand", id })}
-      {target("Stow", Backpack, { type: "character_bag", id })}
-      {target("Wear", Shirt, { type: "character_outfit", id })}
-      {placeId && target("Drop", ArrowDownToLine, { type: "place", id: placeId })}
+      {target(t("Hold"), Hand, { type: "character_hand", id })}
+      {target(t("Stow"), Backpack, { type: "character_bag", id })}
+      {target(t("Wear"), Shirt, { type: "character_outfit", id })}
+      {placeId && target(t("Drop"), ArrowDownToLine, { type: "place", id: placeId })}
     </div>
   );
 }

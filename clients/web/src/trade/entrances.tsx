@@ -8,6 +8,7 @@ import { companions, type Seat } from "../table/seat";
 import { Avatar, Button, toast } from "../ui";
 import { givesNothing, lapseInWords, OFFER_SENTENCES, termsInWords, wayOut } from "./words";
 import "./trade.css";
+import { t } from "../language";
 
 export const shopOf = (world: World, { id }: Character) =>
   world.list("shops").find(({ character_id }) => character_id === id);
@@ -37,14 +38,16 @@ export function ShopSigns({ seat }: { seat: Seat }) {
             <div key={shop.id} class={shop.open ? "shop-sign" : "shop-sign closed"}>
               <Avatar name={keeper.name} url={keeper.avatar_url} icon={Store} />
               <strong class="grow">
-                {shop.open ? `${keeper.name} keeps a shop here.` : `${keeper.name}'s shop is closed.`}
+                {shop.open
+                  ? t("{name} keeps a shop here.", { name: keeper.name })
+                  : t("{name}'s shop is closed.", { name: keeper.name })}
               </strong>
               <Button
                 kind={shop.open ? "primary" : "plain"}
-                label={`Browse ${keeper.name}'s shop`}
+                label={t("Browse {name}'s shop", { name: keeper.name })}
                 onClick={() => visitShop(seat, keeper)}
               >
-                Browse
+                {t("Browse")}
               </Button>
             </div>
           )
@@ -77,7 +80,7 @@ export function OfferNotices() {
         // Another event ended it, and only the offer itself says why.
         api.get(`/offers/${id}`).then(
           (ended) => ended.status === "cancelled" && toast(lapseInWords(ended, { world })),
-          () => toast("An offer has ended."),
+          () => toast(t("An offer has ended.")),
         );
       }
     }
@@ -110,7 +113,11 @@ function OfferNotice({ offer }: { offer: OfferView }) {
         <strong>
           {termsInWords({ sides: offer.sides, actor_id: acceptor_ids[0] ?? null, acceptor_ids }, { world })}
         </strong>
-        {side.accepted && <small>{awaited ? `Waiting for ${awaited.name}.` : "Waiting for the GM."}</small>}
+        {side.accepted && (
+          <small>
+            {awaited ? t("Waiting for {name}.", { name: awaited.name }) : t("Waiting for the GM.")}
+          </small>
+        )}
       </p>
       <div class="row">
         <Button small kind="quiet" onClick={() => api.post(`/offers/${offer.id}/decline`, { actor_id })}>
@@ -121,11 +128,11 @@ function OfferNotice({ offer }: { offer: OfferView }) {
           kind={isGift || side.accepted ? "plain" : "primary"}
           onClick={() => showOffer(world, offer, actor_id)}
         >
-          Look
+          {t("Look")}
         </Button>
         {isGift && (
           <Button small kind="primary" onClick={accept}>
-            Accept
+            {t("Accept")}
           </Button>
         )}
       </div>

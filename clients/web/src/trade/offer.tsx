@@ -5,6 +5,7 @@ import { api } from "../api/http";
 import type { Character, Item, OfferedItemView, OfferSideView, OfferView, Portion } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { money, stackName } from "../format";
+import { t } from "../language";
 import { useWorld } from "../live/hooks";
 import type { World } from "../live/world";
 import { ItemAvatar } from "../table/item-look";
@@ -38,14 +39,17 @@ export function openNewOffer(seat: Seat, other: Character) {
     });
     openOffer(world, offer, character.id);
   };
-  openDialog(`Make ${other.name} an offer`, () => (
-    <Form submit="Make the offer" onSubmit={send}>
+  openDialog(t("Make {name} an offer", { name: other.name }), () => (
+    <Form submit={t("Make the offer")} onSubmit={send}>
       <GoodsField seat={seat} />
-      <MoneyField name="money" label="Money you give" />
+      <MoneyField name="money" label={t("Money you give")} />
       <MoneyField
         name="ask_money"
-        label="Money you ask"
-        hint={`With a price, ${other.name} can accept at once. Without one, nothing moves until you both accept.`}
+        label={t("Money you ask")}
+        hint={t(
+          "With a price, {name} can accept at once. Without one, nothing moves until you both accept.",
+          { name: other.name },
+        )}
       />
     </Form>
   ));
@@ -56,7 +60,7 @@ export function openOffer(world: World, offer: OfferView, characterId: string) {
   const window = (close: () => void) => (
     <OfferWindow world={world} first={offer} characterId={characterId} close={close} />
   );
-  openDialog(`Trading with ${other?.name}`, window, { wide: true });
+  openDialog(t("Trading with {name}", { name: other?.name }), window, { wide: true });
 }
 
 function OfferWindow(props: { world: World; first: OfferView; characterId: string; close: () => void }) {
@@ -80,48 +84,48 @@ function OfferWindow(props: { world: World; first: OfferView; characterId: strin
   return (
     <div class="stack">
       <div class="offer-sides">
-        <Side title={`${other.name} gives`} side={other} />
+        <Side title={t("{name} gives", { name: other.name })} side={other} />
         {isEditing && isOpen ? (
-          <section class="offer-side" aria-label="You give">
-            <h3 class="eyebrow">You give</h3>
+          <section class="offer-side" aria-label={t("You give")}>
+            <h3 class="eyebrow">{t("You give")}</h3>
             <CloseDialog.Provider value={() => setEditing(false)}>
-              <Form submit="Propose this" onSubmit={propose}>
+              <Form submit={t("Propose this")} onSubmit={propose}>
                 <GoodsField seat={{ world, character }} initial={own.items} />
                 <MoneyField
                   name="money"
-                  label="Money"
+                  label={t("Money")}
                   initial={own.money || null}
-                  hint={"Nothing moves until you both accept."}
+                  hint={t("Nothing moves until you both accept.")}
                 />
               </Form>
             </CloseDialog.Provider>
           </section>
         ) : (
-          <Side title="You give" side={own} />
+          <Side title={t("You give")} side={own} />
         )}
       </div>
       {!(isEditing && isOpen) && (
         <div class="form-actions">
           <p class="grow muted offer-status" role="status">
             {!isOpen
-              ? "Waiting for the GM."
+              ? t("Waiting for the GM.")
               : own.accepted
-                ? `Waiting for ${other.name}.`
+                ? t("Waiting for {name}.", { name: other.name })
                 : other.accepted
-                  ? "It is your turn."
-                  : "Nothing moves until you both accept."}
+                  ? t("It is your turn.")
+                  : t("Nothing moves until you both accept.")}
           </p>
           <Button onClick={() => api.post(`/offers/${live.id}/decline`, { actor_id })}>
             {wayOut(own, other.accepted)}
           </Button>
-          {isOpen && <Button onClick={() => setEditing(true)}>Change my side</Button>}
+          {isOpen && <Button onClick={() => setEditing(true)}>{t("Change my side")}</Button>}
           {!own.accepted && (
             <Button
               kind={isGiving ? "plain" : "primary"}
               disabled={readRevision !== live.revision}
               onClick={accept}
             >
-              {isGiving ? "Give for nothing" : "Accept"}
+              {isGiving ? t("Give for nothing") : t("Accept")}
             </Button>
           )}
         </div>
@@ -134,17 +138,21 @@ function Outcome({ offerId, close }: { offerId: string; close: () => void }) {
   const world = useWorld();
   const ended = useResource(`/offers/${offerId}`);
   const titles = {
-    open: "The offer is on its way",
-    pending: "The offer waits for the GM",
-    completed: "The trade is done",
-    declined: "The trade was called off",
-    rejected: "The GM said no",
-    cancelled: "The offer has ended",
+    open: t("The offer is on its way"),
+    pending: t("The offer waits for the GM"),
+    completed: t("The trade is done"),
+    declined: t("The trade was called off"),
+    rejected: t("The GM said no"),
+    cancelled: t("The offer has ended"),
   };
   return (
     <Loaded resource={ended}>
       {(offer) => (
-        <Empty icon={Handshake} title={titles[offer.status]} action={<Button onClick={close}>Done</Button>}>
+        <Empty
+          icon={Handshake}
+          title={titles[offer.status]}
+          action={<Button onClick={close}>{t("Done")}</Button>}
+        >
           {offer.status === "cancelled" && lapseInWords(offer, { world })}
         </Empty>
       )}
@@ -160,7 +168,7 @@ function Side({ title, side }: { title: string; side: OfferSideView }) {
         <h3 class="eyebrow grow">{title}</h3>
         {side.accepted && (
           <Badge tone="good" icon={Check}>
-            Accepted
+            {t("Accepted")}
           </Badge>
         )}
       </div>
@@ -171,7 +179,7 @@ function Side({ title, side }: { title: string; side: OfferSideView }) {
           <strong>{money(side.money, coins)}</strong>
         </p>
       )}
-      {givesNothing(side) && <p class="muted">Nothing.</p>}
+      {givesNothing(side) && <p class="muted">{t("Nothing.")}</p>}
     </section>
   );
 }
@@ -187,7 +195,7 @@ function Offered({ items }: { items: OfferedItemView[] }) {
             <ItemAvatar item={{ ...item, type: item.type ?? "" }} />
             <div class="grow">
               <strong>{item.money ? money(item.money, coins) : stackName(item.name, item.quantity)}</strong>
-              {item.is_closed && <small>It is closed. You cannot tell what it holds.</small>}
+              {item.is_closed && <small>{t("It is closed. You cannot tell what it holds.")}</small>}
               {item.description && <small class="prose">{item.description}</small>}
               <Attributes values={inWords(item.metadata)} />
             </div>
@@ -213,9 +221,9 @@ function GoodsField({ seat, initial = [] }: { seat: Seat; initial?: OfferedItemV
     choices(chosen).flatMap(({ id }) => (chosen[id] ? [{ item_id: id, quantity: chosen[id] }] : [])),
   );
   const items = choices(counts);
-  if (!items.length) return <p class="muted">You carry nothing to offer.</p>;
+  if (!items.length) return <p class="muted">{t("You carry nothing to offer.")}</p>;
   return (
-    <ul class="wares" aria-label="Your things">
+    <ul class="wares" aria-label={t("Your things")}>
       {items.map((item) => (
         <li key={item.id} class="list-row">
           <ItemAvatar item={item} />
@@ -225,7 +233,7 @@ function GoodsField({ seat, initial = [] }: { seat: Seat; initial?: OfferedItemV
             value={counts[item.id] ?? 0}
             most={item.quantity}
             first={item.quantity}
-            start={["Offer", `Offer ${item.name}`]}
+            start={[t("Offer"), t("Offer {name}", { name: item.name })]}
             onChange={(value) => setCounts({ ...counts, [item.id]: value })}
           />
         </li>

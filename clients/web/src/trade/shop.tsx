@@ -5,6 +5,7 @@ import { ApiError, api, explain, withQuery } from "../api/http";
 import type { Character, Item, ShopFront, WareView } from "../api/types";
 import { useResource } from "../api/use-resource";
 import { count, humanize, money, stackName } from "../format";
+import { t } from "../language";
 import { useLive } from "../live/hooks";
 import { found } from "../search";
 import { ItemAvatar } from "../table/item-look";
@@ -18,7 +19,9 @@ import { type Counts, Stepper } from "./stepper";
 const QUOTE_AFTER_MS = 120;
 
 export function openShop(seat: Seat, keeper: Character, toSell?: Item) {
-  openDialog(`${keeper.name}'s shop`, () => <Shop seat={seat} keeper={keeper} toSell={toSell} />);
+  openDialog(t("{name}'s shop", { name: keeper.name }), () => (
+    <Shop seat={seat} keeper={keeper} toSell={toSell} />
+  ));
 }
 
 function Shop({ seat, keeper, toSell }: { seat: Seat; keeper: Character; toSell?: Item }) {
@@ -29,7 +32,7 @@ function Shop({ seat, keeper, toSell }: { seat: Seat; keeper: Character; toSell?
   const front = useLive(useResource(isHere ? path : null), ["*"], (before) =>
     (["shops", "stock", "items"] as const).some((list) => before[list] !== world.list(list)),
   );
-  if (!isHere) return <Empty icon={Store} title="The shop is no longer here" />;
+  if (!isHere) return <Empty icon={Store} title={t("The shop is no longer here")} />;
   return (
     <Loaded resource={front}>
       {(data) => <Counter seat={seat} front={data} reload={front.reload} toSell={toSell} />}
@@ -83,11 +86,11 @@ function Counter({
     }
     setBuying({});
     setSelling({});
-    toast("It is a deal.");
+    toast(t("It is a deal."));
   };
   const tabs = [
-    { id: "buy", label: "Buy" },
-    { id: "sell", label: "Sell" },
+    { id: "buy", label: t("Buy") },
+    { id: "sell", label: t("Sell") },
   ];
   const isLocked = !front.open || !!seat.readOnly;
   const listed = (lines: { name?: string; quantity: number }[]) =>
@@ -99,17 +102,19 @@ function Counter({
   return (
     <div class="stack counter">
       <div class="row wrap">
-        <Tabs label="Buy or sell" tabs={tabs} current={tab} onChange={setTab} />
+        <Tabs label={t("Buy or sell")} tabs={tabs} current={tab} onChange={setTab} />
         <span class="grow" />
-        {!front.open && <Badge tone="warning">Closed</Badge>}
-        {!!front.discount && <Badge tone="good">{`${front.discount}% off for you`}</Badge>}
-        <span class="muted">{`You have ${money(purse, coins)}`}</span>
+        {!front.open && <Badge tone="warning">{t("Closed")}</Badge>}
+        {!!front.discount && (
+          <Badge tone="good">{t("{discount}% off for you", { discount: front.discount })}</Badge>
+        )}
+        <span class="muted">{t("You have {amount}", { amount: money(purse, coins) })}</span>
       </div>
       {tab === "buy" && wares.length >= SEARCH_FROM_ROWS && (
-        <SearchBox label="Search the wares" value={search} onChange={setSearch} />
+        <SearchBox label={t("Search the wares")} value={search} onChange={setSearch} />
       )}
       {tab === "buy" ? (
-        <ul class="wares" aria-label="Wares">
+        <ul class="wares" aria-label={t("Wares")}>
           {found(wares, search, ({ name, category }) => [name, category]).map((ware) => (
             <Ware
               key={ware.id}
@@ -121,14 +126,16 @@ function Counter({
           ))}
         </ul>
       ) : (
-        <ul class="wares" aria-label="Your things">
+        <ul class="wares" aria-label={t("Your things")}>
           {bids.map(({ item, price, quantity }) => (
             <li key={item.id} class="list-row">
               <ItemAvatar item={item} />
               <span class="grow">
                 <strong class="truncate">{stackName(item.name, quantity)}</strong>
                 <small>
-                  {quantity > 1 ? `Fetches ${money(price, coins)} for all` : `Fetches ${money(price, coins)}`}
+                  {quantity > 1
+                    ? t("Fetches {amount} for all", { amount: money(price, coins) })
+                    : t("Fetches {amount}", { amount: money(price, coins) })}
                 </small>
               </span>
               {!isLocked && (
@@ -137,7 +144,7 @@ function Counter({
                   value={selling[item.id] ?? 0}
                   most={quantity}
                   first={quantity}
-                  start={["Sell", `Sell ${item.name}`]}
+                  start={[t("Sell"), t("Sell {name}", { name: item.name })]}
                   onChange={(value) => setSelling({ ...selling, [item.id]: value })}
                 />
               )}
@@ -145,20 +152,20 @@ function Counter({
           ))}
         </ul>
       )}
-      {tab === "buy" && !wares.length && <Empty icon={PackageOpen} title="The shelves are bare" />}
+      {tab === "buy" && !wares.length && <Empty icon={PackageOpen} title={t("The shelves are bare")} />}
       {tab === "sell" && !bids.length && (
-        <Empty icon={PackageOpen} title="You carry nothing that this shop buys" />
+        <Empty icon={PackageOpen} title={t("You carry nothing that this shop buys")} />
       )}
       <div class="form-actions till">
-        <div class="grow" role="status" aria-label="Cart">
-          {bought && <small>{`You buy ${bought}.`}</small>}
-          {sold && <small>{`You sell ${sold}.`}</small>}
-          {isEmpty && <small>Your cart is empty.</small>}
+        <div class="grow" role="status" aria-label={t("Cart")}>
+          {bought && <small>{t("You buy {bought}.", { bought })}</small>}
+          {sold && <small>{t("You sell {sold}.", { sold })}</small>}
+          {isEmpty && <small>{t("Your cart is empty.")}</small>}
           {quote?.total !== undefined && (
             <strong>
               {quote.total < 0
-                ? `You receive ${money(-quote.total, coins)}`
-                : `You pay ${money(quote.total, coins)}`}
+                ? t("You receive {amount}", { amount: money(-quote.total, coins) })
+                : t("You pay {amount}", { amount: money(quote.total, coins) })}
             </strong>
           )}
           {quote?.refusal && (
@@ -169,7 +176,7 @@ function Counter({
           )}
         </div>
         <Button kind="primary" disabled={!quote || !!quote.refusal} onClick={deal}>
-          Make the deal
+          {t("Make the deal")}
         </Button>
       </div>
     </div>
@@ -204,15 +211,15 @@ function Ware(props: { seat: Seat; ware: WareView; wanted: number; onChange?: (v
   const { name, price, bundle, quantity: left, contents = [] } = ware;
   const cost =
     price === null
-      ? "Not for sale"
+      ? t("Not for sale")
       : bundle > 1
-        ? `${money(price, coins)} for ${count(bundle)}`
+        ? t("{amount} for {count}", { amount: money(price, coins), count: count(bundle) })
         : money(price, coins);
   const notes = [
-    left === 0 ? "Sold out" : left !== null && `${count(left)} left`,
+    left === 0 ? t("Sold out") : left !== null && t("{count} left", { count: count(left) }),
     ...[ware.quality_level, ware.collection].map((code) => code && humanize(code)),
-    ware.service && "A service",
-    ware.hidden && "Hidden from players",
+    ware.service && t("A service"),
+    ware.hidden && t("Hidden from players"),
   ];
   return (
     <li>
@@ -233,19 +240,28 @@ function Ware(props: { seat: Seat; ware: WareView; wanted: number; onChange?: (v
             value={wanted}
             most={left}
             first={bundle}
-            start={["Buy", `Buy ${name}`]}
+            start={[t("Buy"), t("Buy {name}", { name })]}
             onChange={onChange}
           />
         )}
       </div>
       {isOpen && (
         <div class="stack ware-details">
-          <p class="prose">{ware.description ?? "There is no more to say about it."}</p>
+          <p class="prose">{ware.description ?? t("There is no more to say about it.")}</p>
           {contents.length > 0 && (
-            <p>{`It comes with ${contents.map((lot) => stackName(lot.name, lot.quantity)).join(", ")}.`}</p>
+            <p>
+              {t("It comes with {list}.", {
+                list: contents.map((lot) => stackName(lot.name, lot.quantity)).join(", "),
+              })}
+            </p>
           )}
           {ware.weight !== null && (
-            <small>{`One weighs ${count(ware.weight)} ${weight_unit ?? "lb"}.`}</small>
+            <small>
+              {t("One weighs {count} {weight_unit}.", {
+                count: count(ware.weight),
+                weight_unit: weight_unit ?? "lb",
+              })}
+            </small>
           )}
           <Attributes values={inWords(ware.metadata)} />
         </div>

@@ -1,5 +1,6 @@
 import { Minus, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
+import { t } from "../language";
 import { Button, IconButton } from "../ui";
 
 interface Props {
@@ -27,12 +28,17 @@ export function Stepper({ name, value, most, first, start: [text, label], onChan
     );
   return (
     <span class="stepper">
-      <IconButton small icon={Minus} label={`One fewer of ${name}`} onClick={() => set(value - 1)} />
+      <IconButton
+        small
+        icon={Minus}
+        label={t("One fewer of {name}", { name })}
+        onClick={() => set(value - 1)}
+      />
       <input
         type="number"
         inputMode="numeric"
         min={0}
-        aria-label={`How many of ${name}`}
+        aria-label={t("How many of {name}", { name })}
         value={typed === "" ? "" : value}
         onFocus={({ currentTarget }) => currentTarget.select()}
         onInput={({ currentTarget }) => {
@@ -41,7 +47,12 @@ export function Stepper({ name, value, most, first, start: [text, label], onChan
         }}
         onBlur={() => setTyped(null)}
       />
-      <IconButton small icon={Plus} label={`One more of ${name}`} onClick={() => set(value + 1)} />
+      <IconButton
+        small
+        icon={Plus}
+        label={t("One more of {name}", { name })}
+        onClick={() => set(value + 1)}
+      />
     </span>
   );
 }

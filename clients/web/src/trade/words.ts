@@ -1,9 +1,9 @@
 /** Deals and offers in whole sentences, for the feed, the history and the notices alike. */
 import type { DealMade, OfferCreated, OfferSide } from "../api/types";
 import { money, stackName } from "../format";
+import { allOf, t } from "../language";
 import type { World } from "../live/world";
 
-const AND = new Intl.ListFormat("en");
 type Things = { name: string; quantity: number }[];
 type Scene = { world: World };
 type Terms = Pick<OfferCreated, "sides" | "actor_id"> & { acceptor_ids?: string[] };
@@ -12,11 +12,11 @@ type Happened = Pick<OfferCreated, "sides" | "actor_id" | "reason" | "acceptor_i
 export const givesNothing = (side: OfferSide) => !side.items?.length && !side.money;
 
 export const wayOut = (own: { accepted: boolean }, isAcceptedByOther: boolean) =>
-  own.accepted ? "Take back" : isAcceptedByOther ? "Decline" : "Call off";
+  own.accepted ? t("Take back") : isAcceptedByOther ? t("Decline") : t("Call off");
 
 function listed(world: World, things: Things = [], amount = 0): string {
   const names = things.map(({ name, quantity }) => stackName(name, quantity));
-  return AND.format(amount ? [...names, money(amount, world.info.coins)] : names);
+  return allOf(amount ? [...names, money(amount, world.info.coins)] : names);
 }
 
 /** Both sides, that of `firstId` first, each with what it gives in words. */
@@ -26,12 +26,12 @@ function parties(world: World, sides: OfferSide[], firstId?: string | null) {
     name: side.name,
     gives: listed(world, side.items, side.money),
   }));
-  const nobody = { name: "Someone", gives: "" };
+  const nobody = { name: t("Someone"), gives: "" };
   return [one ?? nobody, other ?? nobody] as const;
 }
 
 export function dealInWords({ customer_name: who, name: keeper, total, lines }: DealMade, { world }: Scene) {
-  if (total === null) return `${who} did business with ${keeper}.`;
+  if (total === null) return t("{who} did business with {keeper}.", { who, keeper });
   const [bought, sold] = ["buy", "sell"].map((side) =>
     listed(
       world,
@@ -39,11 +39,23 @@ export function dealInWords({ customer_name: who, name: keeper, total, lines }: 
     ),
   );
   const sum = money(Math.abs(total), world.info.coins);
-  if (!sold) return `${who} bought ${bought} from ${keeper} for ${sum}.`;
-  if (!bought) return `${who} sold ${sold} to ${keeper} for ${sum}.`;
+  if (!sold) return t("{who} bought {bought} from {keeper} for {sum}.", { who, bought, keeper, sum });
+  if (!bought) return t("{who} sold {sold} to {keeper} for {sum}.", { who, sold, keeper, sum });
   return total < 0
-    ? `${who} bought ${bought} from ${keeper}, sold ${sold}, and received ${sum}.`
-    : `${who} bought ${bought} from ${keeper}, sold ${sold}, and paid ${sum}.`;
+    ? t("{who} bought {bought} from {keeper}, sold {sold}, and received {sum}.", {
+        who,
+        bought,
+        keeper,
+        sold,
+        sum,
+      })
+    : t("{who} bought {bought} from {keeper}, sold {sold}, and paid {sum}.", {
+        who,
+        bought,
+        keeper,
+        sold,
+        sum,
+      });
 }
 
 /** The terms, as put by whoever has accepted them, or else what lies on the table. */
@@ -52,29 +64,59 @@ export function termsInWords({ sides, actor_id, acceptor_ids }: Terms, { world }
   if (acceptor_ids?.length === 0 && (one.gives || other.gives)) {
     const [first, second] = one.gives ? [one, other] : [other, one];
     return second.gives
-      ? `${first.name} puts up ${first.gives}, and ${second.name} puts up ${second.gives}.`
-      : `${first.name} puts up ${first.gives} in a trade with ${second.name}.`;
+      ? t("{name} puts up {gives}, and {name2} puts up {gives2}.", {
+          name: first.name,
+          gives: first.gives,
+          name2: second.name,
+          gives2: second.gives,
+        })
+      : t("{name} puts up {gives} in a trade with {name2}.", {
+          name: first.name,
+          gives: first.gives,
+          name2: second.name,
+        });
   }
-  if (one.gives && other.gives) return `${one.name} offers ${other.name} ${one.gives} for ${other.gives}.`;
-  if (one.gives) return `${one.name} offers ${other.name} ${one.gives}.`;
-  if (other.gives) return `${one.name} asks ${other.name} for ${other.gives}.`;
-  return `${one.name} wants to trade with ${other.name}.`;
+  if (one.gives && other.gives)
+    return t("{name} offers {name2} {gives} for {gives2}.", {
+      name: one.name,
+      name2: other.name,
+      gives: one.gives,
+      gives2: other.gives,
+    });
+  if (one.gives)
+    return t("{name} offers {name2} {gives}.", { name: one.name, name2: other.name, gives: one.gives });
+  if (other.gives)
+    return t("{name} asks {name2} for {gives}.", { name: one.name, name2: other.name, gives: other.gives });
+  return t("{name} wants to trade with {name2}.", { name: one.name, name2: other.name });
 }
 
 function completed({ sides }: Happened, { world }: Scene) {
   const [one, other] = parties(world, sides, sides.find((side) => !givesNothing(side))?.character_id);
-  if (other.gives) return `${one.name} gave ${other.name} ${one.gives} for ${other.gives}.`;
+  if (other.gives)
+    return t("{name} gave {name2} {gives} for {gives2}.", {
+      name: one.name,
+      name2: other.name,
+      gives: one.gives,
+      gives2: other.gives,
+    });
   return one.gives
-    ? `${one.name} gave ${one.gives} to ${other.name}.`
-    : `${one.name} and ${other.name} shook hands.`;
+    ? t("{name} gave {gives} to {name2}.", { name: one.name, gives: one.gives, name2: other.name })
+    : t("{name} and {name2} shook hands.", { name: one.name, name2: other.name });
 }
 
 export function lapseInWords({ sides, reason }: Pick<Happened, "sides" | "reason">, { world }: Scene) {
   const [one, other] = parties(world, sides);
-  if (reason === "timeout") return `The offer between ${one.name} and ${other.name} ran out of time.`;
+  if (reason === "timeout")
+    return t("The offer between {name} and {name2} ran out of time.", { name: one.name, name2: other.name });
   if (reason === "party_left")
-    return `The offer between ${one.name} and ${other.name} ended when one of them left.`;
-  return `The offer between ${one.name} and ${other.name} ended when something in it changed.`;
+    return t("The offer between {name} and {name2} ended when one of them left.", {
+      name: one.name,
+      name2: other.name,
+    });
+  return t("The offer between {name} and {name2} ended when something in it changed.", {
+    name: one.name,
+    name2: other.name,
+  });
 }
 
 const between =
@@ -87,9 +129,13 @@ const between =
 export const OFFER_SENTENCES = {
   "offer.created": termsInWords,
   "offer.updated": termsInWords,
-  "offer.accepted": between((one, other) => `${one} and ${other} agree on a trade, and wait for the GM.`),
+  "offer.accepted": between((one, other) =>
+    t("{one} and {other} agree on a trade, and wait for the GM.", { one, other }),
+  ),
   "offer.completed": completed,
-  "offer.declined": between((one, other) => `${one} called off the trade with ${other}.`),
-  "offer.rejected": between((one, other) => `The GM said no to the trade between ${one} and ${other}.`),
+  "offer.declined": between((one, other) => t("{one} called off the trade with {other}.", { one, other })),
+  "offer.rejected": between((one, other) =>
+    t("The GM said no to the trade between {one} and {other}.", { one, other }),
+  ),
   "offer.cancelled": lapseInWords,
 };

@@ -2,6 +2,7 @@
 import { Plus, X } from "lucide-preact";
 import type { Attributes as Values } from "../api/types";
 import { plainValue } from "../format";
+import { t } from "../language";
 import { Button, IconButton } from "./button";
 import { type FieldProps, useFieldValue } from "./form";
 
@@ -45,16 +46,16 @@ export function AttributesField({ name, label, hint, initial }: FieldProps & { i
       {rows.map((row, at) => (
         <div class="attribute-row">
           <input
-            aria-label={`Name ${at + 1}`}
-            placeholder="Name"
+            aria-label={t("Name {number}", { number: at + 1 })}
+            placeholder={t("Name")}
             required={!!row.text}
             value={row.name}
-            ref={(input) => input?.setCustomValidity(repeats(row) ? "Two rows have this name." : "")}
+            ref={(input) => input?.setCustomValidity(repeats(row) ? t("Two rows have this name.") : "")}
             onInput={({ currentTarget: { value } }) => setRows(rows.with(at, { ...row, name: value }))}
           />
           <input
-            aria-label={`Value ${at + 1}`}
-            placeholder="Value"
+            aria-label={t("Value {number}", { number: at + 1 })}
+            placeholder={t("Value")}
             value={row.text}
             onInput={({ currentTarget: { value } }) =>
               setRows(rows.with(at, { ...row, text: value, value: read(value) }))
@@ -62,14 +63,14 @@ export function AttributesField({ name, label, hint, initial }: FieldProps & { i
           />
           <IconButton
             icon={X}
-            label={`Remove row ${at + 1}`}
+            label={t("Remove row {number}", { number: at + 1 })}
             onClick={() => setRows(rows.toSpliced(at, 1))}
           />
         </div>
       ))}
       <div>
         <Button small icon={Plus} onClick={() => setRows([...rows, { name: "", text: "", value: "" }])}>
-          Add a row
+          {t("Add a row")}
         </Button>
       </div>
       {hint && <small>{hint}</small>}

@@ -1,5 +1,6 @@
 import { Copy } from "lucide-preact";
 import { useRef } from "preact/hooks";
+import { t } from "../language";
 import { Button } from "./button";
 import { Field } from "./form";
 import { toast } from "./notices";
@@ -15,7 +16,7 @@ export function CopyField({ label, text, hint }: { label: string; text: string; 
     } catch {
       copied = document.execCommand("copy");
     }
-    toast(copied ? "Copied." : "The text is selected: copy it with your keyboard or a long press.");
+    toast(copied ? t("Copied.") : t("The text is selected: copy it with your keyboard or a long press."));
   };
   return (
     <Field name={label} label={label} hint={hint}>
@@ -29,7 +30,7 @@ export function CopyField({ label, text, hint }: { label: string; text: string; 
             value={text}
           />
           <Button icon={Copy} onClick={copy}>
-            Copy
+            {t("Copy")}
           </Button>
         </div>
       )}

@@ -1,6 +1,7 @@
 import { X } from "lucide-preact";
 import { type ComponentChildren, createContext } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { t } from "../language";
 import { Button, IconButton } from "./button";
 import { openOverlay } from "./overlays";
 
@@ -41,7 +42,7 @@ function Dialog(props: { title: string; wide: boolean; content: Content; onClose
     >
       <div class="dialog-head">
         <h2 id={titleId}>{props.title}</h2>
-        <IconButton icon={X} label="Close" onClick={close} />
+        <IconButton icon={X} label={t("Close")} onClick={close} />
       </div>
       <div class="dialog-body">
         <CloseDialog.Provider value={close}>{props.content(close)}</CloseDialog.Provider>
@@ -66,7 +67,7 @@ export async function confirm(
       <div class="stack">
         <div>{explanation}</div>
         <div class="form-actions">
-          <Button onClick={close}>Cancel</Button>
+          <Button onClick={close}>{t("Cancel")}</Button>
           <Button kind="danger" onClick={agree}>
             {action}
           </Button>

@@ -2,6 +2,7 @@ import type { LucideIcon } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useId, useState } from "preact/hooks";
 import { hash } from "../format";
+import { t } from "../language";
 
 interface AvatarProps {
   name: string;
@@ -108,7 +109,7 @@ export function Count({ of }: { of: number | undefined }) {
   return (
     <span class="count">
       {of > 99 ? "99+" : of}
-      <span class="visually-hidden"> new</span>
+      <span class="visually-hidden"> {t("new")}</span>
     </span>
   );
 }

@@ -1,4 +1,5 @@
 import { everydayCoins, inCoins } from "../format";
+import { t } from "../language";
 import { useWorld } from "../live/hooks";
 import { Button } from "./button";
 import { Field, type FieldProps, useFieldValue } from "./form";
@@ -161,7 +162,7 @@ export function ChoicesField(
       {props.options.length > 2 && (
         <div>
           <Button small onClick={() => setChosen(isWhole ? [] : props.options.map(({ value }) => value))}>
-            {isWhole ? "Tick none" : "Tick all"}
+            {isWhole ? t("Tick none") : t("Tick all")}
           </Button>
         </div>
       )}

@@ -3,6 +3,8 @@ import { CircleAlert } from "lucide-preact";
 import { type ComponentChildren, createContext, Fragment } from "preact";
 import { useContext, useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ApiError, explain } from "../api/http";
+import { refusalInWords, WordedError } from "../api/refusals";
+import { t } from "../language";
 import { Button } from "./button";
 import { CloseDialog } from "./dialog";
 
@@ -47,15 +49,12 @@ interface FormProps<Values> {
 /** Unfolds the field that a refusal names, and calls it by its label in place of the API's name. */
 function pointAtField(form: HTMLFormElement, refusal: unknown): unknown {
   if (!(refusal instanceof ApiError)) return refusal;
-  const { status, code, message, details } = refusal;
+  const { status, code, details } = refusal;
   const control = form.elements.namedItem(String(details.field)) as HTMLInputElement | null;
   const label = control?.labels?.[0]?.textContent;
   if (!label) return refusal;
   control.closest("details")?.toggleAttribute("open", true);
-  const prefix = `${details.field}:`;
-  return message.startsWith(prefix)
-    ? new ApiError(status, code, `${label}:${message.slice(prefix.length)}`, details)
-    : refusal;
+  return new WordedError(status, code, refusalInWords(refusal, label), details);
 }
 
 export function Form<Values>({ onSubmit, submit, reset, stay, again, actions, children }: FormProps<Values>) {
@@ -112,7 +111,7 @@ export function Form<Values>({ onSubmit, submit, reset, stay, again, actions, ch
       ) : null}
       <div class="form-actions">
         {actions && <div class="row grow">{actions}</div>}
-        {close && <Button onClick={close}>Cancel</Button>}
+        {close && <Button onClick={close}>{t("Cancel")}</Button>}
         {again && <Button onClick={sendAndGoOn}>{again}</Button>}
         <Button submit kind="primary" busy={busy}>
           {submit}

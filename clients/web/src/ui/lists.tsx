@@ -1,6 +1,7 @@
 import { Search, SearchX } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { t } from "../language";
 import { found, type Texts } from "../search";
 import { Empty } from "./states";
 
@@ -86,11 +87,15 @@ export function SearchList<T>({
     setSearch(typed);
     onSearch?.(typed);
   };
-  const nothing = search ? <Empty icon={SearchX} title="Nothing matches" /> : empty;
+  const nothing = search ? <Empty icon={SearchX} title={t("Nothing matches")} /> : empty;
   return (
     <div class="search-list">
       {(list.rows.length >= SEARCH_FROM_ROWS || search) && (
-        <SearchBox label={`Search ${list.label.toLowerCase()}`} value={search} onChange={change} />
+        <SearchBox
+          label={t("Search {list}", { list: list.label.toLowerCase() })}
+          value={search}
+          onChange={change}
+        />
       )}
       {rows.length ? <VirtualList {...list} rows={rows} /> : nothing}
     </div>

@@ -1,8 +1,9 @@
 import { signal } from "@preact/signals";
 import type { ComponentType } from "preact";
+import { t } from "../language";
 import { Failure, Loading } from "./states";
 
-const NOT_FETCHED = "The server is out of reach, or has been upgraded since this page was opened.";
+const NOT_FETCHED = t("The server is out of reach, or has been upgraded since this page was opened.");
 
 /** A component whose code is fetched when it is first drawn. Declare it at the top of a module. */
 export function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>) {

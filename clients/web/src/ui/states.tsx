@@ -2,6 +2,7 @@ import { CloudOff, Dices, type LucideIcon } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { explain } from "../api/http";
 import type { Resource } from "../api/use-resource";
+import { t } from "../language";
 import { Button } from "./button";
 
 interface EmptyProps {
@@ -23,7 +24,7 @@ export function Empty({ icon: Icon, title, action, children }: EmptyProps) {
   );
 }
 
-export function Loading({ children = "Loading…" }: { children?: string }) {
+export function Loading({ children = t("Loading…") }: { children?: string }) {
   return (
     <div class="empty loading" role="status">
       <Dices />
@@ -35,7 +36,11 @@ export function Loading({ children = "Loading…" }: { children?: string }) {
 export function Failure({ error, retry }: { error: unknown; retry: () => unknown }) {
   return (
     <div role="alert">
-      <Empty icon={CloudOff} title="That did not load" action={<Button onClick={retry}>Try again</Button>}>
+      <Empty
+        icon={CloudOff}
+        title={t("That did not load")}
+        action={<Button onClick={retry}>{t("Try again")}</Button>}
+      >
         {explain(error)}
       </Empty>
     </div>

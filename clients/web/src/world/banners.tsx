@@ -2,6 +2,7 @@ import { Lock as LockIcon, Snowflake, UserPlus, WifiOff } from "lucide-preact";
 import { api } from "../api/http";
 import type { Lock } from "../api/types";
 import { freezeInWords } from "../feed/sentences";
+import { allOf, rich, t } from "../language";
 import type { Status } from "../live/connection";
 import { useWorld } from "../live/hooks";
 import { Link, pageUrl, path } from "../router";
@@ -11,12 +12,13 @@ import { Button } from "../ui";
 export function Banners({ status }: { status: Status }) {
   const { locks } = useWorld().info;
   return (
-    <section class="banners" aria-label="Notices" aria-live="polite">
+    <section class="banners" aria-label={t("Notices")} aria-live="polite">
       {status === "reconnecting" && (
         <p class="banner">
           <WifiOff />
           <span>
-            <strong>The server is out of reach.</strong> What you see may be behind; it catches up by itself.
+            <strong>{t("The server is out of reach.")}</strong>{" "}
+            {t("What you see may be behind; it catches up by itself.")}
           </span>
         </p>
       )}
@@ -32,7 +34,10 @@ export function Banners({ status }: { status: Status }) {
 function LockBanner({ lock: { scope, target_id: id, reason, freeze } }: { lock: Lock }) {
   const world = useWorld();
   const list = scope === "world" ? null : (`${scope}s` as const);
-  const subject = list ? (world.get(list, id)?.name ?? `A ${scope}`) : "The world";
+  const subject = list
+    ? (world.get(list, id)?.name ??
+      { places: t("A place"), groups: t("A group"), characters: t("A character") }[list])
+    : t("The world");
   const why = freeze ? freezeInWords(freeze, (list, id) => world.get(list, id)?.name) : reason;
   // A freeze ends only on its card, where the GM reads their notes and chooses.
   const gmScreen = pageUrl(world.id, "gm");
@@ -43,19 +48,19 @@ function LockBanner({ lock: { scope, target_id: id, reason, freeze } }: { lock: 
       {freeze ? <Snowflake /> : <LockIcon />}
       <p class="grow">
         <strong>
-          {subject} is {freeze ? "frozen" : "paused"}.
+          {freeze ? t("{subject} is frozen.", { subject }) : t("{subject} is paused.", { subject })}
         </strong>{" "}
         {why}
-        {!world.isGm && <small>Wait for the GM. You can still talk.</small>}
+        {!world.isGm && <small>{t("Wait for the GM. You can still talk.")}</small>}
       </p>
       {world.isGm && freeze && !showsRulings && (
         <Link href={gmScreen} class="button small">
-          Make your ruling
+          {t("Make your ruling")}
         </Link>
       )}
       {world.isGm && !freeze && (
         <Button small onClick={lift}>
-          Resume play
+          {t("Resume play")}
         </Button>
       )}
     </div>
@@ -70,17 +75,19 @@ function WaitingPlayers() {
     .list("members")
     .filter(({ role, user_id }) => role === "player" && !playing.has(user_id));
   if (!waiting.length) return null;
-  const names = new Intl.ListFormat("en").format(waiting.map(({ display_name }) => display_name));
+  const names = allOf(waiting.map(({ display_name }) => display_name));
   const members = pageUrl(world.id, "gm", "members");
   return (
     <div class="banner invite">
       <UserPlus />
       <p class="grow">
-        <strong>{names}</strong> {waiting.length > 1 ? "have" : "has"} no character yet.
+        {waiting.length > 1
+          ? rich("{names} have no character yet.", { names: <strong>{names}</strong> })
+          : rich("{name} has no character yet.", { name: <strong>{names}</strong> })}
       </p>
       {path.value !== members && (
         <Link href={members} class="button small">
-          Give them one
+          {t("Give them one")}
         </Link>
       )}
     </div>

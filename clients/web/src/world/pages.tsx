@@ -3,6 +3,7 @@ import { Armchair, Crown, type LucideIcon, Store, Swords } from "lucide-preact";
 import type { ComponentType } from "preact";
 import { hasArena, openLobbies } from "../arena/tab";
 import { rulingsDue } from "../gm/running/due";
+import { t } from "../language";
 import type { World } from "../live/world";
 import { TablePage } from "../table/page";
 import { onDemand } from "../ui";
@@ -26,13 +27,13 @@ export interface WorldPage {
 export const pages: WorldPage[] = [
   {
     id: "gm",
-    label: "GM screen",
+    label: t("GM screen"),
     icon: Crown,
     view: GmPage,
     shown: (world) => world.isGm,
     waiting: rulingsDue,
   },
-  { id: "table", label: "Table", icon: Armchair, view: TablePage },
-  { id: "market", label: "Market", icon: Store, view: MarketPage },
-  { id: "arena", label: "Arena", icon: Swords, view: ArenaPage, shown: hasArena, waiting: openLobbies },
+  { id: "table", label: t("Table"), icon: Armchair, view: TablePage },
+  { id: "market", label: t("Market"), icon: Store, view: MarketPage },
+  { id: "arena", label: t("Arena"), icon: Swords, view: ArenaPage, shown: hasArena, waiting: openLobbies },
 ];

@@ -16,6 +16,7 @@ import { pages, type WorldPage } from "./pages";
 import { Sounds } from "./sounds";
 import { TopBar } from "./top-bar";
 import "./world.css";
+import { t } from "../language";
 
 export function WorldScreen({
   worldId,
@@ -39,18 +40,18 @@ export function WorldScreen({
   }
   const home = (
     <Link href="/" class="button primary">
-      Back to your worlds
+      {t("Back to your worlds")}
     </Link>
   );
   return (
     <main class="whole-screen">
       {status === "gone" ? (
-        <Empty icon={DoorClosed} title="This world is closed to you" action={home}>
-          It was deleted, or you are not one of its members. Its GM can send you an invitation.
+        <Empty icon={DoorClosed} title={t("This world is closed to you")} action={home}>
+          {t("It was deleted, or you are not one of its members. Its GM can send you an invitation.")}
         </Empty>
       ) : (
         <Loading>
-          {status === "connecting" ? "Setting the table…" : "No answer from the server. Still trying…"}
+          {status === "connecting" ? t("Setting the table…") : t("No answer from the server. Still trying…")}
         </Loading>
       )}
     </main>
@@ -76,7 +77,7 @@ function Shell({ status, route: [pageId, ...rest] }: { status: Status; route: st
           <h1 class="truncate">{name}</h1>
           {current_date && <span class="truncate">{gameDate(current_date)}</span>}
         </div>
-        <nav class="pages" aria-label="Pages">
+        <nav class="pages" aria-label={t("Pages")}>
           {mine.map((tab) => (
             <Link
               key={tab.id}
@@ -90,18 +91,18 @@ function Shell({ status, route: [pageId, ...rest] }: { status: Status; route: st
           ))}
           <Link href={pageUrl(world.id, "chat")} class="chat-tab" aria-current={inChat && "page"}>
             <MessagesSquare />
-            Chat
+            {t("Chat")}
             <Unread />
           </Link>
         </nav>
-        <span class={`connection ${status}`} role="status" aria-label="Connection">
-          {status === "live" ? "Live" : "Reconnecting…"}
+        <span class={`connection ${status}`} role="status" aria-label={t("Connection")}>
+          {status === "live" ? t("Live") : t("Reconnecting…")}
         </span>
         <Sounds />
       </TopBar>
       <Banners status={status} />
       <main class="page">{page && <Guarded key={page.id} page={page} rest={rest} />}</main>
-      <aside class="side" aria-label="Events and chat">
+      <aside class="side" aria-label={t("Events and chat")}>
         <Feed />
         <ChatPanel />
       </aside>

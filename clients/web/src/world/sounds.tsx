@@ -1,6 +1,7 @@
 import { Volume2, VolumeX } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { isShown } from "../api/types";
+import { t } from "../language";
 import { useWorldEvent } from "../live/hooks";
 import { stored } from "../stored";
 import { IconButton, toast } from "../ui";
@@ -24,8 +25,8 @@ export function Sounds() {
     audio.play().catch(({ name }: DOMException) => {
       playing.delete(audio);
       if (name === "NotAllowedError")
-        toast("The GM played a sound. Tap anywhere to let this page play the next one.");
-      else if (name !== "AbortError") toast("The GM's sound could not be played.");
+        toast(t("The GM played a sound. Tap anywhere to let this page play the next one."));
+      else if (name !== "AbortError") toast(t("The GM's sound could not be played."));
     });
   });
   const toggle = () => {
@@ -35,7 +36,7 @@ export function Sounds() {
   return (
     <IconButton
       icon={muted.value ? VolumeX : Volume2}
-      label={muted.value ? "Unmute sounds" : "Mute sounds"}
+      label={muted.value ? t("Unmute sounds") : t("Mute sounds")}
       onClick={toggle}
     />
   );

@@ -1,5 +1,6 @@
 import {
   KeyRound,
+  Languages,
   LibraryBig,
   LogOut,
   MonitorSmartphone,
@@ -12,6 +13,7 @@ import type { ComponentChildren } from "preact";
 import { signOut, user } from "../api/session";
 import { openAccountDialog } from "../entry/account";
 import { openProfileDialog } from "../entry/profile";
+import { otherLanguages, t } from "../language";
 import { Link, navigate } from "../router";
 import { stored } from "../stored";
 import { Avatar, confirm, openMenu } from "../ui";
@@ -22,9 +24,9 @@ theme.subscribe((name) => {
 });
 
 const THEMES = [
-  { name: "light", label: "Light theme", icon: Sun },
-  { name: "dark", label: "Dark theme", icon: Moon },
-  { name: "system", label: "Match this device", icon: SunMoon },
+  { name: "light", label: t("Light theme"), icon: Sun },
+  { name: "dark", label: t("Dark theme"), icon: Moon },
+  { name: "system", label: t("Match this device"), icon: SunMoon },
 ];
 
 export function Logo() {
@@ -41,23 +43,24 @@ export function Logo() {
 function openAccountMenu(button: HTMLElement, name: string) {
   const isGuest = user.value?.guest;
   const leave = async (everywhere: boolean) => {
-    const warning = "You have no password, so you will need a new sign-in link from your GM to come back.";
-    if (isGuest && !(await confirm("Sign out?", warning, "Sign out"))) return;
+    const warning = t("You have no password, so you will need a new sign-in link from your GM to come back.");
+    if (isGuest && !(await confirm(t("Sign out?"), warning, t("Sign out")))) return;
     await signOut(everywhere);
     navigate("/");
   };
   const themes = THEMES.filter((other) => other.name !== theme.value);
   openMenu(button, name, [
-    { label: "Your worlds", icon: LibraryBig, run: () => navigate("/") },
+    { label: t("Your worlds"), icon: LibraryBig, run: () => navigate("/") },
     ...themes.map((other) => ({ ...other, run: () => (theme.value = other.name) })),
-    { label: "Your account", icon: UserRound, run: openProfileDialog },
+    ...otherLanguages().map(({ name, choose }) => ({ label: name, icon: Languages, run: choose })),
+    { label: t("Your account"), icon: UserRound, run: openProfileDialog },
     {
-      label: isGuest ? "Add an email and a password" : "How you sign in",
+      label: isGuest ? t("Add an email and a password") : t("How you sign in"),
       icon: KeyRound,
       run: openAccountDialog,
     },
-    { label: "Sign out", icon: LogOut, run: () => leave(false) },
-    { label: "Sign out on every device", icon: MonitorSmartphone, run: () => leave(true) },
+    { label: t("Sign out"), icon: LogOut, run: () => leave(false) },
+    { label: t("Sign out on every device"), icon: MonitorSmartphone, run: () => leave(true) },
   ]);
 }
 
@@ -65,7 +68,7 @@ export function TopBar({ children }: { children: ComponentChildren }) {
   const me = user.value;
   return (
     <header class="top-bar">
-      <Link href="/" class="home" aria-label="Your worlds">
+      <Link href="/" class="home" aria-label={t("Your worlds")}>
         <Logo />
       </Link>
       {children}
@@ -73,7 +76,7 @@ export function TopBar({ children }: { children: ComponentChildren }) {
         <button
           type="button"
           class="account"
-          aria-label={`Account: ${me.display_name}`}
+          aria-label={t("Account: {name}", { name: me.display_name })}
           aria-haspopup="menu"
           onClick={(event) => openAccountMenu(event.currentTarget, me.display_name)}
         >

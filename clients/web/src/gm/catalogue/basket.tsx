@@ -11,9 +11,10 @@ import { Caption } from "../parts/layout";
 import { codesOf } from "./definitions";
 import { DefinitionLabel } from "./list";
 import "./basket.css";
+import { locale, t } from "../../language";
 
 const MOST_ADDED_AT_ONCE = 200;
-const collator = new Intl.Collator(undefined, { numeric: true });
+const collator = new Intl.Collator(locale, { numeric: true });
 
 export interface BasketLine {
   item_key: string;
@@ -86,15 +87,15 @@ export function Basket<Line extends BasketLine>(props: Props<Line>) {
       <div class="stack">
         <div class="row basket-filters">
           <search class="grow" onKeyDown={addBestOnEnter}>
-            <SearchBox label="Search the catalogue" value={search} onChange={setSearch} />
+            <SearchBox label={t("Search the catalogue")} value={search} onChange={setSearch} />
           </search>
           {categories.length > 1 && (
             <select
-              aria-label="Category"
+              aria-label={t("Category")}
               value={category}
               onInput={(event) => setCategory(event.currentTarget.value)}
             >
-              <option value="">All categories</option>
+              <option value="">{t("All categories")}</option>
               {categories.map((each) => (
                 <option key={each} value={each}>
                   {humanize(each)}
@@ -104,20 +105,20 @@ export function Basket<Line extends BasketLine>(props: Props<Line>) {
           )}
         </div>
         {rows.length ? (
-          <VirtualList label="The catalogue" rows={rows} rowKey={({ id }) => id}>
+          <VirtualList label={t("The catalogue")} rows={rows} rowKey={({ id }) => id}>
             {(one) => (
               <button type="button" class="list-row" aria-label={one.display_name} onClick={() => add(one)}>
                 <DefinitionLabel definition={one} />
-                {picked.has(one.item_key) && <Badge tone="good">Added</Badge>}
+                {picked.has(one.item_key) && <Badge tone="good">{t("Added")}</Badge>}
               </button>
             )}
           </VirtualList>
         ) : (
-          <Empty icon={SearchX} title={all.length ? "Nothing matches" : "The catalogue is empty"} />
+          <Empty icon={SearchX} title={all.length ? t("Nothing matches") : t("The catalogue is empty")} />
         )}
         {mayAddAll && (
           <Button small icon={ListPlus} onClick={() => onChange([...lines, ...unpicked.map(newLine)])}>
-            {`Add all ${count(unpicked.length)}`}
+            {t("Add all {count}", { count: count(unpicked.length) })}
           </Button>
         )}
       </div>
@@ -128,7 +129,9 @@ export function Basket<Line extends BasketLine>(props: Props<Line>) {
           </h3>
           {props.actions}
         </div>
-        {!lines.length && <p class="muted">Pick from the catalogue, or type a name and press Enter.</p>}
+        {!lines.length && (
+          <p class="muted">{t("Pick from the catalogue, or type a name and press Enter.")}</p>
+        )}
         <ul class="basket-lines" ref={showNewest}>
           {lines.map((line, at) => {
             const definition = byKey.get(line.item_key);
@@ -173,8 +176,8 @@ function Row<Line extends BasketLine>({
   const set = (fields: Partial<BasketLine>) => change(fields as Partial<Line>);
   const variants = (
     [
-      ["quality_level", `Quality of ${name}`, definition.quality_levels_classifier],
-      ["collection", `Collection of ${name}`, definition.collections_classifier],
+      ["quality_level", t("Quality of {name}", { name }), definition.quality_levels_classifier],
+      ["collection", t("Collection of {name}", { name }), definition.collections_classifier],
     ] as const
   ).flatMap(([field, label, classifier]) => {
     const codes = codesOf(world, classifier ?? field);
@@ -191,7 +194,7 @@ function Row<Line extends BasketLine>({
         <input
           type="number"
           class="how-many"
-          aria-label={`How many of ${name}`}
+          aria-label={t("How many of {name}", { name })}
           min={noQuantity ? 0 : 1}
           required={!noQuantity}
           placeholder={noQuantity}
@@ -202,12 +205,12 @@ function Row<Line extends BasketLine>({
           <IconButton
             small
             icon={SlidersHorizontal}
-            label={`Options for ${name}`}
+            label={t("Options for {name}", { name })}
             pressed={isOpen}
             onClick={() => setOpen(!isOpen)}
           />
         )}
-        <IconButton small icon={X} label={`Remove ${name}`} onClick={remove} />
+        <IconButton small icon={X} label={t("Remove {name}", { name })} onClick={remove} />
       </div>
       {isOpen && (
         <div class="stack basket-more">
@@ -218,7 +221,7 @@ function Row<Line extends BasketLine>({
               value={line[field] ?? ""}
               onInput={(event) => set({ [field]: event.currentTarget.value || null })}
             >
-              <option value="">{field === "collection" ? "No collection" : "Standard quality"}</option>
+              <option value="">{field === "collection" ? t("No collection") : t("Standard quality")}</option>
               {codes.map((code) => (
                 <option key={code} value={code}>
                   {humanize(code)}

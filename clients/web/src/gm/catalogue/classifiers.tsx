@@ -2,6 +2,7 @@ import { Plus } from "lucide-preact";
 import { api } from "../../api/http";
 import type { EntryInput } from "../../api/types";
 import { humanize } from "../../format";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Button, Form, openDialog, TextField } from "../../ui";
@@ -17,7 +18,7 @@ export const ownClassifiers = (world: World) =>
   world.list("classifiers").filter(({ code }) => ![...USUAL, ...THE_SERVERS].includes(code));
 
 export function openClassifiers() {
-  openDialog("Classifiers", () => <Classifiers />);
+  openDialog(t("Classifiers"), () => <Classifiers />);
 }
 
 function Classifiers() {
@@ -25,20 +26,21 @@ function Classifiers() {
   return (
     <div class="stack">
       <p class="muted">
-        A classifier lists the choices for a field, such as worn, fine and masterwork for quality. While it is
-        empty, any text will do.
+        {t(
+          "A classifier lists the choices for a field, such as worn, fine and masterwork for quality. While it is empty, any text will do.",
+        )}
       </p>
       <ul>
         {[...USUAL, ...ownClassifiers(world).map(({ code }) => code)].map((code) => (
           <li key={code}>
             <button type="button" class="list-row" onClick={() => openClassifierForm(world, code)}>
-              <Caption name={humanize(code)}>{codesOf(world, code).join(", ") || "Anything"}</Caption>
+              <Caption name={humanize(code)}>{codesOf(world, code).join(", ") || t("Anything")}</Caption>
             </button>
           </li>
         ))}
       </ul>
       <Button icon={Plus} onClick={() => openClassifierForm(world)}>
-        New classifier
+        {t("New classifier")}
       </Button>
     </div>
   );
@@ -47,21 +49,21 @@ function Classifiers() {
 function openClassifierForm(world: World, known?: string) {
   const find = (code?: string) => world.list("classifiers").find((classifier) => classifier.code === code);
   const save = ({ code = known ?? "", entries }: { code?: string; entries: EntryInput[] }) => {
-    if (!known && find(code)) throw new Error("There is a classifier of that name already.");
+    if (!known && find(code)) throw new Error(t("There is a classifier of that name already."));
     const body = { entries, description: find(code)?.description };
     return api.put(`${world.path}/classifiers/${encodeURIComponent(code)}`, body);
   };
-  openDialog(known ? humanize(known) : "New classifier", () => (
-    <Form submit="Save" onSubmit={save}>
-      {!known && <TextField name="code" label="Name" required placeholder="gem_cuts" />}
+  openDialog(known ? humanize(known) : t("New classifier"), () => (
+    <Form submit={t("Save")} onSubmit={save}>
+      {!known && <TextField name="code" label={t("Name")} required placeholder="gem_cuts" />}
       <RowsField
         name="entries"
-        label="Choices"
-        add="Add a choice"
+        label={t("Choices")}
+        add={t("Add a choice")}
         initial={find(known)?.entries ?? [{}]}
         columns={[
-          { key: "code", label: "Choice", required: true },
-          { key: "description", label: "Meaning" },
+          { key: "code", label: t("Choice"), required: true },
+          { key: "description", label: t("Meaning") },
         ]}
       />
     </Form>

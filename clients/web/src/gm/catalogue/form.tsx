@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Body, ContainerShapeInput, Definition, TranslationInput } from "../../api/types";
 import { humanize } from "../../format";
+import { rich, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { IconField } from "../../pictures/icon-field";
@@ -48,13 +49,14 @@ export function CodeField({
   const options = [...new Set([...codes, field.initial ?? ""])]
     .filter(Boolean)
     .map((value) => ({ value, label: humanize(value) }));
-  return <SelectField {...field} options={[{ value: "", label: "Standard" }, ...options]} />;
+  return <SelectField {...field} options={[{ value: "", label: t("Standard") }, ...options]} />;
 }
 
 export function openDefinitionForm(definition?: Definition) {
-  openDialog(definition ? `Edit ${definition.display_name}` : "New catalogue entry", () => (
-    <DefinitionForm old={definition} />
-  ));
+  openDialog(
+    definition ? t("Edit {name}", { name: definition.display_name }) : t("New catalogue entry"),
+    () => <DefinitionForm old={definition} />,
+  );
 }
 
 type DefinitionValues = Omit<Body<"POST /worlds/{world_id}/item-definitions">, "item_key" | "translations"> &
@@ -87,37 +89,37 @@ function DefinitionForm({ old }: { old?: Definition }) {
     return {
       initial,
       options: [
-        { value: "", label: "The usual" },
+        { value: "", label: t("The usual") },
         ...[...codes].map((value) => ({ value, label: humanize(value) })),
       ],
     };
   };
   return (
-    <Form submit={old ? "Save" : "Add to catalogue"} onSubmit={save}>
+    <Form submit={old ? t("Save") : t("Add to catalogue")} onSubmit={save}>
       <TextField
         name="display_name"
-        label="Name"
+        label={t("Name")}
         required
         initial={old?.display_name}
-        placeholder="Healing draught"
+        placeholder={t("Healing draught")}
       />
-      <TextArea name="description" label="Description" rows={2} initial={old?.description} />
-      <MoneyField name="price" label="Price" initial={old?.price} />
+      <TextArea name="description" label={t("Description")} rows={2} initial={old?.description} />
+      <MoneyField name="price" label={t("Price")} initial={old?.price} />
       <div class="columns pair">
-        <TextField name="category" label="Category" placeholder="Potion" initial={old?.category} />
-        <NumberField name="weight" label="Weight" min={0} step="any" initial={old?.weight} />
+        <TextField name="category" label={t("Category")} placeholder={t("Potion")} initial={old?.category} />
+        <NumberField name="weight" label={t("Weight")} min={0} step="any" initial={old?.weight} />
       </div>
       <NumberField
         name="bundle"
-        label="Price and weight are for"
-        hint="How many: 20 for a bundle of arrows."
+        label={t("Price and weight are for")}
+        hint={t("How many: 20 for a bundle of arrows.")}
         min={1}
         placeholder="1"
         initial={old?.bundle}
       />
       <CheckField
         name="is_container"
-        label="It is a container or a pack"
+        label={t("It is a container or a pack")}
         initial={holds}
         onChange={setHolds}
       />
@@ -125,24 +127,24 @@ function DefinitionForm({ old }: { old?: Definition }) {
         <div class="stack inset">
           <NumberField
             name="capacity"
-            label="Room for how many things"
-            placeholder="No limit"
+            label={t("Room for how many things")}
+            placeholder={t("No limit")}
             min={0}
             initial={old?.container?.capacity}
           />
           <CheckField
             name="weightless"
-            label="Its contents weigh nothing"
+            label={t("Its contents weigh nothing")}
             initial={old?.container?.weightless}
           />
-          <GoodsField name="contents" label="A new one holds" initial={old?.contents} />
+          <GoodsField name="contents" label={t("A new one holds")} initial={old?.contents} />
         </div>
       )}
       {!holds && (
         <CheckField
           name="stackable"
-          label="Several share one slot"
-          hint="Like arrows or herbs."
+          label={t("Several share one slot")}
+          hint={t("Like arrows or herbs.")}
           initial={stacks}
           onChange={setStacks}
         />
@@ -150,73 +152,71 @@ function DefinitionForm({ old }: { old?: Definition }) {
       {stacks && !holds && (
         <NumberField
           name="max_stack_size"
-          label="Most in a stack"
+          label={t("Most in a stack")}
           min={1}
           initial={old?.stackable ? old.max_stack_size : USUAL_STACK_SIZE}
         />
       )}
       <NotesField initial={old?.gm_notes} />
-      <Folded title="Attributes, pictures and languages">
+      <Folded title={t("Attributes, pictures and languages")}>
         <TextField
           name="equip_slot"
-          label="Worn on"
-          placeholder="head, back, finger…"
+          label={t("Worn on")}
+          placeholder={t("head, back, finger…")}
           initial={old?.equip_slot}
         />
-        <AttributesField name="metadata" label="Attributes" initial={old?.metadata} />
+        <AttributesField name="metadata" label={t("Attributes")} initial={old?.metadata} />
         <IconField initial={old?.icon} />
         <RowsField
           name="images"
           uploadsTo="image_url"
-          label="Pictures"
-          add="Add an address"
+          label={t("Pictures")}
+          add={t("Add an address")}
           initial={old?.images}
-          hint="Name a quality or a collection for a picture of that variant only."
+          hint={t("Name a quality or a collection for a picture of that variant only.")}
           columns={[
-            { key: "image_url", label: "Address", required: true },
-            { key: "quality_level", label: "Quality" },
-            { key: "collection", label: "Collection" },
+            { key: "image_url", label: t("Address"), required: true },
+            { key: "quality_level", label: t("Quality") },
+            { key: "collection", label: t("Collection") },
           ]}
         />
         <RowsField
           name="translations"
-          label="Other languages"
-          add="Add a language"
+          label={t("Other languages")}
+          add={t("Add a language")}
           initial={Object.entries(old?.translations ?? {}).map(([language, texts]) => ({
             language,
             ...texts,
           }))}
-          hint="A language is a code such as fr or pt-BR."
+          hint={t("A language is a code such as fr or pt-BR.")}
           columns={[
-            { key: "language", label: "Language", required: true },
-            { key: "name", label: "Its name" },
-            { key: "description", label: "Its description" },
+            { key: "language", label: t("Language"), required: true },
+            { key: "name", label: t("Its name") },
+            { key: "description", label: t("Its description") },
           ]}
         />
       </Folded>
-      <Folded title="Key and classification">
+      <Folded title={t("Key and classification")}>
         {old ? (
-          <p>
-            Programs know it as <code>{old.item_key}</code>.
-          </p>
+          <p>{rich("Programs know it as {key}.", { key: <code>{old.item_key}</code> })}</p>
         ) : (
           <TextField
             name="item_key"
-            label="Key"
-            hint="What programs call it. Left empty, it is made from the name."
+            label={t("Key")}
+            hint={t("What programs call it. Left empty, it is made from the name.")}
           />
         )}
         <div class="columns pair">
-          <CodeField name="item_class" label="Class" classifier="item_class" initial={old?.item_class} />
-          <CodeField name="item_type" label="Type" classifier="item_type" initial={old?.item_type} />
+          <CodeField name="item_class" label={t("Class")} classifier="item_class" initial={old?.item_class} />
+          <CodeField name="item_type" label={t("Type")} classifier="item_type" initial={old?.item_type} />
           <SelectField
             name="quality_levels_classifier"
-            label="Its qualities"
+            label={t("Its qualities")}
             {...classifiers(old?.quality_levels_classifier)}
           />
           <SelectField
             name="collections_classifier"
-            label="Its collections"
+            label={t("Its collections")}
             {...classifiers(old?.collections_classifier)}
           />
         </div>

@@ -2,12 +2,13 @@ import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Definition } from "../../api/types";
 import { money } from "../../format";
+import { locale, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { ItemAvatar } from "../../table/item-look";
 import { Button, SearchList } from "../../ui";
 import { Caption } from "../parts/layout";
 
-const collator = new Intl.Collator(undefined, { numeric: true });
+const collator = new Intl.Collator(locale, { numeric: true });
 
 export function DefinitionList(props: {
   empty?: ComponentChildren;
@@ -20,7 +21,7 @@ export function DefinitionList(props: {
   );
   return (
     <SearchList
-      label="The catalogue"
+      label={t("The catalogue")}
       rows={rows}
       rowKey={({ id }) => id}
       text={({ display_name, category, item_key }) => [display_name, category, item_key]}
@@ -38,10 +39,10 @@ export function DefinitionLabel({ definition }: { definition: Definition }) {
   const facts = [
     category,
     price !== null && money(price, coins),
-    weight !== null && `weighs ${weight}`,
-    !!definition.bundle && `per ${definition.bundle}`,
-    definition.contents?.length ? "a pack" : definition.container && "a container",
-    stackable && `stacks to ${max_stack_size}`,
+    weight !== null && t("weighs {weight}", { weight }),
+    !!definition.bundle && t("per {bundle}", { bundle: definition.bundle }),
+    definition.contents?.length ? t("a pack") : definition.container && t("a container"),
+    stackable && t("stacks to {max_stack_size}", { max_stack_size }),
   ];
   return (
     <>
@@ -70,7 +71,7 @@ export function DefinitionChoice({ definition, onChange }: { definition: Definit
     <div class="list-row inset">
       <DefinitionLabel definition={definition} />
       <Button small onClick={onChange}>
-        Change
+        {t("Change")}
       </Button>
     </div>
   );

@@ -1,6 +1,7 @@
 import { BookOpen, FileUp, Gift, Pencil, Plus, Sparkles, Tags } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Definition } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { Button, Empty, Panel, toast } from "../../ui";
 import { openImport } from "../import/open";
@@ -17,40 +18,42 @@ export function CataloguePage() {
   const addStarter = async () => {
     const added = await api.post(`${world.path}/starter`, { name: "fantasy" });
     const isNew = added.definitions_created + added.tables_created > 0;
-    toast(isNew ? "The starter is added. Its tables are under Loot." : "This world has all of the starter.");
+    toast(
+      isNew ? t("The starter is added. Its tables are under Loot.") : t("This world has all of the starter."),
+    );
   };
   const menu = [
-    { label: "Add the fantasy starter", icon: Sparkles, run: addStarter },
-    { label: "Classifiers…", icon: Tags, run: openClassifiers },
+    { label: t("Add the fantasy starter"), icon: Sparkles, run: addStarter },
+    { label: t("Classifiers…"), icon: Tags, run: openClassifiers },
   ];
   const actions = (
     <div class="row wrap">
       <Button small icon={FileUp} onClick={openImport}>
-        Import or export
+        {t("Import or export")}
       </Button>
       <Button small icon={Plus} onClick={() => openDefinitionForm()}>
-        New entry
+        {t("New entry")}
       </Button>
-      <MoreButton name="Catalogue" entries={menu} />
+      <MoreButton name={t("Catalogue")} entries={menu} />
     </div>
   );
   const start = (
     <div class="row wrap catalogue-start">
       <Button kind="primary" icon={Sparkles} onClick={addStarter}>
-        Add the fantasy starter
+        {t("Add the fantasy starter")}
       </Button>
       <Button icon={FileUp} onClick={openImport}>
-        Import your spreadsheet
+        {t("Import your spreadsheet")}
       </Button>
     </div>
   );
   const empty = (
-    <Empty icon={BookOpen} title="The catalogue is empty" action={start}>
-      Write down arrows, potions and swords once, with their prices, then hand out as many as you like.
+    <Empty icon={BookOpen} title={t("The catalogue is empty")} action={start}>
+      {t("Write down arrows, potions and swords once, with their prices, then hand out as many as you like.")}
     </Empty>
   );
   return (
-    <Panel title="Catalogue" icon={BookOpen} actions={actions}>
+    <Panel title={t("Catalogue")} icon={BookOpen} actions={actions}>
       <DefinitionList empty={empty}>{(definition) => <Row definition={definition} />}</DefinitionList>
     </Panel>
   );
@@ -59,7 +62,7 @@ export function CataloguePage() {
 function Row({ definition }: { definition: Definition }) {
   const name = definition.display_name;
   const menu = [
-    { label: "Edit…", icon: Pencil, run: () => openDefinitionForm(definition) },
+    { label: t("Edit…"), icon: Pencil, run: () => openDefinitionForm(definition) },
     deleteEntry({ name, path: definitionPath(useWorld(), definition) }),
   ];
   return (
@@ -67,13 +70,13 @@ function Row({ definition }: { definition: Definition }) {
       <button
         type="button"
         class="list-row grow"
-        aria-label={`Edit ${name}`}
+        aria-label={t("Edit {name}", { name })}
         onClick={() => openDefinitionForm(definition)}
       >
         <DefinitionLabel definition={definition} />
       </button>
-      <Button small icon={Gift} label={`Give ${name}`} onClick={() => openGrant({ definition })}>
-        Give
+      <Button small icon={Gift} label={t("Give {name}", { name })} onClick={() => openGrant({ definition })}>
+        {t("Give")}
       </Button>
       <MoreButton name={name} entries={menu} />
     </div>

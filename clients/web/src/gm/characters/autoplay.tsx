@@ -2,9 +2,11 @@
 
 import { Bot, BotOff, TriangleAlert } from "lucide-preact";
 import { api } from "../../api/http";
+import { translated } from "../../api/refusals";
 import type { AutoplayView, Character, Deed, TurnReport } from "../../api/types";
 import { useResource } from "../../api/use-resource";
 import { clock, count, humanize, plainValue } from "../../format";
+import { t } from "../../language";
 import { useLive, useWorld } from "../../live/hooks";
 import { Badge, Button, Empty, Form, Loaded, MoneyField, NumberField, openDialog, TextArea } from "../../ui";
 import { Folded, Note, Part } from "../parts/layout";
@@ -17,7 +19,9 @@ const useAutoplay = ({ id }: Character) =>
   useLive(useResource(`/characters/${id}/autoplay`), ["autoplay.*", "turn.*", "agent.*"]);
 
 export function openAutoplay(character: Character) {
-  openDialog(`Let a model play ${character.name}`, (close) => <Terms character={character} close={close} />);
+  openDialog(t("Let a model play {name}", { name: character.name }), (close) => (
+    <Terms character={character} close={close} />
+  ));
 }
 
 function Terms({ character, close }: { character: Character; close: () => void }) {
@@ -35,7 +39,7 @@ function Terms({ character, close }: { character: Character; close: () => void }
   }) => api.put(path, { brief, allowance: (allowance.money ?? allowance.items) === null ? null : allowance });
   const switchOff = (
     <Button icon={BotOff} onClick={() => api.delete(path).then(close)}>
-      Switch off
+      {t("Switch off")}
     </Button>
   );
   return (
@@ -43,36 +47,40 @@ function Terms({ character, close }: { character: Character; close: () => void }
       {({ on, model, allowance }) => {
         if (!model) {
           return (
-            <Empty icon={BotOff} title="This world has no model" action={on && switchOff}>
-              Whoever runs the server can name one with --model-url and --model, and allow it for this world's
-              owner with --model-for. You can also connect a model of your own as an AI agent, under Players.
+            <Empty icon={BotOff} title={t("This world has no model")} action={on && switchOff}>
+              {t(
+                "Whoever runs the server can name one with --model-url and --model, and allow it for this world's owner with --model-for. You can also connect a model of your own as an AI agent, under Players.",
+              )}
             </Empty>
           );
         }
         const bounds = allowance ?? (on ? null : proposal);
         return (
-          <Form submit={on ? "Save" : "Switch on"} onSubmit={save} actions={on && switchOff}>
+          <Form submit={on ? t("Save") : t("Switch on")} onSubmit={save} actions={on && switchOff}>
             <TextArea
               name="brief"
-              label="Brief"
+              label={t("Brief")}
               rows={5}
               initial={character.brief}
-              placeholder="Who they are, how they talk, what they want and what they charge."
-              hint={`The model (${model}) reads this, and never your notes. Players can talk a model into telling what it knows.`}
+              placeholder={t("Who they are, how they talk, what they want and what they charge.")}
+              hint={t(
+                "The model ({model}) reads this, and never your notes. Players can talk a model into telling what it knows.",
+                { model },
+              )}
             />
             <MoneyField
               name="money"
-              placeholder="Any"
-              label="Money they may lose in an hour"
+              placeholder={t("Any")}
+              label={t("Money they may lose in an hour")}
               initial={bounds?.money}
             />
             <NumberField
               name="items"
-              placeholder="Any"
-              label="Items they may lose in an hour"
+              placeholder={t("Any")}
+              label={t("Items they may lose in an hour")}
               min={0}
               initial={bounds?.items}
-              hint="Both count net of what they get. Leave one empty for no bound."
+              hint={t("Both count net of what they get. Leave one empty for no bound.")}
             />
           </Form>
         );
@@ -88,16 +96,18 @@ export function ModelPart({ character }: { character: Character }) {
   const [latest, earlier] = [state.turns.slice(0, TURNS_UNFOLDED), state.turns.slice(TURNS_UNFOLDED)];
   const change = (
     <Button small icon={Bot} onClick={() => openAutoplay(character)}>
-      {state.on ? "Change or switch off" : "Let a model play them"}
+      {state.on ? t("Change or switch off") : t("Let a model play them")}
     </Button>
   );
   return (
-    <Part title="Model" actions={change}>
+    <Part title={t("Model")} actions={change}>
       <p class="muted">{standing(state)}</p>
-      {state.turns.length > 0 && <p class="muted">{`Tokens used today: ${count(state.tokens_today)}`}</p>}
+      {state.turns.length > 0 && (
+        <p class="muted">{t("Tokens used today: {count}", { count: count(state.tokens_today) })}</p>
+      )}
       <Turns turns={latest} />
       {earlier.length > 0 && (
-        <Folded title="Earlier turns">
+        <Folded title={t("Earlier turns")}>
           <Turns turns={earlier} />
         </Folded>
       )}
@@ -106,9 +116,12 @@ export function ModelPart({ character }: { character: Character }) {
 }
 
 function standing({ on, model }: AutoplayView): string {
-  if (!on) return "The server's model is off.";
-  if (!model) return "The switch is on, but this world has no model now.";
-  return `The model (${model}) plays them whenever a player is there. To try it alone, play as one of the party.`;
+  if (!on) return t("The server's model is off.");
+  if (!model) return t("The switch is on, but this world has no model now.");
+  return t(
+    "The model ({model}) plays them whenever a player is there. To try it alone, play as one of the party.",
+    { model },
+  );
 }
 
 function Turns({ turns }: { turns: TurnReport[] }) {
@@ -120,20 +133,22 @@ function Turns({ turns }: { turns: TurnReport[] }) {
           <div class="row wrap">
             <time dateTime={created_at}>{clock(created_at)}</time>
             {ended_at ? (
-              <small>{`Calls: ${count(calls)} · Tokens: ${count(tokens)}`}</small>
+              <small>
+                {t("Calls: {count} · Tokens: {count2}", { count: count(calls), count2: count(tokens) })}
+              </small>
             ) : (
-              <Badge tone="accent">Thinking</Badge>
+              <Badge tone="accent">{t("Thinking")}</Badge>
             )}
           </div>
           {deeds.map((deed) => (
             <p class="prose">
               <strong>{humanize(deed.tool)}</strong> {argumentsInWords(deed)}
-              {deed.error && <small class="refused">{`Refused: ${deed.error}`}</small>}
+              {deed.error && <small class="refused">{t("Refused: {error}", { error: deed.error })}</small>}
             </p>
           ))}
           {failure && (
             <Note icon={TriangleAlert} tone="warning">
-              {failure.message}
+              {translated(failure.message) ?? failure.message}
             </Note>
           )}
         </li>

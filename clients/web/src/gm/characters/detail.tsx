@@ -1,6 +1,7 @@
 import { Armchair, Coins, Eye, Pencil } from "lucide-preact";
 import type { Character } from "../../api/types";
 import { money } from "../../format";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { Load } from "../../loot/load";
 import { openLedger } from "../../market/wallet";
@@ -27,8 +28,13 @@ export function CharacterDetail({ character }: { character: Character }) {
   const place = world.get("places", character.current_place_id);
   if (!sheet) return null;
   const edit = (
-    <Button small icon={Pencil} label={`Edit ${name}`} onClick={() => openCharacterEditor(world, character)}>
-      Edit
+    <Button
+      small
+      icon={Pencil}
+      label={t("Edit {name}", { name })}
+      onClick={() => openCharacterEditor(world, character)}
+    >
+      {t("Edit")}
     </Button>
   );
   return (
@@ -39,7 +45,7 @@ export function CharacterDetail({ character }: { character: Character }) {
           <h2>{name}</h2>
           <p class="muted">
             {playedBy(world, character)} ·{" "}
-            {place ? <Link href={gmUrl(world, "places", place.id)}>{place.name}</Link> : "In no place"}
+            {place ? <Link href={gmUrl(world, "places", place.id)}>{place.name}</Link> : t("In no place")}
           </p>
         </div>
         <MoreButton name={name} entries={characterMenu(world, character)} />
@@ -47,11 +53,11 @@ export function CharacterDetail({ character }: { character: Character }) {
       <div class="row wrap">
         <Link href={gmUrl(world, "view-as", id)} class="button small">
           <Eye />
-          View as them
+          {t("View as them")}
         </Link>
         <Link href={pageUrl(world.id, "table", id)} class="button small">
           <Armchair />
-          Play as them
+          {t("Play as them")}
         </Link>
         {edit}
         <ShopButton character={character} />
@@ -59,30 +65,34 @@ export function CharacterDetail({ character }: { character: Character }) {
       <SecretNotes notes={sheet.gm_notes} />
       {character.type === "NPC" && <ModelPart character={character} />}
       {character.type === "NPC" && <Mind npc={character} />}
-      <Part title="Purse">
+      <Part title={t("Purse")}>
         <div class="row wrap">
           <p class="purse grow">
             <Coins />
             {money(sheet.purse, world.info.coins)}
           </p>
           <Button small onClick={() => openLedger(character)}>
-            Ledger
+            {t("Ledger")}
           </Button>
           <Button small onClick={() => openAdjustment(character)}>
-            Give or take
+            {t("Give or take")}
           </Button>
         </div>
       </Part>
       <Reservations character={character} />
       <ItemsPart
-        title="Belongings"
+        title={t("Belongings")}
         items={belongings(world, id)}
         holder={{ type: "character_bag", id }}
-        empty="Empty-handed."
+        empty={t("Empty-handed.")}
       />
-      <Part title="Sheet" actions={<Load seat={{ world, character }} />}>
+      <Part title={t("Sheet")} actions={<Load seat={{ world, character }} />}>
         <p class="muted">
-          {visionInWords(sheet.vision)} (vision {sheet.vision}) · a bag of {sheet.bag_slots} slots
+          {t("{sight} (vision {vision}) · a bag of {bag_slots} slots", {
+            sight: visionInWords(sheet.vision),
+            vision: sheet.vision,
+            bag_slots: sheet.bag_slots,
+          })}
         </p>
         <SheetView seat={{ world, character, readOnly: true }} sheet={sheet} />
       </Part>

@@ -1,6 +1,7 @@
 import { useRef, useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Body, Character, Goods, Sheet } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Form, NumberField, openDialog, SelectField, TextField, toast } from "../../ui";
@@ -40,9 +41,9 @@ interface Preset {
 
 export function openNewCharacter(world: World, preset: Preset = {}) {
   if (world.list("places").length)
-    return void openDialog("New character", () => <NewCharacter {...preset} />);
+    return void openDialog(t("New character"), () => <NewCharacter {...preset} />);
   openPlaceForm(world);
-  toast("A character needs somewhere to stand, so make a place first.");
+  toast(t("A character needs somewhere to stand, so make a place first."));
 }
 
 type NewValues = SheetValues & {
@@ -119,29 +120,34 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
       await api.post(`/characters/${made.current[0]?.id}/duplicate`, { count: count - separately });
   };
   const players = [
-    { value: NPC, label: "You, as an NPC" },
+    { value: NPC, label: t("You, as an NPC") },
     ...memberOptions(world).filter(({ value }) => value !== world.userId),
-    { value: "", label: "A player who joins later" },
+    { value: "", label: t("A player who joins later") },
   ];
   const tables = world.list("loot_tables");
   const partyPlace = world.list("characters").find(({ type }) => type === "PC")?.current_place_id;
   const openPlace = world.list("places").find(({ hidden }) => !hidden)?.id;
   return (
-    <Form submit="Create character" onSubmit={create}>
+    <Form submit={t("Create character")} onSubmit={create}>
       {source?.is_template !== false && (
-        <TextField name="name" label="Name" required={!source} placeholder={source?.name ?? "Wren Ashdown"} />
+        <TextField
+          name="name"
+          label={t("Name")}
+          required={!source}
+          placeholder={source?.name ?? t("Wren Ashdown")}
+        />
       )}
       <div class="columns">
         <SelectField
           name="player"
-          label="Played by"
+          label={t("Played by")}
           options={players}
           initial={userId}
           onChange={(player) => setIsNpc(player === NPC)}
         />
         <SelectField
           name="current_place_id"
-          label="Starts in"
+          label={t("Starts in")}
           options={optionsOf(world.list("places"))}
           initial={placeId ?? partyPlace ?? openPlace}
         />
@@ -149,26 +155,26 @@ function NewCharacter({ placeId, userId, sheetId }: Preset) {
       {spare.length > 0 && (
         <SelectField
           name="source"
-          label="Start from"
-          options={[{ value: "", label: "A blank sheet" }, ...optionsOf(spare)]}
+          label={t("Start from")}
+          options={[{ value: "", label: t("A blank sheet") }, ...optionsOf(spare)]}
           initial={sheetId}
           onChange={setSourceId}
         />
       )}
-      {isNpc && <NumberField name="count" label="How many" required min={1} max={100} initial={1} />}
+      {isNpc && <NumberField name="count" label={t("How many")} required min={1} max={100} initial={1} />}
       {tables.length > 0 && (
         <SelectField
           name="kit"
-          label="Starting kit"
-          hint="Any loot table will do. Its things go in the bag, and its coins in the purse."
+          label={t("Starting kit")}
+          hint={t("Any loot table will do. Its things go in the bag, and its coins in the purse.")}
           options={[
-            { value: "", label: "None" },
+            { value: "", label: t("None") },
             ...optionsOf(tables.filter(isKit)),
             ...optionsOf(tables.filter((table) => !isKit(table))),
           ]}
         />
       )}
-      {world.list("item_definitions").length > 0 && <GoodsField name="gear" label="Gear" />}
+      {world.list("item_definitions").length > 0 && <GoodsField name="gear" label={t("Gear")} />}
       {!source && <SheetFields />}
     </Form>
   );
@@ -182,17 +188,17 @@ export function openCharacterEditor(world: World, character: Character) {
       await api.patch(`/characters/${character.id}`, { user_id, current_place_id });
   };
   const players = [
-    { value: "", label: character.type === "NPC" ? "You, as an NPC" : "Nobody yet" },
+    { value: "", label: character.type === "NPC" ? t("You, as an NPC") : t("Nobody yet") },
     ...memberOptions(world),
   ];
-  openDialog(`Edit ${character.name}`, () => (
-    <Form submit="Save" onSubmit={save}>
+  openDialog(t("Edit {name}", { name: character.name }), () => (
+    <Form submit={t("Save")} onSubmit={save}>
       <NameField initial={character.name} />
       <div class="columns">
-        <SelectField name="user_id" label="Played by" options={players} initial={character.user_id} />
+        <SelectField name="user_id" label={t("Played by")} options={players} initial={character.user_id} />
         <SelectField
           name="current_place_id"
-          label="Place"
+          label={t("Place")}
           options={placeOptions(world)}
           initial={character.current_place_id ?? ""}
         />

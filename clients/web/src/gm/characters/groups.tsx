@@ -2,6 +2,7 @@ import { Footprints, Pencil, Plus, UsersRound } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api, withQuery } from "../../api/http";
 import type { Group } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
 import { openStashLog } from "../../loot/dialogs";
@@ -36,12 +37,12 @@ function openGroupForm(world: World, group?: Group) {
     for (const leaver of before)
       if (!members.includes(leaver)) saved = await api.delete(`/groups/${id}/members/${leaver}`);
   };
-  openDialog(group ? `Edit ${group.name}` : "New group", () => (
-    <Form submit={group ? "Save" : "Create group"} onSubmit={save}>
-      <NameField initial={group?.name} placeholder="The party" />
+  openDialog(group ? t("Edit {name}", { name: group.name }) : t("New group"), () => (
+    <Form submit={group ? t("Save") : t("Create group")} onSubmit={save}>
+      <NameField initial={group?.name} placeholder={t("The party")} />
       <ChoicesField
         name="members"
-        label="Members"
+        label={t("Members")}
         options={optionsOf(world.list("characters"))}
         initial={group?.character_ids}
       />
@@ -54,26 +55,26 @@ function StashFields({ group }: { group?: Group }) {
   const [stash, setStash] = useState<string>(group?.stash ?? "none");
   const holdsThings = useWorld().heldBy("group", group?.id).length > 0;
   const kinds = [
-    { value: "none", label: "No stash" },
-    { value: "open", label: "Members put in and take out" },
-    { value: "deposit_only", label: "Members put in; only you take out" },
+    { value: "none", label: t("No stash") },
+    { value: "open", label: t("Members put in and take out") },
+    { value: "deposit_only", label: t("Members put in; only you take out") },
   ];
   const fates = [
-    { value: "spill", label: "Move it to the vault" },
-    { value: "delete", label: "Delete it" },
+    { value: "spill", label: t("Move it to the vault") },
+    { value: "delete", label: t("Delete it") },
   ];
   return (
     <>
       <SelectField
         name="stash"
-        label="Stash"
-        hint="Members reach it wherever they stand."
+        label={t("Stash")}
+        hint={t("Members reach it wherever they stand.")}
         options={kinds}
         initial={stash}
         onChange={setStash}
       />
       {stash === "none" && holdsThings && (
-        <SelectField name="contents" label="What the stash holds" options={fates} />
+        <SelectField name="contents" label={t("What the stash holds")} options={fates} />
       )}
     </>
   );
@@ -83,18 +84,18 @@ function Stash({ group }: { group: Group }) {
   const items = useWorld().heldBy("group", group.id);
   return (
     <Panel
-      title={`Stash of ${group.name}`}
+      title={t("Stash of {name}", { name: group.name })}
       actions={
         <Button small onClick={() => openStashLog(group)}>
-          Log
+          {t("Log")}
         </Button>
       }
     >
       <ItemsPart
-        title="Things"
+        title={t("Things")}
         items={items}
         holder={{ type: "group", id: group.id }}
-        empty="The stash is empty."
+        empty={t("The stash is empty.")}
       />
     </Panel>
   );
@@ -104,19 +105,19 @@ export function Groups() {
   const world = useWorld();
   const add = (
     <Button small icon={Plus} onClick={() => openGroupForm(world)}>
-      New group
+      {t("New group")}
     </Button>
   );
   const empty = (
-    <Empty icon={UsersRound} title="No groups yet">
-      A group, such as the party, can share a stash, and be moved, paused or sent a sound all at once.
+    <Empty icon={UsersRound} title={t("No groups yet")}>
+      {t("A group, such as the party, can share a stash, and be moved, paused or sent a sound all at once.")}
     </Empty>
   );
   return (
     <>
-      <Panel title="Groups" actions={add}>
+      <Panel title={t("Groups")} actions={add}>
         <SearchList
-          label="Groups"
+          label={t("Groups")}
           rows={world.list("groups").toSorted(byName)}
           rowKey={({ id }) => id}
           text={({ name }) => name}
@@ -140,9 +141,9 @@ function GroupRow({ group }: { group: Group }) {
   const world = useWorld();
   const { id, name, character_ids: members } = group;
   const menu = [
-    { label: "Edit…", icon: Pencil, run: () => openGroupForm(world, group) },
+    { label: t("Edit…"), icon: Pencil, run: () => openGroupForm(world, group) },
     members.length > 0 && {
-      label: "Move them all…",
+      label: t("Move them all…"),
       icon: Footprints,
       run: () => openTravel(world, name, members),
     },
@@ -150,15 +151,15 @@ function GroupRow({ group }: { group: Group }) {
     deleteEntry({
       name,
       path: `/groups/${id}`,
-      warning: `Its characters stay. ${CAN_BE_UNDONE}`,
-      holds: { count: world.heldBy("group", id).length, spill: "Move them to the vault" },
+      warning: t("Its characters stay. {can_be_undone}", { can_be_undone: CAN_BE_UNDONE }),
+      holds: { count: world.heldBy("group", id).length, spill: t("Move them to the vault") },
     }),
   ];
   return (
     <div class="list-row">
       <Avatar name={name} icon={UsersRound} />
       <Caption name={name}>
-        {members.map((member) => world.get("characters", member)?.name).join(", ") || "No members"}
+        {members.map((member) => world.get("characters", member)?.name).join(", ") || t("No members")}
       </Caption>
       <MoreButton name={name} entries={menu} />
     </div>

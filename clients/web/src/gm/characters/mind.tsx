@@ -5,6 +5,7 @@ import { api } from "../../api/http";
 import type { Character, MemoryView as Memory } from "../../api/types";
 import { useList } from "../../api/use-resource";
 import { dateAndTime, matchesSearch } from "../../format";
+import { t } from "../../language";
 import { useLive } from "../../live/hooks";
 import { Button, Form, Loaded, openDialog, SearchBox, TextArea, TextField } from "../../ui";
 import { MoreButton, Part } from "../parts/layout";
@@ -13,14 +14,16 @@ const SHOWN_AT_FIRST = 5;
 
 function openBrief({ id, name, brief }: Character) {
   const save = (values: { brief: string | null }) => api.patch(`/characters/${id}`, values);
-  openDialog(`Brief for ${name}`, () => (
-    <Form submit="Save" onSubmit={save}>
+  openDialog(t("Brief for {name}", { name }), () => (
+    <Form submit={t("Save")} onSubmit={save}>
       <TextArea
         name="brief"
-        label="Who they are, and what they want"
+        label={t("Who they are, and what they want")}
         rows={8}
         initial={brief}
-        hint="Only GMs and the agents that play them read it. Players may talk a model into repeating it, so keep real secrets in your notes."
+        hint={t(
+          "Only GMs and the agents that play them read it. Players may talk a model into repeating it, so keep real secrets in your notes.",
+        )}
       />
     </Form>
   ));
@@ -30,14 +33,14 @@ function openMemory({ id }: Character, memory?: Memory) {
   const path = `/characters/${id}/memories` as const;
   const save = (values: { text: string; about: string | null }) =>
     memory ? api.patch(`${path}/${memory.id}`, values) : api.post(path, values);
-  openDialog(memory ? "Edit the memory" : "New memory", () => (
-    <Form submit="Save" onSubmit={save}>
-      <TextArea name="text" label="What they remember" required initial={memory?.text} />
+  openDialog(memory ? t("Edit the memory") : t("New memory"), () => (
+    <Form submit={t("Save")} onSubmit={save}>
+      <TextArea name="text" label={t("What they remember")} required initial={memory?.text} />
       <TextField
         name="about"
-        label="About"
+        label={t("About")}
         initial={memory?.about}
-        hint="With a character's name, it comes to mind whenever that character is there."
+        hint={t("With a character's name, it comes to mind whenever that character is there.")}
       />
     </Form>
   ));
@@ -46,16 +49,16 @@ function openMemory({ id }: Character, memory?: Memory) {
 export function Mind({ npc }: { npc: Character }) {
   const write = (
     <Button small icon={Pencil} onClick={() => openBrief(npc)}>
-      {npc.brief ? "Edit the brief" : "Write a brief"}
+      {npc.brief ? t("Edit the brief") : t("Write a brief")}
     </Button>
   );
   return (
     <>
-      <Part title="Brief" actions={write}>
+      <Part title={t("Brief")} actions={write}>
         {npc.brief ? (
           <p class="prose">{npc.brief}</p>
         ) : (
-          <p class="muted">A brief tells a model who it is when it plays them.</p>
+          <p class="muted">{t("A brief tells a model who it is when it plays them.")}</p>
         )}
       </Part>
       <Memories key={npc.id} npc={npc} />
@@ -71,15 +74,15 @@ function Memories({ npc }: { npc: Character }) {
   if (!npc.brief && !memories.data?.length) return null;
   const add = (
     <Button small icon={Plus} onClick={() => openMemory(npc)}>
-      Add a memory
+      {t("Add a memory")}
     </Button>
   );
   const menuOf = (memory: Memory) => [
-    { label: "Edit…", icon: Pencil, run: () => openMemory(npc, memory) },
-    { label: "Forget", icon: Trash2, danger: true, run: () => api.delete(`${path}/${memory.id}`) },
+    { label: t("Edit…"), icon: Pencil, run: () => openMemory(npc, memory) },
+    { label: t("Forget"), icon: Trash2, danger: true, run: () => api.delete(`${path}/${memory.id}`) },
   ];
   return (
-    <Part title="Memories" actions={add}>
+    <Part title={t("Memories")} actions={add}>
       <Loaded resource={memories}>
         {(all) => {
           const found = all
@@ -88,7 +91,7 @@ function Memories({ npc }: { npc: Character }) {
           return (
             <>
               {(all.length > SHOWN_AT_FIRST || search) && (
-                <SearchBox label="Search the memories" value={search} onChange={setSearch} />
+                <SearchBox label={t("Search the memories")} value={search} onChange={setSearch} />
               )}
               <ul>
                 {found.slice(0, most).map((memory) => (
@@ -103,10 +106,10 @@ function Memories({ npc }: { npc: Character }) {
                   </li>
                 ))}
               </ul>
-              {!all.length && <p class="muted">They have noted nothing yet.</p>}
+              {!all.length && <p class="muted">{t("They have noted nothing yet.")}</p>}
               {found.length > most && (
                 <Button small onClick={() => setMost(most + 50)}>
-                  Show earlier
+                  {t("Show earlier")}
                 </Button>
               )}
             </>

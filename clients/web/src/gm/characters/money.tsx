@@ -1,7 +1,7 @@
 import { api } from "../../api/http";
 import type { Character } from "../../api/types";
+import { t } from "../../language";
 import { Form, MoneyField, openDialog, SelectField } from "../../ui";
-
 import { LedgerNote } from "../parts/fields";
 
 export function openAdjustment({ id, name }: Character) {
@@ -14,22 +14,22 @@ export function openAdjustment({ id, name }: Character) {
     amount: number | null;
     reason: string | null;
   }) => {
-    if (!amount) throw new Error("Say how much.");
-    const usual = Number(sign) > 0 ? "Given by the GM" : "Taken by the GM";
+    if (!amount) throw new Error(t("Say how much."));
+    const usual = Number(sign) > 0 ? t("Given by the GM") : t("Taken by the GM");
     return api.post(`/characters/${id}/adjustments`, {
       money: Number(sign) * amount,
       reason: reason ?? usual,
     });
   };
   const directions = [
-    { value: "1", label: "Give money" },
-    { value: "-1", label: "Take money" },
+    { value: "1", label: t("Give money") },
+    { value: "-1", label: t("Take money") },
   ];
-  openDialog(`${name}'s purse`, () => (
-    <Form submit="Apply" onSubmit={adjust}>
-      <SelectField name="sign" label="Give or take" options={directions} />
-      <MoneyField name="amount" label="Amount" />
-      <LedgerNote name="reason" placeholder="Bounty for the wolves" />
+  openDialog(t("{name}'s purse", { name }), () => (
+    <Form submit={t("Apply")} onSubmit={adjust}>
+      <SelectField name="sign" label={t("Give or take")} options={directions} />
+      <MoneyField name="amount" label={t("Amount")} />
+      <LedgerNote name="reason" placeholder={t("Bounty for the wolves")} />
     </Form>
   ));
 }

@@ -1,5 +1,6 @@
 import { api } from "../../api/http";
 import type { Place } from "../../api/types";
+import { t } from "../../language";
 import type { World } from "../../live/world";
 import { Form, openDialog, SelectField } from "../../ui";
 import { ChoicesField, optionsOf } from "../parts/fields";
@@ -10,15 +11,15 @@ async function move(characterIds: string[], placeId: string | null) {
 
 export const placeOptions = (world: World) => [
   ...optionsOf(world.list("places")),
-  { value: "", label: "No place (off stage)" },
+  { value: "", label: t("No place (off stage)") },
 ];
 
 /** Asks where some characters should go. */
 export function openTravel(world: World, name: string, characterIds: string[]) {
   const now = world.get("characters", characterIds[0])?.current_place_id ?? "";
-  openDialog(`Move ${name}`, () => (
-    <Form submit="Move" onSubmit={({ place }: { place: string | null }) => move(characterIds, place)}>
-      <SelectField name="place" label="To" options={placeOptions(world)} initial={now} />
+  openDialog(t("Move {name}", { name }), () => (
+    <Form submit={t("Move")} onSubmit={({ place }: { place: string | null }) => move(characterIds, place)}>
+      <SelectField name="place" label={t("To")} options={placeOptions(world)} initial={now} />
     </Form>
   ));
 }
@@ -30,9 +31,9 @@ export function openGathering(world: World, place: Place) {
     ...option,
     hint: world.get("places", world.get("characters", option.value)?.current_place_id)?.name,
   }));
-  openDialog(`Bring to ${place.name}`, () => (
-    <Form submit="Bring them" onSubmit={({ who }: { who: string[] }) => move(who, place.id)}>
-      <ChoicesField name="who" label="Who" options={options} />
+  openDialog(t("Bring to {name}", { name: place.name }), () => (
+    <Form submit={t("Bring them")} onSubmit={({ who }: { who: string[] }) => move(who, place.id)}>
+      <ChoicesField name="who" label={t("Who")} options={options} />
     </Form>
   ));
 }

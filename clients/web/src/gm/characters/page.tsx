@@ -1,4 +1,5 @@
 import { Drama, FileUp, Plus } from "lucide-preact";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { Link, navigate } from "../../router";
 import { dropTarget } from "../../table/drag";
@@ -12,9 +13,9 @@ import { byRole, playedBy } from "./people";
 import { Templates } from "./templates";
 
 const TABS = [
-  { id: "cast", label: "The cast" },
-  { id: "templates", label: "Templates" },
-  { id: "groups", label: "Groups" },
+  { id: "cast", label: t("The cast") },
+  { id: "templates", label: t("Templates") },
+  { id: "groups", label: t("Groups") },
 ];
 
 export function CharactersPage({ chosenId }: SectionProps) {
@@ -24,13 +25,13 @@ export function CharactersPage({ chosenId }: SectionProps) {
     <>
       <div class="row wrap subsections">
         <Tabs
-          label="Characters"
+          label={t("Characters")}
           tabs={TABS}
           current={tab}
           onChange={(id) => navigate(gmUrl(world, "characters", id))}
         />
-        <Button small icon={FileUp} label="Import a character" onClick={openImport}>
-          Import
+        <Button small icon={FileUp} label={t("Import a character")} onClick={openImport}>
+          {t("Import")}
         </Button>
       </div>
       {tab === "templates" ? <Templates /> : tab === "groups" ? <Groups /> : <Cast chosenId={chosenId} />}
@@ -48,26 +49,26 @@ function Cast({ chosenId }: SectionProps) {
   if (!shown) {
     const start = (
       <Button kind="primary" icon={Plus} onClick={create}>
-        New character
+        {t("New character")}
       </Button>
     );
     return (
       <div class="panel">
-        <Empty icon={Drama} title="The stage is empty" action={start}>
-          Make a character for each player, and the NPCs they will meet.
+        <Empty icon={Drama} title={t("The stage is empty")} action={start}>
+          {t("Make a character for each player, and the NPCs they will meet.")}
         </Empty>
       </div>
     );
   }
   const add = (
-    <Button small icon={Plus} label="New character" onClick={create}>
-      New
+    <Button small icon={Plus} label={t("New character")} onClick={create}>
+      {t("New")}
     </Button>
   );
   const list = (
-    <Panel title="The cast" actions={add} class="index">
+    <Panel title={t("The cast")} actions={add} class="index">
       <SearchList
-        label="Characters"
+        label={t("Characters")}
         rows={cast}
         rowKey={({ id }) => id}
         text={(one) => [one.name, playedBy(world, one)]}
@@ -82,7 +83,7 @@ function Cast({ chosenId }: SectionProps) {
           >
             <Avatar name={one.name} url={one.avatar_url} />
             <Caption name={one.name}>{playedBy(world, one)}</Caption>
-            {crafting.has(one.id) && <Badge tone="accent">Crafting</Badge>}
+            {crafting.has(one.id) && <Badge tone="accent">{t("Crafting")}</Badge>}
           </Link>
         )}
       </SearchList>
@@ -92,7 +93,7 @@ function Cast({ chosenId }: SectionProps) {
     <Split
       list={list}
       isChosen={!!chosen}
-      back={{ href: gmUrl(world, "characters"), label: "All characters" }}
+      back={{ href: gmUrl(world, "characters"), label: t("All characters") }}
     >
       <CharacterDetail key={shown.id} character={shown} />
     </Split>

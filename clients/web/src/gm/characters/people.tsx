@@ -13,6 +13,7 @@ import {
   Skull,
 } from "lucide-preact";
 import type { Character } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
 import { navigate, pageUrl } from "../../router";
@@ -33,7 +34,7 @@ import { openTravel } from "./moving";
 
 export function playedBy(world: World, { type, user_id }: Character): string {
   const player = world.member(user_id)?.display_name;
-  return player ? `Played by ${player}` : type === "NPC" ? "NPC" : "No player yet";
+  return player ? t("Played by {player}", { player }) : type === "NPC" ? t("NPC") : t("No player yet");
 }
 
 /** PCs first. */
@@ -43,31 +44,33 @@ export const byRole = (a: Character, b: Character) =>
 export function characterMenu(world: World, character: Character): MenuEntry[] {
   const { id, name } = character;
   return [
-    { label: "View as them", icon: Eye, run: () => navigate(gmUrl(world, "view-as", id)) },
-    { label: "Play as them", icon: Armchair, run: () => navigate(pageUrl(world.id, "table", id)) },
+    { label: t("View as them"), icon: Eye, run: () => navigate(gmUrl(world, "view-as", id)) },
+    { label: t("Play as them"), icon: Armchair, run: () => navigate(pageUrl(world.id, "table", id)) },
     ...(character.type === "NPC"
-      ? [{ label: "Let a model play them…", icon: Bot, run: () => openAutoplay(character) }]
+      ? [{ label: t("Let a model play them…"), icon: Bot, run: () => openAutoplay(character) }]
       : []),
-    { label: "Edit…", icon: Pencil, run: () => openCharacterEditor(world, character) },
-    { label: "Move…", icon: Footprints, run: () => openTravel(world, name, [id]) },
-    { label: "Give or take money…", icon: Coins, run: () => openAdjustment(character) },
+    { label: t("Edit…"), icon: Pencil, run: () => openCharacterEditor(world, character) },
+    { label: t("Move…"), icon: Footprints, run: () => openTravel(world, name, [id]) },
+    { label: t("Give or take money…"), icon: Coins, run: () => openAdjustment(character) },
     ...shopEntries(world, character),
     pauseEntry(world, "characters", id),
-    { label: "Where they have been", icon: History, run: () => navigate(gmUrl(world, "history", id)) },
+    { label: t("Where they have been"), icon: History, run: () => navigate(gmUrl(world, "history", id)) },
     {
-      label: "Duplicate…",
+      label: t("Duplicate…"),
       icon: Copy,
       run: () =>
-        openDuplicate(name, `/characters/${id}`, "Each is an NPC with the same sheet, purse and gear."),
+        openDuplicate(name, `/characters/${id}`, t("Each is an NPC with the same sheet, purse and gear.")),
     },
     ...(character.type === "NPC" && character.current_place_id
-      ? [{ label: "Defeat", icon: Skull, run: () => defeat(id) }]
+      ? [{ label: t("Defeat"), icon: Skull, run: () => defeat(id) }]
       : []),
     deleteEntry({
       name,
       path: `/characters/${id}`,
-      warning: "Their sheet stays among the templates. You can bring them back by rolling back in History.",
-      holds: { count: belongings(world, id).length, spill: "Drop them where they stood" },
+      warning: t(
+        "Their sheet stays among the templates. You can bring them back by rolling back in History.",
+      ),
+      holds: { count: belongings(world, id).length, spill: t("Drop them where they stood") },
     }),
   ];
 }
@@ -83,7 +86,7 @@ export function People({
   const open = (anchor: HTMLElement, character: Character) =>
     openMenu(anchor, character.name, [
       {
-        label: "Sheet and gear",
+        label: t("Sheet and gear"),
         icon: ScrollText,
         run: () => navigate(gmUrl(world, "characters", character.id)),
       },
@@ -108,7 +111,9 @@ export function People({
           >
             <Avatar name={character.name} url={character.avatar_url} size="small" />
             <strong class="truncate">{character.name}</strong>
-            {character.type === "NPC" && <small>{shopOf(world, character) ? "Shopkeeper" : "NPC"}</small>}
+            {character.type === "NPC" && (
+              <small>{shopOf(world, character) ? t("Shopkeeper") : t("NPC")}</small>
+            )}
           </button>
         </li>
       ))}

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Character, Definition, Lot, Reservation } from "../../api/types";
 import { stackName } from "../../format";
+import { rich, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { Button, Form, NumberField, openDialog } from "../../ui";
 import { DefinitionChoice, DefinitionPicker } from "../catalogue/list";
@@ -20,19 +21,21 @@ export function Reservations({ character }: { character: Character }) {
     .filter(({ character_id }) => character_id === character.id);
   if (!open.length) return null;
   return (
-    <Part title="Set aside for crafting">
+    <Part title={t("Set aside for crafting")}>
       <ul>
         {open.map((reservation) => (
           <li key={reservation.id} class="list-row">
             <Caption name={reservation.operation_id}>{lotsInWords(reservation.reserved_items)}</Caption>
             <Button small onClick={() => api.post(`${pathOf(reservation)}/return`, {})}>
-              Give back
+              {t("Give back")}
             </Button>
             <Button
               small
-              onClick={() => void openDialog("Finish the craft", () => <Craft reservation={reservation} />)}
+              onClick={() =>
+                void openDialog(t("Finish the craft"), () => <Craft reservation={reservation} />)
+              }
             >
-              Finish…
+              {t("Finish…")}
             </Button>
           </li>
         ))}
@@ -51,18 +54,20 @@ function Craft({ reservation }: { reservation: Reservation }) {
   return (
     <div class="stack">
       <p>
-        This uses up <strong>{lotsInWords(reservation.reserved_items)}</strong>.{" "}
-        {result === null ? "Nothing comes of it." : "What comes of it?"}
+        {rich("This uses up {things}.", {
+          things: <strong>{lotsInWords(reservation.reserved_items)}</strong>,
+        })}{" "}
+        {result === null ? t("Nothing comes of it.") : t("What comes of it?")}
       </p>
       {result === undefined ? (
         <>
           <DefinitionPicker onPick={setResult} />
-          <Button onClick={() => setResult(null)}>Nothing: the craft fails</Button>
+          <Button onClick={() => setResult(null)}>{t("Nothing: the craft fails")}</Button>
         </>
       ) : (
-        <Form submit="Finish" onSubmit={finish}>
+        <Form submit={t("Finish")} onSubmit={finish}>
           {result && <DefinitionChoice definition={result} onChange={() => setResult(undefined)} />}
-          {result && <NumberField name="quantity" label="How many" required min={1} initial={1} />}
+          {result && <NumberField name="quantity" label={t("How many")} required min={1} initial={1} />}
         </Form>
       )}
     </div>

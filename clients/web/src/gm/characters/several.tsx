@@ -2,7 +2,7 @@
 import { Copy, Footprints, Skull, Trash2 } from "lucide-preact";
 import { api, withQuery } from "../../api/http";
 import type { Character } from "../../api/types";
-import { plural } from "../../format";
+import { plural, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { Button, confirm, Form, openDialog, SelectField } from "../../ui";
 import { defeat } from "../loot/dialogs";
@@ -13,30 +13,34 @@ import { placeOptions } from "./moving";
 export function SeveralPeople({ selection }: { selection: Selection<Character> }) {
   const world = useWorld();
   const { chosen, each } = selection;
-  const people = plural(chosen.length, "character");
+  const people = plural(chosen.length, "{count} character", "{count} characters");
   const moveTo = ({ place }: { place: string | null }) =>
     each(chosen, ({ id }) => api.patch(`/characters/${id}`, { current_place_id: place }));
   const move = () =>
-    void openDialog(`Move ${people}`, () => (
-      <Form submit="Move" onSubmit={moveTo}>
+    void openDialog(t("Move {people}", { people }), () => (
+      <Form submit={t("Move")} onSubmit={moveTo}>
         <SelectField
           name="place"
-          label="To"
-          hint="To hide them from players, move them off stage."
+          label={t("To")}
+          hint={t("To hide them from players, move them off stage.")}
           options={placeOptions(world)}
         />
       </Form>
     ));
   const remove = async () => {
     if (
-      await confirm(`Delete ${people}?`, `What they carry drops where they stood. ${CAN_BE_UNDONE}`, "Delete")
+      await confirm(
+        t("Delete {people}?", { people }),
+        t("What they carry drops where they stood. {can_be_undone}", { can_be_undone: CAN_BE_UNDONE }),
+        t("Delete"),
+      )
     )
       await each(chosen, ({ id }) => api.delete(withQuery(`/characters/${id}`, { contents: "spill" })));
   };
   return (
     <SelectionBar selection={selection}>
       <Button small icon={Footprints} onClick={move}>
-        Move…
+        {t("Move…")}
       </Button>
       <Button
         small
@@ -44,17 +48,17 @@ export function SeveralPeople({ selection }: { selection: Selection<Character> }
         disabled={chosen.some(({ type }) => type !== "NPC")}
         onClick={() => each(chosen, ({ id }) => defeat(id))}
       >
-        Defeat
+        {t("Defeat")}
       </Button>
       <Button
         small
         icon={Copy}
         onClick={() => each(chosen, ({ id }) => api.post(`/characters/${id}/duplicate`, {}))}
       >
-        Duplicate
+        {t("Duplicate")}
       </Button>
       <Button small icon={Trash2} onClick={remove}>
-        Delete…
+        {t("Delete…")}
       </Button>
     </SelectionBar>
   );

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Body, Sheet } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { AttributesField, MoneyField, NumberField, SelectField } from "../../ui";
 import { AbilitiesField, NotesField, optionsOf, PictureField } from "../parts/fields";
@@ -7,7 +8,9 @@ import { Folded } from "../parts/layout";
 
 export function visionInWords(vision: number): string {
   return (
-    ["Misses almost nothing", "Sharp-eyed", "Ordinary eyes", "Inattentive", "Oblivious"][vision >> 1] ?? ""
+    [t("Misses almost nothing"), t("Sharp-eyed"), t("Ordinary eyes"), t("Inattentive"), t("Oblivious")][
+      vision >> 1
+    ] ?? ""
   );
 }
 
@@ -27,30 +30,39 @@ export function SheetFields({ sheet, inPlay }: { sheet?: Sheet; inPlay?: boolean
     <>
       <NumberField
         name="vision"
-        label="Vision"
+        label={t("Vision")}
         slider
         min={0}
         max={9}
         initial={vision}
         onChange={setVision}
-        hint={`${visionInWords(vision)}. They spot a hidden thing if its visibility is over ${vision}. Slide left, and they spot more.`}
+        hint={t(
+          "{sight}. They spot a hidden thing if its visibility is over {vision}. Slide left, and they spot more.",
+          { sight: visionInWords(vision), vision },
+        )}
       />
-      {!inPlay && <MoneyField name="purse" label="Purse" initial={sheet?.purse} />}
+      {!inPlay && <MoneyField name="purse" label={t("Purse")} initial={sheet?.purse} />}
       <AttributesField
         name="attributes"
-        label="Attributes"
-        hint="Whatever your game keeps track of, such as Strength or Hit points."
+        label={t("Attributes")}
+        hint={t("Whatever your game keeps track of, such as Strength or Hit points.")}
         initial={sheet?.attributes}
       />
-      <Folded title="Picture, abilities, bag and notes" open={!!sheet}>
+      <Folded title={t("Picture, abilities, bag and notes")} open={!!sheet}>
         <PictureField initial={sheet?.avatar_url} />
         <AbilitiesField initial={sheet?.capacities} />
-        <NumberField name="bag_slots" label="Bag slots" required min={0} initial={sheet?.bag_slots ?? 40} />
+        <NumberField
+          name="bag_slots"
+          label={t("Bag slots")}
+          required
+          min={0}
+          initial={sheet?.bag_slots ?? 40}
+        />
         <NumberField
           name="carry_limit"
-          label={`Carry limit, in ${world.info.weight_unit}`}
-          hint="Passing it shows, and stops nothing."
-          placeholder="No limit"
+          label={t("Carry limit, in {weight_unit}", { weight_unit: world.info.weight_unit })}
+          hint={t("Passing it shows, and stops nothing.")}
+          placeholder={t("No limit")}
           min={0}
           step="any"
           initial={sheet?.carry_limit}
@@ -67,9 +79,9 @@ export function LootTableField({ sheet }: { sheet?: Sheet }) {
   return (
     <SelectField
       name="loot_table_id"
-      label="Loot table"
-      hint="Rolled for each character made from this template."
-      options={[{ value: "", label: "None" }, ...tables]}
+      label={t("Loot table")}
+      hint={t("Rolled for each character made from this template.")}
+      options={[{ value: "", label: t("None") }, ...tables]}
       initial={sheet?.loot_table_id}
     />
   );

@@ -2,6 +2,7 @@ import { Copy, Pencil, Plus, Stamp, UserPlus } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Sheet } from "../../api/types";
 import { money } from "../../format";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
 import { Avatar, Button, CheckField, Empty, Form, openDialog, Panel, SearchList } from "../../ui";
@@ -16,13 +17,13 @@ function openSheetForm(world: World, sheet?: Sheet) {
     sheet
       ? api.patch(`/sheets/${sheet.id}`, sheetBody(changed))
       : api.post(`${world.path}/sheets`, sheetBody(values));
-  openDialog(sheet ? `Edit ${sheet.name}` : "New template", () => (
-    <Form submit={sheet ? "Save" : "Create template"} onSubmit={save}>
-      <NameField initial={sheet?.name} placeholder="Town guard" />
+  openDialog(sheet ? t("Edit {name}", { name: sheet.name }) : t("New template"), () => (
+    <Form submit={sheet ? t("Save") : t("Create template")} onSubmit={save}>
+      <NameField initial={sheet?.name} placeholder={t("Town guard")} />
       <CheckField
         name="is_template"
-        label="Use it for many characters"
-        hint="Each gets a copy. Without this, it is a sheet that waits for one character."
+        label={t("Use it for many characters")}
+        hint={t("Each gets a copy. Without this, it is a sheet that waits for one character.")}
         initial={sheet?.is_template ?? true}
       />
       <LootTableField sheet={sheet} />
@@ -35,18 +36,18 @@ export function Templates() {
   const world = useWorld();
   const add = (
     <Button small icon={Plus} onClick={() => openSheetForm(world)}>
-      New template
+      {t("New template")}
     </Button>
   );
   const empty = (
-    <Empty icon={Stamp} title="No templates yet">
-      Write a goblin once and make a dozen. Every character made from a template gets its own copy.
+    <Empty icon={Stamp} title={t("No templates yet")}>
+      {t("Write a goblin once and make a dozen. Every character made from a template gets its own copy.")}
     </Empty>
   );
   return (
-    <Panel title="Templates" actions={add}>
+    <Panel title={t("Templates")} actions={add}>
       <SearchList
-        label="Templates"
+        label={t("Templates")}
         rows={spareSheets(world).toSorted(byName)}
         rowKey={({ id }) => id}
         text={({ name }) => name}
@@ -63,14 +64,14 @@ function SheetRow({ sheet }: { sheet: Sheet }) {
   const { id, name } = sheet;
   const path = `/sheets/${id}` as const;
   const facts = [
-    sheet.is_template ? "Template" : "Waits for one character",
+    sheet.is_template ? t("Template") : t("Waits for one character"),
     visionInWords(sheet.vision),
     money(sheet.purse, world.info.coins),
     world.get("loot_tables", sheet.loot_table_id)?.name,
   ].filter(Boolean);
   const menu = [
-    { label: "Edit…", icon: Pencil, run: () => openSheetForm(world, sheet) },
-    { label: "Duplicate", icon: Copy, run: () => api.post(`${path}/duplicate`, {}) },
+    { label: t("Edit…"), icon: Pencil, run: () => openSheetForm(world, sheet) },
+    { label: t("Duplicate"), icon: Copy, run: () => api.post(`${path}/duplicate`, {}) },
     deleteEntry({ name, path }),
   ];
   return (
@@ -80,10 +81,10 @@ function SheetRow({ sheet }: { sheet: Sheet }) {
       <Button
         small
         icon={UserPlus}
-        label={`Use ${name}`}
+        label={t("Use {name}", { name })}
         onClick={() => openNewCharacter(world, { sheetId: id })}
       >
-        Use
+        {t("Use")}
       </Button>
       <MoreButton name={name} entries={menu} />
     </div>

@@ -4,6 +4,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { withQuery } from "../../api/http";
 import type { Snapshot } from "../../api/types";
 import { useResource } from "../../api/use-resource";
+import { t } from "../../language";
 import { useLive, useWorld, WorldContext } from "../../live/hooks";
 import { World } from "../../live/world";
 import { Link } from "../../router";
@@ -23,14 +24,15 @@ export function ViewAs({ characterId }: { characterId: string }) {
         <p class="grow">
           {character ? (
             <>
-              <strong>Through the eyes of {character.name}.</strong> This is all that they see.
+              <strong>{t("Through the eyes of {name}.", { name: character.name })}</strong>{" "}
+              {t("This is all that they see.")}
             </>
           ) : (
-            "This character is no longer in the world."
+            t("This character is no longer in the world.")
           )}
         </p>
         <Link href={gmUrl(world, "characters", characterId)} class="button small">
-          Back to your screen
+          {t("Back to your screen")}
         </Link>
       </div>
       {character && (

@@ -1,7 +1,8 @@
 /** Changes to entities in plain words, for any kind of entity. */
 
 import type { Allowance, Attributes, Holder, OfferSide } from "../../api/types";
-import { count, gameDate, humanize, money, plainValue, plural, stackName } from "../../format";
+import { count, gameDate, humanize, money, plainValue, stackName } from "../../format";
+import { plural, t, term } from "../../language";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { termsInWords } from "../../trade/words";
@@ -15,20 +16,20 @@ const BOOKKEEPING =
 const LABELS: Record<string, string> = {
   holder: "",
   current_place_id: "",
-  user_id: "player",
-  gm_notes: "your notes",
-  avatar_url: "picture",
+  user_id: t("player"),
+  gm_notes: t("your notes"),
+  avatar_url: t("picture"),
 
-  key_item_id: "key",
-  freeze_on_open: "trap",
-  is_open: "open",
-  capacities: "abilities",
-  current_date: "date",
-  display_name: "name",
-  hidden: "secret",
-  exit_ids: "exits",
-  identity: "true nature",
-  loot_table_id: "loot table",
+  key_item_id: t("key"),
+  freeze_on_open: t("trap"),
+  is_open: t("open"),
+  capacities: t("abilities"),
+  current_date: t("date"),
+  display_name: t("name"),
+  hidden: t("secret"),
+  exit_ids: t("exits"),
+  identity: t("true nature"),
+  loot_table_id: t("loot table"),
 };
 
 /** A container's lid, a world's settings and free-form attributes count as fields of their own. */
@@ -37,7 +38,7 @@ function flattened({ container, settings, attributes, metadata, ...fields }: Ver
 }
 
 function valueInWords(world: World, name: NameOf, field: string, value: unknown): string {
-  if (value == null || value === "" || (Array.isArray(value) && !value.length)) return "none";
+  if (value == null || value === "" || (Array.isArray(value) && !value.length)) return t("none");
   if (field === "holder" && (value as Holder).type) return holderInWords(value as Holder, name);
   if (["purse", "price", "money"].includes(field) && Number.isInteger(value))
     return money(Number(value), world.info.coins);
@@ -45,12 +46,12 @@ function valueInWords(world: World, name: NameOf, field: string, value: unknown)
     return (
       Object.entries(value)
         .map(([id, off]) => `${name(id)} ${off}%`)
-        .join(", ") || "none"
+        .join(", ") || t("none")
     );
   if (field === "allowance") {
     const { money: coins, items } = value as Allowance;
-    const most = coins == null ? "any money" : money(coins, world.info.coins);
-    return `${most}, ${items == null ? "any items" : plural(items, "item")}`;
+    const most = coins == null ? t("any money") : money(coins, world.info.coins);
+    return `${most}, ${items == null ? t("any items") : plural(items, "{count} item", "{count} items")}`;
   }
   if (field === "sides") return termsInWords({ sides: value as OfferSide[], actor_id: null }, { world });
   if (field === "identity") return (value as Version).name ?? "";
@@ -65,10 +66,12 @@ function valueInWords(world: World, name: NameOf, field: string, value: unknown)
 }
 
 function comings(name: NameOf, before: string[] = [], after: string[] = []): string {
-  const only = (ids: string[], others: string[], verb: string) =>
-    ids.filter((id) => !others.includes(id)).map((id) => `${name(id)} ${verb}`);
+  const only = (ids: string[], others: string[]) => ids.filter((id) => !others.includes(id)).map(name);
   return (
-    [...only(after, before, "joins"), ...only(before, after, "leaves")].join(", ") || "members reordered"
+    [
+      ...only(after, before).map((who) => t("{who} joins", { who })),
+      ...only(before, after).map((who) => t("{who} leaves", { who })),
+    ].join(", ") || t("members reordered")
   );
 }
 
@@ -84,23 +87,26 @@ export function differences(world: World, name: NameOf, { entity_type, before, a
       const [from, to] = [old[field], now[field]].map((value) =>
         valueInWords(world, name, field, value ?? absent),
       );
-      const label = Object.hasOwn(LABELS, field) ? LABELS[field] : field.replaceAll("_", " ");
-      if (from === to) return label ? `${label} changed` : `moved within ${to}`;
-      return `${label} from ${from} to ${to}`.trimStart();
+      const label = Object.hasOwn(LABELS, field) ? LABELS[field] : term(field);
+      if (from === to) return label ? t("{label} changed", { label }) : t("moved within {to}", { to });
+      return label
+        ? t("{label} from {from} to {to}", { label, from, to })
+        : t("from {from} to {to}", { from, to });
     });
 }
 
 function subjectOf(name: NameOf, { entity_type: kind, entity_id: id, before, after }: Change): string {
   const version = after ?? before ?? {};
-  if (kind === "world") return "The world";
-  if (kind === "sheet") return `${name(id)}'s sheet`;
-  if (kind === "stash_line") return `A line about ${version.name} in a stash's log`;
-  if (version.container?.is_body) return `Body of ${name(id)}`;
+  if (kind === "world") return t("The world");
+  if (kind === "sheet") return t("{name}'s sheet", { name: name(id) });
+  if (kind === "stash_line") return t("A line about {name} in a stash's log", { name: version.name });
+  if (version.container?.is_body) return t("Body of {name}", { name: name(id) });
   if (kind === "item") return stackName(name(id), before && after ? 1 : version.quantity);
   if (version.name || version.display_name || version.sheet_id) return name(id);
-  if (kind === "memory") return `The memory “${String(version.text).slice(0, LONGEST_VALUE)}”`;
-  if (kind === "shop") return `${name(String(version.character_id))}'s shop`;
-  if (kind === "ware") return `Stock of ${version.item_key}`;
+  if (kind === "memory")
+    return t("The memory “{text}”", { text: String(version.text).slice(0, LONGEST_VALUE) });
+  if (kind === "shop") return t("{name}'s shop", { name: name(String(version.character_id)) });
+  if (kind === "ware") return t("Stock of {item_key}", { item_key: String(version.item_key) });
   const about = version.item?.name ?? version.item_name ?? version.operation_id ?? version.code;
   return about ? `${humanize(kind)} (${about})` : humanize(kind);
 }
@@ -118,18 +124,24 @@ export function ChangeList({ changes, name, total = changes.length, words: [appe
   const world = useWorld();
   const describe = (change: Change) => {
     const { before, after } = change;
-    if (!after) return before?.holder ? `${goes} from ${holderInWords(before.holder, name)}` : goes;
-    if (!before) return after.holder ? `${appears} in ${holderInWords(after.holder, name)}` : appears;
-    return differences(world, name, change).join("; ") || "as it was";
+    if (!after)
+      return before?.holder
+        ? t("{goes} from {where}", { goes, where: holderInWords(before.holder, name) })
+        : goes;
+    if (!before)
+      return after.holder
+        ? t("{appears} in {where}", { appears, where: holderInWords(after.holder, name) })
+        : appears;
+    return differences(world, name, change).join("; ") || t("as it was");
   };
   return (
-    <ul class="changes" aria-label="Changes">
+    <ul class="changes" aria-label={t("Changes")}>
       {changes.slice(0, MOST_SHOWN).map((change) => (
         <li key={change.entity_id} class={change.after ? (change.before ? "" : "appears") : "goes"}>
-          <strong>{subjectOf(name, change)}:</strong> {describe(change)}
+          <strong>{t("{subject}:", { subject: subjectOf(name, change) })}</strong> {describe(change)}
         </li>
       ))}
-      {total > MOST_SHOWN && <li>And {count(total - MOST_SHOWN)} more.</li>}
+      {total > MOST_SHOWN && <li>{t("And {count} more.", { count: count(total - MOST_SHOWN) })}</li>}
     </ul>
   );
 }

@@ -1,5 +1,6 @@
 /** History speaks of things that may be gone, so names come from the entries first, then from the world. */
 import type { Attributes, ChangeRecord, EventName, Events, HistoryEntry, Holder } from "../../api/types";
+import { t } from "../../language";
 import type { World } from "../../live/world";
 import type { NameOf } from "../items/holders";
 
@@ -41,7 +42,9 @@ export function namesIn(world: World, changes: Change[], fallback?: NameOf): Nam
   const name: NameOf = (id) => {
     const version = versions.get(id ?? "");
     if (version?.sheet_id) return name(version.sheet_id);
-    return version?.name ?? version?.display_name ?? nameNow(world, id) ?? fallback?.(id) ?? "something gone";
+    return (
+      version?.name ?? version?.display_name ?? nameNow(world, id) ?? fallback?.(id) ?? t("something gone")
+    );
   };
   return name;
 }

@@ -5,6 +5,7 @@ import { useState } from "preact/hooks";
 import { withQuery } from "../../api/http";
 import { useList } from "../../api/use-resource";
 import { clock, matchesSearch } from "../../format";
+import { locale, t } from "../../language";
 import { useLive, useWorld } from "../../live/hooks";
 import { Link } from "../../router";
 import { Badge, Button, Loaded, Panel, SearchBox } from "../../ui";
@@ -20,14 +21,14 @@ import { openUndo } from "./undo";
 /** Chat has its own filter, and the line of a trade tells what became of its listing. */
 const UNTOLD = /^chat\.|^match\.action$|^listing\.(held|sold|reopened)$/;
 const KINDS = {
-  "": "The game",
-  item: "Items",
-  character: "Characters",
-  sheet: "Sheets and money",
-  place: "Places",
-  item_definition: "Catalogue",
-  member: "Players",
-  message: "Chat",
+  "": t("The game"),
+  item: t("Items"),
+  character: t("Characters"),
+  sheet: t("Sheets and money"),
+  place: t("Places"),
+  item_definition: t("Catalogue"),
+  member: t("Players"),
+  message: t("Chat"),
 };
 
 export function HistoryPage({ chosenId }: SectionProps) {
@@ -49,19 +50,23 @@ export function HistoryPage({ chosenId }: SectionProps) {
     to: Number.isNaN(end.getTime()) ? null : end.toISOString(),
   });
   return (
-    <Panel title="History" icon={History} class="history">
+    <Panel title={t("History")} icon={History} class="history">
       <p class="muted">
-        Choose a line to see what it changed. You can undo that line alone, or take the whole game back to it.
+        {t(
+          "Choose a line to see what it changed. You can undo that line alone, or take the whole game back to it.",
+        )}
       </p>
       <div class="filters">
-        <SearchBox label="Search these lines" value={search} onChange={setSearch} />
+        <SearchBox label={t("Search these lines")} value={search} onChange={setSearch} />
         {chosenId ? (
-          <Link href={gmUrl(world, "history")} class="button" title="Show everything">
-            <span class="truncate">Only {nameNow(world, chosenId) ?? "one thing"}</span>
+          <Link href={gmUrl(world, "history")} class="button" title={t("Show everything")}>
+            <span class="truncate">
+              {t("Only {name}", { name: nameNow(world, chosenId) ?? t("one thing") })}
+            </span>
             <X />
           </Link>
         ) : (
-          <select aria-label="Show" value={kind} onInput={(event) => setKind(event.currentTarget.value)}>
+          <select aria-label={t("Show")} value={kind} onInput={(event) => setKind(event.currentTarget.value)}>
             {Object.entries(KINDS).map(([value, label]) => (
               <option key={value} value={value}>
                 {label}
@@ -70,11 +75,11 @@ export function HistoryPage({ chosenId }: SectionProps) {
           </select>
         )}
         <select
-          aria-label="Done by"
+          aria-label={t("Done by")}
           value={actorId}
           onInput={(event) => setActorId(event.currentTarget.value)}
         >
-          <option value="">By anyone</option>
+          <option value="">{t("By anyone")}</option>
           {actors.map(({ id, name }) => (
             <option key={id} value={id}>
               {name}
@@ -82,7 +87,7 @@ export function HistoryPage({ chosenId }: SectionProps) {
           ))}
         </select>
         <label class="row">
-          <small>Until</small>
+          <small>{t("Until")}</small>
           <input
             type="date"
             max="9999-12-31"
@@ -97,7 +102,7 @@ export function HistoryPage({ chosenId }: SectionProps) {
 }
 
 const dayOf = (entry?: Entry) =>
-  entry && new Date(entry.at).toLocaleDateString(undefined, { dateStyle: "full" });
+  entry && new Date(entry.at).toLocaleDateString(locale, { dateStyle: "full" });
 
 function Timeline({ path, search, withChat }: { path: HistoryPath; search: string; withChat: boolean }) {
   const world = useWorld();
@@ -121,7 +126,7 @@ function Timeline({ path, search, withChat }: { path: HistoryPath; search: strin
           .filter(({ entry, sentence }) => matchesSearch(`${sentence} ${entry.actor.name}`, search));
         return (
           <>
-            <ol class="timeline" aria-label="Timeline">
+            <ol class="timeline" aria-label={t("Timeline")}>
               {lines.map((line, at) => (
                 <Fragment key={line.entry.seq}>
                   {dayOf(line.entry) !== dayOf(lines[at - 1]?.entry) && (
@@ -133,10 +138,10 @@ function Timeline({ path, search, withChat }: { path: HistoryPath; search: strin
             </ol>
             {!lines.length && (
               <p class="blank">
-                {next_cursor ? "Nothing like that lately." : "Nothing like that has happened."}
+                {next_cursor ? t("Nothing like that lately.") : t("Nothing like that has happened.")}
               </p>
             )}
-            {next_cursor && <Button onClick={readEarlier}>Show earlier</Button>}
+            {next_cursor && <Button onClick={readEarlier}>{t("Show earlier")}</Button>}
           </>
         );
       }}
@@ -153,7 +158,8 @@ function Line({ isUndone, ...line }: { entry: Entry; name: NameOf; sentence: str
   const [isOpen, setOpen] = useState(false);
   const [first] = changes;
   const gist = event.endsWith(".updated") && first?.before ? differences(world, name, first).join("; ") : "";
-  const sender = actor.type === "user" && !sentence.startsWith(actor.name) && `by ${actor.name}`;
+  const sender =
+    actor.type === "user" && !sentence.startsWith(actor.name) && t("by {name}", { name: actor.name });
   return (
     <li class={event === "world.rolled_back" || event === "world.freeze" ? "moment marked" : "moment"}>
       <time dateTime={entry.at}>{clock(entry.at)}</time>
@@ -162,26 +168,32 @@ function Line({ isUndone, ...line }: { entry: Entry; name: NameOf; sentence: str
           {sentence} {sender && <small>{sender}</small>}
           {gist && !isOpen && <small class="truncate">{gist}</small>}
         </button>
-        {isUndone && <Badge icon={Undo2}>Undone</Badge>}
+        {isUndone && <Badge icon={Undo2}>{t("Undone")}</Badge>}
         {actor.type === "agent" && <Badge icon={Bot}>{actor.name}</Badge>}
         {isOpen && (
           <ChangeList
             changes={changes}
             total={entry.change_count - entry.changes.length + changes.length}
             name={name}
-            words={["made", "removed"]}
+            words={[t("made"), t("removed")]}
           />
         )}
-        {isOpen && !changes.length && <small class="changes">It changed nothing in the game.</small>}
+        {isOpen && !changes.length && <small class="changes">{t("It changed nothing in the game.")}</small>}
       </div>
       {!isUndone && entry.seq > 1 && isOfTheGame(entry) && (
-        <Button small kind="quiet" icon={Eraser} label="Undo this" onClick={() => openUndo(line)}>
-          <span>Undo this</span>
+        <Button small kind="quiet" icon={Eraser} label={t("Undo this")} onClick={() => openUndo(line)}>
+          <span>{t("Undo this")}</span>
         </Button>
       )}
       {entry.ends_command && (
-        <Button small kind="quiet" icon={Undo2} label="Roll back to here" onClick={() => openRollback(line)}>
-          <span>Roll back to here</span>
+        <Button
+          small
+          kind="quiet"
+          icon={Undo2}
+          label={t("Roll back to here")}
+          onClick={() => openRollback(line)}
+        >
+          <span>{t("Roll back to here")}</span>
         </Button>
       )}
     </li>

@@ -1,6 +1,7 @@
 import { api } from "../../api/http";
 import { useFetched } from "../../api/use-resource";
 import { dateAndTime } from "../../format";
+import { t } from "../../language";
 import { useLive, useWorld } from "../../live/hooks";
 import { Form, Loaded, openDialog, TextField, toast } from "../../ui";
 import type { NameOf } from "../items/holders";
@@ -15,7 +16,7 @@ interface Props {
 }
 
 export function openRollback(props: Props) {
-  openDialog("Roll back to here?", () => <Rollback {...props} />);
+  openDialog(t("Roll back to here?"), () => <Rollback {...props} />);
 }
 
 /** The preview follows the game, so it holds whatever players do while the GM thinks. */
@@ -28,34 +29,35 @@ function Rollback({ entry: { seq, at }, sentence, name }: Props) {
   );
   const rollBack = async ({ reason }: { reason: string | null }) => {
     await api.post(path, { seq, reason });
-    toast("Rolled back. To undo that, roll back to the line before it.");
+    toast(t("Rolled back. To undo that, roll back to the line before it."));
   };
   return (
     <div class="stack">
       <p class="inset">
-        <small>The game goes back to just after this, on {dateAndTime(at)}:</small>
+        <small>{t("The game goes back to just after this, on {date}:", { date: dateAndTime(at) })}</small>
         <br />
         <strong>{sentence}</strong>
       </p>
       <Loaded resource={preview}>
         {({ changes }) =>
           changes.length ? (
-            <Form submit="Roll back" onSubmit={rollBack}>
-              <Part title="What will change">
+            <Form submit={t("Roll back")} onSubmit={rollBack}>
+              <Part title={t("What will change")}>
                 <ChangeList
                   changes={changes}
                   name={namesIn(world, changes, name)}
-                  words={["comes back", "disappears"]}
+                  words={[t("comes back"), t("disappears")]}
                 />
               </Part>
               <small>
-                Chat, members, who plays whom and pauses stay as they are. A rollback can itself be rolled
-                back.
+                {t(
+                  "Chat, members, who plays whom and pauses stay as they are. A rollback can itself be rolled back.",
+                )}
               </small>
-              <TextField name="reason" label="Why, for your own record" />
+              <TextField name="reason" label={t("Why, for your own record")} />
             </Form>
           ) : (
-            <p class="blank">The game is already as it was then.</p>
+            <p class="blank">{t("The game is already as it was then.")}</p>
           )
         }
       </Loaded>

@@ -1,8 +1,10 @@
 import { Ban } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { ApiError, api } from "../../api/http";
+import { refusalInWords } from "../../api/refusals";
 import { useFetched } from "../../api/use-resource";
 import { dateAndTime } from "../../format";
+import { t } from "../../language";
 import { useLive, useWorld } from "../../live/hooks";
 import { Form, Loaded, openDialog, toast } from "../../ui";
 import type { NameOf } from "../items/holders";
@@ -17,7 +19,7 @@ interface Props {
 }
 
 export function openUndo(props: Props) {
-  openDialog("Undo this?", () => <Undo {...props} />);
+  openDialog(t("Undo this?"), () => <Undo {...props} />);
 }
 
 /** The preview follows the game, as a rollback's does. */
@@ -32,7 +34,7 @@ function Undo({ entry: { seq, at, actor }, sentence, name }: Props) {
   );
   const undo = async () => {
     await api.post(path, which);
-    toast("Undone. That is a line of history too, and can be undone in its turn.");
+    toast(t("Undone. That is a line of history too, and can be undone in its turn."));
   };
   const refusal =
     preview.error instanceof ApiError && preview.error.code === "changed_since" && preview.error;
@@ -46,30 +48,30 @@ function Undo({ entry: { seq, at, actor }, sentence, name }: Props) {
       {actor.type !== "system" && (
         <label class="check">
           <input type="checkbox" checked={isAll} onChange={() => setAll(!isAll)} />
-          <span>{`Also undo all that ${actor.name} did since`}</span>
+          <span>{t("Also undo all that {name} did since", { name: actor.name })}</span>
         </label>
       )}
       {refusal ? (
         <Note icon={Ban} tone="warning">
-          <p>{refusal.message}</p>
-          <small>Undo the later lines first, or roll the whole game back.</small>
+          <p>{refusalInWords(refusal)}</p>
+          <small>{t("Undo the later lines first, or roll the whole game back.")}</small>
         </Note>
       ) : (
         <Loaded resource={preview}>
           {({ changes }) =>
             changes.length ? (
-              <Form submit="Undo" onSubmit={undo}>
-                <Part title="What will change">
+              <Form submit={t("Undo")} onSubmit={undo}>
+                <Part title={t("What will change")}>
                   <ChangeList
                     changes={changes}
                     name={namesIn(world, changes, name)}
-                    words={["comes back", "disappears"]}
+                    words={[t("comes back"), t("disappears")]}
                   />
                 </Part>
-                <small>All else stays as it is, and so does the chat.</small>
+                <small>{t("All else stays as it is, and so does the chat.")}</small>
               </Form>
             ) : (
-              <p class="blank">There is nothing in the game to undo.</p>
+              <p class="blank">{t("There is nothing in the game to undo.")}</p>
             )
           }
         </Loaded>

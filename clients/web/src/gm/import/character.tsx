@@ -1,5 +1,6 @@
 import type { CharacterReport, Item } from "../../api/types";
 import { count, money } from "../../format";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName } from "../../live/world";
 import { navigate } from "../../router";
@@ -17,24 +18,24 @@ export function CharacterPreview({ report, file, choices, choose }: PreviewProps
   const accept = async ({ player, place_id }: { player: string | null; place_id: string | null }) => {
     const role = player === NPC ? { type: "NPC" } : { type: "PC", user_id: player };
     const made = await run(sendCharacter(world, file, { ...role, place_id, number: choices.number }));
-    toast(`${character.name} has arrived.`);
+    toast(t("{name} has arrived.", { name: character.name }));
     navigate(gmUrl(world, "characters", made.character.id));
   };
   const players = [
-    { value: "", label: "A player, to be chosen later" },
+    { value: "", label: t("A player, to be chosen later") },
     ...world.list("members").map(({ user_id, display_name }) => ({ value: user_id, label: display_name })),
-    { value: NPC, label: "You, as an NPC" },
+    { value: NPC, label: t("You, as an NPC") },
   ];
   const places = world.list("places").toSorted(byName);
   return (
-    <Form submit="Import the character" onSubmit={accept}>
-      <Verdict sentence={`This is a character: ${character.name}.`} format={report.format}>
-        <Badge>{`Purse: ${money(sheet.purse, world.info.coins)}`}</Badge>
-        <Badge>{`New in the catalogue: ${count(report.definitions_created)}`}</Badge>
+    <Form submit={t("Import the character")} onSubmit={accept}>
+      <Verdict sentence={t("This is a character: {name}.", { name: character.name })} format={report.format}>
+        <Badge>{t("Purse: {amount}", { amount: money(sheet.purse, world.info.coins) })}</Badge>
+        <Badge>{t("New in the catalogue: {count}", { count: count(report.definitions_created) })}</Badge>
       </Verdict>
       {names.length > 1 && (
         <select
-          aria-label="Character in the file"
+          aria-label={t("Character in the file")}
           value={choices.number}
           onChange={(event) => choose({ number: Number(event.currentTarget.value) })}
         >
@@ -46,16 +47,16 @@ export function CharacterPreview({ report, file, choices, choose }: PreviewProps
       <div class="columns pair">
         <SelectField
           name="player"
-          label="Played by"
+          label={t("Played by")}
           options={players}
           initial={character.type === "NPC" ? NPC : ""}
         />
         <SelectField
           name="place_id"
-          label="Place"
+          label={t("Place")}
           options={[
             ...places.map(({ id, name }) => ({ value: id, label: name })),
-            { value: "", label: "In no place" },
+            { value: "", label: t("In no place") },
           ]}
         />
       </div>
@@ -73,20 +74,24 @@ function Gear({ items }: { items: Item[] }) {
   const { coins } = useWorld().info;
   const names = new Map(items.map(({ id, name }) => [id, name]));
   const where = ({ holder }: Item) =>
-    names.get(holder.id) ?? (holder.type === "character_outfit" ? "Worn" : "Bag");
+    names.get(holder.id) ?? (holder.type === "character_outfit" ? t("Worn") : t("Bag"));
   return (
     <table class="data-table">
       <thead>
         <tr>
-          <th>Gear</th>
-          <th class="number">How many</th>
-          <th>Where</th>
+          <th>{t("Gear")}</th>
+          <th class="number">{t("How many")}</th>
+          <th>{t("Where")}</th>
         </tr>
       </thead>
       <tbody>
         {items.map((item) => (
           <tr key={item.id}>
-            <td>{item.identity ? `${item.identity.name}, seen as ${item.name}` : item.name}</td>
+            <td>
+              {item.identity
+                ? t("{name}, seen as {name2}", { name: item.identity.name, name2: item.name })
+                : item.name}
+            </td>
             <td class="number">{item.money ? money(item.money, coins) : count(item.quantity)}</td>
             <td>{where(item)}</td>
           </tr>

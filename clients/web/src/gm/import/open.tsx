@@ -1,7 +1,8 @@
+import { t } from "../../language";
 import { onDemand, openDialog } from "../../ui";
 
 const ImportScreen = onDemand(async () => (await import("./screen")).ImportScreen);
 
 export function openImport() {
-  openDialog("Import", (close) => <ImportScreen close={close} />, { wide: true });
+  openDialog(t("Import"), (close) => <ImportScreen close={close} />, { wide: true });
 }

@@ -2,8 +2,10 @@
 import { TriangleAlert } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { translated } from "../../api/refusals";
 import type { ImportReport } from "../../api/types";
 import { count } from "../../format";
+import { plural, t } from "../../language";
 import { Badge } from "../../ui";
 import { Note } from "../parts/layout";
 import type { Choices } from "./reading";
@@ -56,7 +58,7 @@ export function Progress({ children }: { children: string }) {
         {children}
       </p>
       <progress aria-label={children} />
-      {seconds > 2 && <small>{`${seconds} seconds so far`}</small>}
+      {seconds > 2 && <small>{t("{seconds} seconds so far", { seconds })}</small>}
     </div>
   );
 }
@@ -68,23 +70,22 @@ export function useImporting() {
     setRunning(true);
     return work.finally(() => setRunning(false));
   };
-  return [run, isRunning && <Progress>Importing…</Progress>] as const;
+  return [run, isRunning && <Progress>{t("Importing…")}</Progress>] as const;
 }
 
 export function Warnings({ warnings }: Pick<ImportReport, "warnings">) {
   if (!warnings.length) return null;
+  const inWords = (message: string) => translated(message) ?? message;
   const more = warnings.length - MOST_WARNINGS;
   return (
     <Note icon={TriangleAlert} tone="warning">
-      <strong>
-        {warnings.length === 1 ? "1 thing to check" : `${count(warnings.length)} things to check`}
-      </strong>
+      <strong>{plural(warnings.length, "1 thing to check", "{count} things to check")}</strong>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
-      <ul class="scrolls warnings" aria-label="Warnings" tabIndex={0}>
+      <ul class="scrolls warnings" aria-label={t("Warnings")} tabIndex={0}>
         {warnings.slice(0, MOST_WARNINGS).map(({ row, message }) => (
-          <li>{row ? `Row ${row}: ${message}` : message}</li>
+          <li>{row ? t("Row {row}: {message}", { row, message: inWords(message) }) : inWords(message)}</li>
         ))}
-        {more > 0 && <li>{`And ${count(more)} more.`}</li>}
+        {more > 0 && <li>{t("And {count} more.", { count: count(more) })}</li>}
       </ul>
     </Note>
   );
@@ -94,9 +95,9 @@ export function Warnings({ warnings }: Pick<ImportReport, "warnings">) {
 export function Rows({ more = 0, children }: { more?: number; children: ComponentChildren }) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
-    <section class="scrolls" aria-label="Preview" tabIndex={0}>
+    <section class="scrolls" aria-label={t("Preview")} tabIndex={0}>
       {children}
-      {more > 0 && <p class="blank">{`And ${count(more)} more.`}</p>}
+      {more > 0 && <p class="blank">{t("And {count} more.", { count: count(more) })}</p>}
     </section>
   );
 }

@@ -3,6 +3,7 @@ import { Download, FileUp } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api, explain } from "../../api/http";
 import { useFetched } from "../../api/use-resource";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName } from "../../live/world";
 import { Button, openMenu } from "../../ui";
@@ -24,13 +25,15 @@ export function ImportScreen({ close }: { close: () => void }) {
     <div class="stack">
       <label class={chosen ? "file-drop chosen" : "file-drop"}>
         <FileUp />
-        <strong>{chosen?.file.name ?? "Choose a file, or drop it here"}</strong>
+        <strong>{chosen?.file.name ?? t("Choose a file, or drop it here")}</strong>
         <small>
           {chosen
-            ? "Choose another"
-            : "An item list, a character or a roll table: a spreadsheet, Markdown, or a file from Foundry VTT, D&D Beyond, Pathbuilder, 5etools or Open5e. You see the result before anything changes."}
+            ? t("Choose another")
+            : t(
+                "An item list, a character or a roll table: a spreadsheet, Markdown, or a file from Foundry VTT, D&D Beyond, Pathbuilder, 5etools or Open5e. You see the result before anything changes.",
+              )}
         </small>
-        <input type="file" aria-label="File to import" onChange={choose} />
+        <input type="file" aria-label={t("File to import")} onChange={choose} />
       </label>
       {chosen ? <Preview key={chosen.round} file={chosen.file} close={close} /> : <Exports />}
     </div>
@@ -50,13 +53,13 @@ function Preview({ file, close }: { file: File; close: () => void }) {
         </p>
         {choices.kind && (
           <div class="form-actions">
-            <Button onClick={() => setChoices({ infer: choices.infer, number: 1 })}>Go back</Button>
+            <Button onClick={() => setChoices({ infer: choices.infer, number: 1 })}>{t("Go back")}</Button>
           </div>
         )}
       </>
     );
   }
-  if (!data) return <Progress>Reading the file. Nothing changes yet.</Progress>;
+  if (!data) return <Progress>{t("Reading the file. Nothing changes yet.")}</Progress>;
   const shared = { file, choices, choose, close };
   if (data.kind === "character") return <CharacterPreview report={data.report} {...shared} />;
   if (data.kind === "roll_table") return <TablesPreview report={data.report} {...shared} />;
@@ -69,7 +72,7 @@ function Exports() {
   const chooseCharacter = (button: HTMLElement) =>
     openMenu(
       button,
-      "Whose gear?",
+      t("Whose gear?"),
       cast.map(({ id, name }) => ({
         label: name,
         icon: Download,
@@ -86,10 +89,10 @@ function Exports() {
           api.download(`${world.path}/item-definitions/export?format=csv`, `${world.info.name}.csv`)
         }
       >
-        Export the catalogue as CSV
+        {t("Export the catalogue as CSV")}
       </Button>
       <Button small icon={Download} disabled={!cast.length} onClick={chooseCharacter}>
-        Export a character's gear as CSV
+        {t("Export a character's gear as CSV")}
       </Button>
     </div>
   );

@@ -1,5 +1,6 @@
 import type { LootTableView, TableReport } from "../../api/types";
 import { count, money } from "../../format";
+import { locale, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { navigate } from "../../router";
 import { Badge, Button, toast } from "../../ui";
@@ -9,7 +10,7 @@ import { sendTables } from "./reading";
 
 const MOST_TABLES = 20;
 const MOST_ROWS = 100;
-const PERCENT = new Intl.NumberFormat(undefined, { style: "percent", maximumSignificantDigits: 3 });
+const PERCENT = new Intl.NumberFormat(locale, { style: "percent", maximumSignificantDigits: 3 });
 
 export function TablesPreview({ report, file, close }: PreviewProps<TableReport>) {
   const world = useWorld();
@@ -18,7 +19,7 @@ export function TablesPreview({ report, file, close }: PreviewProps<TableReport>
   const isOne = tables.length === 1;
   const accept = async () => {
     await run(sendTables(world, file));
-    toast(isOne ? "The table is imported." : "The tables are imported.");
+    toast(isOne ? t("The table is imported.") : t("The tables are imported."));
     close();
     navigate(gmUrl(world, "loot"));
   };
@@ -27,18 +28,22 @@ export function TablesPreview({ report, file, close }: PreviewProps<TableReport>
     tables: new Map([...world.list("loot_tables"), ...tables].map(({ id, name }) => [id, name])),
   };
   const describe = ({ item_key, table_id, money: amount, text }: LootTableView["rows"][number]) => {
-    if (item_key) return ["Item", names.items.get(item_key) ?? item_key] as const;
-    if (table_id) return ["Table", names.tables.get(table_id)] as const;
-    if (amount == null) return ["Text", text] as const;
+    if (item_key) return [t("Item"), names.items.get(item_key) ?? item_key] as const;
+    if (table_id) return [t("Table"), names.tables.get(table_id)] as const;
+    if (amount == null) return [t("Text"), text] as const;
     const { coins } = world.info;
-    if (typeof amount === "number") return ["Money", money(amount, coins)] as const;
+    if (typeof amount === "number") return [t("Money"), money(amount, coins)] as const;
     const [, dice, worth] = amount.match(/^\(([^()]+)\)\*(\d+)$/) ?? [null, amount, 1];
-    return ["Money", `(${dice}) × ${money(Number(worth), coins)}`] as const;
+    return [t("Money"), `(${dice}) × ${money(Number(worth), coins)}`] as const;
   };
   return (
     <>
       <Verdict
-        sentence={isOne ? "This is a roll table." : `These are ${count(tables.length)} roll tables.`}
+        sentence={
+          isOne
+            ? t("This is a roll table.")
+            : t("These are {count} roll tables.", { count: count(tables.length) })
+        }
         format={report.format}
       />
       <Warnings warnings={report.warnings} />
@@ -49,9 +54,9 @@ export function TablesPreview({ report, file, close }: PreviewProps<TableReport>
             <table key={id} class="data-table">
               <thead>
                 <tr>
-                  <th class="number">Odds</th>
+                  <th class="number">{t("Odds")}</th>
                   <th class="import-result">{name}</th>
-                  <th>Gives</th>
+                  <th>{t("Gives")}</th>
                 </tr>
               </thead>
               <tbody>
@@ -64,14 +69,16 @@ export function TablesPreview({ report, file, close }: PreviewProps<TableReport>
                       </td>
                       <td>{row.quantity ? `${row.quantity} × ${what}` : what}</td>
                       <td>
-                        <Badge tone={kind === "Text" ? "neutral" : "good"}>{kind}</Badge>
+                        <Badge tone={kind === t("Text") ? "neutral" : "good"}>{kind}</Badge>
                       </td>
                     </tr>
                   );
                 })}
                 {rows.length > MOST_ROWS && (
                   <tr>
-                    <td colSpan={3} class="muted">{`And ${count(rows.length - MOST_ROWS)} more.`}</td>
+                    <td colSpan={3} class="muted">
+                      {t("And {count} more.", { count: count(rows.length - MOST_ROWS) })}
+                    </td>
                   </tr>
                 )}
               </tbody>
@@ -82,7 +89,7 @@ export function TablesPreview({ report, file, close }: PreviewProps<TableReport>
       {progress}
       <div class="form-actions">
         <Button kind="primary" onClick={accept}>
-          {isOne ? "Import the table" : `Import ${count(tables.length)} tables`}
+          {isOne ? t("Import the table") : t("Import {count} tables", { count: count(tables.length) })}
         </Button>
       </div>
     </>

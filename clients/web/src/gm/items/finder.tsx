@@ -1,3 +1,4 @@
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName } from "../../live/world";
 import { openDialog, SearchList } from "../../ui";
@@ -5,7 +6,7 @@ import { holderInWords, nameIn, nesting } from "./holders";
 import { ItemRow } from "./list";
 
 export function openFinder() {
-  openDialog("Every item in the world", () => <Finder />);
+  openDialog(t("Every item in the world"), () => <Finder />);
 }
 
 function Finder() {
@@ -15,15 +16,20 @@ function Finder() {
     .toSorted(byName)
     .map((item) => {
       const holders = nesting(world, item).map(({ holder }) => holderInWords(holder, nameIn(world)));
-      return { item, note: `In ${holders.join(", in ")}` };
+      return {
+        item,
+        note: t("In {name}", {
+          name: holders.reduce((inner, outer) => t("{inner}, in {outer}", { inner, outer })),
+        }),
+      };
     });
   return (
     <SearchList
-      label="Items"
+      label={t("Items")}
       rows={rows}
       rowKey={({ item }) => item.id}
       text={({ item, note }) => [item.name, item.identity?.name, note]}
-      empty={<p class="blank">There are no items yet.</p>}
+      empty={<p class="blank">{t("There are no items yet.")}</p>}
     >
       {(row) => <ItemRow {...row} depth={0} />}
     </SearchList>

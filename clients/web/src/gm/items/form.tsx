@@ -1,6 +1,7 @@
 import { useRef, useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Body, ContainerInput, Holder, Item } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { PLAIN_SIGHT } from "../../live/noticers";
 import { byName } from "../../live/world";
@@ -25,13 +26,13 @@ import { VisibilityField } from "./noticing";
 const NEW_KEY = "new";
 
 export function openNewItem(holder: Holder) {
-  openDialog("New item", () => <ItemForm holder={holder} />);
+  openDialog(t("New item"), () => <ItemForm holder={holder} />);
 }
 
 export function openItemEditor(item: Item) {
   // The form shows the truth, and saves it as the truth. The disguise has a dialog of its own.
   const real = truthOf(item);
-  openDialog(`Edit ${real.name}`, () => <ItemForm item={real} holder={item.holder} />);
+  openDialog(t("Edit {name}", { name: real.name }), () => <ItemForm item={real} holder={item.holder} />);
 }
 
 type ItemValues = Omit<Body<"POST /worlds/{world_id}/items">, "type" | "container"> &
@@ -61,7 +62,9 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
     const lid = { is_open, locked, key_item_id, capacity, freeze_on_open, weightless };
     if (lid.key_item_id === NEW_KEY) {
       const key = {
-        name: `Key to ${values.seen_name ?? world.get("items", item?.id)?.name ?? values.name}`,
+        name: t("Key to {seen_name}", {
+          seen_name: values.seen_name ?? world.get("items", item?.id)?.name ?? values.name,
+        }),
         type: "key",
       };
       newKey.current ??= await api.post(`${world.path}/items`, key);
@@ -79,42 +82,42 @@ function ItemForm({ item, holder: first }: { item?: Item; holder: Holder }) {
     if (coins) await api.post("/grants", { to: { type: "item", id: made.current.id }, money: coins });
   };
   return (
-    <Form submit={item ? "Save" : "Create item"} onSubmit={save}>
-      <NameField initial={item?.name} placeholder="Brass lantern" />
-      <TextArea name="description" label="Description" rows={2} initial={item?.description} />
-      {!item && <HolderField label="Where" initial={first} onChange={setHolder} />}
+    <Form submit={item ? t("Save") : t("Create item")} onSubmit={save}>
+      <NameField initial={item?.name} placeholder={t("Brass lantern")} />
+      <TextArea name="description" label={t("Description")} rows={2} initial={item?.description} />
+      {!item && <HolderField label={t("Where")} initial={first} onChange={setHolder} />}
       <VisibilityField initial={item?.visibility ?? PLAIN_SIGHT} holder={holder} />
       {!item && <Unidentified />}
       <CheckField
         name="is_container"
-        label="It is a container"
-        hint="A chest, a sack or a drawer. It can have a lock and a trap."
+        label={t("It is a container")}
+        hint={t("A chest, a sack or a drawer. It can have a lock and a trap.")}
         initial={isContainer}
         onChange={setIsContainer}
       />
-      {isContainer && !item && <MoneyField name="coins" label="Coins inside" />}
+      {isContainer && !item && <MoneyField name="coins" label={t("Coins inside")} />}
       {isContainer && <LidFields item={item} />}
-      <CheckField name="fixed" label="Players cannot move it" initial={item?.fixed} />
+      <CheckField name="fixed" label={t("Players cannot move it")} initial={item?.fixed} />
       <NotesField initial={item?.gm_notes} />
-      <Folded title="Picture, attributes and abilities">
+      <Folded title={t("Picture, attributes and abilities")}>
         {!isContainer && !item?.identity && (
           <TextField
             name="type"
-            label="Kind"
-            placeholder="weapon, food, tool…"
+            label={t("Kind")}
+            placeholder={t("weapon, food, tool…")}
             initial={item?.container ? null : item?.type}
           />
         )}
         <NumberField
           name="weight"
-          label={`Weight, in ${world.info.weight_unit}`}
+          label={t("Weight, in {weight_unit}", { weight_unit: world.info.weight_unit })}
           min={0}
           step="any"
           initial={item?.weight}
         />
         {!item?.identity && <IconField initial={item?.icon} />}
         <PictureField initial={item?.avatar_url} />
-        <AttributesField name="metadata" label="Attributes" initial={item?.metadata} />
+        <AttributesField name="metadata" label={t("Attributes")} initial={item?.metadata} />
         <AbilitiesField initial={item?.capacities} />
       </Folded>
     </Form>
@@ -126,53 +129,53 @@ function LidFields({ item }: { item?: Item }) {
   const lid = item?.container;
   const [locked, setLocked] = useState(!!lid?.locked);
   const others = world.list("items").filter(({ id }) => id !== item?.id);
-  const isKey = ({ name, type }: Item) => /\bkeys?\b/i.test(`${name} ${type}`);
+  const isKey = ({ name, type }: Item) => /\b(keys?|clefs?)\b|\bclés?(?!\p{L})/iu.test(`${name} ${type}`);
   const options = (items: Item[]) =>
     items.toSorted(byName).map(({ id, name, holder }) => ({
       value: id,
-      label: `${name} (in ${holderInWords(holder, nameIn(world))})`,
+      label: t("{name} (in {where})", { name, where: holderInWords(holder, nameIn(world)) }),
     }));
   return (
     <div class="stack inset">
       <div class="row wrap checks">
-        <CheckField name="is_open" label="Open" initial={lid?.is_open} />
-        <CheckField name="locked" label="Locked" initial={locked} onChange={setLocked} />
+        <CheckField name="is_open" label={t("Open|state")} initial={lid?.is_open} />
+        <CheckField name="locked" label={t("Locked")} initial={locked} onChange={setLocked} />
       </div>
       {locked && (
         <GroupedField<string | null>
           name="key_item_id"
-          label="Key"
-          hint="Whoever carries it can open the lock. Anyone else can try to force it, and you rule."
+          label={t("Key")}
+          hint={t("Whoever carries it can open the lock. Anyone else can try to force it, and you rule.")}
           initial={lid?.key_item_id ?? null}
           groups={{
             "": [
-              { value: null, label: "None" },
-              { value: NEW_KEY, label: "Make a new key, in the vault" },
+              { value: null, label: t("None") },
+              { value: NEW_KEY, label: t("Make a new key, in the vault") },
             ],
-            Keys: options(others.filter(isKey)),
-            "Other items": options(others.filter((other) => !isKey(other))),
+            [t("Keys")]: options(others.filter(isKey)),
+            [t("Other items")]: options(others.filter((other) => !isKey(other))),
           }}
         />
       )}
       <SelectField
         name="freeze_on_open"
-        label="Trap"
-        hint="It springs once, when a player opens the lid, and play waits for your ruling."
+        label={t("Trap")}
+        hint={t("It springs once, when a player opens the lid, and play waits for your ruling.")}
         initial={lid?.freeze_on_open}
         options={[
-          { value: "none", label: "No trap" },
-          { value: "place", label: "Freezes this place" },
-          { value: "world", label: "Freezes the whole world" },
+          { value: "none", label: t("No trap") },
+          { value: "place", label: t("Freezes this place") },
+          { value: "world", label: t("Freezes the whole world") },
         ]}
       />
       <NumberField
         name="capacity"
-        label="Room for how many things"
-        placeholder="No limit"
+        label={t("Room for how many things")}
+        placeholder={t("No limit")}
         min={0}
         initial={lid?.capacity}
       />
-      <CheckField name="weightless" label="Its contents weigh nothing" initial={lid?.weightless} />
+      <CheckField name="weightless" label={t("Its contents weigh nothing")} initial={lid?.weightless} />
     </div>
   );
 }

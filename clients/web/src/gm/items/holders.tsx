@@ -1,5 +1,6 @@
 /** Holders in words, and the field that chooses one. */
 import type { Holder, Item } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
 import { GroupedField } from "../parts/fields";
@@ -14,19 +15,21 @@ export const nameIn =
       world.get("characters", id) ??
       world.get("items", id) ??
       world.get("groups", id)
-    )?.name ?? "somewhere";
+    )?.name ?? t("somewhere");
 
 /** Where on a character a holder is. */
 export function partOf({ type, hand, section }: Holder): string {
-  if (type === "escrow") return section === "trade" ? "market stall" : "reserved goods";
-  return [hand, type.replace("character_", "")].filter(Boolean).join(" ");
+  if (type === "escrow") return section === "trade" ? t("market stall") : t("reserved goods");
+  if (type === "character_hand")
+    return hand ? (hand === "left" ? t("left hand") : t("right hand")) : t("hand");
+  return type === "character_bag" ? t("bag") : t("outfit");
 }
 
 export function holderInWords(holder: Holder, name: NameOf): string {
-  if (holder.type === "world") return "the vault";
-  if (holder.type === "group") return `the stash of ${name(holder.id)}`;
+  if (holder.type === "world") return t("the vault");
+  if (holder.type === "group") return t("the stash of {name}", { name: name(holder.id) });
   const isPart = holder.type !== "place" && holder.type !== "item";
-  return isPart ? `${name(holder.id)}'s ${partOf(holder)}` : name(holder.id);
+  return isPart ? t("{name}'s {text}", { name: name(holder.id), text: partOf(holder) }) : name(holder.id);
 }
 
 const ON_CHARACTER = ["character_hand", "character_outfit", "character_bag", "escrow"] as const;
@@ -63,21 +66,21 @@ export function HolderField({ moving, ...field }: Props) {
     .list("items")
     .filter((item) => item.container && !nesting(world, item).some(({ id }) => id === moving?.id));
   const groups = {
-    "": [{ value: { type: "world" } as Holder, label: "The vault" }],
-    Places: world
+    "": [{ value: { type: "world" } as Holder, label: t("The vault") }],
+    [t("Places")]: world
       .list("places")
       .toSorted(byName)
       .map(({ id }) => option({ type: "place", id })),
-    Stashes: world
+    [t("Stashes")]: world
       .list("groups")
       .filter(({ stash }) => stash)
       .toSorted(byName)
       .map(({ id }) => option({ type: "group", id })),
-    Containers: containers.toSorted(byName).map(({ id, name, holder }) => ({
+    [t("Containers")]: containers.toSorted(byName).map(({ id, name, holder }) => ({
       value: { type: "item", id } as Holder,
-      label: `${name} (in ${option(holder).label})`,
+      label: t("{name} (in {label})", { name, label: option(holder).label }),
     })),
-    Characters: world
+    [t("Characters")]: world
       .list("characters")
       .toSorted(byName)
       .flatMap(({ id }) => ON_CHARACTER.slice(0, 3).map((type) => option({ type, id }))),

@@ -3,7 +3,8 @@
 import { BookOpen, Coins, Dices, EyeOff, Lock, Plus, VenetianMask, Zap } from "lucide-preact";
 import { useId, useState } from "preact/hooks";
 import type { Holder, HolderNoticers, Item } from "../../api/types";
-import { count, itemTitle, plural } from "../../format";
+import { count, itemTitle } from "../../format";
+import { plural, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { PLAIN_SIGHT, useNoticers } from "../../live/noticers";
 import type { World } from "../../live/world";
@@ -53,29 +54,29 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
   const selection = useSelection(all, () => found(all, search, wordsOf));
   const actions = (
     <>
-      <SelectButton selection={selection} label="Select things" />
+      <SelectButton selection={selection} label={t("Select things")} />
       {world.list("item_definitions").length > 0 && (
         <Button
           small
           icon={BookOpen}
-          label="Add from the catalogue"
+          label={t("Add from the catalogue")}
           onClick={() => openGrant({ to: holder })}
         >
-          Catalogue
+          {t("Catalogue")}
         </Button>
       )}
       {world.list("loot_tables").length > 0 && (
-        <Button small icon={Dices} label="Roll for loot" onClick={() => openRoll({ to: holder })}>
-          Roll
+        <Button small icon={Dices} label={t("Roll for loot")} onClick={() => openRoll({ to: holder })}>
+          {t("Roll")}
         </Button>
       )}
       {holder.type !== "character_bag" && (
-        <Button small icon={Coins} label="Add coins" onClick={() => openHeapForm(world, holder)}>
-          Coins
+        <Button small icon={Coins} label={t("Add coins")} onClick={() => openHeapForm(world, holder)}>
+          {t("Coins")}
         </Button>
       )}
       <Button small icon={Plus} onClick={() => openNewItem(holder)}>
-        New item
+        {t("New item")}
       </Button>
     </>
   );
@@ -99,10 +100,10 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
 }
 
 function whereCarried({ type, hand, slot, section }: Holder) {
-  if (type === "character_hand") return `In the ${hand} hand`;
-  if (type === "character_outfit") return slot ? `Worn: ${slot}` : "Worn";
-  if (type === "escrow") return section === "trade" ? "For sale" : "Reserved";
-  return type === "character_bag" ? "In the bag" : undefined;
+  if (type === "character_hand") return hand === "left" ? t("In the left hand") : t("In the right hand");
+  if (type === "character_outfit") return slot ? t("Worn: {slot}", { slot }) : t("Worn");
+  if (type === "escrow") return section === "trade" ? t("For sale") : t("Reserved");
+  return type === "character_bag" ? t("In the bag") : undefined;
 }
 
 /** `note` stands in for the usual line under the name. */
@@ -119,10 +120,18 @@ export function ItemRow({
   const real = truthOf(item);
   const inside = world.heldBy("item", item.id).length;
   const facts = [
-    item.identity && `Seen as “${item.name}”`,
+    item.identity && t("Seen as “{name}”", { name: item.name }),
     whereCarried(item.holder),
     noticedInWords(world, item, noticers),
-    lid && `${lid.is_open ? "Open" : "Closed"}, ${inside ? `${plural(inside, "thing")} inside` : "empty"}`,
+    lid?.is_open &&
+      (inside
+        ? plural(inside, "Open, {count} thing inside", "Open, {count} things inside")
+        : t("Open, empty")),
+    lid &&
+      !lid.is_open &&
+      (inside
+        ? plural(inside, "Closed, {count} thing inside", "Closed, {count} things inside")
+        : t("Closed, empty")),
   ];
   return (
     <div
@@ -147,22 +156,22 @@ export function ItemRow({
           {item.quantity > 1 && <Badge>×{count(item.quantity)}</Badge>}
           {item.identity && (
             <Badge tone="secret" icon={VenetianMask}>
-              <span>Unidentified</span>
+              <span>{t("Unidentified")}</span>
             </Badge>
           )}
           {lid?.locked && (
             <Badge tone="warning" icon={Lock}>
-              <span>Locked</span>
+              <span>{t("Locked")}</span>
             </Badge>
           )}
           {lid && lid.freeze_on_open !== "none" && (
             <Badge tone="danger" icon={Zap}>
-              <span>Trapped</span>
+              <span>{t("Trapped")}</span>
             </Badge>
           )}
           {item.visibility < PLAIN_SIGHT && (
             <Badge tone="secret" icon={EyeOff}>
-              <span>Hidden</span>
+              <span>{t("Hidden")}</span>
             </Badge>
           )}
         </span>

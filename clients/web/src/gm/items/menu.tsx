@@ -21,6 +21,7 @@ import {
 import { api } from "../../api/http";
 import type { Holder, Item } from "../../api/types";
 import { itemTitle } from "../../format";
+import { t } from "../../language";
 import { PLAIN_SIGHT } from "../../live/noticers";
 import type { World } from "../../live/world";
 import { openShare } from "../../loot/dialogs";
@@ -47,28 +48,33 @@ const trueTitle = (world: World, item: Item) => itemTitle(truthOf(item), world.i
 function openMove(item: Item) {
   const move = ({ holder, ...more }: { holder: Holder; quantity?: number; keep_visibility?: boolean }) =>
     transfer(item, holder, more);
-  openDialog(`Move ${item.name}`, () => (
-    <Form submit="Move" onSubmit={move}>
-      <HolderField label="To" moving={item} />
+  openDialog(t("Move {name}", { name: item.name }), () => (
+    <Form submit={t("Move")} onSubmit={move}>
+      <HolderField label={t("To")} moving={item} />
       {item.quantity > 1 && (
         <NumberField
           name="quantity"
-          label="How many"
+          label={t("How many")}
           required
           min={1}
           max={item.quantity}
           initial={item.quantity}
         />
       )}
-      {item.visibility < PLAIN_SIGHT && <CheckField name="keep_visibility" label="Keep it hidden" initial />}
+      {item.visibility < PLAIN_SIGHT && (
+        <CheckField name="keep_visibility" label={t("Keep it hidden")} initial />
+      )}
     </Form>
   ));
 }
 
 function openHide(item: Item) {
   const initial = item.visibility < PLAIN_SIGHT ? item.visibility : 5;
-  openDialog(`Hide ${item.name}`, () => (
-    <Form submit="Hide" onSubmit={(values: { visibility: number }) => api.patch(`/items/${item.id}`, values)}>
+  openDialog(t("Hide {name}", { name: item.name }), () => (
+    <Form
+      submit={t("Hide")}
+      onSubmit={(values: { visibility: number }) => api.patch(`/items/${item.id}`, values)}
+    >
       <VisibilityField initial={initial} holder={item.holder} />
     </Form>
   ));
@@ -82,12 +88,12 @@ function openTakeAway(
   const take = ({ quantity, reason }: { quantity: number; reason: string | null }) =>
     api.post(`/characters/${carrierId}/adjustments`, {
       items: [{ item_key, collection, quality_level, quantity_change: -quantity }],
-      reason: reason ?? "Taken by the GM",
+      reason: reason ?? t("Taken by the GM"),
     });
-  openDialog(`Take away ${name}`, () => (
-    <Form submit="Take away" onSubmit={take}>
-      <NumberField name="quantity" label="How many" required min={1} max={most} initial={1} />
-      <LedgerNote name="reason" placeholder="Spoiled in the river" />
+  openDialog(t("Take away {name}", { name }), () => (
+    <Form submit={t("Take away")} onSubmit={take}>
+      <NumberField name="quantity" label={t("How many")} required min={1} max={most} initial={1} />
+      <LedgerNote name="reason" placeholder={t("Spoiled in the river")} />
     </Form>
   ));
 }
@@ -97,7 +103,7 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
   const { container: lid } = item;
   const isHidden = item.visibility < PLAIN_SIGHT;
   const history = {
-    label: "Its history",
+    label: t("Its history"),
     icon: History,
     run: () => navigate(gmUrl(world, "history", item.id)),
   };
@@ -108,65 +114,65 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
     const listing = world.list("listings").find((listing) => listing.item.id === item.id);
     const withdraw = () => api.delete(`/marketplace/listings/${listing?.id}`);
     return openMenu(anchor, title, [
-      listing && { label: "Take off the market", icon: Tag, run: withdraw },
+      listing && { label: t("Take off the market"), icon: Tag, run: withdraw },
       history,
     ]);
   }
   openMenu(anchor, title, [
-    item.identity && { label: "Identify", icon: Sparkles, run: () => api.post(`${path}/identify`, {}) },
-    !!item.money && { label: "Share…", icon: Coins, run: () => openShare(world, item) },
+    item.identity && { label: t("Identify"), icon: Sparkles, run: () => api.post(`${path}/identify`, {}) },
+    !!item.money && { label: t("Share…"), icon: Coins, run: () => openShare(world, item) },
     {
-      label: "Edit…",
+      label: t("Edit…"),
       icon: Pencil,
       run: () => (item.money ? openHeapForm(world, item.holder, item) : openItemEditor(item)),
     },
-    { label: "Move…", icon: Move, run: () => openMove(item) },
-    isHidden && { label: "Reveal", icon: Eye, run: () => api.patch(path, { visibility: PLAIN_SIGHT }) },
-    { label: isHidden ? "Change who notices…" : "Hide…", icon: EyeOff, run: () => openHide(item) },
+    { label: t("Move…"), icon: Move, run: () => openMove(item) },
+    isHidden && { label: t("Reveal"), icon: Eye, run: () => api.patch(path, { visibility: PLAIN_SIGHT }) },
+    { label: isHidden ? t("Change who notices…") : t("Hide…"), icon: EyeOff, run: () => openHide(item) },
     lid && {
-      label: "New item inside…",
+      label: t("New item inside…"),
       icon: PackagePlus,
       run: () => openNewItem(inside),
     },
     lid &&
       world.list("item_definitions").length > 0 && {
-        label: "Add from the catalogue…",
+        label: t("Add from the catalogue…"),
         icon: BookOpen,
         run: () => openGrant({ to: inside }),
       },
-    lid && { label: "Add coins…", icon: Coins, run: () => openHeapForm(world, inside) },
+    lid && { label: t("Add coins…"), icon: Coins, run: () => openHeapForm(world, inside) },
     lid &&
       world.list("loot_tables").length > 0 && {
-        label: "Roll loot into it…",
+        label: t("Roll loot into it…"),
         icon: Dices,
         run: () => openRoll({ to: inside }),
       },
     !item.money && {
-      label: item.identity ? "Change the disguise…" : "Disguise…",
+      label: item.identity ? t("Change the disguise…") : t("Disguise…"),
       icon: VenetianMask,
       run: () => openDisguise(item),
     },
     !item.money && {
-      label: "Duplicate…",
+      label: t("Duplicate…"),
       icon: Copy,
-      run: () => openDuplicate(title, path, "Each gets copies of what it holds."),
+      run: () => openDuplicate(title, path, t("Each gets copies of what it holds.")),
     },
-    lid?.is_open && { label: "Close", icon: Package, run: () => api.post(`${path}/close`, {}) },
+    lid?.is_open && { label: t("Close"), icon: Package, run: () => api.post(`${path}/close`, {}) },
     lid?.is_open === false && {
-      label: isHidden ? "Reveal and open" : "Open",
+      label: isHidden ? t("Reveal and open") : t("Open"),
       icon: PackageOpen,
       run: () => api.post(`${path}/open`, { force: true }),
     },
     carrier &&
       !!item.item_key &&
       item.quantity > 1 && {
-        label: "Take some away…",
+        label: t("Take some away…"),
         icon: Minus,
         run: () => item.item_key && openTakeAway(item, item.item_key, carrier.id),
       },
     carrier &&
       !item.money && {
-        label: "Put up for sale…",
+        label: t("Put up for sale…"),
         icon: Tag,
         run: () => openSellDialog({ world, character: carrier }, item),
       },
@@ -174,7 +180,7 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
     deleteEntry({
       name: title,
       path,
-      holds: { count: world.heldBy("item", item.id).length, spill: "Leave them where it stood" },
+      holds: { count: world.heldBy("item", item.id).length, spill: t("Leave them where it stood") },
     }),
   ]);
 }

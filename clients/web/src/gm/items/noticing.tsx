@@ -2,6 +2,7 @@
 import { Eye, EyeOff } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Holder, HolderNoticers, Item } from "../../api/types";
+import { allOf, plural, rich, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { notices, PLAIN_SIGHT, useNoticers } from "../../live/noticers";
 import { byName, type World } from "../../live/world";
@@ -20,9 +21,11 @@ export function noticedInWords(world: World, item: Item, there?: HolderNoticers)
   const near = charactersAt(world, there);
   if (item.visibility === PLAIN_SIGHT || item.holder.character_id || !near.length) return undefined;
   const keen = near.filter((one) => notices(one, item.visibility));
-  if (!keen.length) return "Nobody here notices it";
-  const names = new Intl.ListFormat("en").format(keen.toSorted(byName).map(({ name }) => name));
-  return there?.shut_in ? `${names} will notice it, once open` : `Noticed by ${names}`;
+  if (!keen.length) return t("Nobody here notices it");
+  const names = allOf(keen.toSorted(byName).map(({ name }) => name));
+  return there?.shut_in
+    ? plural(keen.length, "{names} will notice it, once open", "{names} will notice it, once open", { names })
+    : t("Noticed by {names}", { names });
 }
 
 /** A slider that shows, as it moves, who would notice: those near the holder, and every PC. */
@@ -33,33 +36,40 @@ export function VisibilityField({ initial, holder }: { initial: number; holder: 
   const people = charactersAt(world, noticersAt(holder));
   const meaning =
     visibility === PLAIN_SIGHT
-      ? "In plain sight. Slide left to hide it."
+      ? t("In plain sight. Slide left to hide it.")
       : visibility === 0
-        ? "Nobody can notice it until you reveal it."
-        : `Hidden, except from those whose vision is under ${visibility}.`;
+        ? t("Nobody can notice it until you reveal it.")
+        : t("Hidden, except from those whose vision is under {visibility}.", { visibility });
   return (
     <div class="field">
       <NumberField
         name="visibility"
-        label="Visibility"
+        label={t("Visibility")}
         slider
         min={0}
         max={PLAIN_SIGHT}
         initial={initial}
         onChange={setVisibility}
-        hint={`${visibility} of ${PLAIN_SIGHT}. ${meaning}`}
+        hint={t("{visibility} of {plain_sight}. {meaning}", {
+          visibility,
+          plain_sight: PLAIN_SIGHT,
+          meaning,
+        })}
       />
       {visibility < PLAIN_SIGHT && people.length > 0 && (
-        <ul class="row wrap noticers" aria-label="Who would notice">
+        <ul class="row wrap noticers" aria-label={t("Who would notice")}>
           {people
             .toSorted((a, b) => Number(a.type === "NPC") - Number(b.type === "NPC") || byName(a, b))
             .slice(0, MOST_NAMED)
             .map((one) => {
               const isKeen = notices(one, visibility);
+              const name = <span class="truncate">{one.name}</span>;
               return (
                 <li key={one.id}>
                   <Badge tone={isKeen ? "good" : "neutral"} icon={isKeen ? Eye : EyeOff}>
-                    <span class="truncate">{one.name}</span> would {isKeen ? "notice" : "miss"} it
+                    {isKeen
+                      ? rich("{name} would notice it", { name })
+                      : rich("{name} would miss it", { name })}
                   </Badge>
                 </li>
               );

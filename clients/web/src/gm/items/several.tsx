@@ -2,7 +2,7 @@
 import { Copy, Eye, EyeOff, Move, Trash2 } from "lucide-preact";
 import { api, withQuery } from "../../api/http";
 import type { Holder, Item } from "../../api/types";
-import { plural } from "../../format";
+import { plural, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { PLAIN_SIGHT } from "../../live/noticers";
 import { transfer } from "../../table/moves";
@@ -15,7 +15,7 @@ import { VisibilityField } from "./noticing";
 export function SeveralItems({ selection, holder }: { selection: Selection<Item>; holder: Holder }) {
   const world = useWorld();
   const { chosen, each, has } = selection;
-  const things = plural(chosen.length, "thing");
+  const things = plural(chosen.length, "{count} thing", "{count} things");
   // What is in a chosen container goes with it.
   const outer = chosen.filter(
     (item) =>
@@ -30,42 +30,48 @@ export function SeveralItems({ selection, holder }: { selection: Selection<Item>
       (item) => transfer(item, to, { keep_visibility: true }),
     );
   const move = () =>
-    void openDialog(`Move ${things}`, () => (
-      <Form submit="Move" onSubmit={moveTo}>
-        <HolderField label="To" />
-        <small>What is hidden stays hidden.</small>
+    void openDialog(t("Move {things}", { things }), () => (
+      <Form submit={t("Move")} onSubmit={moveTo}>
+        <HolderField label={t("To")} />
+        <small>{t("What is hidden stays hidden.")}</small>
       </Form>
     ));
   const hide = () =>
-    void openDialog(`Hide ${things}`, () => (
-      <Form submit="Hide" onSubmit={({ visibility }: { visibility: number }) => show(visibility)}>
+    void openDialog(t("Hide {things}", { things }), () => (
+      <Form submit={t("Hide")} onSubmit={({ visibility }: { visibility: number }) => show(visibility)}>
         <VisibilityField initial={0} holder={holder} />
       </Form>
     ));
   const remove = async () => {
-    if (await confirm(`Delete ${things}?`, `What they hold is deleted too. ${CAN_BE_UNDONE}`, "Delete"))
+    if (
+      await confirm(
+        t("Delete {things}?", { things }),
+        t("What they hold is deleted too. {can_be_undone}", { can_be_undone: CAN_BE_UNDONE }),
+        t("Delete"),
+      )
+    )
       await each(outer, ({ id }) => api.delete(withQuery(`/items/${id}`, { contents: "delete" })));
   };
   return (
     <SelectionBar selection={selection}>
       <Button small icon={Move} onClick={move}>
-        Move…
+        {t("Move…")}
       </Button>
       <Button small icon={EyeOff} onClick={hide}>
-        Hide…
+        {t("Hide…")}
       </Button>
       <Button small icon={Eye} onClick={() => show(PLAIN_SIGHT)}>
-        Reveal
+        {t("Reveal")}
       </Button>
       <Button
         small
         icon={Copy}
         onClick={() => each(outer, ({ id }) => api.post(`/items/${id}/duplicate`, {}))}
       >
-        Duplicate
+        {t("Duplicate")}
       </Button>
       <Button small icon={Trash2} onClick={remove}>
-        Delete…
+        {t("Delete…")}
       </Button>
     </SelectionBar>
   );

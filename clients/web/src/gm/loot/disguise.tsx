@@ -2,6 +2,7 @@
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { DisguiseInput, Item } from "../../api/types";
+import { t } from "../../language";
 import { CheckField, Form, openDialog, TextArea, TextField } from "../../ui";
 import { PictureField } from "../parts/fields";
 
@@ -26,12 +27,17 @@ function SeenAs({ item }: { item?: Item }) {
     <>
       <TextField
         name="seen_name"
-        label="Players see it as"
+        label={t("Players see it as")}
         required
-        placeholder="Tarnished ring"
+        placeholder={t("Tarnished ring")}
         initial={item?.name}
       />
-      <TextArea name="seen_description" label="What they make of it" rows={2} initial={item?.description} />
+      <TextArea
+        name="seen_description"
+        label={t("What they make of it")}
+        rows={2}
+        initial={item?.description}
+      />
     </>
   );
 }
@@ -42,8 +48,8 @@ export function Unidentified() {
     <>
       <CheckField
         name="unidentified"
-        label="Unidentified"
-        hint="Players learn nothing true of it but its weight, until you identify it."
+        label={t("Unidentified")}
+        hint={t("Players learn nothing true of it but its weight, until you identify it.")}
         onChange={setOn}
       />
       {isOn && (
@@ -63,9 +69,9 @@ export function openDisguise(item: Item) {
       description: values.seen_description,
       avatar_url: values.avatar_url,
     });
-  openDialog(`Disguise ${item.identity?.name ?? item.name}`, () => (
-    <Form submit="Disguise" onSubmit={save}>
-      {!worn && <p class="muted">Players who have seen it already may remember what it was.</p>}
+  openDialog(t("Disguise {name}", { name: item.identity?.name ?? item.name }), () => (
+    <Form submit={t("Disguise")} onSubmit={save}>
+      {!worn && <p class="muted">{t("Players who have seen it already may remember what it was.")}</p>}
       <SeenAs item={worn} />
       <PictureField initial={worn?.avatar_url} />
     </Form>

@@ -2,6 +2,7 @@
 import { X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Definition, PackLine } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { found } from "../../search";
@@ -29,7 +30,7 @@ export function DefinitionSearch({ onPick }: { onPick: (definition: Definition) 
   return (
     <div>
       <SearchBox
-        label="Add from the catalogue"
+        label={t("Add from the catalogue")}
         value={search}
         onChange={setSearch}
         onEnter={() => pick(best[0])}
@@ -45,7 +46,7 @@ export function DefinitionSearch({ onPick }: { onPick: (definition: Definition) 
           <DefinitionLabel definition={one} />
         </button>
       ))}
-      {search && !best.length && <small>Nothing in the catalogue matches.</small>}
+      {search && !best.length && <small>{t("Nothing in the catalogue matches.")}</small>}
     </div>
   );
 }
@@ -73,14 +74,14 @@ export function GoodsField({ name, label, hint, initial = [] }: FieldProps & { i
             type="number"
             required
             min={1}
-            aria-label={`How many of ${names.get(item_key)}`}
+            aria-label={t("How many of {name}", { name: names.get(item_key) })}
             value={text}
             onInput={(event) => setLines(lines.with(at, { item_key, text: event.currentTarget.value }))}
           />
           <IconButton
             small
             icon={X}
-            label={`Remove ${names.get(item_key)}`}
+            label={t("Remove {name}", { name: names.get(item_key) })}
             onClick={() => setLines(lines.toSpliced(at, 1))}
           />
         </div>

@@ -2,7 +2,7 @@
 import { Copy, Dices, FileUp, Pencil, Plus } from "lucide-preact";
 import { api } from "../../api/http";
 import type { LootTableView } from "../../api/types";
-import { plural } from "../../format";
+import { plural, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName } from "../../live/world";
 import { Avatar, Button, Empty, Panel, SearchList } from "../../ui";
@@ -16,24 +16,25 @@ export function LootPage() {
   const tables = useWorld().list("loot_tables").toSorted(byName);
   const add = (
     <div class="row wrap">
-      <Button small icon={FileUp} label="Import a table" onClick={openImport}>
-        Import
+      <Button small icon={FileUp} label={t("Import a table")} onClick={openImport}>
+        {t("Import")}
       </Button>
       <Button small icon={Plus} onClick={() => openTableForm()}>
-        New table
+        {t("New table")}
       </Button>
     </div>
   );
   const empty = (
-    <Empty icon={Dices} title="No loot tables yet">
-      List what a goblin's pockets or a hoard may hold, then roll it into any chest. A table that gives every
-      row is a starting kit.
+    <Empty icon={Dices} title={t("No loot tables yet")}>
+      {t(
+        "List what a goblin's pockets or a hoard may hold, then roll it into any chest. A table that gives every row is a starting kit.",
+      )}
     </Empty>
   );
   return (
-    <Panel title="Loot tables" icon={Dices} actions={add}>
+    <Panel title={t("Loot tables")} icon={Dices} actions={add}>
       <SearchList
-        label="Loot tables"
+        label={t("Loot tables")}
         rows={tables}
         rowKey={({ id }) => id}
         text={({ name }) => name}
@@ -48,28 +49,30 @@ export function LootPage() {
 function Row({ table }: { table: LootTableView }) {
   const world = useWorld();
   const { id, name, mode, rolls, unique, rows } = table;
-  const copy = { name: `Copy of ${name}`, mode, rolls, unique, rows };
+  const copy = { name: t("Copy of {name}", { name }), mode, rolls, unique, rows };
   const menu = [
-    { label: "Edit…", icon: Pencil, run: () => openTableForm(table) },
-    { label: "Duplicate", icon: Copy, run: () => api.post(`${world.path}/loot-tables`, copy) },
+    { label: t("Edit…"), icon: Pencil, run: () => openTableForm(table) },
+    { label: t("Duplicate"), icon: Copy, run: () => api.post(`${world.path}/loot-tables`, copy) },
     deleteEntry({ name, path: `/loot-tables/${id}` }),
   ];
-  const size = plural(rows.length, "row");
+  const size = plural(rows.length, "{count} row", "{count} rows");
   return (
     <div class="row">
       <button
         type="button"
         class="list-row grow"
-        aria-label={`Edit ${name}`}
+        aria-label={t("Edit {name}", { name })}
         onClick={() => openTableForm(table)}
       >
         <Avatar name={name} icon={Dices} />
         <Caption name={name}>
-          {mode === "pick" ? `Draws ${rolls} from ${size}` : `Gives each of ${size}`}
+          {mode === "pick"
+            ? t("Draws {rolls} from {size}", { rolls, size })
+            : t("Gives each of {size}", { size })}
         </Caption>
       </button>
-      <Button small icon={Dices} label={`Roll ${name}`} onClick={() => openRoll({ tableId: id })}>
-        Roll
+      <Button small icon={Dices} label={t("Roll {name}", { name })} onClick={() => openRoll({ tableId: id })}>
+        {t("Roll")}
       </Button>
       <MoreButton name={name} entries={menu} />
     </div>

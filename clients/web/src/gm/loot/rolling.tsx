@@ -5,6 +5,7 @@ import { api } from "../../api/http";
 import type { Holder, RolledLoot } from "../../api/types";
 import { useFetched } from "../../api/use-resource";
 import { money, stackName } from "../../format";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { ItemAvatar } from "../../table/item-look";
 import { Avatar, Button, Form, Loaded, openDialog, SelectField, toast } from "../../ui";
@@ -19,7 +20,7 @@ interface Preset {
 }
 
 export function openRoll(preset: Preset) {
-  openDialog("Roll for loot", () => <Roll {...preset} />);
+  openDialog(t("Roll for loot"), () => <Roll {...preset} />);
 }
 
 function Roll({ tableId: first, to }: Preset) {
@@ -31,25 +32,25 @@ function Roll({ tableId: first, to }: Preset) {
   );
   const give = async ({ holder }: { holder: Holder }) => {
     const { items = [], money = 0 } = rolled.data ?? {};
-    if (!items.length && !money) throw new Error("This roll has nothing to give.");
+    if (!items.length && !money) throw new Error(t("This roll has nothing to give."));
     await api.post("/grants", { to: { id: world.id, ...holder }, items, money });
-    toast(`The loot went to ${holderInWords(holder, nameIn(world))}.`);
+    toast(t("The loot went to {where}.", { where: holderInWords(holder, nameIn(world)) }));
   };
   return (
     <Form
-      submit="Give"
+      submit={t("Give")}
       onSubmit={give}
       actions={
         <Button icon={Dices} onClick={rolled.reload}>
-          Roll again
+          {t("Roll again")}
         </Button>
       }
     >
-      <SelectField name="table" label="Table" options={tables} initial={tableId} onChange={choose} />
+      <SelectField name="table" label={t("Table")} options={tables} initial={tableId} onChange={choose} />
       <div class="inset" aria-live="polite">
         <Loaded resource={rolled}>{(loot) => <Result loot={loot} />}</Loaded>
       </div>
-      <HolderField label="To" initial={to} />
+      <HolderField label={t("To")} initial={to} />
     </Form>
   );
 }
@@ -57,12 +58,13 @@ function Roll({ tableId: first, to }: Preset) {
 function Result({ loot }: { loot: RolledLoot }) {
   const world = useWorld();
   const names = definitionNames(world);
-  if (!loot.money && !loot.items.length && !loot.texts.length) return <p class="muted">Nothing this time.</p>;
+  if (!loot.money && !loot.items.length && !loot.texts.length)
+    return <p class="muted">{t("Nothing this time.")}</p>;
   return (
-    <ul class="stack" aria-label="Rolled">
+    <ul class="stack" aria-label={t("Rolled")}>
       {loot.money > 0 && (
         <li class="row">
-          <Avatar name="Coins" icon={Coins} hue={90} />
+          <Avatar name={t("Coins")} icon={Coins} hue={90} />
           <Caption name={money(loot.money, world.info.coins)} />
         </li>
       )}
@@ -71,17 +73,19 @@ function Result({ loot }: { loot: RolledLoot }) {
         return (
           <li class="row">
             <ItemAvatar item={{ name }} />
-            <Caption name={stackName(name, quantity)}>{disguise && `Players see “${disguise.name}”`}</Caption>
+            <Caption name={stackName(name, quantity)}>
+              {disguise && t("Players see “{name}”", { name: disguise.name })}
+            </Caption>
           </li>
         );
       })}
       {loot.texts.map((text) => (
         <li class="row">
-          <Avatar name="Note" icon={StickyNote} />
+          <Avatar name={t("Note")} icon={StickyNote} />
           <span class="grow">
             {text}
             <br />
-            <small>A note for you. It makes no item.</small>
+            <small>{t("A note for you. It makes no item.")}</small>
           </span>
         </li>
       ))}

@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Body, LootRow, LootTableView } from "../../api/types";
 import { everydayCoins } from "../../format";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import {
   Button,
@@ -67,43 +68,47 @@ function toRow({ row, odds, quantity, amount, coinValue }: Typed): LootRow {
 }
 
 export function openTableForm(table?: LootTableView) {
-  openDialog(table ? `Edit ${table.name}` : "New loot table", () => <TableForm table={table} />, {
-    wide: true,
-  });
+  openDialog(
+    table ? t("Edit {name}", { name: table.name }) : t("New loot table"),
+    () => <TableForm table={table} />,
+    {
+      wide: true,
+    },
+  );
 }
 
 function TableForm({ table }: { table?: LootTableView }) {
   const world = useWorld();
   const [mode, setMode] = useState<Mode>(table?.mode ?? "pick");
   const save = (values: Body<"POST /worlds/{world_id}/loot-tables">) => {
-    if (!values.rows.length) throw new Error("Add at least one row.");
+    if (!values.rows.length) throw new Error(t("Add at least one row."));
     const body = { unique: false, ...values, rolls: numberOrDice(`${values.rolls}`) };
     return table ? api.patch(`/loot-tables/${table.id}`, body) : api.post(`${world.path}/loot-tables`, body);
   };
   const modes = [
-    { value: "pick", label: "Draws rows at random" },
-    { value: "each", label: "Gives every row, by its chance" },
+    { value: "pick", label: t("Draws rows at random") },
+    { value: "each", label: t("Gives every row, by its chance") },
   ];
   return (
-    <Form submit={table ? "Save" : "Create table"} onSubmit={save}>
-      <NameField initial={table?.name} placeholder="Goblin pockets" />
+    <Form submit={table ? t("Save") : t("Create table")} onSubmit={save}>
+      <NameField initial={table?.name} placeholder={t("Goblin pockets")} />
       <div class="columns">
         <SelectField
           name="mode"
-          label="A roll"
+          label={t("A roll")}
           options={modes}
           initial={mode}
           onChange={(value) => setMode(value as Mode)}
         />
         <TextField
           name="rolls"
-          label="How many times"
-          hint="A number, or dice such as 1d4."
+          label={t("How many times")}
+          hint={t("A number, or dice such as 1d4.")}
           required
           initial={`${table?.rolls ?? 1}`}
         />
       </div>
-      {mode === "pick" && <CheckField name="unique" label="No row twice" initial={table?.unique} />}
+      {mode === "pick" && <CheckField name="unique" label={t("No row twice")} initial={table?.unique} />}
       <Rows table={table} mode={mode} />
     </Form>
   );
@@ -127,15 +132,15 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
     const revise = (part: LootRow) => change({ row: { ...row, ...part } });
     const share = Math.round((1000 * Number(odds.weight)) / total) / 10;
     return (
-      <fieldset class="loot-row inset" aria-label={`Row ${at + 1}`}>
+      <fieldset class="loot-row inset" aria-label={t("Row {number}", { number: at + 1 })}>
         {row.item_key && <strong class="what">{names.get(row.item_key) ?? row.item_key}</strong>}
         {row.text != null && (
-          <Box fills="what" label="Note" value={row.text} onInput={(text) => revise({ text })} />
+          <Box fills="what" label={t("Note")} value={row.text} onInput={(text) => revise({ text })} />
         )}
         {row.table_id && (
           <Choice
             fills="what"
-            label="Table"
+            label={t("Table")}
             options={others}
             value={row.table_id}
             onInput={(table_id) => revise({ table_id })}
@@ -143,9 +148,14 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
         )}
         {row.money != null && (
           <>
-            <Box fills="amount" label="Money" value={typed.amount} onInput={(amount) => change({ amount })} />
+            <Box
+              fills="amount"
+              label={t("Money")}
+              value={typed.amount}
+              onInput={(amount) => change({ amount })}
+            />
             <Choice
-              label="Coin"
+              label={t("Coin")}
               options={coins.map(([label, value]) => ({ label, value: `${value}` }))}
               value={`${typed.coinValue}`}
               onInput={(value) => change({ coinValue: Number(value) })}
@@ -156,25 +166,25 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
           <Box
             fills="what"
             optional
-            label="Unidentified as"
+            label={t("Unidentified as")}
             value={row.disguise?.name ?? ""}
             onInput={(name) => revise({ disguise: { ...row.disguise, name } })}
           />
         )}
         {(row.item_key || row.table_id || (row.quantity ?? 1) !== 1) && (
-          <Box label="How many" value={typed.quantity} onInput={(quantity) => change({ quantity })} />
+          <Box label={t("How many")} value={typed.quantity} onInput={(quantity) => change({ quantity })} />
         )}
         {mode === "pick" ? (
           <Box
             isNumber
-            label={`Odds (${share}%)`}
+            label={t("Odds ({share}%)", { share })}
             value={odds.weight}
             onInput={(weight) => change({ odds: { ...odds, weight } })}
           />
         ) : (
           <Box
             isNumber
-            label="Chance, %"
+            label={t("Chance, %")}
             value={odds.chance}
             onInput={(chance) => change({ odds: { ...odds, chance } })}
           />
@@ -182,7 +192,7 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
         <IconButton
           small
           icon={X}
-          label={`Remove row ${at + 1}`}
+          label={t("Remove row {number}", { number: at + 1 })}
           onClick={() => setRows(rows.toSpliced(at, 1))}
         />
       </fieldset>
@@ -190,23 +200,23 @@ function Rows({ table, mode }: { table?: LootTableView; mode: Mode }) {
   };
   return (
     <fieldset class="field">
-      <legend>Rows</legend>
+      <legend>{t("Rows")}</legend>
       {rows.map(draw)}
       <DefinitionSearch onPick={({ item_key, bundle }) => add({ item_key, quantity: bundle })} />
       <div class="row wrap">
         <Button small icon={Coins} onClick={() => add({ money: `(1d6)*${coins[0]?.[1]}` })}>
-          Add money
+          {t("Add money")}
         </Button>
         {others.length > 0 && (
           <Button small icon={Dices} onClick={() => add({ table_id: others[0]?.value })}>
-            Add a table
+            {t("Add a table")}
           </Button>
         )}
         <Button small icon={StickyNote} onClick={() => add({ text: "" })}>
-          Add a note
+          {t("Add a note")}
         </Button>
       </div>
-      <small>Money and how many can be dice, such as 2d6.</small>
+      <small>{t("Money and how many can be dice, such as 2d6.")}</small>
     </fieldset>
   );
 }

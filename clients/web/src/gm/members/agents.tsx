@@ -5,6 +5,7 @@ import { api } from "../../api/http";
 import type { AgentView as Agent, Body } from "../../api/types";
 import { useList } from "../../api/use-resource";
 import { dateAndTime, everydayCoins } from "../../format";
+import { t } from "../../language";
 import { useLive, useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import {
@@ -33,27 +34,33 @@ type AgentValues = Body<"POST /worlds/{world_id}/agents"> & {
 };
 
 const SCOPES: (Option & { value: Agent["scopes"][number] })[] = [
-  { value: "read", label: "See", hint: "It knows what its NPCs see, and no more." },
-  { value: "npc_control", label: "Act and speak", hint: "As its NPCs, under the same rules as a player." },
+  { value: "read", label: t("See"), hint: t("It knows what its NPCs see, and no more.") },
+  {
+    value: "npc_control",
+    label: t("Act and speak"),
+    hint: t("As its NPCs, under the same rules as a player."),
+  },
   {
     value: "write",
-    label: "Build",
-    hint: "It makes places, items and NPCs. With See it also knows your secrets, so leave this off for an NPC.",
+    label: t("Build"),
+    hint: t(
+      "It makes places, items and NPCs. With See it also knows your secrets, so leave this off for an NPC.",
+    ),
   },
 ];
 
 const LIFETIMES = [
-  { value: "1", label: "A day" },
-  { value: "30", label: "A month" },
-  { value: "365", label: "A year" },
+  { value: "1", label: t("A day") },
+  { value: "30", label: t("A month") },
+  { value: "365", label: t("A year") },
 ];
 
 function Connection({ token }: { token: string }) {
   return (
     <>
       <McpSettings token={token} />
-      <Folded title="Just the token, for a program of your own">
-        <CopyField label="Token" text={token} />
+      <Folded title={t("Just the token, for a program of your own")}>
+        <CopyField label={t("Token")} text={token} />
       </Folded>
     </>
   );
@@ -62,7 +69,7 @@ function Connection({ token }: { token: string }) {
 function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
   const npcs = world.list("characters").filter(({ type }) => type === "NPC");
   const save = async (values: AgentValues, changed: Partial<AgentValues>) => {
-    if (!values.scopes.length) throw new Error("Tick at least one thing that it may do.");
+    if (!values.scopes.length) throw new Error(t("Tick at least one thing that it may do."));
     const { days, money: _, items: __, ...fields } = agent ? changed : values;
     const { money, items } = values;
     const allowance = money === null && items === null ? null : { money, items };
@@ -74,49 +81,51 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
       scopes: values.scopes,
     });
     onSaved();
-    showOnce(`Connect ${name}`, token, (token) => <Connection token={token} />);
+    showOnce(t("Connect {name}", { name }), token, (token) => <Connection token={token} />);
   };
   const allowance = agent
     ? agent.allowance
     : { money: 10 * (everydayCoins(world.info.coins)[0]?.[1] ?? 1), items: 5 };
-  const unchanged = agent ? [{ value: "", label: `Until ${dateAndTime(agent.expires_at)}` }] : [];
-  openDialog(agent ? `Edit ${agent.name}` : "New agent", () => (
-    <Form submit={agent ? "Save" : "Create agent"} onSubmit={save}>
+  const unchanged = agent
+    ? [{ value: "", label: t("Until {date}", { date: dateAndTime(agent.expires_at) }) }]
+    : [];
+  openDialog(agent ? t("Edit {name}", { name: agent.name }) : t("New agent"), () => (
+    <Form submit={agent ? t("Save") : t("Create agent")} onSubmit={save}>
       <NameField
         initial={agent?.name}
-        placeholder="The innkeeper's voice"
-        hint="History shows it beside what the agent does."
+        placeholder={t("The innkeeper's voice")}
+        hint={t("History shows it beside what the agent does.")}
       />
       <ChoicesField
         name="character_ids"
-        label="It plays"
+        label={t("It plays")}
         options={optionsOf(npcs)}
         initial={agent?.character_ids}
-        hint={!npcs.length && "There are no NPCs yet. You can give it some later."}
+        hint={!npcs.length && t("There are no NPCs yet. You can give it some later.")}
       />
       <ChoicesField
         name="scopes"
-        label="It may"
+        label={t("It may")}
         options={SCOPES}
         initial={agent?.scopes ?? ["read", "npc_control"]}
       />
       <MoneyField
         name="money"
-        placeholder="Any"
-        label="The most money that it may lose in an hour"
+        placeholder={t("Any")}
+        label={t("The most money that it may lose in an hour")}
         initial={allowance?.money}
       />
       <NumberField
         name="items"
-        placeholder="Any"
-        label="The most items that it may lose in an hour"
+        placeholder={t("Any")}
+        label={t("The most items that it may lose in an hour")}
         min={0}
         initial={allowance?.items}
-        hint="What it gets in return makes up for it. Leave either empty for no limit."
+        hint={t("What it gets in return makes up for it. Leave either empty for no limit.")}
       />
       <SelectField
         name="days"
-        label="Its token lasts"
+        label={t("Its token lasts")}
         options={[...unchanged, ...LIFETIMES]}
         initial={agent ? "" : "30"}
       />
@@ -129,11 +138,11 @@ export function Agents() {
   const agents = useLive(useList(`${world.path}/agents`), ["agent.*", "member.*"]);
   const add = (
     <Button small icon={Plus} onClick={() => openAgentForm(world, agents.reload)}>
-      New agent
+      {t("New agent")}
     </Button>
   );
   return (
-    <Panel title="AI agents" icon={Bot} actions={add}>
+    <Panel title={t("AI agents")} icon={Bot} actions={add}>
       <Loaded resource={agents}>
         {(all) =>
           all.length ? (
@@ -143,7 +152,9 @@ export function Agents() {
               ))}
             </ul>
           ) : (
-            <p class="blank">Let a language model play an NPC. It knows and owns only what that NPC does.</p>
+            <p class="blank">
+              {t("Let a language model play an NPC. It knows and owns only what that NPC does.")}
+            </p>
           )
         }
       </Loaded>
@@ -159,23 +170,31 @@ function AgentRow({ agent, reload }: { agent: Agent; reload: () => void }) {
     label.toLowerCase(),
   );
   const revoke = async () => {
-    if (await confirm(`Revoke ${name}?`, "Its token stops working at once, for good.", "Revoke"))
+    if (
+      await confirm(
+        t("Revoke {name}?", { name }),
+        t("Its token stops working at once, for good."),
+        t("Revoke"),
+      )
+    )
       await api.delete(`${world.path}/agents/${agent.id}`).then(reload);
   };
   const menu = [
-    { label: "Edit…", icon: Pencil, run: () => openAgentForm(world, reload, agent) },
-    { label: "Revoke…", icon: Ban, danger: true, run: revoke },
+    { label: t("Edit…"), icon: Pencil, run: () => openAgentForm(world, reload, agent) },
+    { label: t("Revoke…"), icon: Ban, danger: true, run: revoke },
   ];
   return (
     <li class="list-row">
       <Avatar name={name} icon={Bot} />
       <Caption name={name}>
-        {plays.length ? `Plays ${plays.join(", ")}` : "Plays nobody"} · may {may.join(", ")}
+        {plays.length ? t("Plays {list}", { list: plays.join(", ") }) : t("Plays nobody")}
+        {" · "}
+        {t("may {list}", { list: may.join(", ") })}
       </Caption>
       {!agent.allowance && plays.length > 0 && agent.scopes.includes("npc_control") && (
-        <Badge>No allowance</Badge>
+        <Badge>{t("No allowance")}</Badge>
       )}
-      {agent.expired && <Badge tone="warning">Expired</Badge>}
+      {agent.expired && <Badge tone="warning">{t("Expired")}</Badge>}
       <MoreButton name={name} entries={menu} />
     </li>
   );

@@ -3,6 +3,7 @@ import { api } from "../../api/http";
 import type { Body, InvitationView as Invitation } from "../../api/types";
 import { useList } from "../../api/use-resource";
 import { dateAndTime } from "../../format";
+import { t } from "../../language";
 import { useLive, useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Button, CheckField, Form, Loaded, NumberField, openDialog, Panel, SelectField } from "../../ui";
@@ -20,34 +21,34 @@ export function openInvite(world: World) {
       ...terms,
       expires_at: daysFromNow(days),
     });
-    showOnce("Your invitation", url, (url) => (
+    showOnce(t("Your invitation"), url, (url) => (
       <SharedLink
         url={url}
-        label="Invitation link"
-        hint="Send it to your group. It leads straight to the table."
+        label={t("Invitation link")}
+        hint={t("Send it to your group. It leads straight to the table.")}
       />
     ));
   };
   const roles = [
-    { value: "player", label: "Players" },
-    { value: "gm", label: "GMs, who see every secret" },
+    { value: "player", label: t("Players") },
+    { value: "gm", label: t("GMs, who see every secret") },
   ];
   const lifetimes = [
-    { value: "1", label: "A day" },
-    { value: "7", label: "A week" },
-    { value: "30", label: "A month" },
+    { value: "1", label: t("A day") },
+    { value: "7", label: t("A week") },
+    { value: "30", label: t("A month") },
   ];
-  openDialog("Invite people", () => (
-    <Form submit="Make a link" onSubmit={create}>
-      <SelectField name="role" label="They join as" options={roles} />
+  openDialog(t("Invite people"), () => (
+    <Form submit={t("Make a link")} onSubmit={create}>
+      <SelectField name="role" label={t("They join as")} options={roles} />
       <div class="columns">
-        <SelectField name="days" label="The link lasts" options={lifetimes} initial="7" />
-        <NumberField name="max_uses" label="How many may use it" placeholder="Any number" min={1} />
+        <SelectField name="days" label={t("The link lasts")} options={lifetimes} initial="7" />
+        <NumberField name="max_uses" label={t("How many may use it")} placeholder={t("Any number")} min={1} />
       </div>
       <CheckField
         name="allow_guests"
-        label="Let them join as guests"
-        hint="A guest gives only a name, and needs no email or password."
+        label={t("Let them join as guests")}
+        hint={t("A guest gives only a name, and needs no email or password.")}
         initial={true}
       />
     </Form>
@@ -62,7 +63,7 @@ export function Invitations() {
   const invitations = useLive(useList(`${world.path}/invitations`), ["invitation.*", "member.*"]);
   const revoke = (id: string) => api.post(`/invitations/${id}/revoke`, {}).then(invitations.reload);
   return (
-    <Panel title="Open invitations" icon={Link2}>
+    <Panel title={t("Open invitations")} icon={Link2}>
       <Loaded resource={invitations}>
         {(all) =>
           all.some(admits) ? (
@@ -70,19 +71,24 @@ export function Invitations() {
               {all.filter(admits).map(({ id, role, uses, max_uses, expires_at, allow_guests }) => (
                 <li key={id} class="list-row">
                   <Caption
-                    name={`For ${role === "gm" ? "GMs" : "players"} · ${uses}${max_uses ? ` of ${max_uses}` : ""} joined`}
+                    name={[
+                      role === "gm" ? t("For GMs") : t("For players"),
+                      max_uses
+                        ? t("{uses} of {max_uses} joined", { uses, max_uses })
+                        : t("{uses} joined", { uses }),
+                    ].join(" · ")}
                   >
-                    Until {dateAndTime(expires_at)}
-                    {allow_guests && " · Guests may join"}
+                    {t("Until {date}", { date: dateAndTime(expires_at) })}
+                    {allow_guests && ` · ${t("Guests may join")}`}
                   </Caption>
                   <Button small onClick={() => revoke(id)}>
-                    Revoke
+                    {t("Revoke")}
                   </Button>
                 </li>
               ))}
             </ul>
           ) : (
-            <p class="blank">None. Nobody new can join until you invite them.</p>
+            <p class="blank">{t("None. Nobody new can join until you invite them.")}</p>
           )
         }
       </Loaded>

@@ -1,6 +1,7 @@
 /** What to paste into each MCP client. No two of them read the same settings. */
 
 import { useState } from "preact/hooks";
+import { t } from "../../language";
 import { CopyField, Field } from "../../ui";
 
 const json = (settings: object) => JSON.stringify(settings, null, 2);
@@ -18,17 +19,17 @@ function settingsFor(url: string, token: string) {
     env: { WORLDKEEP_AUTH: Authorization },
   };
   return {
-    "Claude Code, Cursor and most others": {
-      where: "Paste this into .mcp.json, or .cursor/mcp.json for Cursor.",
+    [t("Claude Code, Cursor and most others")]: {
+      where: t("Paste this into .mcp.json, or .cursor/mcp.json for Cursor."),
       text: json({ mcpServers: direct }),
     },
     "Claude Desktop": {
-      where: "Paste this into claude_desktop_config.json and restart the app. It needs Node.js.",
+      where: t("Paste this into claude_desktop_config.json and restart the app. It needs Node.js."),
       text: json({ mcpServers: { worldkeep: bridge } }),
     },
-    "VS Code": { where: "Paste this into .vscode/mcp.json.", text: json({ servers: direct }) },
+    "VS Code": { where: t("Paste this into .vscode/mcp.json."), text: json({ servers: direct }) },
     Codex: {
-      where: "Add this to ~/.codex/config.toml.",
+      where: t("Add this to ~/.codex/config.toml."),
       text: `[mcp_servers.worldkeep]\nurl = "${url}"\nhttp_headers = { Authorization = "${Authorization}" }`,
     },
   };
@@ -36,25 +37,25 @@ function settingsFor(url: string, token: string) {
 
 export function McpSettings({ token }: { token: string }) {
   const clients = settingsFor(`${location.origin}/mcp`, token);
-  type Client = keyof typeof clients;
-  const [client, setClient] = useState<Client>("Claude Code, Cursor and most others");
-  const { where, text } = clients[client];
+
+  const [client, setClient] = useState(t("Claude Code, Cursor and most others"));
+  const { where, text } = clients[client] ?? clients.Codex;
   return (
     <>
-      <Field name="mcp_client" label="Your AI app">
+      <Field name="mcp_client" label={t("Your AI app")}>
         {(control) => (
-          <select
-            {...control}
-            value={client}
-            onChange={(event) => setClient(event.currentTarget.value as Client)}
-          >
+          <select {...control} value={client} onChange={(event) => setClient(event.currentTarget.value)}>
             {Object.keys(clients).map((name) => (
               <option key={name}>{name}</option>
             ))}
           </select>
         )}
       </Field>
-      <CopyField label="MCP settings" text={text} hint={`${where} Then tell the model who it plays.`} />
+      <CopyField
+        label={t("MCP settings")}
+        text={text}
+        hint={t("{where} Then tell the model who it plays.", { where })}
+      />
     </>
   );
 }

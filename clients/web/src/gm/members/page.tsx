@@ -3,6 +3,7 @@ import { Crown, Drama, QrCode, User, UserPlus, UserRoundX, Users } from "lucide-
 import { api } from "../../api/http";
 import type { Member } from "../../api/types";
 import { useList, useResource } from "../../api/use-resource";
+import { t } from "../../language";
 import { useLive, useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Avatar, Badge, Button, confirm, Form, openDialog, Panel, SearchList, SelectField } from "../../ui";
@@ -25,14 +26,14 @@ export function MembersPage() {
     .toSorted((a, b) => a.role.localeCompare(b.role) || a.display_name.localeCompare(b.display_name));
   const invite = (
     <Button small kind="primary" icon={UserPlus} onClick={() => openInvite(world)}>
-      Invite
+      {t("Invite")}
     </Button>
   );
   return (
     <>
-      <Panel title="At the table" icon={Users} actions={invite}>
+      <Panel title={t("At the table")} icon={Users} actions={invite}>
         <SearchList
-          label="Members"
+          label={t("Members")}
           rows={members}
           rowKey={({ id }) => id}
           text={(one) => one.display_name}
@@ -47,7 +48,7 @@ export function MembersPage() {
           )}
         </SearchList>
         {members.length === 1 && (
-          <p class="blank">Just you so far. One invitation link does for the whole group.</p>
+          <p class="blank">{t("Just you so far. One invitation link does for the whole group.")}</p>
         )}
       </Panel>
       <div class="columns wide-columns">
@@ -62,17 +63,17 @@ function giveCharacter(world: World, { user_id, display_name }: Member) {
   const create = () => openNewCharacter(world, { userId: user_id });
   const unplayed = world.list("characters").filter((one) => one.type === "PC" && !one.user_id);
   if (!unplayed.length) return create();
-  openDialog(`A character for ${display_name}`, () => (
+  openDialog(t("A character for {name}", { name: display_name }), () => (
     <Form
-      submit="Continue"
+      submit={t("Continue")}
       onSubmit={({ id }: { id: string | null }) =>
         id ? api.patch(`/characters/${id}`, { user_id }) : create()
       }
     >
       <SelectField
         name="id"
-        label="Character"
-        options={[...optionsOf(unplayed), { value: "", label: "A new one…" }]}
+        label={t("Character")}
+        options={[...optionsOf(unplayed), { value: "", label: t("A new one…") }]}
       />
     </Form>
   ));
@@ -86,30 +87,32 @@ function MemberRow({ member, isOnline, isGuest }: { member: Member; isOnline: bo
   const isOwner = user_id === world.info.owner_user_id;
   const plays = world.list("characters").filter((one) => one.user_id === user_id);
   const promote = async () => {
-    const warning = "A GM sees every secret and whisper, and can change anything.";
-    if (await confirm(`Make ${name} a GM?`, warning, "Make GM")) await api.patch(path, { role: "gm" });
+    const warning = t("A GM sees every secret and whisper, and can change anything.");
+    if (await confirm(t("Make {name} a GM?", { name }), warning, t("Make GM")))
+      await api.patch(path, { role: "gm" });
   };
   const remove = async () => {
-    const made = isGm ? " The links, agents and webhooks that they made stop working." : "";
+    const made = isGm ? ` ${t("The links, agents and webhooks that they made stop working.")}` : "";
     const back = isGuest
-      ? "Revoke the invitation that they came by too, or they can join again under another name."
-      : "Only a new invitation lets them back in.";
-    const warning = `Their characters stay. ${back}${made}`;
-    if (await confirm(`Remove ${name}?`, warning, "Remove")) await api.delete(path);
+      ? t("Revoke the invitation that they came by too, or they can join again under another name.")
+      : t("Only a new invitation lets them back in.");
+    const warning = t("Their characters stay. {back}{made}", { back, made });
+    if (await confirm(t("Remove {name}?", { name }), warning, t("Remove"))) await api.delete(path);
   };
   const makeLink = async () => {
     const { url } = await api.post(`${path}/sign-in-link`);
-    const hint = "It works once, within a week, and signs them out on their other devices.";
-    showOnce(`Sign ${name} in again`, url, (url) => (
-      <SharedLink url={url} label="Sign-in link" hint={hint} />
+    const hint = t("It works once, within a week, and signs them out on their other devices.");
+    showOnce(t("Sign {name} in again", { name }), url, (url) => (
+      <SharedLink url={url} label={t("Sign-in link")} hint={hint} />
     ));
   };
   const menu = [
-    { label: "Give a character…", icon: Drama, run: () => giveCharacter(world, member) },
-    isGuest && { label: "New sign-in link", icon: QrCode, run: makeLink },
-    !isGm && { label: "Make GM…", icon: Crown, run: promote },
-    isGm && !isOwner && { label: "Make player", icon: User, run: () => api.patch(path, { role: "player" }) },
-    !isOwner && { label: "Remove…", icon: UserRoundX, danger: true, run: remove },
+    { label: t("Give a character…"), icon: Drama, run: () => giveCharacter(world, member) },
+    isGuest && { label: t("New sign-in link"), icon: QrCode, run: makeLink },
+    !isGm && { label: t("Make GM…"), icon: Crown, run: promote },
+    isGm &&
+      !isOwner && { label: t("Make player"), icon: User, run: () => api.patch(path, { role: "player" }) },
+    !isOwner && { label: t("Remove…"), icon: UserRoundX, danger: true, run: remove },
   ];
   return (
     <div class="list-row">
@@ -117,18 +120,22 @@ function MemberRow({ member, isOnline, isGuest }: { member: Member; isOnline: bo
         <Avatar name={name} />
       </span>
       <Caption name={name}>
-        {isOnline ? "Online" : "Away"}
-        {plays.length > 0 && ` · plays ${plays.map(({ name }) => name).join(", ")}`}
+        {isOnline ? t("Online") : t("Away")}
+        {plays.length > 0 && ` · ${t("plays {list}", { list: plays.map(({ name }) => name).join(", ") })}`}
       </Caption>
-      {isGuest && <Badge>Guest</Badge>}
+      {isGuest && <Badge>{t("Guest")}</Badge>}
       {isGm && (
         <Badge tone="accent" icon={Crown}>
-          GM
+          {t("GM")}
         </Badge>
       )}
       {!isGm && !plays.length && (
-        <Button small label={`Give a character to ${name}`} onClick={() => giveCharacter(world, member)}>
-          Give a character
+        <Button
+          small
+          label={t("Give a character to {name}", { name })}
+          onClick={() => giveCharacter(world, member)}
+        >
+          {t("Give a character")}
         </Button>
       )}
       <MoreButton name={name} entries={menu} />

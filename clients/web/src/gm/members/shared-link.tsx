@@ -6,6 +6,7 @@ import { useWorld } from "../../live/hooks";
 import { CopyField, Loaded } from "../../ui";
 import { Note } from "../parts/layout";
 import "./shared-link.css";
+import { t } from "../../language";
 
 const MARGIN = 4;
 
@@ -23,9 +24,9 @@ export function SharedLink({ url, label, hint }: { url: string; label: string; h
       <CopyField label={label} text={link.href} hint={hint} />
       {link.origin !== asHere.origin && !isThisComputer(asHere) && (
         <CopyField
-          label="By the address that you use"
+          label={t("By the address that you use")}
           text={asHere.href}
-          hint="For those whom the first link does not reach."
+          hint={t("For those whom the first link does not reach.")}
         />
       )}
       {isLocal && <LettingOthersIn />}
@@ -37,17 +38,19 @@ function LettingOthersIn() {
   return (
     <>
       <Note icon={TriangleAlert} tone="warning">
-        This link works only on this computer.
+        {t("This link works only on this computer.")}
       </Note>
       <dl class="letting-in">
-        <dt>At home</dt>
+        <dt>{t("At home")}</dt>
         <dd>
-          <p>Start the server again with this flag. New links and QR codes then work on your Wi-Fi.</p>
+          <p>{t("Start the server again with this flag. New links and QR codes then work on your Wi-Fi.")}</p>
           <code>--host 0.0.0.0</code>
         </dd>
-        <dt>Over the internet</dt>
+        <dt>{t("Over the internet")}</dt>
         <dd>
-          <p>Put an https tunnel or proxy in front of the server, and start it again with that address.</p>
+          <p>
+            {t("Put an https tunnel or proxy in front of the server, and start it again with that address.")}
+          </p>
           <code>--public-url https://play.example.org</code>
         </dd>
       </dl>
@@ -67,7 +70,7 @@ function QrCode({ text }: { text: string }) {
             [...row].map((dark, x) => (dark === "1" ? `M${x + MARGIN} ${y + MARGIN}h1v1h-1z` : "")),
           );
           return (
-            <svg role="img" aria-label="QR code of the link" viewBox={`0 0 ${side} ${side}`}>
+            <svg role="img" aria-label={t("QR code of the link")} viewBox={`0 0 ${side} ${side}`}>
               <path d={squares.join("")} />
             </svg>
           );

@@ -1,9 +1,9 @@
 import { Trash2 } from "lucide-preact";
 import { api, withQuery } from "../../api/http";
-import { plural } from "../../format";
+import { plural, t } from "../../language";
 import { confirm, Form, type MenuEntry, openDialog, SelectField } from "../../ui";
 
-export const CAN_BE_UNDONE = "You can bring it back by rolling back in History.";
+export const CAN_BE_UNDONE = t("You can bring it back by rolling back in History.");
 
 interface Doomed {
   name: string;
@@ -20,23 +20,28 @@ interface Doomed {
 async function askAndDelete({ name, path, warning = CAN_BE_UNDONE, holds, isOccupied }: Doomed) {
   const remove = (contents?: string) => api.delete(withQuery(path, { contents }));
   if (!holds?.count) {
-    if (await confirm(`Delete ${name}?`, warning, "Delete")) await remove(isOccupied ? "spill" : undefined);
+    if (await confirm(t("Delete {name}?", { name }), warning, t("Delete")))
+      await remove(isOccupied ? "spill" : undefined);
     return;
   }
   const options = [
     { value: "spill", label: holds.spill },
-    { value: "delete", label: "Delete them too" },
+    { value: "delete", label: t("Delete them too") },
   ];
-  await openDialog(`Delete ${name}?`, () => (
-    <Form submit="Delete" onSubmit={({ contents }: { contents: string }) => remove(contents)}>
+  await openDialog(t("Delete {name}?", { name }), () => (
+    <Form submit={t("Delete")} onSubmit={({ contents }: { contents: string }) => remove(contents)}>
       <p>{warning}</p>
-      <SelectField name="contents" label={`The ${plural(holds.count, "thing")} held`} options={options} />
+      <SelectField
+        name="contents"
+        label={plural(holds.count, "The {count} thing held", "The {count} things held")}
+        options={options}
+      />
     </Form>
   ));
 }
 
 export const deleteEntry = (doomed: Doomed): MenuEntry => ({
-  label: "Delete…",
+  label: t("Delete…"),
   icon: Trash2,
   danger: true,
   run: () => askAndDelete(doomed),

@@ -2,6 +2,7 @@
 import { Plus, X } from "lucide-preact";
 import type { Attributes } from "../../api/types";
 import { plainValue } from "../../format";
+import { t } from "../../language";
 import { byName } from "../../live/world";
 import { UploadButton } from "../../pictures/upload";
 import { Button, Field, IconButton, TextArea, TextField, useFieldValue } from "../../ui";
@@ -17,18 +18,24 @@ export const optionsOf = (things: { id: string; name: string }[]): Option[] =>
   things.toSorted(byName).map(({ id, name }) => ({ value: id, label: name }));
 
 export const NameField = (props: { initial?: string; placeholder?: string; hint?: string }) => (
-  <TextField name="name" label="Name" required {...props} />
+  <TextField name="name" label={t("Name")} required {...props} />
 );
 
 export const NotesField = ({ initial }: { initial?: string | null }) => (
-  <TextArea name="gm_notes" label="Your notes" hint="Players never see these." rows={2} initial={initial} />
+  <TextArea
+    name="gm_notes"
+    label={t("Your notes")}
+    hint={t("Players never see these.")}
+    rows={2}
+    initial={initial}
+  />
 );
 
 export { PictureField } from "../../pictures/upload";
 export { ChoicesField } from "../../ui/fields";
 
 export const LedgerNote = (props: { name: string; placeholder: string }) => (
-  <TextField {...props} label="Note for the ledger" hint="Players never see it." />
+  <TextField {...props} label={t("Note for the ledger")} hint={t("Players never see it.")} />
 );
 
 interface Column {
@@ -79,13 +86,13 @@ export function RowsField({ name, label, hint, columns, initial = [], add, uploa
           ))}
           <IconButton
             icon={X}
-            label={`Remove row ${at + 1}`}
+            label={t("Remove row {number}", { number: at + 1 })}
             onClick={() => setRows(rows.toSpliced(at, 1))}
           />
         </div>
       ))}
       <div class="row wrap">
-        {uploadsTo && <UploadButton label="Upload" onUploaded={(url) => takeUpload(uploadsTo, url)} />}
+        {uploadsTo && <UploadButton label={t("Upload")} onUploaded={(url) => takeUpload(uploadsTo, url)} />}
         <Button small icon={Plus} onClick={() => setRows([...rows, {}])}>
           {add}
         </Button>
@@ -98,12 +105,12 @@ export function RowsField({ name, label, hint, columns, initial = [], add, uploa
 export const AbilitiesField = ({ initial }: { initial?: Attributes[] }) => (
   <RowsField
     name="capacities"
-    label="Abilities"
-    add="Add an ability"
+    label={t("Abilities")}
+    add={t("Add an ability")}
     initial={initial}
     columns={[
-      { key: "name", label: "Ability" },
-      { key: "description", label: "What it does" },
+      { key: "name", label: t("Ability") },
+      { key: "description", label: t("What it does") },
     ]}
   />
 );
@@ -134,7 +141,7 @@ export function GroupedField<T>({ groups, initial, onChange, ...field }: Grouped
     <Field {...field}>
       {(control) => (
         <select {...control} required value={chosen} onInput={choose}>
-          {initial === undefined && <option value="">Choose…</option>}
+          {initial === undefined && <option value="">{t("Choose…")}</option>}
           {Object.entries(groups)
             .filter(([, options]) => options.length)
             .map(([heading, options]) =>

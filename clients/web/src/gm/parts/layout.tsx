@@ -2,6 +2,7 @@
 import { ChevronLeft, Ellipsis, EyeOff, type LucideIcon } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useId, useState } from "preact/hooks";
+import { t } from "../../language";
 import type { World } from "../../live/world";
 import { Link, pageUrl } from "../../router";
 import { IconButton, openMenu } from "../../ui";
@@ -65,7 +66,7 @@ export function Caption({ name, children }: { name: string; children?: Component
 
 export function MoreButton({ name, entries }: { name: string; entries: Parameters<typeof openMenu>[2] }) {
   const open = (button: HTMLElement) => openMenu(button, name, entries);
-  return <IconButton small icon={Ellipsis} label={`More for ${name}`} onClick={open} />;
+  return <IconButton small icon={Ellipsis} label={t("More for {name}", { name })} onClick={open} />;
 }
 
 export function SecretNotes({ notes }: { notes: string | null | undefined }) {
@@ -74,7 +75,7 @@ export function SecretNotes({ notes }: { notes: string | null | undefined }) {
     <p class="note secret">
       <EyeOff />
       <span class="prose">
-        <span class="visually-hidden">Your notes: </span>
+        <span class="visually-hidden">{t("Your notes:")} </span>
         {notes}
       </span>
     </p>

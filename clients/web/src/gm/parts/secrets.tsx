@@ -1,5 +1,6 @@
 import { KeyRound } from "lucide-preact";
 import type { ComponentChildren } from "preact";
+import { t } from "../../language";
 import { Button, openDialog } from "../../ui";
 import { Note } from "./layout";
 
@@ -14,11 +15,13 @@ export function showOnce(
       {secret && draw(secret)}
       <Note icon={KeyRound} tone={secret ? undefined : "warning"}>
         {secret
-          ? "Copy it now: it is shown only this once."
-          : "It was made, but the connection dropped before its secret arrived. Remove it and make another."}
+          ? t("Copy it now: it is shown only this once.")
+          : t(
+              "It was made, but the connection dropped before its secret arrived. Remove it and make another.",
+            )}
       </Note>
       <div class="form-actions">
-        <Button onClick={close}>Done</Button>
+        <Button onClick={close}>{t("Done")}</Button>
       </div>
     </div>
   ));

@@ -3,6 +3,7 @@ import { ListChecks } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { count } from "../../format";
+import { t } from "../../language";
 import { Button } from "../../ui";
 
 export type Selection<Row> = ReturnType<typeof useSelection<Row & { id: string }>>;
@@ -44,7 +45,7 @@ export function SelectButton<Row>({ selection, label }: { selection: Selection<R
       pressed={selection.isOn}
       onClick={() => selection.choose(selection.isOn ? null : [])}
     >
-      Select
+      {t("Select")}
     </Button>
   );
 }
@@ -65,13 +66,13 @@ export function SelectionBar<Row>({
     <div class="selection-bar">
       <div class="row">
         <strong class="grow" aria-live="polite">
-          {chosen.length ? `${count(chosen.length)} selected` : "Choose some below."}
+          {chosen.length ? t("{count} selected", { count: count(chosen.length) }) : t("Choose some below.")}
         </strong>
         <Button small kind="quiet" onClick={() => choose(isWhole ? [] : shown)}>
-          {isWhole ? "Select none" : "Select all"}
+          {isWhole ? t("Select none") : t("Select all")}
         </Button>
       </div>
-      <fieldset class="row wrap" disabled={!chosen.length} aria-label="Actions on the selection">
+      <fieldset class="row wrap" disabled={!chosen.length} aria-label={t("Actions on the selection")}>
         {children}
       </fieldset>
     </div>

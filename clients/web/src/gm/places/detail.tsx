@@ -1,6 +1,7 @@
 import { Eye, EyeOff, Footprints, History, Pencil, Skull, UserPlus } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Place } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { navigate } from "../../router";
 import { Attributes, Badge, Button } from "../../ui";
@@ -27,37 +28,39 @@ export function PlaceDetail({ place }: { place: Place }) {
   const selection = useSelection(people);
   const menu = [
     {
-      label: hidden ? "Reveal to players" : "Make secret",
+      label: hidden ? t("Reveal to players") : t("Make secret"),
       icon: hidden ? Eye : EyeOff,
       run: () => api.patch(path, { hidden: !hidden }),
     },
     pauseEntry(world, "places", id),
-    { label: "Its history", icon: History, run: () => navigate(gmUrl(world, "history", id)) },
+    { label: t("Its history"), icon: History, run: () => navigate(gmUrl(world, "history", id)) },
     deleteEntry({
       name,
       path,
-      warning: people.length ? `Those who stand here will be in no place. ${CAN_BE_UNDONE}` : undefined,
+      warning: people.length
+        ? t("Those who stand here will be in no place. {can_be_undone}", { can_be_undone: CAN_BE_UNDONE })
+        : undefined,
       isOccupied: people.length > 0,
-      holds: { count: items.length, spill: "Move them to the vault" },
+      holds: { count: items.length, spill: t("Move them to the vault") },
     }),
   ];
   const npcs = people.filter(({ type }) => type === "NPC");
   const exits = place.exits?.map((exit) => world.get("places", exit)?.name).join(", ");
   const peopleActions = (
     <>
-      <SelectButton selection={selection} label="Select people" />
+      <SelectButton selection={selection} label={t("Select people")} />
       {npcs.length > 0 && (
         <Button small icon={Skull} onClick={() => openDefeat(world, npcs)}>
-          Defeat…
+          {t("Defeat…")}
         </Button>
       )}
       {world.list("characters").length > people.length && (
         <Button small icon={Footprints} onClick={() => openGathering(world, place)}>
-          Bring here
+          {t("Bring here")}
         </Button>
       )}
       <Button small icon={UserPlus} onClick={() => openNewCharacter(world, { placeId: id })}>
-        New character
+        {t("New character")}
       </Button>
       <NewShopButton place={place} />
     </>
@@ -68,8 +71,13 @@ export function PlaceDetail({ place }: { place: Place }) {
         <Scenery seed={name} about={place.description} url={place.avatar_url} />
         <h2>{name}</h2>
         <div class="row over-scenery">
-          <Button small icon={Pencil} label={`Edit ${name}`} onClick={() => openPlaceForm(world, place)}>
-            Edit
+          <Button
+            small
+            icon={Pencil}
+            label={t("Edit {name}", { name })}
+            onClick={() => openPlaceForm(world, place)}
+          >
+            {t("Edit")}
           </Button>
           <MoreButton name={name} entries={menu} />
         </div>
@@ -77,27 +85,29 @@ export function PlaceDetail({ place }: { place: Place }) {
       {hidden && (
         <p>
           <Badge tone="secret" icon={EyeOff}>
-            Secret: only those here know of it
+            {t("Secret: only those here know of it")}
           </Badge>
         </p>
       )}
       {place.description && <p class="prose place-description">{place.description}</p>}
       <Attributes values={place.attributes} />
-      {place.exits && <p class="muted">{exits ? `Exits lead to ${exits}.` : "No exit leads out."}</p>}
+      {place.exits && (
+        <p class="muted">{exits ? t("Exits lead to {exits}.", { exits }) : t("No exit leads out.")}</p>
+      )}
       <SecretNotes notes={place.gm_notes} />
-      <Part title="People" actions={peopleActions}>
+      <Part title={t("People")} actions={peopleActions}>
         <SeveralPeople selection={selection} />
         {people.length ? (
           <People characters={people} selection={selection} />
         ) : (
-          <p class="blank">Nobody is here.</p>
+          <p class="blank">{t("Nobody is here.")}</p>
         )}
       </Part>
       <ItemsPart
-        title="Things"
+        title={t("Things")}
         items={items}
         holder={{ type: "place", id }}
-        empty="Nothing yet. Leave something to take, to find or to open."
+        empty={t("Nothing yet. Leave something to take, to find or to open.")}
       />
     </section>
   );

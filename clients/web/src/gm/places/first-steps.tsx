@@ -1,5 +1,6 @@
 /** Leads a new GM from an empty world to a table that can play. */
 import { Check, Compass, X } from "lucide-preact";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { navigate } from "../../router";
 import { stored } from "../../stored";
@@ -15,15 +16,15 @@ export function FirstSteps() {
   const world = useWorld();
   const [place] = world.list("places");
   const steps = [
-    { label: "Make a place", done: !!place, run: () => openPlaceForm(world) },
+    { label: t("Make a place"), done: !!place, run: () => openPlaceForm(world) },
     {
-      label: "Put something in it",
+      label: t("Put something in it"),
       done: world.list("items").length > 0,
       run: () => (place ? openNewItem({ type: "place", id: place.id }) : openPlaceForm(world)),
     },
-    { label: "Invite your players", done: world.list("members").length > 1, run: () => openInvite(world) },
+    { label: t("Invite your players"), done: world.list("members").length > 1, run: () => openInvite(world) },
     {
-      label: "Give them characters",
+      label: t("Give them characters"),
       done: world.list("characters").some(({ user_id }) => user_id),
       run: () => navigate(gmUrl(world, "members")),
     },
@@ -34,9 +35,9 @@ export function FirstSteps() {
   const dismiss = () => {
     dismissed.value = [...dismissed.value, world.id];
   };
-  const close = <IconButton small icon={X} label="Hide the first steps" onClick={dismiss} />;
+  const close = <IconButton small icon={X} label={t("Hide the first steps")} onClick={dismiss} />;
   return (
-    <Panel title="Four steps to your first game" icon={Compass} actions={close} class="first-steps">
+    <Panel title={t("Four steps to your first game")} icon={Compass} actions={close} class="first-steps">
       <ol>
         {steps.map((step, at) => (
           <li key={step.label}>
@@ -50,7 +51,7 @@ export function FirstSteps() {
                 {step.done ? <Check /> : at + 1}
               </span>
               {step.label}
-              {step.done && <span class="visually-hidden"> (done)</span>}
+              {step.done && <span class="visually-hidden"> {t("(done)")}</span>}
             </button>
           </li>
         ))}

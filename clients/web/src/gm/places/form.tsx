@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Body, Place } from "../../api/types";
+import { t } from "../../language";
 import type { World } from "../../live/world";
 import { navigate } from "../../router";
 import { AttributesField, CheckField, Form, openDialog, TextArea } from "../../ui";
@@ -17,30 +18,30 @@ export function openPlaceForm(world: World, place?: Place) {
     const { id } = await api.post(`${world.path}/places`, values);
     navigate(gmUrl(world, "places", id));
   };
-  openDialog(place ? `Edit ${place.name}` : "New place", () => (
+  openDialog(place ? t("Edit {name}", { name: place.name }) : t("New place"), () => (
     <Form
-      submit={place ? "Save" : "Create place"}
-      again={place ? undefined : "Create and add another"}
+      submit={place ? t("Save") : t("Create place")}
+      again={place ? undefined : t("Create and add another")}
       onSubmit={save}
     >
-      <NameField initial={place?.name} placeholder="The old mill" />
+      <NameField initial={place?.name} placeholder={t("The old mill")} />
       <TextArea
         name="description"
-        label="Description"
-        hint="What players read when they arrive."
+        label={t("Description")}
+        hint={t("What players read when they arrive.")}
         initial={place?.description}
       />
       <CheckField
         name="hidden"
-        label="Keep it secret"
-        hint="Players cannot see it or travel there, unless an exit leads there or you move them in."
+        label={t("Keep it secret")}
+        hint={t("Players cannot see it or travel there, unless an exit leads there or you move them in.")}
         initial={place?.hidden}
       />
       <ExitsField world={world} place={place} />
       <NotesField initial={place?.gm_notes} />
-      <Folded title="Picture and attributes">
+      <Folded title={t("Picture and attributes")}>
         <PictureField initial={place?.avatar_url} />
-        <AttributesField name="attributes" label="Attributes" initial={place?.attributes} />
+        <AttributesField name="attributes" label={t("Attributes")} initial={place?.attributes} />
       </Folded>
     </Form>
   ));
@@ -54,7 +55,7 @@ function ExitsField({ world, place }: { world: World; place?: Place }) {
     <>
       <CheckField
         name="has_exits"
-        label="Limit where players walk from here"
+        label={t("Limit where players walk from here")}
         initial={isLimited}
         onChange={setLimited}
       />
@@ -62,8 +63,8 @@ function ExitsField({ world, place }: { world: World; place?: Place }) {
         <div class="inset">
           <ChoicesField
             name="exits"
-            label="Exits"
-            hint="An exit leads one way. It shows a secret place to those who stand here."
+            label={t("Exits")}
+            hint={t("An exit leads one way. It shows a secret place to those who stand here.")}
             options={others}
             initial={place?.exits ?? []}
           />

@@ -1,7 +1,7 @@
 /** Every place with who and what is in it, and the vault. */
 import { EyeOff, Map as MapIcon, Plus, Search, Vault } from "lucide-preact";
 import type { Place } from "../../api/types";
-import { plural } from "../../format";
+import { plural, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { byName } from "../../live/world";
 import { Link } from "../../router";
@@ -31,22 +31,22 @@ export function PlacesPage({ chosenId }: SectionProps) {
   const adrift = world.charactersIn(null);
   const actions = (
     <>
-      <IconButton small icon={Search} label="Find an item" onClick={openFinder} />
-      <Button small icon={Plus} label="New place" onClick={() => openPlaceForm(world)}>
-        New
+      <IconButton small icon={Search} label={t("Find an item")} onClick={openFinder} />
+      <Button small icon={Plus} label={t("New place")} onClick={() => openPlaceForm(world)}>
+        {t("New")}
       </Button>
     </>
   );
   const list = (
     <>
-      <Panel title="Places" actions={actions} class="index">
+      <Panel title={t("Places")} actions={actions} class="index">
         <SearchList
-          label="Places"
+          label={t("Places")}
           rows={places}
           rowHeight={60}
           rowKey={({ id }) => id}
           text={({ name }) => name}
-          empty={<p class="blank">No places yet.</p>}
+          empty={<p class="blank">{t("No places yet.")}</p>}
         >
           {(place) => <PlaceRow place={place} isShown={place === shown} />}
         </SearchList>
@@ -56,14 +56,16 @@ export function PlacesPage({ chosenId }: SectionProps) {
           aria-current={isVault}
           {...dropTarget({ type: "world" })}
         >
-          <Avatar name="The vault" icon={Vault} hue={300} />
-          <Caption name="The vault">
-            {stored ? `${plural(stored, "thing")}, out of play` : "For things out of play"}
+          <Avatar name={t("The vault")} icon={Vault} hue={300} />
+          <Caption name={t("The vault")}>
+            {stored
+              ? t("{things}, out of play", { things: plural(stored, "{count} thing", "{count} things") })
+              : t("For things out of play")}
           </Caption>
         </Link>
       </Panel>
       {adrift.length > 0 && (
-        <Panel title="In no place">
+        <Panel title={t("In no place")}>
           <People characters={adrift} />
         </Panel>
       )}
@@ -75,7 +77,7 @@ export function PlacesPage({ chosenId }: SectionProps) {
       <Split
         list={list}
         isChosen={isVault || !!chosen}
-        back={{ href: gmUrl(world, "places"), label: "All places" }}
+        back={{ href: gmUrl(world, "places"), label: t("All places") }}
       >
         {shown ? <PlaceDetail key={shown.id} place={shown} /> : isVault ? <VaultDetail /> : <NoPlaces />}
       </Split>
@@ -115,24 +117,24 @@ function PlaceRow({
             {people.length > MOST_FACES && <span>+{people.length - MOST_FACES}</span>}
           </span>
         )}
-        {things ? plural(things, "thing") : !people.length && "Empty"}
+        {things ? plural(things, "{count} thing", "{count} things") : !people.length && t("Empty")}
       </Caption>
-      {hidden && <EyeOff class="secret-mark" role="img" aria-label="Secret" />}
+      {hidden && <EyeOff class="secret-mark" role="img" aria-label={t("Secret")} />}
     </Link>
   );
 }
 
 function VaultDetail() {
   return (
-    <Panel title="The vault" icon={Vault}>
+    <Panel title={t("The vault")} icon={Vault}>
       <p class="muted">
-        Only you see what is here. Prepare things in it, and move them out when their moment comes.
+        {t("Only you see what is here. Prepare things in it, and move them out when their moment comes.")}
       </p>
       <ItemsPart
-        title="Things"
+        title={t("Things")}
         items={useWorld().heldBy("world")}
         holder={{ type: "world" }}
-        empty="The vault is empty."
+        empty={t("The vault is empty.")}
       />
     </Panel>
   );
@@ -142,13 +144,13 @@ function NoPlaces() {
   const world = useWorld();
   const start = (
     <Button kind="primary" icon={Plus} onClick={() => openPlaceForm(world)}>
-      Make the first place
+      {t("Make the first place")}
     </Button>
   );
   return (
     <div class="panel">
-      <Empty icon={MapIcon} title="Where does the story begin?" action={start}>
-        A tavern, a crossroads, a cell. Players see who and what is in the place where they stand.
+      <Empty icon={MapIcon} title={t("Where does the story begin?")} action={start}>
+        {t("A tavern, a crossroads, a cell. Players see who and what is in the place where they stand.")}
       </Empty>
     </div>
   );

@@ -4,6 +4,7 @@ import { Gavel, Play, Snowflake, Store } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Lock, Trade } from "../../api/types";
 import { money, stackName } from "../../format";
+import { rich, t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { Button, Panel } from "../../ui";
 import { SecretNotes } from "../parts/layout";
@@ -14,7 +15,7 @@ export function Rulings() {
   const world = useWorld();
   if (!rulingsDue(world)) return null;
   return (
-    <Panel title="Awaiting your ruling" icon={Gavel} class="rulings">
+    <Panel title={t("Awaiting your ruling")} icon={Gavel} class="rulings">
       <ul class="stack">
         {freezes(world).map((lock) => (
           <Freeze key={lock.target_id} lock={lock} />
@@ -33,8 +34,9 @@ export function Rulings() {
 function Freeze({ lock: { scope, target_id: id, freeze } }: { lock: Lock }) {
   const world = useWorld();
   const list = scope === "world" ? null : (`${scope}s` as const);
-  const who = world.get("characters", freeze?.character_id)?.name ?? "Someone";
+  const who = world.get("characters", freeze?.character_id)?.name ?? t("Someone");
   const chest = world.get("items", freeze?.item_id);
+  const thing = chest?.name ?? t("something");
   const isForced = freeze?.cause === "forced";
   const resume = () => api.post(`${world.path}/unlock`, { scope: list ? { [list]: [id] } : { world: true } });
   const giveWay = async () => {
@@ -47,20 +49,24 @@ function Freeze({ lock: { scope, target_id: id, freeze } }: { lock: Lock }) {
       <div class="grow stack">
         <p>
           <strong>
-            {who} {isForced ? "is trying to force" : "sprang the trap on"} {chest?.name ?? "something"}.
+            {isForced
+              ? t("{person} is trying to force {thing}.", { person: who, thing })
+              : t("{name} sprang the trap on {name2}.", { name: who, name2: thing })}
           </strong>{" "}
-          {list ? world.get(list, id)?.name : "The whole world"} is frozen until you decide.
+          {list
+            ? t("{name} is frozen until you decide.", { name: world.get(list, id)?.name })
+            : t("The whole world is frozen until you decide.")}
           {isForced &&
             chest?.container &&
             chest.container.freeze_on_open !== "none" &&
-            " It is also trapped."}
+            ` ${t("It is also trapped.")}`}
         </p>
         <SecretNotes notes={chest?.gm_notes} />
       </div>
       <div class="row wrap">
-        {isForced && chest && <Button onClick={giveWay}>The lock breaks</Button>}
+        {isForced && chest && <Button onClick={giveWay}>{t("The lock breaks")}</Button>}
         <Button kind={isForced ? "plain" : "primary"} icon={isForced ? undefined : Play} onClick={resume}>
-          {isForced ? "It holds" : "Resume play"}
+          {isForced ? t("It holds") : t("Resume play")}
         </Button>
       </div>
     </li>
@@ -74,15 +80,17 @@ function Purchase({ trade }: { trade: Trade }) {
     <li class="ruling">
       <Store />
       <p class="grow">
-        <strong>
-          {trade.buyer_name} wants to buy {stackName(trade.item_name, trade.quantity)}
-        </strong>{" "}
-        from {trade.seller_name} for {money(trade.price, useWorld().info.coins)}.
+        {rich("{buyer} wants to buy {thing} from {seller} for {amount}.", {
+          buyer: <strong>{trade.buyer_name}</strong>,
+          thing: <strong>{stackName(trade.item_name, trade.quantity)}</strong>,
+          seller: trade.seller_name,
+          amount: money(trade.price, useWorld().info.coins),
+        })}
       </p>
       <div class="row">
-        <Button onClick={() => decide("reject")}>Reject</Button>
+        <Button onClick={() => decide("reject")}>{t("Reject")}</Button>
         <Button kind="primary" onClick={() => decide("approve")}>
-          Approve
+          {t("Approve")}
         </Button>
       </div>
     </li>

@@ -2,6 +2,7 @@ import { Play, X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Targets } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { stored } from "../../stored";
 import { Button, Form, IconButton, NumberField, TextField } from "../../ui";
@@ -28,7 +29,7 @@ export function SoundBoard() {
     if (!recent.value.includes(url)) recent.value = [url, ...recent.value].slice(0, MOST_KEPT);
   };
   const groups = {
-    "": [{ value: { broadcast: true }, label: "Everyone" }],
+    "": [{ value: { broadcast: true }, label: t("Everyone") }],
     ...audiences(world, (list, id) =>
       list === "characters"
         ? { character_ids: [id] }
@@ -38,24 +39,26 @@ export function SoundBoard() {
     ),
   };
   return (
-    <Form submit="Play" onSubmit={({ url }: { url: string }) => play(url)}>
+    <Form submit={t("Play")} onSubmit={({ url }: { url: string }) => play(url)}>
       <TextField
         name="url"
-        label="Sound address"
+        label={t("Sound address")}
         required
-        placeholder="https://…/thunder.mp3"
-        hint="A link straight to an audio file, such as an .mp3 or .ogg. Each player's browser fetches it."
+        placeholder={t("https://…/thunder.mp3")}
+        hint={t(
+          "A link straight to an audio file, such as an .mp3 or .ogg. Each player's browser fetches it.",
+        )}
       />
       <GroupedField<object>
         name="targets"
-        label="Who hears it"
+        label={t("Who hears it")}
         groups={groups}
         initial={targets}
         onChange={setTargets}
       />
       <NumberField
         name="volume"
-        label="Volume"
+        label={t("Volume")}
         slider
         min={0}
         max={100}
@@ -64,7 +67,7 @@ export function SoundBoard() {
         onChange={setPercent}
       />
       {recent.value.length > 0 && (
-        <Part title="Play again">
+        <Part title={t("Play again")}>
           <ul>
             {recent.value.map((url) => (
               <li key={url} class="row">
@@ -72,7 +75,12 @@ export function SoundBoard() {
                   <span class="truncate sound-name">{fileName(url)}</span>
                 </Button>
                 <span class="grow" />
-                <IconButton small icon={X} label={`Forget ${fileName(url)}`} onClick={() => forget(url)} />
+                <IconButton
+                  small
+                  icon={X}
+                  label={t("Forget {name}", { name: fileName(url) })}
+                  onClick={() => forget(url)}
+                />
               </li>
             ))}
           </ul>

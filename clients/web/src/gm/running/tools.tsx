@@ -3,6 +3,7 @@ import { CalendarDays, Music, Pause } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import { gameDate } from "../../format";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { Button, Form, openDialog, TextField } from "../../ui";
 import { openPause } from "./pausing";
@@ -13,13 +14,13 @@ export function Tools() {
   return (
     <div class="gm-tools">
       <Button small icon={Pause} onClick={() => openPause(world)}>
-        Pause
+        {t("Pause")}
       </Button>
-      <Button small icon={Music} onClick={() => void openDialog("Play a sound", () => <SoundBoard />)}>
-        Sound
+      <Button small icon={Music} onClick={() => void openDialog(t("Play a sound"), () => <SoundBoard />)}>
+        {t("Sound")}
       </Button>
-      <Button small icon={CalendarDays} onClick={() => void openDialog("The date", () => <Calendar />)}>
-        Date
+      <Button small icon={CalendarDays} onClick={() => void openDialog(t("The date"), () => <Calendar />)}>
+        {t("Date")}
       </Button>
     </div>
   );
@@ -36,27 +37,29 @@ function Calendar() {
   };
   return (
     <Form<{ current_date: string }>
-      submit="Set the date"
+      submit={t("Set the date")}
       onSubmit={(_, changed) => changed.current_date && api.patch(world.path, changed)}
     >
       <p class="today" role="status">
         {gameDate(today)}
       </p>
       <fieldset class="field">
-        <legend>Let time pass</legend>
+        <legend>{t("Let time pass")}</legend>
         <div class="row wrap">
-          {["day", "week", "month", "year"].map((unit) => (
-            <Button key={unit} onClick={() => advance(unit)}>
-              A {unit}
-            </Button>
-          ))}
+          {Object.entries({ day: t("A day"), week: t("A week"), month: t("A month"), year: t("A year") }).map(
+            ([unit, label]) => (
+              <Button key={unit} onClick={() => advance(unit)}>
+                {label}
+              </Button>
+            ),
+          )}
         </div>
       </fieldset>
       <TextField
         key={start}
         initial={start.slice(0, 10)}
         name="current_date"
-        label="Or jump to"
+        label={t("Or jump to")}
         type="date"
         required
       />

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { api } from "../../api/http";
 import type { Body } from "../../api/types";
 import { exportWorld } from "../../entry/worlds";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { navigate } from "../../router";
 import { Button, CheckField, confirm, Form, Panel, TextField, toast } from "../../ui";
@@ -37,42 +38,44 @@ function WorldSettings() {
   const save = async (_: Settings, { coins: rows, ...changed }: Settings) => {
     const coins = rows && Object.fromEntries(rows.map(({ name, worth }) => [name, worth]));
     setSaved({ info: await api.patch(world.path, { ...changed, coins }), round: round + 1 });
-    toast("Saved.");
+    toast(t("Saved."));
   };
   return (
-    <Panel title="This world" icon={Globe}>
-      <Form key={round} submit="Save" onSubmit={save}>
+    <Panel title={t("This world")} icon={Globe}>
+      <Form key={round} submit={t("Save")} onSubmit={save}>
         <NameField initial={info.name} />
         <CheckField
           name="trades_need_approval"
-          label="Purchases need your approval"
-          hint="The buyer's money is held until you decide, for a day at most."
+          label={t("Purchases need your approval")}
+          hint={t("The buyer's money is held until you decide, for a day at most.")}
           initial={info.trades_need_approval}
         />
-        <Folded title="Coins and language">
+        <Folded title={t("Coins and language")}>
           <RowsField
             name="coins"
-            label="Coins"
-            add="Add a coin"
-            hint="Worth is counted in the smallest coin, so one must be worth 1. Purses keep their worth."
+            label={t("Coins")}
+            add={t("Add a coin")}
+            hint={t(
+              "Worth is counted in the smallest coin, so one must be worth 1. Purses keep their worth.",
+            )}
             initial={Object.entries(info.coins)
               .toSorted((a, b) => b[1] - a[1])
               .map(([name, worth]) => ({ name, worth }))}
             columns={[
-              { key: "name", label: "Coin", required: true },
-              { key: "worth", label: "Worth", required: true, isCount: true },
+              { key: "name", label: t("Coin"), required: true },
+              { key: "worth", label: t("Worth"), required: true, isCount: true },
             ]}
           />
           <TextField
             name="weight_unit"
-            label="Unit of weight"
-            hint="A label such as lb or kg. Nothing is converted."
+            label={t("Unit of weight")}
+            hint={t("A label such as lb or kg. Nothing is converted.")}
             initial={info.weight_unit}
           />
           <TextField
             name="language"
-            label="Language of the catalogue"
-            hint="A code such as en or fr."
+            label={t("Language of the catalogue")}
+            hint={t("A code such as en or fr.")}
             initial={info.language}
           />
         </Folded>
@@ -84,23 +87,23 @@ function WorldSettings() {
 function Keeping() {
   const world = useWorld();
   const remove = async () => {
-    const warning = "Its places, characters, items, chat and history go for good, for every member.";
-    if (!(await confirm(`Delete ${world.info.name}?`, warning, "Delete world"))) return;
+    const warning = t("Its places, characters, items, chat and history go for good, for every member.");
+    if (!(await confirm(t("Delete {name}?", { name: world.info.name }), warning, t("Delete world")))) return;
     await api.delete(world.path);
     navigate("/");
   };
   return (
-    <Panel title="Keep a copy" icon={Archive}>
+    <Panel title={t("Keep a copy")} icon={Archive}>
       <p class="muted">
-        One file holds the whole game and its chat. Import it here or on any other Worldkeep server.
+        {t("One file holds the whole game and its chat. Import it here or on any other Worldkeep server.")}
       </p>
       <div class="row wrap">
         <Button icon={Download} onClick={() => exportWorld(world.info)}>
-          Export
+          {t("Export")}
         </Button>
         {world.info.owner_user_id === world.userId && (
           <Button kind="danger" icon={Trash2} onClick={remove}>
-            Delete world…
+            {t("Delete world…")}
           </Button>
         )}
       </div>

@@ -1,6 +1,7 @@
 import { Image, Images, Trash2 } from "lucide-preact";
 import { api } from "../../api/http";
 import { useResource } from "../../api/use-resource";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { Avatar, confirm, IconButton, Loaded, Panel, VirtualList } from "../../ui";
 
@@ -20,29 +21,30 @@ export function Pictures() {
   for (const { display_name, images } of world.list("item_definitions"))
     for (const { image_url } of images) users.set(image_url, display_name);
   const remove = async (id: string) => {
-    if (!(await confirm("Delete this picture?", "Rolling back does not bring it back.", "Delete"))) return;
+    if (!(await confirm(t("Delete this picture?"), t("Rolling back does not bring it back."), t("Delete"))))
+      return;
     await api.delete(`${world.path}/pictures/${id}`);
     pictures.reload();
   };
   return (
-    <Panel title="Uploaded pictures" icon={Images}>
+    <Panel title={t("Uploaded pictures")} icon={Images}>
       <Loaded resource={pictures}>
         {({ items }) =>
           items.length ? (
-            <VirtualList label="Pictures" rows={items} rowKey={({ id }) => id}>
+            <VirtualList label={t("Pictures")} rows={items} rowKey={({ id }) => id}>
               {({ id, url, size }) => (
                 <div class="row grow">
                   <Avatar name="" url={url} icon={Image} />
                   <a class="grow truncate" href={url} target="_blank" rel="noopener">
-                    {users.get(url) ?? "Not in use"}
+                    {users.get(url) ?? t("Not in use")}
                   </a>
-                  <span class="muted">{Math.ceil(size / 1024)} KiB</span>
-                  <IconButton icon={Trash2} label="Delete picture" onClick={() => remove(id)} />
+                  <span class="muted">{t("{text} KiB", { text: Math.ceil(size / 1024) })}</span>
+                  <IconButton icon={Trash2} label={t("Delete picture")} onClick={() => remove(id)} />
                 </div>
               )}
             </VirtualList>
           ) : (
-            <p class="muted">None yet. Characters, places and items each take one.</p>
+            <p class="muted">{t("None yet. Characters, places and items each take one.")}</p>
           )
         }
       </Loaded>

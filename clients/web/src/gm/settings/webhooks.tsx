@@ -2,6 +2,7 @@ import { Plus, RotateCw, Webhook as WebhookIcon } from "lucide-preact";
 import { api } from "../../api/http";
 import type { WebhookState as Webhook } from "../../api/types";
 import { useList } from "../../api/use-resource";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { Badge, Button, CopyField, Form, Loaded, openDialog, Panel, TextField } from "../../ui";
@@ -11,9 +12,9 @@ import { usePolled } from "../parts/polling";
 import { showOnce } from "../parts/secrets";
 
 const STATES = {
-  active: ["good", "Active"],
-  retrying: ["warning", "Retrying"],
-  disabled: ["danger", "Gave up"],
+  active: ["good", t("Active")],
+  retrying: ["warning", t("Retrying")],
+  disabled: ["danger", t("Gave up")],
 } as const;
 
 function openNewWebhook(world: World, onSaved: () => void) {
@@ -21,28 +22,28 @@ function openNewWebhook(world: World, onSaved: () => void) {
     const body = { url, events: events?.split(/[\s,]+/).filter(Boolean) };
     const { secret } = await api.post(`${world.path}/webhooks`, body);
     onSaved();
-    showOnce("Webhook added", secret, (secret) => (
+    showOnce(t("Webhook added"), secret, (secret) => (
       <CopyField
-        label="Signing secret"
+        label={t("Signing secret")}
         text={secret}
-        hint="The receiver checks each delivery with it, by the Standard Webhooks scheme."
+        hint={t("The receiver checks each delivery with it, by the Standard Webhooks scheme.")}
       />
     ));
   };
-  openDialog("New webhook", () => (
-    <Form submit="Add webhook" onSubmit={create}>
+  openDialog(t("New webhook"), () => (
+    <Form submit={t("Add webhook")} onSubmit={create}>
       <TextField
         name="url"
-        label="Address"
+        label={t("Address")}
         required
         placeholder="https://…"
-        hint="It gets all that you see, secrets included."
+        hint={t("It gets all that you see, secrets included.")}
       />
       <TextField
         name="events"
-        label="Only these events"
+        label={t("Only these events")}
         placeholder="item.*, world.freeze"
-        hint="Leave it empty for all of them."
+        hint={t("Leave it empty for all of them.")}
       />
     </Form>
   ));
@@ -53,11 +54,11 @@ export function Webhooks() {
   const hooks = usePolled(useList(`${world.path}/webhooks`));
   const add = (
     <Button small icon={Plus} onClick={() => openNewWebhook(world, hooks.reload)}>
-      New webhook
+      {t("New webhook")}
     </Button>
   );
   return (
-    <Panel title="Webhooks" icon={WebhookIcon} actions={add}>
+    <Panel title={t("Webhooks")} icon={WebhookIcon} actions={add}>
       <Loaded resource={hooks}>
         {(all) =>
           all.length ? (
@@ -68,7 +69,7 @@ export function Webhooks() {
             </ul>
           ) : (
             <p class="blank">
-              Have the server tell another program, such as a bot or a wiki, what happens here.
+              {t("Have the server tell another program, such as a bot or a wiki, what happens here.")}
             </p>
           )
         }
@@ -86,10 +87,14 @@ function WebhookRow({
 }) {
   const path = `${useWorld().path}/webhooks/${id}` as const;
   const [tone, state] = STATES[status];
-  const deletion = deleteEntry({ name: "this webhook", path, warning: `Nothing more is sent to ${url}.` });
+  const deletion = deleteEntry({
+    name: t("this webhook"),
+    path,
+    warning: t("Nothing more is sent to {url}.", { url }),
+  });
   const menu = [
     status !== "active" && {
-      label: "Try again now",
+      label: t("Try again now"),
       icon: RotateCw,
       run: () => api.post(`${path}/retry`, {}).then(reload),
     },
@@ -98,7 +103,7 @@ function WebhookRow({
   return (
     <li>
       <div class="list-row">
-        <Caption name={url}>{events?.join(", ") || "Every event"}</Caption>
+        <Caption name={url}>{events?.join(", ") || t("Every event")}</Caption>
         <Badge tone={tone}>{state}</Badge>
         <MoreButton name={url} entries={menu} />
       </div>

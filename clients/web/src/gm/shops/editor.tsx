@@ -5,6 +5,7 @@ import { api } from "../../api/http";
 import type { Character, Definition, LineInput, Place, ShopFront } from "../../api/types";
 import { useResource } from "../../api/use-resource";
 import { count, money, stackName } from "../../format";
+import { t } from "../../language";
 import { useLive, useWorld } from "../../live/hooks";
 import { byName, type World } from "../../live/world";
 import { shopOf } from "../../trade/entrances";
@@ -38,21 +39,25 @@ interface Values
 }
 
 const BUYS = [
-  { value: "anything", label: "Anything with a price" },
-  { value: "stocked", label: "Only what it stocks" },
-  { value: "nothing", label: "Nothing" },
+  { value: "anything", label: t("Anything with a price") },
+  { value: "stocked", label: t("Only what it stocks") },
+  { value: "nothing", label: t("Nothing") },
 ];
 
 export async function openShopEditor(world: World, keeper: Character) {
   const old = shopOf(world, keeper) && (await api.get(`/characters/${keeper.id}/shop`));
   const editor = (close: () => void) => <Editor keeperId={keeper.id} old={old} close={close} />;
-  openDialog(`${keeper.name}'s shop`, editor, { wide: true });
+  openDialog(t("{name}'s shop", { name: keeper.name }), editor, { wide: true });
 }
 
 export function openNewShop(place: Place) {
-  openDialog(`New shop in ${place.name}`, (close) => <Editor placeId={place.id} close={close} />, {
-    wide: true,
-  });
+  openDialog(
+    t("New shop in {name}", { name: place.name }),
+    (close) => <Editor placeId={place.id} close={close} />,
+    {
+      wide: true,
+    },
+  );
 }
 
 function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; close: () => void }) {
@@ -65,7 +70,7 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
   const customers = world.list("characters").filter(({ id, type }) => type === "PC" || id in discounts);
   const save = async (values: Values) => {
     const { open, buys, sell_percent, buy_percent, every_days, loot_table_id } = values;
-    if (loot_table_id && !every_days) throw new Error("Say every how many days the shop restocks.");
+    if (loot_table_id && !every_days) throw new Error(t("Say every how many days the shop restocks."));
     if (!made.keeperId) {
       made.sheetId ??= (await api.post(`${world.path}/sheets`, { name: values.name })).id;
       const npc = { sheet_id: made.sheetId, type: "NPC", current_place_id: placeId } as const;
@@ -88,14 +93,14 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
   };
   const restock = async () => {
     await api.post(`/characters/${keeperId}/shop/restock`, {});
-    toast("The shop is restocked, as it was last saved.");
+    toast(t("The shop is restocked, as it was last saved."));
   };
   const remove = async () => {
     if (
       !(await confirm(
-        "Remove this shop?",
-        "Its keeper stays, and gets the special things that it bought.",
-        "Remove",
+        t("Remove this shop?"),
+        t("Its keeper stays, and gets the special things that it bought."),
+        t("Remove"),
       ))
     )
       return;
@@ -104,9 +109,9 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
   };
   const actions = old && (
     <>
-      <IconButton icon={Trash2} label="Remove the shop" onClick={remove} />
+      <IconButton icon={Trash2} label={t("Remove the shop")} onClick={remove} />
       <Button icon={RefreshCw} onClick={restock}>
-        Restock now
+        {t("Restock now")}
       </Button>
     </>
   );
@@ -114,12 +119,12 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
     const ware = old?.wares[old.lines?.indexOf(line as never) ?? -1];
     const left = world.get("stock", ware?.id)?.quantity;
     const amount = line.price ?? price;
-    const cost = amount === null ? "No price" : money(amount, world.info.coins);
+    const cost = amount === null ? t("No price") : money(amount, world.info.coins);
     return [
-      bundle && amount !== null ? `${cost} for ${count(bundle)}` : cost,
-      left != null && `${count(left)} left`,
-      line.hidden && "Hidden",
-      line.service && "A service",
+      bundle && amount !== null ? t("{cost} for {count}", { cost, count: count(bundle) }) : cost,
+      left != null && t("{count} left", { count: count(left) }),
+      line.hidden && t("Hidden"),
+      line.service && t("A service"),
     ]
       .filter(Boolean)
       .join(" · ");
@@ -128,12 +133,17 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
   const stockLists = world.list("loot_tables").filter(({ name }) => /^stock\b/i.test(name));
   const otherTables = world.list("loot_tables").filter((table) => !stockLists.includes(table));
   return (
-    <Form submit={old ? "Save" : "Open the shop"} onSubmit={save} actions={actions}>
+    <Form submit={old ? t("Save") : t("Open the shop")} onSubmit={save} actions={actions}>
       {!keeperId && (
-        <TextField name="name" label="Shopkeeper's name" required placeholder="Hesper the chandler" />
+        <TextField
+          name="name"
+          label={t("Shopkeeper's name")}
+          required
+          placeholder={t("Hesper the chandler")}
+        />
       )}
       <Basket<Line>
-        label="Wares"
+        label={t("Wares")}
         lines={lines}
         onChange={setLines}
         newLine={({ item_key, category }) => ({
@@ -141,7 +151,7 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
           quantity: null,
           service: category?.toLowerCase() === "service",
         })}
-        noQuantity="Endless"
+        noQuantity={t("Endless")}
         note={note}
         more={(line, change, definition) => (
           <LineOptions line={line} change={change} definition={definition} />
@@ -150,36 +160,36 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
       {tables.length > 0 && (
         <SelectField
           name="stock_list_id"
-          label="Add the wares of a stock list"
-          hint="Any loot table will do. It is rolled once, when you save."
-          options={[{ value: "", label: "None" }, ...optionsOf(stockLists), ...optionsOf(otherTables)]}
+          label={t("Add the wares of a stock list")}
+          hint={t("Any loot table will do. It is rolled once, when you save.")}
+          options={[{ value: "", label: t("None") }, ...optionsOf(stockLists), ...optionsOf(otherTables)]}
         />
       )}
       {old && <OtherWares keeperId={old.character_id} />}
-      <Folded title="Prices, buying and restocking">
+      <Folded title={t("Prices, buying and restocking")}>
         <div class="stack">
-          <CheckField name="open" label="Open for business" initial={old?.open ?? true} />
+          <CheckField name="open" label={t("Open for business")} initial={old?.open ?? true} />
           <div class="columns">
             <NumberField
               name="sell_percent"
-              label="Sells at, in % of the catalogue"
+              label={t("Sells at, in % of the catalogue")}
               required
               min={0}
               initial={old?.sell_percent ?? 100}
             />
             <NumberField
               name="buy_percent"
-              label="Buys at, in % of the catalogue"
-              hint="It never pays more than it asks."
+              label={t("Buys at, in % of the catalogue")}
+              hint={t("It never pays more than it asks.")}
               required
               min={0}
               initial={old?.buy_percent ?? 50}
             />
-            <SelectField name="buys" label="It buys" options={BUYS} initial={old?.buys} />
+            <SelectField name="buys" label={t("It buys")} options={BUYS} initial={old?.buys} />
             <NumberField
               name="max_discount"
-              label="Its keeper may take off, in %"
-              hint="For an agent that plays the keeper, and haggles."
+              label={t("Its keeper may take off, in %")}
+              hint={t("For an agent that plays the keeper, and haggles.")}
               min={0}
               max={100}
               initial={old?.max_discount ?? 0}
@@ -187,23 +197,23 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
           </div>
           <CheckField
             name="from_purse"
-            label="It pays from its keeper's purse"
-            hint="Otherwise it never runs out of money."
+            label={t("It pays from its keeper's purse")}
+            hint={t("Otherwise it never runs out of money.")}
             initial={old?.unlimited_money === false}
           />
           <div class="columns">
             <NumberField
               name="every_days"
-              label="Days between restockings"
+              label={t("Days between restockings")}
               min={1}
-              placeholder="Never"
+              placeholder={t("Never")}
               initial={old?.restock?.every_days}
             />
             {tables.length > 0 && (
               <SelectField
                 name="loot_table_id"
-                label="Changing goods from"
-                options={[{ value: "", label: "No loot table" }, ...tables]}
+                label={t("Changing goods from")}
+                options={[{ value: "", label: t("No loot table") }, ...tables]}
                 initial={old?.restock?.loot_table_id}
               />
             )}
@@ -211,17 +221,18 @@ function Editor(props: { keeperId?: string; placeId?: string; old?: ShopFront; c
         </div>
       </Folded>
       {customers.length > 0 && (
-        <Folded title="Discounts">
+        <Folded title={t("Discounts")}>
           <p class="muted">
-            If a discount brings a price below what the shop pays, a friend can sell the thing back at a
-            profit.
+            {t(
+              "If a discount brings a price below what the shop pays, a friend can sell the thing back at a profit.",
+            )}
           </p>
           <div class="columns">
             {customers.toSorted(byName).map(({ id, name }) => (
               <NumberField
                 key={id}
                 name={`discount ${id}`}
-                label={`% off for ${name}`}
+                label={t("% off for {name}", { name })}
                 min={0}
                 max={100}
                 placeholder="0"
@@ -242,20 +253,20 @@ function LineOptions(props: { line: Line; change: (fields: Partial<Line>) => voi
     <>
       <MoneyField
         name={name("price")}
-        label={definition.bundle ? `Price for ${count(definition.bundle)}` : "Price"}
-        hint="Leave it empty to follow the catalogue."
+        label={definition.bundle ? t("Price for {count}", { count: count(definition.bundle) }) : t("Price")}
+        hint={t("Leave it empty to follow the catalogue.")}
         initial={line.price}
         onChange={(price) => change({ price })}
       />
       <CheckField
         name={name("hidden")}
-        label="Hidden from players"
+        label={t("Hidden from players")}
         initial={line.hidden}
         onChange={(hidden) => change({ hidden })}
       />
       <CheckField
         name={name("service")}
-        label="A service, which hands over nothing"
+        label={t("A service, which hands over nothing")}
         initial={line.service}
         onChange={(service) => change({ service })}
       />
@@ -273,17 +284,17 @@ function OtherWares({ keeperId }: { keeperId: string }) {
   const wares = front.data?.wares.filter(({ source }) => source !== "line") ?? [];
   if (!wares.length) return null;
   return (
-    <Folded title={`Also on the shelves (${count(wares.length)})`}>
-      <ul aria-label="Also on the shelves">
+    <Folded title={t("Also on the shelves ({count})", { count: count(wares.length) })}>
+      <ul aria-label={t("Also on the shelves")}>
         {wares.map(({ id, name, quantity, source }) => (
           <li key={id} class="list-row">
             <Caption name={stackName(name, quantity ?? 1)}>
-              {source === "table" ? "From the loot table" : "Bought from a customer"}
+              {source === "table" ? t("From the loot table") : t("Bought from a customer")}
             </Caption>
             <IconButton
               small
               icon={X}
-              label={`Take ${name} off the shelves`}
+              label={t("Take {name} off the shelves", { name })}
               onClick={() => api.delete(`/characters/${keeperId}/shop/wares/${id}`)}
             />
           </li>

@@ -2,6 +2,7 @@
 import { Handshake, Store } from "lucide-preact";
 import { api } from "../../api/http";
 import type { Character, OfferView, Place } from "../../api/types";
+import { t } from "../../language";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { shopOf } from "../../trade/entrances";
@@ -12,7 +13,7 @@ const edit = async (world: World, keeper: Character) =>
   (await import("./editor")).openShopEditor(world, keeper);
 
 export function shopEntries(world: World, character: Character): MenuEntry[] {
-  const label = shopOf(world, character) ? "Edit their shop…" : "Give them a shop…";
+  const label = shopOf(world, character) ? t("Edit their shop…") : t("Give them a shop…");
   return character.type === "NPC" ? [{ label, icon: Store, run: () => edit(world, character) }] : [];
 }
 
@@ -21,7 +22,7 @@ export function ShopButton({ character }: { character: Character }) {
   if (!shopOf(world, character)) return null;
   return (
     <Button small icon={Store} onClick={() => edit(world, character)}>
-      Their shop
+      {t("Their shop")}
     </Button>
   );
 }
@@ -29,7 +30,7 @@ export function ShopButton({ character }: { character: Character }) {
 export function NewShopButton({ place }: { place: Place }) {
   return (
     <Button small icon={Store} onClick={async () => (await import("./editor")).openNewShop(place)}>
-      New shop
+      {t("New shop")}
     </Button>
   );
 }
@@ -41,12 +42,13 @@ export function OfferRuling({ offer }: { offer: OfferView }) {
     <li class="ruling">
       <Handshake />
       <p class="grow">
-        <strong>{termsInWords({ sides: offer.sides, actor_id: null }, { world })}</strong> Both have agreed.
+        <strong>{termsInWords({ sides: offer.sides, actor_id: null }, { world })}</strong>{" "}
+        {t("Both have agreed.")}
       </p>
       <div class="row">
-        <Button onClick={() => decide("reject")}>Reject</Button>
+        <Button onClick={() => decide("reject")}>{t("Reject")}</Button>
         <Button kind="primary" onClick={() => decide("approve")}>
-          Approve
+          {t("Approve")}
         </Button>
       </div>
     </li>
