@@ -78,16 +78,16 @@ def test_what_one_player_lists_another_buys_and_both_wallets_follow(table, sit):
 
 def test_ingredients_are_set_aside_and_taken_back(table, sit):
     herb = {"item_key": "herb", "display_name": "Herb", "stackable": True, "max_stack_size": 9}
-    table.gm.post(f"{table.path}/item-definitions", herb | {"translations": {"fr": {"name": "Herbe"}}})
+    table.gm.post(f"{table.path}/item-definitions", herb | {"translations": {"de": {"name": "Kraut"}}})
     table.gm.post("/grants", {"to": in_bag(table.mira), "items": [{"item_key": "herb", "quantity": 1}]})
-    mira = sit(table, table.mira, "market", locale="fr-CA")
+    mira = sit(table, table.mira, "market", locale="de-AT")
     mira.button("Set aside").click()
     mira.fill({"What are you making?": "Tea / 100%?", "Herb": 1})
     mira.button("Set aside", mira.page.get_by_role("dialog")).click()
     mira.region("Crafting").get_by_role("button", name="Take back Tea - 100%?").click()
     mira.go_to("Table")
     mira.choose(mira.item("Herb", "Bag"), "Look closer")
-    expect(mira.page.get_by_role("dialog")).to_contain_text("Herbe")
+    expect(mira.page.get_by_role("dialog")).to_contain_text("Kraut")
 
 
 def test_the_gm_speaks_in_a_place_without_a_character_there(table, sit):

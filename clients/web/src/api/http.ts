@@ -1,5 +1,5 @@
 /** Calls to the public API. Tokens stay in cookies that no script can read. */
-import { paged, parse, Transport, withQuery } from "../../../typescript/src";
+import { ApiError, paged, parse, Transport, withQuery } from "../../../typescript/src";
 import { refusalInWords } from "./refusals";
 import type { AnswerAt, BodyAt, KnownPath, Method } from "./types";
 
