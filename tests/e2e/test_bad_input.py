@@ -1,6 +1,6 @@
 """Fuzzes every operation as a GM and as a player, on both databases.
 
-docs/operating/releases.md has the long run.
+docs/contributing/releasing.md has the long run.
 """
 
 import random
