@@ -43,7 +43,7 @@ def test_an_evening_in_french(sqlite_server, open_screen):
     submit(gm, "Créer le lieu", {"Nom": "Le moulin"})
     gm.button("Nouvelle boutique").click()
     check(gm)
-    stock = {"Nom de qui la tient": "Odile", "Ajouter les articles d’une liste de stock": "Stock : bazar"}
+    stock = {"Qui tient la boutique": "Odile", "Ajouter les articles d’une liste de stock": "Stock : bazar"}
     submit(gm, "Ouvrir la boutique", stock)
 
     [world] = owner.list("/worlds")
@@ -83,7 +83,7 @@ def test_an_evening_in_french(sqlite_server, open_screen):
     expect(player.alert).to_have_text("Un dé à une face exploserait sans fin.")
     check(player)
 
-    for name in ("Lieux", "Personnages", "Catalogue", "Butin", "Joueurs", "Historique", "Réglages"):
+    for name in ("Lieux", "Persos", "Catalogue", "Butin", "Joueurs", "Historique", "Réglages"):
         follow(gm, "Écran du MJ", name)
         for width in (390, 1280):
             gm.page.set_viewport_size({"width": width, "height": 800})

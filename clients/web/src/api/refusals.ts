@@ -15,7 +15,7 @@ function patternOf(english: string): RegExp {
 }
 
 /** One of the server's sentences in the reader's language, with the names and numbers that it held. */
-export function translated(message: string): string | undefined {
+function translated(message: string): string | undefined {
   // The longest goes first, since a shorter one may match it too.
   patterns ??= Object.entries(translation.messages)
     .sort(([a], [b]) => b.length - a.length)
@@ -27,6 +27,10 @@ export function translated(message: string): string | undefined {
     return fill(text, Object.fromEntries(parts));
   }
 }
+
+/** The server's prose outside a refusal, such as a warning. What is not translated says that it is English. */
+export const fromServer = (message: string) =>
+  translated(message) ?? (translation.refusals.unknown ? t("In English: {message}", { message }) : message);
 
 /** The server's library words a broken bound itself, as in "Expected `str` of length >= 8." */
 function boundInWords(reason: string): string | undefined {

@@ -30,7 +30,7 @@ export function Doorway({ children }: { children: ComponentChildren }) {
         {children}
         <div class="row wrap">
           {otherLanguages().map(({ code, name, choose }) => (
-            <button key={code} type="button" class="link" lang={code} onClick={choose}>
+            <button key={code} type="button" class="button small" lang={code} onClick={choose}>
               {name}
             </button>
           ))}

@@ -22,7 +22,7 @@ const SettingsPage = onDemand<object>(async () => (await import("./settings/page
 
 const SECTIONS = [
   { id: "places", label: t("Places"), icon: MapIcon, view: PlacesPage },
-  { id: "characters", label: t("Characters"), icon: Drama, view: CharactersPage },
+  { id: "characters", label: t("Characters|tab"), icon: Drama, view: CharactersPage },
   { id: "catalogue", label: t("Catalogue"), icon: BookOpen, view: CataloguePage },
   { id: "loot", label: t("Loot"), icon: Dices, view: LootPage },
   { id: "members", label: t("Players"), icon: Users, view: MembersPage },

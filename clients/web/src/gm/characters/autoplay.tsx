@@ -2,7 +2,7 @@
 
 import { Bot, BotOff, TriangleAlert } from "lucide-preact";
 import { api } from "../../api/http";
-import { translated } from "../../api/refusals";
+import { fromServer } from "../../api/refusals";
 import type { AutoplayView, Character, Deed, TurnReport } from "../../api/types";
 import { useResource } from "../../api/use-resource";
 import { clock, count, humanize, plainValue } from "../../format";
@@ -148,7 +148,7 @@ function Turns({ turns }: { turns: TurnReport[] }) {
           ))}
           {failure && (
             <Note icon={TriangleAlert} tone="warning">
-              {translated(failure.message) ?? failure.message}
+              {fromServer(failure.message)}
             </Note>
           )}
         </li>

@@ -2,7 +2,7 @@
 import { TriangleAlert } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { translated } from "../../api/refusals";
+import { fromServer } from "../../api/refusals";
 import type { ImportReport } from "../../api/types";
 import { count } from "../../format";
 import { plural, t } from "../../language";
@@ -75,7 +75,7 @@ export function useImporting() {
 
 export function Warnings({ warnings }: Pick<ImportReport, "warnings">) {
   if (!warnings.length) return null;
-  const inWords = (message: string) => translated(message) ?? message;
+
   const more = warnings.length - MOST_WARNINGS;
   return (
     <Note icon={TriangleAlert} tone="warning">
@@ -83,7 +83,9 @@ export function Warnings({ warnings }: Pick<ImportReport, "warnings">) {
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
       <ul class="scrolls warnings" aria-label={t("Warnings")} tabIndex={0}>
         {warnings.slice(0, MOST_WARNINGS).map(({ row, message }) => (
-          <li>{row ? t("Row {row}: {message}", { row, message: inWords(message) }) : inWords(message)}</li>
+          <li>
+            {row ? t("Row {row}: {message}", { row, message: fromServer(message) }) : fromServer(message)}
+          </li>
         ))}
         {more > 0 && <li>{t("And {count} more.", { count: count(more) })}</li>}
       </ul>

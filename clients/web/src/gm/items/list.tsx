@@ -67,7 +67,7 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
       )}
       {world.list("loot_tables").length > 0 && (
         <Button small icon={Dices} label={t("Roll for loot")} onClick={() => openRoll({ to: holder })}>
-          {t("Roll")}
+          {t("Roll|loot")}
         </Button>
       )}
       {holder.type !== "character_bag" && (

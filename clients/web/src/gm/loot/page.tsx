@@ -72,7 +72,7 @@ function Row({ table }: { table: LootTableView }) {
         </Caption>
       </button>
       <Button small icon={Dices} label={t("Roll {name}", { name })} onClick={() => openRoll({ tableId: id })}>
-        {t("Roll")}
+        {t("Roll|loot")}
       </Button>
       <MoreButton name={name} entries={menu} />
     </div>

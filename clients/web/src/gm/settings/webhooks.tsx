@@ -1,5 +1,6 @@
 import { Plus, RotateCw, Webhook as WebhookIcon } from "lucide-preact";
 import { api } from "../../api/http";
+import { fromServer } from "../../api/refusals";
 import type { WebhookState as Webhook } from "../../api/types";
 import { useList } from "../../api/use-resource";
 import { t } from "../../language";
@@ -107,7 +108,7 @@ function WebhookRow({
         <Badge tone={tone}>{state}</Badge>
         <MoreButton name={url} entries={menu} />
       </div>
-      {status !== "active" && last_error && <p class="note warning">{last_error}</p>}
+      {status !== "active" && last_error && <p class="note warning">{fromServer(last_error)}</p>}
     </li>
   );
 }
