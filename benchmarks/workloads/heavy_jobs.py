@@ -71,6 +71,23 @@ class Stage:
         await self.grant(count, {"type": "item", "id": box["id"]})
         return str(box["id"])
 
+    async def npc(self, name: str) -> str:
+        sheet = await self.post(f"{self.world}/sheets", name=name, bag_slots=10_000)
+        fields = {"sheet_id": sheet["id"], "type": "NPC", "current_place_id": self.table.place_id}
+        return str((await self.post(f"{self.world}/characters", **fields))["id"])
+
+    async def use_tool(self, token: str, name: str, **arguments: Any) -> None:
+        call = {
+            "jsonrpc": "2.0",
+            "id": 1,
+            "method": "tools/call",
+            "params": {"name": name, "arguments": arguments},
+        }
+        headers = {"Authorization": f"Bearer {token}", "Accept": "application/json, text/event-stream"}
+        async with self.api.session.post("/mcp", json=call, headers=headers, timeout=PATIENCE) as answer:
+            if not answer.ok or (await answer.json())["result"].get("isError"):
+                raise BenchmarkError(f"The tool {name} failed: {await answer.text()}")
+
     async def seq(self) -> int:
         return int(
             (await self.post("/grants", to=self.floor, items=[{"item_key": "crate", "quantity": 1}]))["seq"]
@@ -120,6 +137,7 @@ async def large_world(stage: Stage) -> None:
     await stage.seat()
     before = await stage.seq()
     await stage.grant(stage.sized(100_000), stage.floor)
+    await stage.post(f"{stage.world}/items", name="Needle", type="tool", holder=stage.floor)
     async with stage.measured("ten GM snapshots of 100,000 items"):
         await asyncio.gather(
             stage.join([stage.gm] * 5), *(stage.send("GET", f"{stage.world}/snapshot") for _ in range(5))
@@ -129,7 +147,23 @@ async def large_world(stage: Stage) -> None:
         while cursor is not None:
             page = await stage.send("GET", f"{stage.world}/items?limit=500{cursor and '&cursor=' + cursor}")
             cursor = json.loads(page.rpartition(b'"next_cursor":')[2][:-1])
-    async with stage.measured("exporting them"):
+    async with stage.measured("a player's first page of their feed"):
+        await stage.send("GET", f"{stage.world}/feed", stage.table.players[0].token)
+    npc = await stage.npc("Keeper")
+    scopes = ["read", "write", "npc_control"]
+    agent = (await stage.post(f"{stage.world}/agents", name="Agent", scopes=scopes, character_ids=[npc]))[
+        "token"
+    ]
+    # The first call imports the MCP library.
+    await stage.use_tool(agent, "recall")
+    async with stage.measured("an agent that looks at them, and names one"):
+        await stage.use_tool(agent, "look")
+        await stage.use_tool(agent, "take", item="needle")
+    await stage.post(f"{stage.world}/places", name="Mistake")
+    mistake = await stage.seq() - 1
+    async with stage.measured("an undo that checks that whole world"):
+        await stage.post(f"{stage.world}/revert", seqs=[mistake])
+    async with stage.measured("exporting that world"):
         await stage.send("GET", f"{stage.world}/export")
     for row, dry_run in (("the dry run of a rollback of 100,000 items", True), ("that rollback", False)):
         async with stage.measured(row):
@@ -144,6 +178,9 @@ async def item_list(stage: Stage) -> None:
     file = ("name,price,weight,description\n" + "".join(rows)).encode()
     async with stage.measured("a list of 50,000 rows"):
         await stage.send("POST", f"{stage.world}/item-definitions/import", data=io.BytesIO(file))
+    async with stage.measured("searching that catalogue, and exporting it"):
+        await stage.send("GET", f"{stage.world}/item-definitions?q=thing")
+        await stage.send("GET", f"{stage.world}/item-definitions/export?format=csv")
 
 
 async def archive(stage: Stage) -> None:
@@ -177,9 +214,7 @@ async def long_descriptions(stage: Stage) -> None:
 async def loot(stage: Stage) -> None:
     await stage.seat()
     [player], count = stage.table.players, stage.sized(999)
-    sheet = await stage.post(f"{stage.world}/sheets", name="Dragon", bag_slots=10_000)
-    fields = {"sheet_id": sheet["id"], "type": "NPC", "current_place_id": stage.table.place_id}
-    dragon = (await stage.post(f"{stage.world}/characters", **fields))["id"]
+    dragon = await stage.npc("Dragon")
     own = json.loads(await stage.send("GET", f"/characters/{player.character_id}"))
     await stage.send("PATCH", f"/sheets/{own['sheet_id']}", json={"bag_slots": 10_000})
     rows = [{"item_key": "crate", "quantity": count}]

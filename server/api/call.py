@@ -69,6 +69,11 @@ class Call:
         self.operation.admit(reader, self.request)
         return reader
 
+    async def read_in_slices(self, work: Callable[[Reader], T]) -> T:
+        """Like `read`, for work on the world that may be long."""
+        world = await self.node.engine.world(self.operation.world_of(self.request))
+        return await self.node.hub.slices.run(world.id, lambda: work(self.reader_of(world)))
+
     async def in_slices(self, work: Callable[[], T]) -> T:
         """Runs long work that touches no world, taking turns with other callers' work."""
         return await self.node.hub.slices.run(f"for {self.identity.actor.id if self.identity else ''}", work)

@@ -39,9 +39,8 @@ async def perform(call: Call) -> Outcome[Any]:
         if operation.style == "command":
             return await call.node.engine.run(job_for(call))
         if operation.style == "query":
-            world = await call.node.engine.world(operation.world_of(call.request))
-            return await call.node.hub.slices.run(
-                world.id, lambda: _outcome(operation, operation.handler(call.reader_of(world), call.request))
+            return await call.read_in_slices(
+                lambda reader: _outcome(operation, operation.handler(reader, call.request))
             )
         await admit(call)
         with _in_step_with_its_world(call):

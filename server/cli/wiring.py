@@ -70,7 +70,7 @@ async def open_node(
         stack.push_async_callback(quotas.close)
         engine.quota = quotas.admit
         engine.commit_listeners.append(quotas.notice)
-        dispatcher = Dispatcher(settings, database, environment.now)
+        dispatcher = Dispatcher(settings, database, environment.now, slices)
         stack.push_async_callback(dispatcher.close)
         cache.listeners.append(dispatcher.notice)
         cluster = None

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from server.mcp.toolbox import Json
 from worlds.core.errors import Refusal
+from worlds.core.pacing import counted, paced
 from worlds.core.search import fold, words_of
 
 T = TypeVar("T")
@@ -26,11 +27,11 @@ def choose(
 
     Each preference in turn narrows several matches, unless it would leave none. A refusal lists labels.
     """
-    labelled = [(each, label(each)) for each in among]
+    labelled = [(each, label(each)) for each in counted(among)]
     fitting = {id(shown) for shown in best_fits(wanted, [shown for _, shown in labelled])}
     matches = [pair for pair in labelled if id(pair[1]) in fitting]
     for prefers in preferences:
-        matches = [pair for pair in matches if prefers(pair[0])] or matches
+        matches = [pair for pair in paced(matches) if prefers(pair[0])] or matches
     if len(matches) == 1:
         return matches[0][0]
     choices = [shown for _, shown in (matches or labelled)[:MOST_CHOICES]]
@@ -45,20 +46,20 @@ def choose(
 def best_fits(wanted: str, labels: list[Json]) -> list[Json]:
     lowered, folded, words = wanted.strip().casefold(), fold(wanted), _words(wanted)
     if whole := (
-        [label for label in labels if label["id"] == wanted]
+        [label for label in paced(labels) if label["id"] == wanted]
         # So that "Rosé" and "Rose" can each still be named.
-        or [label for label in labels if label["name"].casefold() == lowered]
-        or [label for label in labels if fold(label["name"]) == folded]
+        or [label for label in paced(labels) if label["name"].casefold() == lowered]
+        or [label for label in paced(labels) if fold(label["name"]) == folded]
     ):
         return whole
-    partly = [label for label in labels if _fits(words, label["name"])]
-    return [label for label in partly if _fits(_words(label["name"]), wanted)] or partly
+    partly = [label for label in paced(labels) if _fits(words, label["name"])]
+    return [label for label in paced(partly) if _fits(_words(label["name"]), wanted)] or partly
 
 
 def counted_name(text: str, names: Iterable[str]) -> tuple[str, int | None]:
     """Reads "3 torches" as a name and a number, unless something is called just that."""
     found = _COUNTED.fullmatch(text.strip())
-    if found is None or fold(text) in map(fold, names):
+    if found is None or fold(text) in map(fold, counted(names)):
         return text, None
     return found[2], int(found[1])
 

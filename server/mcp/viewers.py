@@ -21,6 +21,7 @@ from worlds.chat.chats import CHAT, ChatView
 from worlds.chat.messages import MESSAGE, Message, MessageView
 from worlds.core.entities import Entity, Kind
 from worlds.core.errors import NotFound, Refusal
+from worlds.core.pacing import counted, paced_sorted, spend
 from worlds.core.paging import Paging, position
 from worlds.core.reader import Reader
 from worlds.core.sight import Sight, V, candidates, in_sight, view_of
@@ -129,7 +130,7 @@ class Viewer:
         return view_of(self._world, self._sight, entity)
 
     def _all(self, kind: Kind[Any]) -> list[Any]:
-        seen = sorted(in_sight(self._world, self._sight, kind), key=lambda pair: position(pair[0]))
+        seen = paced_sorted(in_sight(self._world, self._sight, kind), key=lambda pair: position(pair[0]))
         return [view for _, view in seen]
 
     def find(self, view_type: type[V], entity_id: str | None) -> V | None:
@@ -154,8 +155,8 @@ class Viewer:
         return self._all(ITEM)
 
     def containers(self) -> list[ItemView]:
-        boxes = (item for item in candidates(self._world, self._sight, ITEM) if item.container)
-        views = map(self._show, sorted(boxes, key=position))
+        boxes = (item for item in counted(candidates(self._world, self._sight, ITEM)) if item.container)
+        views = map(self._show, paced_sorted(boxes, key=position))
         return [view for view in views if view and view.container]
 
     def items_inside(self, holder_id: str) -> list[ItemView]:
@@ -247,6 +248,7 @@ class Npc(Viewer):
         return self.view(SheetView, self._sheet_id)
 
     def carries(self, item: ItemView) -> bool:
+        spend()
         return outermost(self._world, item.holder).id == self.id
 
     def company(self) -> list[CharacterView]:

@@ -1,6 +1,6 @@
 """Reads a world's journal."""
 
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Sequence
+from collections.abc import AsyncGenerator, Awaitable, Callable, Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -94,7 +94,7 @@ class Journal:
         total = sum(unpacked_size(*row[1:]) for row in await self._sizes(world_id, after, up_to))
         return await self.between(world_id, after, up_to) if total <= BYTES_PER_READ else []
 
-    async def pages(self, world_id: str, after: int, up_to: int) -> AsyncIterator[list[Entry]]:
+    async def pages(self, world_id: str, after: int, up_to: int) -> AsyncGenerator[list[Entry], None]:
         """Like `between`, a few at a time."""
         while after < up_to:
             end = min(after + ENTRIES_PER_READ, up_to)

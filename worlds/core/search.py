@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from worlds.core.entities import E
 from worlds.core.errors import Invalid
-from worlds.core.paging import Page, Paging, cursor_after, paginate, position, read_cursor
+from worlds.core.pacing import counted, paced, paced_sorted
+from worlds.core.paging import Page, PageBuilder, Paging, cursor_after, paginate, position, read_cursor
 
 T = TypeVar("T")
 V = TypeVar("V")
@@ -71,12 +72,12 @@ def _whole_words(folded: str) -> set[str]:
 
 def found(things: Iterable[T], search: str, texts: Callable[[T], Texts]) -> list[T]:
     """The things that a search finds, the best first. Equals keep their order."""
-    return [thing for _, thing in sorted(_ranked(things, search, texts), key=lambda pair: pair[0])]
+    return [thing for _, thing in paced_sorted(_ranked(things, search, texts), key=lambda pair: pair[0])]
 
 
 def _ranked(things: Iterable[T], search: str, texts: Callable[[T], Texts]) -> list[tuple[int, T]]:
     rank_of = ranker(search)
-    return [(rank, thing) for thing in things if (rank := rank_of(texts(thing))) is not None]
+    return [(rank, thing) for thing in counted(things) if (rank := rank_of(texts(thing))) is not None]
 
 
 def page_found(
@@ -89,18 +90,15 @@ def page_found(
     """Like `paginate`, for what a search finds: by rank, and within a rank in order of creation."""
     if not search or search.isspace():
         return paginate(entities, paging, show)
-    rows = [((rank, position(entity)), entity) for rank, entity in _ranked(entities, search, texts)]
+    rows = [((rank, position(entity)), entity) for rank, entity in paced(_ranked(entities, search, texts))]
     if paging.cursor:
         if not re.match("[0-9]-", paging.cursor):
             raise Invalid("cursor", "The cursor is not one that this search gave out.")
         start = int(paging.cursor[0]), read_cursor(paging.cursor[2:])
         rows = [row for row in rows if row[0] > start]
-    items: list[V] = []
-    cursor = None
-    for (rank, _), entity in sorted(rows, key=lambda row: row[0]):
-        if (view := show(entity)) is not None:
-            if len(items) == paging.limit:
-                return Page(items, cursor)
-            items.append(view)
-            cursor = f"{rank}-{cursor_after(entity)}"
-    return Page(items, None)
+    rows = paced_sorted(rows, key=lambda row: row[0])
+    builder: PageBuilder[V] = PageBuilder(paging.limit)
+    if builder.take((entity for _, entity in rows), show):
+        rank = next(rank for (rank, _), entity in rows if cursor_after(entity) == builder.page.next_cursor)
+        builder.page.next_cursor = f"{rank}-{builder.page.next_cursor}"
+    return builder.page

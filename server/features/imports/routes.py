@@ -13,6 +13,7 @@ from server.features.imports.pool import ReaderPool
 from server.features.imports.worker import ReadItemList, ReadOneCharacter, ReadRollTables
 from worlds.core.inputs import InWorld, Name
 from worlds.core.operations import Who
+from worlds.core.pacing import paced_sorted
 from worlds.core.paging import position
 from worlds.economy.catalogue.commands import AtDefinition, get_item_definition
 from worlds.economy.catalogue.importing import ImportReport, ListMerge, merge_item_list
@@ -138,7 +139,9 @@ async def export_item_definitions(call: Call, request: CatalogueExport) -> Outco
         call.media_type = "application/json"
         definition = get_item_definition(reader, AtDefinition(world_id=world.id, item_key="export"))
         return Outcome(200, json.encode(definition))
-    definitions = sorted(world.all(ITEM_DEFINITION), key=position)
+    definitions = await call.read_in_slices(
+        lambda now: paced_sorted(now.world.all(ITEM_DEFINITION), position)
+    )
     return _download(call, "catalogue", await asyncio.to_thread(catalogue_csv, definitions, COINS.of(world)))
 
 

@@ -9,6 +9,7 @@ from datetime import datetime
 import structlog
 from httpcore2 import AnyIOBackend
 
+from realtime.slices import Slices
 from server.features.webhooks.addresses import GuardedNetwork, Reach, resolve
 from server.features.webhooks.deliveries import Deliveries
 from server.features.webhooks.feed import Feed
@@ -52,12 +53,15 @@ class Worker:
 class Dispatcher:
     """Runs at most one worker for each webhook. Workers read the journal, so no command waits for one."""
 
-    def __init__(self, settings: Settings, database: Database, clock: Callable[[], datetime]) -> None:
+    def __init__(
+        self, settings: Settings, database: Database, clock: Callable[[], datetime], slices: Slices
+    ) -> None:
         self.reach = Reach(settings)
         self.deliveries = Deliveries(database, clock)
         self._linger_seconds = settings.idle_world_seconds
         self._records = Records(database)
-        self._journal = Journal(database)
+        self._journal = Journal(database, slices.run)
+        self._slices = slices
         self._claims = Claims(database)
         self._sender = Sender(GuardedNetwork(self.reach, resolve, AnyIOBackend()))
         self._workers: dict[str, Worker] = {}
@@ -138,7 +142,7 @@ class Dispatcher:
                 async with self._opening:
                     worker.saved_seq = due.delivered_seq
                     worker.feed = await Feed.open(
-                        due.webhook_id, worker.saved_seq, self._records, self._journal
+                        due.webhook_id, worker.saved_seq, self._records, self._journal, self._slices
                     )
             try:
                 while worker.feed and await self._step(worker, worker.feed, due.head):

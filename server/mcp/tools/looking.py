@@ -27,10 +27,18 @@ async def look(call: Call, request: Look) -> Json:
     """Shows who and where you are, what you see, carry and recall, offers, the market, the last chat lines,
     and a `cursor` for wait_for_events.
     """
-    reader = await call.read()
+    npc, seen = await call.read_in_slices(lambda reader: _look(call, reader, request))
+    if request.at is not None:
+        return seen
+    # Other work may have taken the world since.
+    await call.read()
+    return seen | {"chat": await _last_lines(call, npc)}
+
+
+def _look(call: Call, reader: Reader, request: Look) -> tuple[Npc, Json]:
     npc, offset = Npc.asked_for(reader, request), request.offset
     if request.at is not None:
-        return _look_at(reader, npc, request.at, offset)
+        return npc, _look_at(reader, npc, request.at, offset)
     sheet, company = npc.sheet(), npc.company()
     keeps_a_shop = any(shop.character_id == npc.id for shop in npc.shops())
     seen = {
@@ -54,7 +62,7 @@ async def look(call: Call, request: Look) -> Json:
         **latest_about(npc, company),
         **npc.about_the_world(),
     }
-    return seen | {"chat": await _last_lines(call, npc)}
+    return npc, seen
 
 
 def _own_shop(reader: Reader, npc: Npc, offset: int) -> Json:

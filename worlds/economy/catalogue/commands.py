@@ -54,6 +54,8 @@ def create_item_definition(draft: Draft, request: NewDefinition) -> ItemDefiniti
 @query(DEFINITIONS, scopes=("write",))
 def list_item_definitions(reader: Reader, request: DefinitionListing) -> Page[ItemDefinitionView]:
     """The catalogue, or what `q` finds by name, category and key, the best first."""
+    if not request.q:
+        return reader.page(reader.world.all(ITEM_DEFINITION), request)
     return page_found(
         reader.world.all(ITEM_DEFINITION),
         request.q,

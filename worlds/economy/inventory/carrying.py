@@ -7,6 +7,7 @@ from worlds.core.errors import Conflict, Forbidden, Invalid
 from worlds.core.events import Event, event
 from worlds.core.inputs import Id, Name, Quantity
 from worlds.core.operations import Who, command, query
+from worlds.core.pacing import paced, paced_sorted
 from worlds.core.paging import position
 from worlds.core.projection import Witness
 from worlds.core.reader import Reader
@@ -134,7 +135,7 @@ def get_inventory(reader: Reader, request: InventoryRequest) -> Inventory:
     world, character = reader.world, own_character(reader, request.character_id)
     views = [
         reader.show(item)
-        for item in sorted(inside(world, character.id), key=position)
+        for item in paced(paced_sorted(inside(world, character.id), key=position))
         if request.section in (None, outermost(world, item.holder).section or "main")
     ]
     totals = holdings_of(world, character.id, unnoticed_too=reader.sight.sees_all)

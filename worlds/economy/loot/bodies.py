@@ -6,6 +6,7 @@ from worlds.core.draft import Draft
 from worlds.core.errors import Conflict
 from worlds.core.events import Event, event
 from worlds.core.operations import command
+from worlds.core.pacing import paced, paced_sorted
 from worlds.core.paging import position
 from worlds.core.projection import Witness
 from worlds.economy.reasons import TRANSFER, LedgerEvent, Reason
@@ -66,7 +67,7 @@ def defeat_character(draft: Draft, request: AtCharacter) -> Defeated:
         container=Container(is_open=True, is_body=True),
     )
     within = Holder("item", body.id)
-    for item in sorted(held_by(world, npc.id), key=position):
+    for item in paced(paced_sorted(held_by(world, npc.id), key=position)):
         # What is already nested as deep as can be falls beside the body.
         fits = height_of(world, item) < draft.limits.container_depth
         move(draft, item, within if fits else spot, keep_visibility=True)

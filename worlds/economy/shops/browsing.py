@@ -7,7 +7,7 @@ from msgspec import UNSET, Struct, UnsetType, structs
 from worlds.core.errors import Forbidden, Invalid, NotFound
 from worlds.core.inputs import Id
 from worlds.core.operations import Who, query
-from worlds.core.pacing import paced
+from worlds.core.pacing import paced, paced_sorted
 from worlds.core.paging import position
 from worlds.core.reader import Reader
 from worlds.core.state import World
@@ -190,7 +190,7 @@ def _bids(world: World, prices: Prices, customer: Character) -> list[Bid]:
     """Whether a container is empty is left for the deal to say, as the customer may not know."""
     return [
         Bid(item.id, item.quantity, price)
-        for item in paced(sorted(inside(world, customer.id, through_lids=False), key=position))
+        for item in paced(paced_sorted(inside(world, customer.id, through_lids=False), key=position))
         if item.holder.type != "escrow" and not item.fixed and can_take(world, customer, item)
         if (price := prices.payment(item, item.quantity)) is not None
     ]

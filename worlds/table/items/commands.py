@@ -23,6 +23,7 @@ from worlds.core.inputs import (
     revisions,
 )
 from worlds.core.operations import Deleted, Who, command, query
+from worlds.core.pacing import paced, paced_sorted
 from worlds.core.paging import Page, WorldPaging, position
 from worlds.core.reader import Reader
 from worlds.table.acting import act_as, own_character
@@ -116,7 +117,7 @@ def with_contents(reader: Reader, item: Item) -> ItemView:
     if item.container is not None:
         view.contents = None
         if item.container.is_open or reader.sight.sees_all:
-            views = map(reader.show, sorted(held_by(reader.world, item.id), key=position))
+            views = map(reader.show, paced(paced_sorted(held_by(reader.world, item.id), key=position)))
             view.contents = [inner for inner in views if inner is not None]
     return view
 

@@ -6,6 +6,7 @@ from worlds.core.draft import Draft
 from worlds.core.entities import Change
 from worlds.core.errors import Conflict
 from worlds.core.hooks import hook
+from worlds.core.pacing import paced, paced_sorted
 from worlds.core.paging import position
 from worlds.table.entities.holders import Holder
 from worlds.table.entities.items import OPENED_BY, Item, held_by, inside, keys_like, revise_secrets
@@ -24,7 +25,7 @@ def empty(draft: Draft, holder_id: str, name: str, contents: Contents | None, *,
         for item in list(inside(draft.world, holder_id)):
             draft.delete(item)
         return
-    for item in sorted(held_by(draft.world, holder_id), key=position):
+    for item in paced(paced_sorted(held_by(draft.world, holder_id), key=position)):
         if contents is None:
             refuse_not_empty(name)
         move(draft, item, spill_to, keep_visibility=True, out_of_escrow=True)
