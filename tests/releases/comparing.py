@@ -194,3 +194,19 @@ def command_line_breaks(old, new):
         for where, was, now in _pairs(*both, command, found):
             found.extend(value_breaks(was, now, where))
     return found
+
+
+def tool_breaks(old, new):
+    schemas, found = Schemas(old, new), []
+    for where, was, now in _pairs(old, new, "tool", found):
+        # A tool needs all of its scopes, so one more shuts some agents out.
+        found.extend(f"{where} needs the scope {each}" for each in now["scopes"] if each not in was["scopes"])
+        if was["read_only"] and not now["read_only"]:
+            found.append(f"{where} is no longer read-only")
+        found.extend(schemas.breaks(was["arguments"], now["arguments"], SENT, where))
+    return found
+
+
+def metric_breaks(old, new):
+    """One more label is a break too: it splits a series that a query takes to be one."""
+    return list(value_breaks(old, new, "metrics"))

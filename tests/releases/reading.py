@@ -1,6 +1,7 @@
 """Opens a recorded database, with the clock stopped at the time of its recording."""
 
 import gzip
+import hashlib
 import json
 from contextlib import asynccontextmanager
 from datetime import datetime
@@ -45,6 +46,11 @@ class Visitor:
         )
         replayed = "idempotent-replayed" in answer.headers
         return {"status": answer.status_code, "replayed": replayed, "body": answer.json()}
+
+    async def digest_of(self, url_path):
+        """Of a file that is served outside the API."""
+        answer = await self._client.get(self._client.base_url.join(url_path))
+        return hashlib.sha256(answer.raise_for_status().content).hexdigest()
 
     async def import_archive(self, data):
         """The GM's snapshot of the imported world and its messages, without the ids' new prefix."""

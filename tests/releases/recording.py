@@ -72,33 +72,39 @@ def play(server):
     zoe.call(**founding)
     zoe.delete(f"/worlds/{zoe.post('/worlds', {'name': 'Deleted'})['id']}")
     evening.guest.post("/auth/logout", {})
+    pip = evening.add_guest()
 
     seats = {"zoe": {"path": "/auth/login", "body": ACCOUNT}, "agent": {"token": evening.agent["token"]}}
     for seat in ("gm", "mira", "tobin", "guest"):
         seats[seat] = {"path": "/auth/test-token", "body": {"username": getattr(evening, seat).name}}
     seats |= {"old token": {"token": zoe.token}, "signed out": {"token": evening.guest.token}}
+    seats["pip"] = {"token": pip.token}
 
     def get(path):
         return {"method": "GET", "path": path}
 
     asked = [(seat, read) for read in reads_of(evening) for seat in ("gm", "mira")]
-    asked += [(seat, get("/auth/me")) for seat in ("zoe", "old token", "signed out")]
-    asked += [(seat, get(f"{evening.path}/snapshot")) for seat in ("tobin", "agent")]
+    asked += [(seat, get("/auth/me")) for seat in ("zoe", "old token", "signed out", "pip")]
+    asked += [(seat, get(f"{evening.path}/snapshot")) for seat in ("tobin", "agent", "pip")]
     for world in zoe.list("/worlds"):
         asked += [("zoe", get(f"/worlds/{world['id']}/{part}")) for part in ("snapshot", "history")]
     asked += [(step.seat, step.request) for step in evening.steps if "headers" in step.request]
     asked.append(("zoe", founding))
-    return (
-        archive,
-        asked,
-        {"seats": seats, "refresh_token": zoe.refresh_token, "invitation": evening.invitation["token"]},
-    )
+    recording = {
+        "seats": seats,
+        "refresh_token": zoe.refresh_token,
+        "invitation": evening.invitation["token"],
+    }
+    return archive, asked, recording | {"pictures": [evening.picture["url"]]}
 
 
 def pack_database(path):
     with closing(sqlite3.connect(path)) as connection:
         kinds = {kind for (kind,) in connection.execute("SELECT kind FROM entities")}
-        events = {decode_stored(body)[0].event for (body,) in connection.execute("SELECT body FROM journal")}
+        entries = [decode_stored(body)[0] for (body,) in connection.execute("SELECT body FROM journal")]
+        events = {entry.event for entry in entries}
+        if not any(entry.more_changes for entry in entries):
+            sys.exit("tests/support/evening.py must also make an entry so large that it is packed in parts.")
         if missing := (KINDS.keys() - kinds) | (EVENT_TYPES.keys() - events - NEVER_STORED):
             sys.exit(f"tests/support/evening.py must also make {', '.join(sorted(missing))}.")
         connection.execute("VACUUM")
@@ -119,6 +125,7 @@ async def take_readings(release, folder, asked, recording):
             assert answer["status"] < 500, (request, answer)
             assert answer["replayed"] == (request["method"] != "GET"), (request, answer)
             recording["answers"].append({"seat": seat, "request": request, "answer": answer})
+        recording["pictures"] = {url: await visitor.digest_of(url) for url in recording["pictures"]}
         recording["archive"] = await visitor.import_archive((release / ARCHIVE).read_bytes())
 
 

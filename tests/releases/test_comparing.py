@@ -18,6 +18,7 @@ LIST = "paths|/api/v1/worlds/{world_id}/places|get"
 BODY = f"{CREATE}|requestBody|content|application/json|schema"
 PLACE = "components|schemas|PlaceView"
 MESSAGES = "components|messages"
+TOOL = "create_place|arguments"
 TEXT, NULL = {"type": "string"}, {"type": "null"}
 CHANGES = [
     ("openapi", CREATE, GONE, "post is gone"),
@@ -63,12 +64,29 @@ CHANGES = [
     ("command-line", "serve|--log-level|choices|debug", GONE, "debug is gone"),
     ("command-line", "serve|--licence", {"required": True}, "needs --licence"),
     ("command-line", "serve|--colour", {"required": False}, None),
+    ("mcp-tools", "create_place", GONE, "create_place is gone"),
+    ("mcp-tools", "create_place|scopes", ["write", "npc_control"], "needs the scope npc_control"),
+    ("mcp-tools", "survey|read_only", False, "no longer read-only"),
+    ("mcp-tools", f"{TOOL}|properties|hidden", GONE, "hidden is gone"),
+    ("mcp-tools", f"{TOOL}|properties|name", {"type": "integer"}, "was string and is integer"),
+    ("mcp-tools", f"{TOOL}|required", ["name", "hidden"], "hidden is now required"),
+    ("mcp-tools", "create_item|arguments|properties|type|default", "gem", "type's default"),
+    ("mcp-tools", "create_item|arguments|properties|visibility|maximum", 1, "tighter maximum"),
+    ("mcp-tools", f"{TOOL}|properties|weather", TEXT, None),
+    ("mcp-tools", "create_place|scopes", [], None),
+    ("mcp-tools", "forecast", {}, None),
+    ("metrics", "worldkeep_worlds_loaded", GONE, "worldkeep_worlds_loaded is gone"),
+    ("metrics", "worldkeep_command_seconds_bucket", GONE, "seconds_bucket is gone"),
+    ("metrics", "worldkeep_rate_limited_total|type", "gauge", "was 'counter'"),
+    ("metrics", "worldkeep_commands_total|labels", ["command", "result"], "was 'outcome'"),
+    ("metrics", "worldkeep_connections|labels", ["transport", "world"], "connections.labels"),
+    ("metrics", "worldkeep_storms", {"type": "gauge", "labels": []}, None),
 ]
 
 
 @pytest.mark.parametrize(("name", "path", "value", "complaint"), CHANGES, ids=range(len(CHANGES)))
 def test_a_change_is_judged(name, path, value, complaint):
-    text = (RELEASES / "1.0.0" / f"{name}.json").read_bytes()
+    text = min(RELEASES.glob(f"*/{name}.json")).read_bytes()
     changed = parent = json.loads(text)
     *way, last = (int(key) if key == "1" else key for key in path.split("|"))
     for key in way:

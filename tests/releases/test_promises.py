@@ -13,6 +13,7 @@ from tests.support.processes import ROOT
 from tests.support.servers import worldkeep
 
 RECORDED = sorted(each for each in RELEASES.iterdir() if each.name[0].isdigit())
+UNRECORDED = {("1.0.0", "mcp-tools.json"), ("1.0.0", "metrics.json")}
 each_release = pytest.mark.parametrize("release", RECORDED, ids=lambda release: release.name)
 
 
@@ -21,8 +22,15 @@ def test_this_version_is_recorded():
     assert "dev" in version or RELEASES / version in RECORDED, "Run scripts/record-release."
 
 
-@each_release
-@pytest.mark.parametrize("name", DOCUMENTS)
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [
+        pytest.param(release, name, id=f"{release.name}-{name}")
+        for release in RECORDED
+        for name in DOCUMENTS
+        if (release.name, name) not in UNRECORDED
+    ],
+)
 def test_nothing_that_a_release_offered_is_taken_away(release, name):
     assert DOCUMENTS[name][1](json.loads((release / name).read_bytes()), current(name)) == []
 
@@ -39,6 +47,8 @@ async def test_a_release_s_database_and_archive_open_whole(release, database, tm
         for each in recording["answers"]:
             where = f"{each['request']['method']} {each['request']['path']} as {each['seat']}"
             breaks += value_breaks(each["answer"], await visitor.ask(each["seat"], **each["request"]), where)
+        for url_path, digest in recording.get("pictures", {}).items():
+            breaks += value_breaks(digest, await visitor.digest_of(url_path), url_path)
         imported = await visitor.import_archive((release / ARCHIVE).read_bytes())
         assert [*breaks, *value_breaks(recording["archive"], imported, "archive")] == []
 

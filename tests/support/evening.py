@@ -62,13 +62,14 @@ class Evening(Table):
         path = shape.format(*(quote(body.pop(name), safe="") for name in operation["names"]))
         places = {each["name"]: each["in"] for each in operation["parameters"]}
         query = {name: body.pop(name) for name in fields if places.get(name) == "query"}
-        request = {"method": method, "path": path, "params": query, "body": body or None}
+        file = {"content": body.pop("file")} if "file" in body else {}
+        request = {"method": method, "path": path, "params": query, "body": body or None, **file}
         if "Idempotency-Key" in places:
             request["headers"] = {"Idempotency-Key": f"step-{next(self._numbers)}"}
         return request
 
     def do(self, operation_id, seat="gm", error=None, /, **fields):
-        """Write `from_` for `from`."""
+        """Write `from_` for `from`. `file` is a text to upload."""
         fields = {name.rstrip("_"): value for name, value in fields.items()}
         if "world_id" in self.routes[operation_id][1]["names"]:
             fields["world_id"] = self.id
@@ -203,11 +204,10 @@ class Evening(Table):
         self._note(table_id=[table])
 
     def _bring_in(self):
-        gm = self.gm
-        gm.post(f"{self.path}/characters/import", content=foundry_actor(), params={"type": "NPC"})
-        gm.post(f"{self.path}/loot-tables/import", content=b"d6,Find\n1-4,2d4 herbs\n5,3 gp\n6,Dust\n")
+        self.do("import_character", file=foundry_actor().decode(), type="NPC")
+        self.do("import_loot_tables", file="d6,Find\n1-4,2d4 herbs\n5,3 gp\n6,Dust\n")
         self.do("add_starter", name="fantasy")
-        picture = gm.post(f"{self.path}/pictures", content=plain())
+        self.picture = picture = self.gm.post(f"{self.path}/pictures", content=plain())
         self.do("update_place", place_id=self.place["id"], avatar_url=picture["url"])
         self._note(picture_id=[picture["id"]])
 
