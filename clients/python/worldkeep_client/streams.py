@@ -63,6 +63,8 @@ async def messages(
     on_break: Callable[[], object] = lambda: None,
 ) -> AsyncGenerator[Json, None]:
     """Yields each message once it is applied to `view`. Ends only by Refused, when access is lost."""
+    if transport.http.base_url.scheme not in ("http", "https"):
+        raise Unreachable("The server's URL must begin with http:// or https://.")
     failures, read = 0, _events if sse else _socket
     while True:
         cursor = {"world_id": view.world_id, "since": view.seq, "history": view.history}
@@ -76,15 +78,26 @@ async def messages(
                     yield message
         except Refused as refusal:
             wait_seconds = refusal.retry_after_seconds
-            # A fault of the server is no verdict on the caller, and a stream outlasts any outage.
-            if refusal.status < 500:
+            try:
                 with suppress(Unreachable):
                     await transport.recover_from(refusal, token)
+            except Refused as last:  # The stream's own refusal, or that of the refresh.
+                if _is_final(last, has_connected=view.seq is not None):
+                    raise
+                wait_seconds = last.retry_after_seconds
         except (OSError, EOFError, WebSocketException, httpx.TransportError):
             pass
         on_break()
         await back_off(failures, wait_seconds)
         failures += 1
+
+
+def _is_final(refusal: Refused, has_connected: bool) -> bool:
+    """A fault of the server is no verdict on the caller, and a proxy may say anything during a restart.
+
+    Before the first connection, though, an answer that is not the server's most likely means a wrong address.
+    """
+    return refusal.status < 500 and refusal.status != 429 and (bool(refusal.error) or not has_connected)
 
 
 async def _socket(transport: Transport, query: Json, silence: float) -> AsyncGenerator[str | bytes, None]:

@@ -16,11 +16,19 @@ Json = dict[str, Any]
 
 ATTEMPTS = 12
 FILE_SECONDS = 600
+LONGEST_WAIT_SECONDS = 60
+"""A call that is told to wait longer, as by an hourly limit, is refused at once."""
+CLOSING_SECONDS = 5
 WORTH_RETRYING = {429, 502, 503, 504}
 
 
 class Refused(Exception):
-    """The server said no. `error` names the rule, such as "no_free_hand"."""
+    """The server said no. `error` names the rule, such as "no_free_hand".
+
+    After a status of 500 the command may have acted, and sending it under `request_id` again is safe.
+    """
+
+    request_id = ""
 
     def __init__(self, status: int, body: bytes | bytearray, retry_after: str = "") -> None:
         try:
@@ -65,6 +73,7 @@ class Transport:
         self.attempts = attempts
         self._on_tokens = on_tokens
         self._refreshing = asyncio.Lock()
+        self._refreshes: set[asyncio.Task[None]] = set()
 
     async def __aenter__(self) -> Self:
         return self
@@ -73,7 +82,14 @@ class Transport:
         await self.aclose()
 
     async def aclose(self) -> None:
-        await self.http.aclose()
+        """Gives a refresh that is under way a moment to end, so that `on_tokens` hears of its pair."""
+        try:
+            if self._refreshes:
+                await asyncio.wait(self._refreshes, timeout=CLOSING_SECONDS)
+        finally:
+            for refresh in self._refreshes:
+                refresh.cancel()
+            await self.http.aclose()
 
     @property
     def bearer(self) -> dict[str, str]:
@@ -102,10 +118,13 @@ class Transport:
             in_body = body.get("request_id") if isinstance(body, dict) else None
             request_id = request_id or in_body or uuid.uuid4().hex
             headers = {"Idempotency-Mode": "strict"}
-            if isinstance(body, dict) and not in_body and not request_id.isascii():
-                body = body | {"request_id": request_id}  # A header holds only ASCII.
-            elif request_id != in_body:
-                headers["Idempotency-Key"] = request_id
+            if request_id != in_body:
+                if request_id.isascii():  # A header holds nothing else.
+                    headers["Idempotency-Key"] = request_id
+                elif method != "DELETE" and not in_body and isinstance(body, dict | None):
+                    body = (body or {}) | {"request_id": request_id}
+                else:
+                    raise ValueError(f"The request_id of this call must be ASCII, not {request_id!r}.")
         options: Json = {"json": body}
         if isinstance(body, bytes):
             headers["Content-Type"] = "application/octet-stream"
@@ -116,7 +135,7 @@ class Transport:
             options["params"] = given
         try:
             response = await self._persist(method, route, headers, options)
-        except Unreachable as failure:
+        except (Refused, Unreachable) as failure:
             failure.request_id = request_id
             raise
         if not response.headers.get("Content-Type", "application/json").startswith("application/json"):
@@ -126,14 +145,19 @@ class Transport:
     async def recover_from(self, refusal: Refused, sent_with: str) -> None:
         """Returns if another attempt may succeed, else raises. Calls that fail together share one refresh."""
         if refusal.error in ("token_expired", "missing_token") and self.refresh_token:
-            async with self._refreshing:
-                if self.token == sent_with:
-                    response = await self._persist(
-                        "POST", "/auth/refresh", {}, {"json": {"refresh_token": self.refresh_token}}
-                    )
-                    self.adopt(response.json())
+            refresh = asyncio.create_task(self._refresh(sent_with))
+            self._refreshes.add(refresh)
+            refresh.add_done_callback(self._refreshes.discard)
+            # Cancelled halfway, it would lose the new pair, and sending the old token later ends the sign-in.
+            await asyncio.shield(refresh)
         elif refusal.status not in WORTH_RETRYING:
             raise refusal
+
+    async def _refresh(self, stale_token: str) -> None:
+        async with self._refreshing:
+            if self.token == stale_token:
+                options = {"json": {"refresh_token": self.refresh_token}}
+                self.adopt((await self._persist("POST", "/auth/refresh", {}, options)).json())
 
     async def _persist(self, method: str, route: str, headers: Json, options: Json) -> httpx.Response:
         failure: Exception | None = None
@@ -151,7 +175,8 @@ class Transport:
             if response.is_success:
                 return response
             failure = Refused(response.status_code, response.content, response.headers.get("Retry-After", ""))
-            if route == "/auth/refresh" and failure.status == 401:
+            is_signed_out = route == "/auth/refresh" and failure.status == 401
+            if is_signed_out or failure.retry_after_seconds > LONGEST_WAIT_SECONDS:
                 raise failure
             await self.recover_from(failure, token)
         raise Unreachable(f"{method} {route} did not get through in {self.attempts} attempts") from failure

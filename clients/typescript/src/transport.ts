@@ -149,7 +149,7 @@ export class Transport {
 
   /** Repeats the call, under one request id, until the server answers: it takes effect once. */
   async request(method: string, path: string, body?: unknown, givenId?: string): Promise<Content> {
-    const requestId = method === "GET" ? undefined : (givenId ?? randomId());
+    const requestId = method === "GET" ? undefined : givenId || randomId();
     const { keepTryingMs = 60_000, waitOutRateLimits = true } = this.options;
     const deadline = Date.now() + keepTryingMs;
     for (let failures = 0; ; failures++) {
@@ -188,7 +188,11 @@ export class Transport {
       this.refreshing ??= this.refresh().finally(() => {
         this.refreshing = null;
       });
-      await this.refreshing;
+      // Each call gets an error of its own, because it writes its request id there.
+      await this.refreshing.catch((error: unknown) => {
+        if (!(error instanceof ApiError)) throw error;
+        throw Object.assign(new ApiError(error.status, error.code, error.message), error);
+      });
     }
     return attempt();
   }

@@ -78,7 +78,8 @@ async function calls() {
       return response;
     },
   });
-  await api.create_item({ world_id, name: "Gem", type: "misc" });
+  // An empty id is no id, so the library makes one.
+  await api.create_item({ world_id, name: "Gem", type: "misc", request_id: "" });
   assert.deepEqual(sent, [[sent[0][0], "strict"], [sent[0][0], "strict"]]);
   const rope = { world_id, name: "Rope", type: "misc", request_id: "縄" };
   assert.deepEqual(await api.create_item(rope), await api.create_item(rope));
@@ -101,6 +102,19 @@ async function calls() {
   const away = new Client(url, { keepTryingMs: 100, fetch: () => Promise.reject(new TypeError("Offline")) });
   const lost = away.api.create_world({ name: "Fen", request_id: "first" });
   await assert.rejects(lost, { code: "unreachable", requestId: "first" });
+
+  const cutOff = new Client(url, {
+    token,
+    refreshToken,
+    keepTryingMs: 0,
+    fetch: async (address) => {
+      if (!address.endsWith("/refresh")) return Response.json({ error: "token_expired" }, { status: 401 });
+      await new Promise((later) => setTimeout(later, 100));
+      throw new TypeError("Offline");
+    },
+  });
+  const both = await Promise.allSettled(["a", "b"].map((id) => cutOff.api.create_world({ name: id, request_id: id })));
+  assert.deepEqual(both.map(({ reason }) => [reason.code, reason.requestId]), [["unreachable", "a"], ["unreachable", "b"]]);
 }
 
 await { outages, calls }[process.argv[2]]();

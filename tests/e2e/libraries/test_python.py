@@ -104,6 +104,13 @@ async def test_calls_carry_paths_queries_files_and_one_request_id(sqlite_table):
         rope = {"name": "Rope", "type": "misc"}
         first = await api.create_item(table.id, rope, request_id="縄")
         assert await api.create_item(table.id, rope | {"request_id": "縄"}) == first
+        chest = await api.create_item(table.id, {"name": "Chest", "type": "container"})
+        assert await api.open_item(chest["id"], request_id="箱") == await api.open_item(
+            chest["id"], {}, request_id="箱"
+        )
+        with pytest.raises(ValueError, match="ASCII"):
+            await api.delete_item(chest["id"], request_id="箱")
+        await api.delete_item(chest["id"])
         names = [each["name"] async for each in client.paged(api.list_items, table.id, limit=1)]
         assert sorted(names) == ["Gem", "Rope"]
         await api.import_item_list(table.id, b"Name,Price\nTinderbox,5 sp\n")
@@ -129,3 +136,69 @@ async def test_a_call_that_gives_up_says_which_id_to_retry_under():
         with pytest.raises(Unreachable) as failure:
             await client.api.create_world({"name": "Fen"}, request_id="first")
     assert failure.value.request_id == "first"
+
+
+def put_proxy_before(client, answer):
+    """`answer(request, forward)` gives each response, and `await forward()` is the server's."""
+    direct = httpx.AsyncClient(base_url=client.http.base_url)
+
+    async def handle(request):
+        return await answer(request, lambda: direct.send(request, stream=True))
+
+    client.http = httpx.AsyncClient(base_url=direct.base_url, transport=httpx.MockTransport(handle))
+    return direct
+
+
+async def test_a_stream_outlasts_a_proxys_page_and_a_refresh_that_fails(sqlite_server, expired):
+    mishaps = {}
+
+    async def answer(request, forward):
+        return mishaps.pop(request.url.path.removeprefix("/api/v1"), None) or await forward()
+
+    client = Client(sqlite_server.url, refresh_token=expired.refresh_token)
+    async with client, put_proxy_before(client, answer):
+        fen = await client.api.create_world({"name": "Fen"})
+        # The watchdog keeps dropping this quiet stream, so it keeps connecting.
+        async with client.follow(fen["id"], sse=True, silence_seconds=0.5) as world:
+            mishaps["/events"] = httpx.Response(404, text="404 page not found")
+            mishaps["/auth/refresh"] = httpx.Response(500, json={"error": "internal_error"})
+            client.token = expired.access_token
+            await until(world, lambda: not mishaps and world.status == "live")
+
+
+async def test_a_refresh_is_kept_though_its_call_is_cancelled(sqlite_server, expired):
+    pairs = []
+
+    async def answer(request, forward):
+        response = await forward()
+        if request.url.path.endswith("/refresh"):
+            call.cancel()
+            await asyncio.sleep(0)
+        return response
+
+    client = Client(sqlite_server.url, refresh_token=expired.refresh_token, on_tokens=pairs.append)
+    async with put_proxy_before(client, answer), client:
+        call = asyncio.create_task(client.api.get_me())
+        await asyncio.wait([call])
+    assert call.cancelled()
+    assert [each["refresh_token"] for each in pairs] == [client.refresh_token] != [expired.refresh_token]
+
+
+@pytest.mark.parametrize(("status", "headers"), [(429, {"Retry-After": "3600"}), (500, {})])
+async def test_a_refusal_that_is_not_waited_out_says_which_id_to_retry_under(status, headers):
+    async def answer(request, forward):
+        return httpx.Response(status, headers=headers)
+
+    client = Client(f"http://127.0.0.1:{free_port()}")
+    async with client, put_proxy_before(client, answer), asyncio.timeout(PATIENCE_SECONDS):
+        with pytest.raises(Refused) as refusal:
+            await client.api.create_world({"name": "Fen"}, request_id="first")
+    assert (refusal.value.status, refusal.value.request_id) == (status, "first")
+
+
+@pytest.mark.parametrize("sse", [False, True])
+async def test_following_an_address_without_http_is_an_error_and_no_endless_wait(sse):
+    async with Client(f"127.0.0.1:{free_port()}", "token") as client, asyncio.timeout(PATIENCE_SECONDS):
+        with pytest.raises(Unreachable, match="http://"):
+            async with client.follow("world", sse=sse):
+                pass
