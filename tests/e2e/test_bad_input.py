@@ -3,27 +3,41 @@
 docs/contributing/releasing.md has the long run.
 """
 
+import json
 import random
 from collections import Counter
 from itertools import product
 
 import pytest
 
+from tests.releases.reading import RELEASES
 from tests.support.evening import Evening
-from tests.support.fuzz_http import cases_for, new_session, operations_of, send
+from tests.support.fuzz_http import cases_for, fresh_step, new_session, operations_of, send
 from tests.support.fuzz_sockets import spoilt_frame
-from tests.support.fuzzing import SCALE, SEATS, SEED, is_playable, rewind_to
+from tests.support.fuzzing import SCALE, SEATS, SEED, SINCE, is_playable, rewind_to
+from tests.support.models import ModelStandIn
 from tests.support.servers import Server
 
 pytestmark = pytest.mark.timeout(240 * SCALE)
+# The fuzzer has no sign-in provider, one-time link, password or agent's token.
+NEVER_SUCCEED = {
+    "start_outside_sign_in",
+    "finish_outside_sign_in",
+    "login_by_link",
+    "change_password",
+    "get_own_agent",
+}
 
 
 @pytest.fixture(scope="module")
 def targets(tmp_path_factory, postgres):
     """Not the shared servers, whose public leaderboard the fuzzed worlds would enter."""
     with (
-        Server(tmp_path_factory.mktemp("fuzz")) as on_sqlite,
-        Server(tmp_path_factory.mktemp("fuzz"), database=postgres.new_database()) as on_postgres,
+        ModelStandIn() as model,
+        Server(tmp_path_factory.mktemp("fuzz"), *model.flags) as on_sqlite,
+        Server(
+            tmp_path_factory.mktemp("fuzz"), *model.flags, database=postgres.new_database()
+        ) as on_postgres,
     ):
         yield on_sqlite, on_postgres
         for server in (on_sqlite, on_postgres):
@@ -39,14 +53,32 @@ def fuzz(session, evening, chance, name, cases):
         yield send(session, evening, getattr(evening, seat), chance, case, chance.random() < 0.6 and step)
 
 
+def fuzz_afresh(session, evening, chance, name, cases):
+    """For what the evening cannot get through. The last request is not spoilt at all."""
+    for share in (0.3, 0):
+        user, step = fresh_step(evening, name)
+        for case in cases if share and SCALE > 1 else cases[:1]:
+            yield send(session, evening, user, chance, case, step, share)
+
+
+def released_operations():
+    paths = json.loads((RELEASES / SINCE / "openapi.json").read_bytes())["paths"] if SINCE else {}
+    return {operation["operationId"] for methods in paths.values() for operation in methods.values()}
+
+
 def test_no_request_gets_a_server_error_or_an_answer_outside_its_schema(targets):
     chance, operations, statuses = random.Random(SEED), operations_of(targets[0]), Counter()
     evenings = [Evening(server) for server in targets]
     # Reads come first, while the world is whole. The rest goes backwards through the evening.
     turns = {step.operation: number for number, step in enumerate(evenings[0].steps)}
     names = sorted(
-        operations, key=lambda name: (operations[name].method.upper() != "GET", -turns.get(name, 0))
+        operations.keys() - released_operations(),
+        key=lambda name: (operations[name].method.upper() != "GET", -turns.get(name, 0), name),
     )
+
+    def succeeded():
+        return {name for name, status in statuses if status < 300}
+
     with new_session() as session:
         for number, name in enumerate(names, SEED):
             cases = cases_for(operations[name], 2 * SCALE)
@@ -54,11 +86,15 @@ def test_no_request_gets_a_server_error_or_an_answer_outside_its_schema(targets)
             for side in (0, 1) if SCALE > 1 else (number % 2,):
                 for status in fuzz(session, evenings[side], chance, name, cases):
                     statuses[name, status] += 1
+                if name not in succeeded():
+                    for status in fuzz_afresh(session, evenings[side], chance, name, cases):
+                        statuses[name, status] += 1
                 if not is_playable(evenings[side]):
                     evenings[side] = Evening(targets[side])
-    succeeded = {name for name, status in statuses if status < 300}
-    print(f"{statuses.total()} requests. Never succeeded: {sorted({*names} - succeeded)}")
-    assert len(succeeded) > len(names) * 2 / 3, "Too few requests got past the checks of their input."
+    successes = sum(count for (_, status), count in statuses.items() if status < 300)
+    print(f"{statuses.total()} requests to {len(names)} operations, of which {successes} succeeded.")
+    unreached = {*names} - succeeded() - NEVER_SUCCEED
+    assert not unreached, [each for each in statuses if each[0] in unreached]
 
 
 def reply_to(socket, frame):

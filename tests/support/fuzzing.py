@@ -4,6 +4,8 @@ import os
 
 SCALE = int(os.environ.get("WORLDKEEP_FUZZ_SCALE", 1))
 SEED = int(os.environ.get("WORLDKEEP_FUZZ_SEED", 0))
+SINCE = os.environ.get("WORLDKEEP_FUZZ_SINCE")
+"""A recorded release, whose operations are then left out."""
 SEATS = ("mira", "gm")
 ALIASES = {
     "actor_id": "character_id",

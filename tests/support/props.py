@@ -117,10 +117,15 @@ class Props:
 
     def request(self, route, operation):
         """The method, path and options of a request."""
-        fields = self._filled(FIELDS.get(operation["operationId"], {}))
+        fields = self.fields(operation)
         method, shape = route.split()
-        path = shape.format(*(fields.pop(name, None) or getattr(self, name) for name in operation["names"]))
+        path = shape.format(*map(fields.pop, operation["names"]))
         return method, path, {"content": fields["file"]} if "file" in fields else {"body": fields or None}
+
+    def fields(self, operation):
+        """Those of the path and those of the body."""
+        fields = self._filled(FIELDS.get(operation["operationId"], {}))
+        return fields | {name: fields.get(name) or getattr(self, name) for name in operation["names"]}
 
     def _filled(self, value):
         if isinstance(value, dict):
