@@ -11,12 +11,15 @@ from msgspec import structs
 
 from tests.support import play
 from tests.support.play.game import MOVES, OPENINGS, Game, NothingToPick
+from tests.support.play.guests import GUEST, GUEST_MOVES, let_a_guest_in
 from tests.support.play.referee import Referee
 from tests.support.play.table import set_table
 from worlds.core.limits import Limits
+from worlds.core.sight import GM_SIGHT
 from worlds.economy.inventory import goods
 from worlds.economy.loot import heaps
 from worlds.registry import OPERATIONS
+from worlds.table.entities import members
 
 for module in pkgutil.iter_modules(play.__path__, f"{play.__name__}."):
     import_module(module.name)
@@ -27,13 +30,15 @@ MOVES_PER_GAME = 400
 ENDS_THE_GAME = {"delete_world"}
 
 
-def play_one_game(seed):
+def play_one_game(seed, *, with_guest=False):
     game = Game(seed, Limits(container_depth=3))
     set_table(game)
     referee = Referee(game)
     for prepare in OPENINGS:
         prepare(game)
-    moves, weights = zip(*MOVES, strict=True)
+    if with_guest:
+        let_a_guest_in(game)
+    moves, weights = zip(*MOVES, *(GUEST_MOVES if with_guest else ()), strict=True)
     for make_move in game.chance.choices(moves, weights, k=MOVES_PER_GAME):
         with suppress(NothingToPick):
             make_move(game)
@@ -65,6 +70,26 @@ def test_the_play_catches_a_disguise_that_lets_one_field_through(monkeypatch, fi
     monkeypatch.setattr(goods, "disguised", leaky)
     with pytest.raises(AssertionError, match=r"told \w+ the truth"):
         play_one_game(0)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::6])
+def test_a_guest_sees_and_does_only_what_a_player_may(seed):
+    outcomes = play_one_game(seed, with_guest=True)
+    assert outcomes["create_invitation", "forbidden"] + outcomes["update_member", "forbidden"]
+
+
+@pytest.mark.parametrize(("gift", "complaint"), [("sight", "has a GM's sight"), ("is_gm", "ran the GM's")])
+def test_the_play_catches_a_guest_who_is_given_too_much(monkeypatch, gift, complaint):
+    sound = members.Seat
+
+    def generous(actor, *rest):
+        seat = sound(actor, *rest)
+        extra = {gift: GM_SIGHT if gift == "sight" else True}
+        return structs.replace(seat, **extra) if actor.id.startswith(GUEST) else seat
+
+    monkeypatch.setattr(members, "Seat", generous)
+    with pytest.raises(AssertionError, match=f"{GUEST}.* {complaint}"):
+        play_one_game(0, with_guest=True)
 
 
 def test_the_play_catches_money_that_is_collected_and_stays_in_its_heap(monkeypatch):
