@@ -205,7 +205,7 @@ class Database:
             held = filelock.FileLock(f"{self.path}.lock").acquire(blocking=False)
         except filelock.Timeout:
             message = f"The data folder {self.path.parent} is in use by another Worldkeep server."
-            raise StartupError(message) from None
+            raise StartupError(f"{message} Stop that one first.") from None
         except OSError as failure:
             raise StartupError(f"Cannot make {self.path}: {failure.strerror}.") from None
         with held:

@@ -31,6 +31,7 @@ PLAYED_WHEN_FULL = frozenset(
     (
         *("transfer", "transfer_batch", "move_in_bag", "equip_item", "unequip_item", "consume_item"),
         *("open_item", "close_item", "take_all", "collect_heap", "share_heap", "drop_money", "pay"),
+        *("update_character", "create_chat", "post_message"),
         *("lock_world", "unlock_world", "update_member", "rename_member"),
         *("make_deal", "make_offer", "put_offer_side", "accept_offer", "approve_offer"),
         *("reject_trade", "decline_offer", "reject_offer"),

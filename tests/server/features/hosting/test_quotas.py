@@ -133,7 +133,7 @@ async def test_a_world_far_over_plays_exports_and_shrinks_but_cannot_fill_the_di
         await gm.call("DELETE", path)
 
 
-async def test_a_full_world_still_deals_and_swaps(host):
+async def test_a_full_world_still_deals_swaps_talks_and_walks(host):
     async with host() as gm:
         path = await gm.world()
         place, ids = await gm.call("POST", f"{path}/places", {"name": "Inn"}), []
@@ -145,6 +145,7 @@ async def test_a_full_world_still_deals_and_swaps(host):
             "POST", f"{path}/item-definitions", {"item_key": "ale", "display_name": "Ale", "price": 2}
         )
         shop = f"/characters/{ids[0]}/shop"
+        yard = await gm.call("POST", f"{path}/places", {"name": "Yard"})
         (ale,) = (await gm.call("PUT", shop, {"lines": [{"item_key": "ale"}]}))["wares"]
     async with host(world_bytes=KIB) as gm:
         await gm.call("PUT", shop, {}, 409)
@@ -154,6 +155,9 @@ async def test_a_full_world_still_deals_and_swaps(host):
         assert (await gm.call("POST", f"/offers/{offer['id']}/accept", {"revision": 2}))[
             "status"
         ] == "completed"
+        chat = await gm.call("POST", f"{path}/chats", {"kind": "place", "place_id": place["id"]})
+        await gm.call("POST", f"/chats/{chat['id']}/messages", {"content": "Good night."}, 201)
+        await gm.call("PATCH", f"/characters/{ids[1]}", {"current_place_id": yard["id"]}, 200)
 
 
 async def test_an_owner_s_worlds_imports_and_pictures_count_together(host):
