@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from realtime.audience import sight_for_stream
 from realtime.recall import Names, recall
@@ -11,6 +11,7 @@ from server.api.call import Call, service
 from server.features.feed.bookmarks import Bookmarks, Reading
 from server.features.history.search import newest_seqs, rows_numbered
 from server.storage.codec import decode_entry
+from worlds.chat.messages import Message, MessageView
 from worlds.core.errors import Invalid
 from worlds.core.events import Entry
 from worlds.core.operations import Who
@@ -58,7 +59,23 @@ async def list_feed(call: Call, request: WorldPaging) -> FeedPage:
         if goes_on:
             bookmark.copy, page.next_cursor = copy, f"{start}.{seq}"
     bookmarks.trim()
+    if not present.is_gm:
+        await _withhold_deleted(call, page.items)
     return page
+
+
+async def _withhold_deleted(call: Call, events: list[EventView]) -> None:
+    """Whoever deletes a message expects it gone, so the feed tells no more of it than its chat does."""
+    said = [event for event in events if isinstance(event.data, MessageView)]
+    if not said:
+        return
+    messages = await call.node.records.by_id({event.data.id for event in said})
+    for event in said:
+        now = messages.get(event.data.id)
+        if isinstance(now, Message) and now.deleted_at is not None:
+            event.data = structs.replace(
+                event.data, content=None, roll=None, deleted=True, deleted_at=now.deleted_at
+            )
 
 
 def _read_cursor(cursor: str | None, head: int) -> tuple[int, int]:

@@ -32,6 +32,26 @@ def test_the_feed_is_what_the_stream_carried_under_the_names_of_the_time(table):
     table.mira.assert_never_received("Ring", "lich", "Dagger")
 
 
+def test_a_deleted_message_keeps_its_words_only_for_gms(table):
+    [chat] = [each for each in table.gm.list(f"{table.path}/chats") if each["kind"] == "world"]
+    messages = f"/chats/{chat['id']}/messages"
+    table.gm.post(messages, {"content": "Good evening"})
+    slip = f"{messages}/{table.gm.post(messages, {'content': '/roll d20 the butler lies'})['id']}"
+    table.gm.patch(slip, {"content": "The butler did it"})
+    table.gm.delete(slip)
+
+    def said(reader):
+        events = reader.list(f"{table.path}/feed", limit=1)
+        return [each["data"] for each in events if each["event"].startswith("chat.message_")]
+
+    assert [(each["content"], each["roll"], each["deleted"]) for each in said(table.mira)] == [
+        *[(None, None, True)] * 3,
+        ("Good evening", None, False),
+    ]
+    table.mira.assert_never_received("butler")
+    assert said(table.gm)[2]["content"] == "/roll d20 the butler lies"
+
+
 def test_a_cursor_works_again_and_without_its_bookmark(table):
     feed = f"{table.path}/feed"
     for number in range(8):
