@@ -41,6 +41,12 @@ def access_token(scope: Scope, headers: RawHeaders, settings: Settings) -> str:
     raise Refusal(401, "missing_token", "Sign in, and send the token as Authorization: Bearer <token>.")
 
 
+def require_expected_user(headers: RawHeaders, caller_id: str) -> None:
+    """Tabs share their cookies, so a sign-in in one would otherwise have the others act as someone else."""
+    if headers.get(b"worldkeep-user") not in (None, caller_id.encode()):
+        raise Refusal(401, "invalid_credentials", "This browser is now signed in as someone else.")
+
+
 def require_allowed_origin(scope: Scope, settings: Settings) -> None:
     """Allows this server's own pages, under whatever name they were reached, and the configured origins.
 

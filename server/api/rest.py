@@ -14,7 +14,7 @@ from starlette.types import Receive, Scope, Send
 from realtime.compression import LARGE, accepts_gzip, gzipped
 from server.api.bodies import Uploads, read_body
 from server.api.call import Call
-from server.api.credentials import RawHeaders, access_token, correlation_id_of
+from server.api.credentials import RawHeaders, access_token, correlation_id_of, require_expected_user
 from server.api.dispatch import admit, failed, log_call, perform
 from server.api.inputs import from_query, read_request, take_request_id
 from server.api.json_text import parse_json, require_storable
@@ -97,7 +97,9 @@ class RestApi:
 
     async def _identify(self, operation: Operation, scope: Scope, headers: RawHeaders) -> Identity | None:
         try:
-            return await self._node.identify(access_token(scope, headers, self._node.settings))
+            identity = await self._node.identify(access_token(scope, headers, self._node.settings))
+            require_expected_user(headers, identity.actor.id)
+            return identity
         except Refusal as refusal:
             if operation.who is Who.PUBLIC and refusal.status < 500:
                 return None

@@ -93,6 +93,17 @@ def test_a_tab_follows_when_another_signs_in_as_someone_else(demo_server, open_s
     expect(gm_tab).to_have_count(0)
 
 
+def test_a_tab_that_has_not_heard_of_a_new_sign_in_does_nothing_as_the_new_user(sqlite_table, sit):
+    table = sqlite_table
+    table.add_item("Lantern")
+    mira = sit(table, table.mira)
+    context = mira.page.context
+    context.add_cookies(sit(table, table.gm).page.context.cookies())
+    mira.choose(mira.item("Lantern", "Ground"), "Take")
+    expect(mira.alert).to_have_text("This browser is now signed in as someone else.")
+    expect(mira.item("Lantern", "Ground")).to_be_visible()
+
+
 def test_a_lapsed_access_token_is_refreshed_unnoticed(table, sit):
     table.add_item("Lantern")
     mira = sit(table, table.mira)

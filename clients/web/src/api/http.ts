@@ -8,8 +8,22 @@ export { ApiError, BASE, parse, randomId, withQuery } from "../../../typescript/
 /** Called when the sign-in is over and cannot be refreshed. */
 export const signedOut = { notify: () => {} };
 
+/**
+ * Whom this tab takes its user for. Another tab's sign-in changes the cookies before this one hears of it,
+ * so each call names the user, and the server refuses to make it as anyone else.
+ */
+export const expected: { userId?: string | null } = {};
+
+function fetchAsExpected(url: RequestInfo | URL, init?: RequestInit): Promise<Response> {
+  const headers = new Headers(init?.headers);
+  const asksWho = init?.method === "GET" && String(url).endsWith("/auth/me");
+  if (expected.userId && !asksWho) headers.set("worldkeep-user", expected.userId);
+  return fetch(url, { ...init, headers });
+}
+
 export const transport = new Transport(location.origin, {
   cookies: true,
+  fetch: fetchAsExpected,
   // A person would rather be told to slow down than watch a button hang.
   waitOutRateLimits: false,
   onSignedOut: () => signedOut.notify(),

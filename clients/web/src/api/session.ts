@@ -1,7 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import { t } from "../language";
 import { toast } from "../ui/notices";
-import { ApiError, api, parse, send, signedOut } from "./http";
+import { ApiError, api, expected, parse, send, signedOut } from "./http";
 import type { Body, SignedIn, User } from "./types";
 
 /** Who is signed in: `undefined` until the server has said, `null` for nobody. */
@@ -14,7 +14,10 @@ signedOut.notify = () => {
 // A browser has one set of cookies, so a sign-in or sign-out in one tab is so in all of them.
 const tabs = new BroadcastChannel("worldkeep.user");
 const userId = computed(() => (user.value ? user.value.id : user.value));
-userId.subscribe((id) => id !== undefined && tabs.postMessage(id));
+userId.subscribe((id) => {
+  expected.userId = id;
+  if (id !== undefined) tabs.postMessage(id);
+});
 tabs.onmessage = async ({ data: id }) => {
   const before = user.value;
   if (id === userId.value || before === undefined) return;
