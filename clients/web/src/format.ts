@@ -9,9 +9,12 @@ export const count = (amount: number) => amount.toLocaleString(locale);
 export const stackName = (name: string, quantity = 1) =>
   quantity > 1 ? `${name} ×${count(quantity)}` : name;
 
+/** The server names a heap in English unless it is given a name. */
+export const heapName = ({ name }: Item) => (name.toLowerCase() === "coins" ? t("Coins") : name);
+
 /** What an item is called in a list: a stack with its number, a heap with its worth, a body as one. */
 export function itemTitle(item: Item, coins: Record<string, number>): string {
-  if (item.money) return `${item.name} (${money(item.money, coins)})`;
+  if (item.money) return `${heapName(item)} (${money(item.money, coins)})`;
   return item.container?.is_body
     ? t("Body of {name}", { name: item.name })
     : stackName(item.name, item.quantity);
@@ -78,11 +81,11 @@ export function inCoins(amount: number, coins: Record<string, number>): [code: s
   });
 }
 
-/** 1250 as `12 gp 5 sp`. */
+/** 1250 as `12 gp 5 sp`. No line breaks between a number and its coin. */
 export function money(amount: number, coins: Record<string, number>): string {
   const all = inCoins(amount, coins);
   const shown = amount ? all.filter(([, number]) => number) : all.slice(0, 1);
-  return (amount < 0 ? "−" : "") + shown.map(([code, number]) => `${count(number)} ${code}`).join(" ");
+  return (amount < 0 ? "−" : "") + shown.map(([code, number]) => `${count(number)}\u00a0${code}`).join(" ");
 }
 
 /** A stable number for a text, to give each thing its own colours. */

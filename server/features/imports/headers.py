@@ -120,7 +120,7 @@ class HeaderReader:
                         f"The unit of {quoted(label)} is not known, so its numbers were kept as they are."
                     )
             elif field in _NEAR_MISSES.values():
-                remarks.append(f"Column {quoted(winner)} was used, and {quoted(label)} went to metadata.")
+                remarks.append(f"Column {quoted(winner)} was used, and {quoted(label)} became an attribute.")
 
         coin_at = None
         for at, text in enumerate(texts):
@@ -129,11 +129,11 @@ class HeaderReader:
                     coin_at = at
                 elif _PRIVATE.intersection(_words(text)):
                     remarks.append(
-                        f"{quoted(text)} went to metadata, which players see on the items that they see."
+                        f"{quoted(text)} became an attribute, which players see on the items that they see."
                     )
                 elif (near := near_miss(text)) in ("price", "weight") and near not in positions:
                     remarks.append(
-                        f"{quoted(text)} went to metadata. If it is the {near}, head it {near.title()}."
+                        f"{quoted(text)} became an attribute. If it is the {near}, head it {near.title()}."
                     )
         return Header(tuple(columns), positions, coin_at, tuple(remarks))
 

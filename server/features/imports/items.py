@@ -79,7 +79,7 @@ def read_item(
         )
     for label in _too_much(metadata, limits):
         del metadata[label]
-        warnings.add(position, f"{quoted(label)} was left out: it is too large or too deep for metadata.")
+        warnings.add(position, f"{quoted(label)} was left out: it is too large or too deep to keep.")
     return ListedItem(position, key, fields, metadata)
 
 
@@ -144,14 +144,14 @@ def _sorted_cells(
                     bundles.append(bundle)
                 elif note and note.lower().rstrip(".") not in ("each", "ea", "apiece"):
                     said = f"{quoted(cell)} in {quoted(column.label)} was read as {quoted(amount)}."
-                    warnings.add(record.position, f"{said} The whole text is in metadata.")
+                    warnings.add(record.position, f"{said} The whole text is an attribute.")
                     metadata[column.label] = cell
             except UnreadableCell as reason:
                 if field == "gm_notes":
                     warnings.add(record.position, f"{quoted(column.label)} was left out, as {reason}.")
                     continue
                 cause = f"{quoted(cell)} in {quoted(column.label)} was not read, as {reason}."
-                warnings.add(record.position, f"{cause} The field is empty, and the text is in metadata.")
+                warnings.add(record.position, f"{cause} The field is empty, and the text is an attribute.")
                 is_kept = True
             if column.field == "price" and (is_kept or fields["price"] is not None):
                 prices.append(None if is_kept else fields["price"])

@@ -162,7 +162,7 @@ def _rejoined(position: Position, cells: Sequence[Any], header: Header, warnings
         return [*cells[:at], price, *cells[at + 2 :]]
     warnings.add(
         position,
-        "It has more cells than there are headers; the extra ones went to metadata. "
+        "It has more cells than there are headers; the extra ones went to the attributes. "
         "If a comma split a cell, the cells after it are in the wrong columns.",
     )
     return cells

@@ -83,3 +83,13 @@ def test_a_gm_briefs_an_npc_bounds_its_agent_and_undoes_all_that_it_did(table, s
     gm.page.get_by_label("Done by").select_option(label="By anyone")
     expect(timeline(gm).get_by_text("Undone")).to_have_count(3)
     assert [note["text"] for note in agent.list(f"{path}/memories")] == ["Snow."]
+
+
+def test_history_names_the_arena_settings_that_changed(sqlite_table, sit):
+    table = sqlite_table
+    rewards = {"winner": {"money": 7, "stamps": 9}}
+    table.gm.patch(table.path, {"arena": {"lobby_seconds": 17, "rewards": rewards}})
+    gm = sit(table, table.gm)
+    section(gm, "History")
+    expect(timeline(gm)).to_contain_text("seconds in the lobby from the default to 17")
+    expect(timeline(gm)).to_contain_text("winner's money from the default to 7 cp")

@@ -49,7 +49,7 @@ def test_a_purse_is_adjusted_with_a_reason_and_never_below_nothing(table, sit):
     expect(gm.region("Purse")).to_contain_text("10 gp")
     gm.button("Ledger").click()
     expect(dialog(gm).get_by_role("listitem")).to_have_text(
-        [re.compile("\N{MINUS SIGN}2 gp"), re.compile(r"Bounty.*\+12 gp")]
+        [re.compile("\N{MINUS SIGN}2\N{NO-BREAK SPACE}gp"), re.compile("Bounty.*[+]12\N{NO-BREAK SPACE}gp")]
     )
 
 

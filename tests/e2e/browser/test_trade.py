@@ -121,7 +121,7 @@ def test_two_players_trade_live_and_a_gift_reaches_full_hands(bazaar, sit):
         bazaar.add_item(name, in_hand(bazaar.tobin))
     mira, tobin = sit(bazaar, bazaar.mira), sit(bazaar, bazaar.tobin, device=PHONE)
     mira.choose(mira.button("Helm"), "Give to Tobin")
-    expect(tobin.region("Notices")).to_contain_text("Mira offers Tobin Helm.")
+    expect(tobin.region("Notices")).to_contain_text("Mira offers Helm to Tobin.")
     check(tobin)
     tobin.button("Accept").tap()
     expect(tobin.item("Helm", "Bag")).to_be_visible()

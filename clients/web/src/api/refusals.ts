@@ -4,8 +4,8 @@ import { fill, lookUp, t, term, translation } from "../language";
 /** A refusal that the client has worded itself, and that is in the reader's language already. */
 export class WordedError extends ApiError {}
 
-/** What varies may be a further sentence, such as advice. */
-const sentence = (part: string) => (part.endsWith(".") && translated(part)) || part;
+/** What varies may be a further sentence, such as advice, or a reason that begins "it is". */
+const sentence = (part: string) => (/\.$|^it is /.test(part) && translated(part)) || part;
 
 let patterns: [pattern: RegExp, text: string][] | undefined;
 

@@ -68,7 +68,7 @@ export function Composer({ channel }: { channel: Channel }) {
         />
         <Button submit kind="primary" icon={SendHorizontal} label={t("Send")} />
       </div>
-      <small class="row">
+      <small class="row wrap speaking">
         <span class="truncate">
           {t("As {name}", { name: speaker?.name ?? world.member(world.userId)?.display_name })}
         </span>

@@ -81,7 +81,7 @@ function destinations(seat: Seat, item: Item) {
   return { own: elsewhere, people, containers };
 }
 
-function lidEntries(seat: Seat, item: Item): MenuEntry[] {
+export function lidEntries(seat: Seat, item: Item): MenuEntry[] {
   if (!item.container) return [];
   if (item.container.is_body && item.container.is_open) return [];
   if (item.container.is_open) return [{ label: t("Close"), icon: Package, run: () => closeLid(seat, item) }];

@@ -1,16 +1,16 @@
 import { EyeOff, Lock, SearchX } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Item } from "../api/types";
-import { count, humanize, money } from "../format";
+import { count, heapName, humanize, money } from "../format";
 import { plural, t } from "../language";
 import { notices, PLAIN_SIGHT, useNoticers } from "../live/noticers";
 import { collect, hasLoot, mayTake, takeAll } from "../loot/taking";
 import { bestFirst, ranker } from "../search";
-import { Badge, Button, Empty, SearchBox, VirtualList } from "../ui";
+import { Badge, Button, Empty, openMenu, SearchBox, VirtualList } from "../ui";
 import { SEARCH_FROM_ROWS } from "../ui/lists";
 import { dropTarget } from "./drag";
 import { ItemAvatar } from "./item-look";
-import { itemHandle, totalOf } from "./item-menu";
+import { itemHandle, lidEntries, totalOf } from "./item-menu";
 import { closeLid, openLid } from "./moves";
 import { companions, type Seat } from "./seat";
 
@@ -86,7 +86,7 @@ export function ItemTree({ seat, label, items }: { seat: Seat; label: string; it
 
 /** `inside` counts what an open container is seen to hold. */
 function noteOn(item: Item, inside: number | undefined): string | null {
-  if (item.money) return item.name;
+  if (item.money) return heapName(item);
   if (inside === undefined) return item.description;
   if (item.container?.is_body)
     return inside
@@ -118,9 +118,12 @@ function QuickAction({ seat, item }: { seat: Seat; item: Item }) {
     );
   }
   if (!lid) return null;
+  // A bare "It is locked" would not tell a player without the key that there is another way.
+  const open = (button: HTMLElement) =>
+    lid.locked ? openMenu(button, item.name, lidEntries(seat, item)) : openLid(seat, item);
   if (!lid.is_open)
     return (
-      <Button small label={t("Open {name}", { name: item.name })} onClick={() => openLid(seat, item)}>
+      <Button small label={t("Open {name}", { name: item.name })} onClick={open}>
         {t("Open")}
       </Button>
     );

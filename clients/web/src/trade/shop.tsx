@@ -7,6 +7,7 @@ import { useResource } from "../api/use-resource";
 import { count, humanize, money, stackName } from "../format";
 import { t } from "../language";
 import { useLive } from "../live/hooks";
+import { byName } from "../live/world";
 import { found } from "../search";
 import { ItemAvatar } from "../table/item-look";
 import { inWords } from "../table/metadata";
@@ -59,10 +60,12 @@ function Counter({
   const [selling, setSelling] = useState<Counts>(toSell ? { [toSell.id]: toSell.quantity } : {});
   // Looking through a player's eyes shows no more than that player would see.
   const wares = front.wares.filter(({ hidden }) => !(hidden && seat.readOnly));
-  const bids = front.bids.flatMap((bid) => {
-    const item = world.get("items", bid.item_id);
-    return item ? [{ ...bid, item }] : [];
-  });
+  const bids = front.bids
+    .flatMap((bid) => {
+      const item = world.get("items", bid.item_id);
+      return item ? [{ ...bid, item }] : [];
+    })
+    .sort((a, b) => byName(a.item, b.item));
   const cart = {
     actor_id: character.id,
     buy: wares

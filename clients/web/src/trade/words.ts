@@ -77,14 +77,14 @@ export function termsInWords({ sides, actor_id, acceptor_ids }: Terms, { world }
         });
   }
   if (one.gives && other.gives)
-    return t("{name} offers {name2} {gives} for {gives2}.", {
+    return t("{name} offers {gives} to {name2} for {gives2}.", {
       name: one.name,
       name2: other.name,
       gives: one.gives,
       gives2: other.gives,
     });
   if (one.gives)
-    return t("{name} offers {name2} {gives}.", { name: one.name, name2: other.name, gives: one.gives });
+    return t("{name} offers {gives} to {name2}.", { name: one.name, name2: other.name, gives: one.gives });
   if (other.gives)
     return t("{name} asks {name2} for {gives}.", { name: one.name, name2: other.name, gives: other.gives });
   return t("{name} wants to trade with {name2}.", { name: one.name, name2: other.name });

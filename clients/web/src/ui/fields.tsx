@@ -150,7 +150,12 @@ export function MoneyField({ name, label, hint, initial, placeholder, onChange }
 
 /** Gives the values of the boxes that are ticked. */
 export function ChoicesField(
-  props: FieldProps & { options: { value: string; label: string; hint?: string }[]; initial?: string[] },
+  props: FieldProps & {
+    options: { value: string; label: string; hint?: string }[];
+    initial?: string[];
+    /** For choices that should each be weighed, such as rights. */
+    oneByOne?: boolean;
+  },
 ) {
   const [chosen, setChosen] = useFieldValue(props.name, props.initial ?? []);
   const isWhole = chosen.length === props.options.length;
@@ -159,7 +164,7 @@ export function ChoicesField(
   return (
     <fieldset class="field">
       <legend>{props.label}</legend>
-      {props.options.length > 2 && (
+      {props.options.length > 2 && !props.oneByOne && (
         <div>
           <Button small onClick={() => setChosen(isWhole ? [] : props.options.map(({ value }) => value))}>
             {isWhole ? t("Tick none") : t("Tick all")}

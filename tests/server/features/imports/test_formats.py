@@ -275,7 +275,7 @@ def test_a_secret_in_a_nested_value_goes_to_the_notes(read):
 def test_a_later_table_whose_prices_or_columns_are_doubtful_is_warned_of(read):
     reading = read("|Name|Preis|\n|-|-|\n|A|1 GM|\n\n|Name|Preis Min|\n|-|-|-|\n|B|2 GM|\n")
     assert reading.column("price") == [100, None]
-    reading.assert_warns((5, '"Preis Min" went to metadata'), (5, "shifted"))
+    reading.assert_warns((5, '"Preis Min" became an attribute'), (5, "shifted"))
 
 
 def test_a_secret_in_any_column_goes_to_the_notes(read):

@@ -92,7 +92,7 @@ def test_the_best_of_two_columns_is_used_and_no_column_is_lost(read):
         "Note (column 7)": "b",
         "column 8": "c",
     }
-    reading.assert_warns((1, '"Value" went to metadata'))
+    reading.assert_warns((1, '"Value" became an attribute'))
 
 
 def test_tables_from_a_rule_book_are_read_under_their_own_headers(read):
@@ -140,7 +140,7 @@ def test_a_header_that_only_mentions_a_name_serves_when_there_is_no_better(read,
 def test_a_header_that_only_mentions_a_price_is_not_guessed_at(read):
     reading = read("Name,Mana cost,Weight (stone)\nWand,5,2\n")
     assert reading.items["wand"] == {"display_name": "Wand", "weight": 2, "metadata": {"Mana cost": "5"}}
-    reading.assert_warns((1, '"Mana cost" went to metadata'), (1, "not known"))
+    reading.assert_warns((1, '"Mana cost" became an attribute'), (1, "not known"))
 
 
 def test_a_column_that_looks_secret_is_said_not_to_be(read):

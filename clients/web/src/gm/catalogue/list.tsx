@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Definition } from "../../api/types";
 import { money } from "../../format";
-import { locale, t } from "../../language";
+import { locale, t, term } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { ItemAvatar } from "../../table/item-look";
 import { Button, SearchList } from "../../ui";
@@ -37,7 +37,7 @@ export function DefinitionLabel({ definition }: { definition: Definition }) {
   const { display_name: name, category, price, weight, stackable, max_stack_size, images } = definition;
   const { coins } = useWorld().info;
   const facts = [
-    category,
+    category && term(category),
     price !== null && money(price, coins),
     weight !== null && t("weighs {weight}", { weight }),
     !!definition.bundle && t("per {bundle}", { bundle: definition.bundle }),

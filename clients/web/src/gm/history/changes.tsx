@@ -1,12 +1,14 @@
 /** Changes to entities in plain words, for any kind of entity. */
 
 import type { Allowance, Attributes, Holder, OfferSide } from "../../api/types";
+import type { ArenaSettings } from "../../arena/types";
 import { count, gameDate, humanize, money, plainValue, stackName } from "../../format";
 import { plural, t, term } from "../../language";
 import { useWorld } from "../../live/hooks";
 import type { World } from "../../live/world";
 import { termsInWords } from "../../trade/words";
 import { holderInWords, type NameOf } from "../items/holders";
+import { definitionNames } from "../loot/goods";
 import type { Change, Version } from "./names";
 
 const MOST_SHOWN = 60;
@@ -30,17 +32,39 @@ const LABELS: Record<string, string> = {
   exit_ids: t("exits"),
   identity: t("true nature"),
   loot_table_id: t("loot table"),
+  "arena.enabled": t("arena open"),
+  "arena.lobby_seconds": t("seconds in the lobby"),
+  "arena.match_seconds": t("seconds of a match"),
+  "arena.winner.money": t("winner's money"),
+  "arena.winner.stamps": t("winner's stamps"),
+  "arena.survivor.money": t("other survivors' money"),
+  "arena.survivor.stamps": t("other survivors' stamps"),
+  "arena.prizes": t("arena prizes"),
 };
 
 /** A container's lid, a world's settings and free-form attributes count as fields of their own. */
 function flattened({ container, settings, attributes, metadata, ...fields }: Version): Attributes {
-  return { ...attributes, ...metadata, ...fields, ...container, ...settings };
+  const { arena, ...own }: Attributes = { ...fields, ...container, ...settings };
+  const { rewards, ...rules } = (arena ?? {}) as Partial<ArenaSettings>;
+  return {
+    ...attributes,
+    ...metadata,
+    ...own,
+    ...under("arena", rules),
+    ...under("arena.winner", rewards?.winner),
+    ...under("arena.survivor", rewards?.survivor),
+  };
 }
 
+const under = (prefix: string, values: object = {}) =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [`${prefix}.${name}`, value]));
+
 function valueInWords(world: World, name: NameOf, field: string, value: unknown): string {
+  // History leaves out a setting that has its default.
+  if (value == null && /^arena\..*(seconds|money|stamps)$/.test(field)) return t("the default");
   if (value == null || value === "" || (Array.isArray(value) && !value.length)) return t("none");
   if (field === "holder" && (value as Holder).type) return holderInWords(value as Holder, name);
-  if (["purse", "price", "money"].includes(field) && Number.isInteger(value))
+  if (/^(purse|price|(arena\..*)?money)$/.test(field) && Number.isInteger(value))
     return money(Number(value), world.info.coins);
   if (field === "discounts")
     return (
@@ -53,7 +77,14 @@ function valueInWords(world: World, name: NameOf, field: string, value: unknown)
     const most = coins == null ? t("any money") : money(coins, world.info.coins);
     return `${most}, ${items == null ? t("any items") : plural(items, "{count} item", "{count} items")}`;
   }
+  if (field === "arena.prizes" && Array.isArray(value)) {
+    const names = definitionNames(world);
+    return value
+      .map(({ item_key, weight = 1 }) => `${names.get(item_key) ?? item_key} (${weight})`)
+      .join(", ");
+  }
   if (field === "sides") return termsInWords({ sides: value as OfferSide[], actor_id: null }, { world });
+  if (field === "stash") return value === "none" ? t("none") : term(String(value));
   if (field === "identity") return (value as Version).name ?? "";
   if (field === "current_date") return gameDate(String(value));
   if (/_ids?$/.test(field))
@@ -99,6 +130,7 @@ function subjectOf(name: NameOf, { entity_type: kind, entity_id: id, before, aft
   const version = after ?? before ?? {};
   if (kind === "world") return t("The world");
   if (kind === "sheet") return t("{name}'s sheet", { name: name(id) });
+  if (kind === "standing") return t("{name}'s line on the leaderboard", { name: name(id) });
   if (kind === "stash_line") return t("A line about {name} in a stash's log", { name: version.name });
   if (version.container?.is_body) return t("Body of {name}", { name: name(id) });
   if (kind === "item") return stackName(name(id), before && after ? 1 : version.quantity);

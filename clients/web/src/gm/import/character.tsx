@@ -44,7 +44,7 @@ export function CharacterPreview({ report, file, choices, choose }: PreviewProps
           ))}
         </select>
       )}
-      <div class="columns pair">
+      <div class="columns">
         <SelectField
           name="player"
           label={t("Played by")}

@@ -4,7 +4,7 @@ import { BookOpen, Coins, Dices, EyeOff, Lock, Plus, VenetianMask, Zap } from "l
 import { useId, useState } from "preact/hooks";
 import type { Holder, HolderNoticers, Item } from "../../api/types";
 import { count, itemTitle } from "../../format";
-import { plural, t } from "../../language";
+import { plural, t, term } from "../../language";
 import { useWorld } from "../../live/hooks";
 import { PLAIN_SIGHT, useNoticers } from "../../live/noticers";
 import type { World } from "../../live/world";
@@ -101,7 +101,7 @@ export function ItemsPart({ title, items, holder, empty }: Props) {
 
 function whereCarried({ type, hand, slot, section }: Holder) {
   if (type === "character_hand") return hand === "left" ? t("In the left hand") : t("In the right hand");
-  if (type === "character_outfit") return slot ? t("Worn: {slot}", { slot }) : t("Worn");
+  if (type === "character_outfit") return slot ? t("Worn: {slot}", { slot: term(String(slot)) }) : t("Worn");
   if (type === "escrow") return section === "trade" ? t("For sale") : t("Reserved");
   return type === "character_bag" ? t("In the bag") : undefined;
 }

@@ -8,6 +8,7 @@ import {
   Eye,
   EyeOff,
   History,
+  LockOpen,
   Minus,
   Move,
   Package,
@@ -158,6 +159,11 @@ function openItemMenu(anchor: HTMLElement, world: World, item: Item) {
       run: () => openDuplicate(title, path, t("Each gets copies of what it holds.")),
     },
     lid?.is_open && { label: t("Close"), icon: Package, run: () => api.post(`${path}/close`, {}) },
+    !!lid?.locked && {
+      label: t("Unlock"),
+      icon: LockOpen,
+      run: () => api.patch(path, { container: { locked: false } }),
+    },
     lid?.is_open === false && {
       label: isHidden ? t("Reveal and open") : t("Open"),
       icon: PackageOpen,

@@ -107,6 +107,7 @@ function openAgentForm(world: World, onSaved: () => void, agent?: Agent) {
         name="scopes"
         label={t("It may")}
         options={SCOPES}
+        oneByOne
         initial={agent?.scopes ?? ["read", "npc_control"]}
       />
       <MoneyField

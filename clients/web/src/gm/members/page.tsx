@@ -121,9 +121,9 @@ function MemberRow({ member, isOnline, isGuest }: { member: Member; isOnline: bo
       </span>
       <Caption name={name}>
         {isOnline ? t("Online") : t("Away")}
+        {isGuest && ` · ${t("Guest")}`}
         {plays.length > 0 && ` · ${t("plays {list}", { list: plays.map(({ name }) => name).join(", ") })}`}
       </Caption>
-      {isGuest && <Badge>{t("Guest")}</Badge>}
       {isGm && (
         <Badge tone="accent" icon={Crown}>
           {t("GM")}

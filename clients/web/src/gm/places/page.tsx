@@ -67,6 +67,9 @@ export function PlacesPage({ chosenId }: SectionProps) {
       {adrift.length > 0 && (
         <Panel title={t("In no place")}>
           <People characters={adrift} />
+          {adrift.some(({ type }) => type === "NPC") && (
+            <small>{t("Defeated NPCs wait here, until you move or delete them.")}</small>
+          )}
         </Panel>
       )}
     </>
