@@ -154,7 +154,7 @@ def test_tables_packs_and_exits_are_written_and_used(table, sit):
     rolled = dialog(gm).get_by_role("list", name="Rolled")
     expect(rolled).to_contain_text("Players see “Vial”")
     check(gm)
-    gold = int(re.search(r"([\d,]+) gp", rolled.inner_text())[1].replace(",", ""))
+    gold = int(re.search(r"([\d,]+)\xa0gp", rolled.inner_text())[1].replace(",", ""))
     assert table.snapshot()["items"] == []
     submit(gm, "Give", {"To": "Tavern"})
     seen = {item["name"]: item.get("money") for item in table.snapshot(table.mira)["items"]}
