@@ -81,6 +81,7 @@ def fresh_step(evening, name):
     table = Table(evening.server)
     table.gm.patch(table.path, {"trades_need_approval": True, "arena": ARENA})
     props = Props(table, table.add_character("Imp", purse=100), table.gm)
+    props.hook_url = "https://hooks.invalid/"  # A fuzzed server is allowed to reach no address.
     if name.endswith("_autoplay"):
         table.gm.put(f"/characters/{props.character_id}/autoplay", {"brief": "You are shy."})
     fields = props.fields(evening.routes[name][1])

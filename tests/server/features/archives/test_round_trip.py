@@ -79,6 +79,12 @@ async def contents(node, world_id):
     }
 
 
+def take_topics(rows, world_id):
+    """A memory's topic is a user's text, which stays as it was typed even if it looks like an id."""
+    memories = {key: fields for key, (kind, _, _, fields) in rows.items() if kind == "memory"}
+    return {key.removeprefix(world_id): fields.pop("about", None) for key, fields in memories.items()}
+
+
 async def test_a_world_with_every_kind_comes_back_equal_but_for_ids(tmp_path, database):
     async with open_node(Settings(data=str(tmp_path), database=database)) as node:
         for seed in range(GAMES):
@@ -96,6 +102,7 @@ async def test_a_world_with_every_kind_comes_back_equal_but_for_ids(tmp_path, da
             assert {kind for kind, *_ in old.values()} == KINDS.keys()
             assert new.pop(f"{new_id}_{heir.id}")[0] == "member"
             kept = {key: row for key, row in old.items() if row[0] not in LEFT_BEHIND}
+            assert take_topics(new, new_id) == take_topics(kept, old_id)
             assert but_for_ids(new, new_id) == but_for_ids(kept, old_id)
         assert [fault async for fault in Audit(node.database).faults()] == []
 
