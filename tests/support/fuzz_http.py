@@ -80,7 +80,7 @@ def fresh_step(evening, name):
     """A caller, and a request of theirs that is right: it names things made for it, in a world of its own."""
     table = Table(evening.server)
     table.gm.patch(table.path, {"trades_need_approval": True, "arena": ARENA})
-    props = Props(table, table.add_character("Imp", purse=100), table.gm)
+    props = Props(table, table.add_character("Imp", purse=100, bag_slots=1000), table.gm)
     props.hook_url = "https://hooks.invalid/"  # A fuzzed server is allowed to reach no address.
     if name.endswith("_autoplay"):
         table.gm.put(f"/characters/{props.character_id}/autoplay", {"brief": "You are shy."})
