@@ -25,8 +25,8 @@ class Sizes:
     #: The part of their stated size at which the heavy jobs run.
     heavy_jobs: float = 1
     warm_up_seconds: float = 1
-    # More than Linux buffers for one socket by default (4 MiB) plus what Worldkeep lets wait (1 MiB).
-    stalled_bytes: int = 6 * 2**20
+    # Well over what Linux buffers at both ends of a socket (4 MiB to send) and Worldkeep lets wait (1 MiB).
+    stalled_bytes: int = 16 * 2**20
 
 
 TINY = Sizes(

@@ -18,14 +18,17 @@ const isPlainSnapshot = prefix('{"event":"snapshot"');
 
 /** Worldkeep's own messages, which the `ws` relay and the baseline imitate. */
 const plain = {
-  path({ table, listens, since }) {
+  path({ table, listens, since, history }) {
     const narrowed = listens ? "" : "&events=world.*";
-    return `/ws?world_id=${table.id}${narrowed}${since === undefined ? "" : `&since=${since}`}`;
+    // The servers run on copied data, where a cursor without its history is not trusted.
+    const cursor = since === undefined ? "" : `&since=${since}${history ? `&history=${history}` : ""}`;
+    return `/ws?world_id=${table.id}${narrowed}${cursor}`;
   },
   read(stream, buffer, start, end) {
     if (isPlainTransfer(buffer, start)) return stream.onEvent(buffer, start, end);
     if (isPlainSnapshot(buffer, start)) return;
     const message = JSON.parse(buffer.utf8Slice(start, end));
+    stream.history = message.history ?? stream.history;
     if (message.event === "synced") stream.onSynced();
     else if (message.event === "reply" && message.status === 200) stream.onAnswer();
     else if (message.event === "reply") throw new Error(`a transfer was refused: ${JSON.stringify(message)}`);

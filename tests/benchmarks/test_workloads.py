@@ -54,10 +54,10 @@ def test_a_workload_gives_every_figure_that_the_report_shows(name, shared_worldk
         results.add("busy", "orm", {"transfers_per_s": 200})
     with Bench(options, results) as bench:
         bench.workload = name
-        # Starting servers is most of the time, so only the workload that needs a new one gets it.
+        # Starting servers is most of the time, so only those that need a new one, or a copy, get it.
         bench.start = lambda _: nullcontext(shared_worldkeep)
         bench.start_unpinned = lambda: nullcontext(shared_worldkeep)
-        if name != "idle":
+        if name not in ("idle", "resume"):
             bench.start_seated = lambda _, layout: nullcontext(
                 (shared_worldkeep, shared_worldkeep.seat(*layout))
             )
