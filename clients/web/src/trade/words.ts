@@ -12,7 +12,7 @@ type Happened = Pick<OfferCreated, "sides" | "actor_id" | "reason" | "acceptor_i
 export const givesNothing = (side: OfferSide) => !side.items?.length && !side.money;
 
 export const wayOut = (own: { accepted: boolean }, isAcceptedByOther: boolean) =>
-  own.accepted ? t("Take back") : isAcceptedByOther ? t("Decline") : t("Call off");
+  own.accepted ? t("Take back|an offer") : isAcceptedByOther ? t("Decline") : t("Call off");
 
 function listed(world: World, things: Things = [], amount = 0): string {
   const names = things.map(({ name, quantity }) => stackName(name, quantity));
