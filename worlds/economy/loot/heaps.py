@@ -27,9 +27,10 @@ from worlds.table.items.moving import (
     can_take,
     require_can_take,
     require_may_withdraw,
+    require_movable,
+    require_open,
     require_seen,
 )
-from worlds.table.items.room import require_container
 from worlds.table.locks import require_unlocked
 
 
@@ -176,8 +177,8 @@ def open_spot(draft: Draft, given: HolderInput, field: str) -> Holder:
 def require_spot_within_reach(draft: Draft, character: Character, spot: Holder) -> None:
     if not can_put(draft.world, character, spot):
         raise Forbidden(f"That is out of {name_of(draft.world, character)}'s reach.")
-    if (box := draft.world.find(Item, spot.id)) and not require_container(box).is_open:
-        raise Conflict("container_closed", f"{box.name} is closed.", item_id=box.id)
+    if box := draft.world.find(Item, spot.id):
+        require_open(box)
 
 
 def _taker(draft: Draft, heap: Item, actor_id: str | None) -> Character:
@@ -188,8 +189,7 @@ def _taker(draft: Draft, heap: Item, actor_id: str | None) -> Character:
     if not draft.authoring:
         require_can_take(world, actor, heap)
         require_may_withdraw(world, source)
-        if heap.fixed:
-            raise Conflict("item_fixed", f"{heap.name} cannot be moved.", item_id=heap.id)
+        require_movable(heap)
     return actor
 
 

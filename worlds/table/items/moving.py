@@ -179,6 +179,16 @@ def require_can_take(state: World, character: Character, item: Item) -> None:
         raise Forbidden(f"{item.name} is out of {name_of(state, character)}'s reach.")
 
 
+def require_movable(item: Item) -> None:
+    if item.fixed:
+        raise Conflict("item_fixed", f"{item.name} cannot be moved.", item_id=item.id)
+
+
+def require_open(box: Item) -> None:
+    if not require_container(box).is_open:
+        raise Conflict("container_closed", f"{box.name} is closed.", item_id=box.id)
+
+
 def require_within_reach(state: World, character: Character, item: Item, to: Holder) -> None:
     require_can_take(state, character, item)
     if not can_put(state, character, to):
@@ -186,9 +196,6 @@ def require_within_reach(state: World, character: Character, item: Item, to: Hol
             f"{name_of(state, character)} can put things on their own person, in their place or stash, "
             "in an open container in sight, or in a free hand of someone in the same place."
         )
-    if item.fixed:
-        raise Conflict("item_fixed", f"{item.name} cannot be moved.", item_id=item.id)
+    require_movable(item)
     if to.type == "item":
-        target = state.follow(Item, to.id)
-        if not require_container(target).is_open:
-            raise Conflict("container_closed", f"{target.name} is closed.", item_id=target.id)
+        require_open(state.follow(Item, to.id))

@@ -24,10 +24,6 @@ def unit_weight(state: State, item: Item) -> float | None:
     return defined_weight(find_definition(state, item.item_key)) if item.weight is None else item.weight
 
 
-def unit_price(state: State, item: Item) -> Fraction | None:
-    return defined_price(find_definition(state, item.item_key))
-
-
 def load_of(state: State, holder_id: str, counts: Callable[[Item], bool]) -> float:
     """The weight of those of a holder's things that count, through containers that are not weightless."""
     total, waiting = 0.0, [holder_id]
