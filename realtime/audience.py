@@ -120,7 +120,7 @@ class Audience:
         own: dict[_Viewer, Message | None] = {}
         for identity in onlooker.asked_about:
             for viewer in self._by_identity.get(identity, ()):
-                if viewer.crowd is crowd and viewer not in own:
+                if viewer.crowd is crowd and viewer not in own and viewer.listener.wants(scene.entry.name):
                     own[viewer] = message_of(scene.project_for(viewer.listener.caller_id))
         # Projecting may pause, and the world's streams be closed meanwhile, so all is handed over at once.
         for viewer, message in own.items():
@@ -147,13 +147,17 @@ class Audience:
             if not crowd.messages:
                 continue
             prepared: dict[Hashable, tuple[list[bytes], bytes]] = {}
+            framing = patterns = None
             for listener, viewer in crowd.viewers.items():
-                form = listener.framing, listener.patterns
-                if (ready := prepared.get(form)) is None:
-                    frames = [listener.frame(message) for message in crowd.messages]
-                    ready = prepared[form] = frames, b"".join(frames)
+                # Neighbours are nearly always alike.
+                if listener.framing is not framing or listener.patterns != patterns:
+                    form = framing, patterns = listener.framing, listener.patterns
+                    if form not in prepared:
+                        frames = list(map(listener.frame, crowd.messages))
+                        prepared[form] = frames, b"".join(frames)
+                    frames, together = prepared[form]
                 if viewer.own or viewer.first:
-                    viewer.catch_up(ready[0])
-                else:
-                    listener.send(ready[1])
+                    viewer.catch_up(frames)
+                elif together:
+                    listener.send(together)
             crowd.messages.clear()

@@ -6,9 +6,10 @@ from functools import cache
 from typing import Any
 
 import msgspec
+from msgspec import Struct
 
 from realtime.compression import LARGE, deflate
-from worlds.core.pacing import STRIDE, paced_encode
+from worlds.core.pacing import FEW, paced_encode
 from worlds.core.projection import EventView
 
 REVOKED = 4003
@@ -19,6 +20,8 @@ CLOSE_REASONS = {REVOKED: "access ended", TOO_SLOW: "reading too slowly", STOPPI
 PROGRESS = b"progress"
 """The payload of the pings inside a large message."""
 _FINAL, _COMPRESSED, _TEXT, _BINARY, _PING = 0x80, 0x40, 0x1, 0x2, 0x9
+_WHOLE_TEXT = _FINAL | _TEXT
+_SHORT_HEADER, _HEADER = struct.Struct("!BB").pack, struct.Struct("!BBH").pack
 _FRAGMENT_BYTES = 32 * 1024
 _PART_BYTES = 128 * 1024
 # About 8 seconds at 1 Mbit/s, which is well within a ping's timeout.
@@ -27,15 +30,12 @@ _LONGEST_PLAIN_FRAME = 1024 * 1024
 encode = msgspec.json.Encoder().encode
 
 
-class Message:
-    __slots__ = ("framed", "json", "name", "seq")
-
-    def __init__(self, name: str, seq: int | None, json: bytes) -> None:
-        self.name = name
-        self.seq = seq
-        self.json = json
-        self.framed: dict[Framing, bytes] | None = None
-        """The frames of a large message, kept for its next reader."""
+class Message(Struct, gc=False):
+    name: str
+    seq: int | None
+    json: bytes
+    framed: "dict[Framing, bytes] | None" = None
+    """The frames of a large message, kept for its next reader."""
 
 
 Framing = Callable[[Message], bytes]
@@ -44,8 +44,10 @@ Framing = Callable[[Message], bytes]
 def message_of(view: EventView | None) -> Message | None:
     if view is None:
         return None
-    is_long = sum(map(len, view.changes.upsert.values())) > STRIDE
-    return Message(view.event, view.seq, paced_encode(view) if is_long else encode(view))
+    for views in view.changes.upsert.values():
+        if len(views) > FEW:
+            return Message(view.event, view.seq, paced_encode(view))
+    return Message(view.event, view.seq, encode(view))
 
 
 def notice(name: str, seq: int | None = None, **fields: Any) -> Message:
@@ -64,9 +66,9 @@ def socket_framing(window_bits: int | None, in_parts: bool) -> Framing:
     def framing(message: Message) -> bytes:
         size = len(message.json)
         if size < 126:
-            return struct.pack("!BB", _FINAL | _TEXT, size) + message.json
+            return _SHORT_HEADER(_WHOLE_TEXT, size) + message.json
         if size < LARGE:
-            return struct.pack("!BBH", _FINAL | _TEXT, 126, size) + message.json
+            return _HEADER(_WHOLE_TEXT, 126, size) + message.json
         framed = message.framed = message.framed or {}
         if framing not in framed:
             framed[framing] = b"".join(_large_frames(message.json, window_bits, in_parts))
@@ -81,7 +83,7 @@ as_text_frame = socket_framing(None, False)
 def _large_frames(json: bytes, window_bits: int | None, in_parts: bool) -> Iterator[bytes]:
     """Fragments with pings between them: each pong shows progress, however much a proxy has buffered."""
     if not (window_bits or in_parts) and len(json) < _LONGEST_PLAIN_FRAME:
-        yield struct.pack("!BBQ", _FINAL | _TEXT, 127, len(json)) + json
+        yield struct.pack("!BBQ", _WHOLE_TEXT, 127, len(json)) + json
         return
     opcode, payloads = (_BINARY, [*_cut(json, _PART_BYTES), b""]) if in_parts else (_TEXT, [json])
     unpinged = 0
@@ -107,9 +109,7 @@ def _cut(data: bytes, size: int) -> list[bytes]:
 def _frame(first_byte: int, payload: bytes) -> bytes:
     """An unmasked frame of under 64 KiB, as RFC 6455 lays it out."""
     size = len(payload)
-    return (
-        struct.pack("!BB", first_byte, size) if size < 126 else struct.pack("!BBH", first_byte, 126, size)
-    ) + payload
+    return (_SHORT_HEADER(first_byte, size) if size < 126 else _HEADER(first_byte, 126, size)) + payload
 
 
 def as_server_sent_event(message: Message) -> bytes:

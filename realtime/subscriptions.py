@@ -44,9 +44,10 @@ class Listener(ABC):
 
     def frame(self, message: Message | None) -> bytes:
         """An event's bytes for this listener: none if it is not for them or not wanted."""
-        if message is None or (self.patterns is not None and not _matches(message.name, self.patterns)):
-            return b""
-        return self.framing(message)
+        return self.framing(message) if message is not None and self.wants(message.name) else b""
+
+    def wants(self, event_name: str) -> bool:
+        return self.patterns is None or _matches(event_name, self.patterns)
 
     @abstractmethod
     def send(self, data: bytes) -> None: ...

@@ -84,7 +84,7 @@ class Node:
     async def identify(self, token: str) -> Identity:
         if token.startswith(TOKEN_PREFIX):
             return await identify_agent(self.engine, token)
-        return await self.accounts.identify(token)
+        return self.accounts.identify(token)
 
     async def online_in(self, world_id: str) -> set[str]:
         """The callers who have a stream of this world open."""

@@ -67,5 +67,6 @@ def test_the_architecture_names_the_hooks_that_run_when_an_item_changes():
     section = prose(DOCS / "contributing" / "architecture.md").partition("### The hooks that run on it")[2]
     named = re.findall(r"^\|[^|]*\| `(\w+)` \|", section.partition("\n## ")[0], re.MULTILINE)
     item = KINDS["item"]
-    run = (*item.reactions, *HOOKS.tallies, *item.ripples, *item.reseats, *HOOKS.guards, *HOOKS.derivations)
+    run = (*item.reactions, *HOOKS.tallies, *item.ripples, *item.reseats, *HOOKS.guards)
+    run += (*item.guards, *item.derivations, *HOOKS.derivations)
     assert named == [rule.__name__ for rule in run]

@@ -16,7 +16,7 @@ from worlds.admin.world.view import SETTINGS
 from worlds.core.hooks import HOOKS
 from worlds.registry import KINDS, SUBJECTS
 
-KIND_HOOKS = ("reactions", "ripples", "reseats", "on_due", "before_deletion")
+KIND_HOOKS = ("reactions", "ripples", "reseats", "guards", "derivations", "on_due", "before_deletion")
 
 
 def declarations(*makers):

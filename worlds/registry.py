@@ -129,14 +129,14 @@ agents.AGENT.reactions = (allowances.spending_goes_with_the_allowance,)
 
 # Second, the tallies and the guards, any of which may refuse the command.
 HOOKS.tallies = (allowances.keep_within_allowances,)
-HOOKS.guards = (lock_rules.respect_locks, wallet.no_purse_overflows)
+HOOKS.guards = (lock_rules.respect_locks,)
+characters.SHEET.guards = (wallet.no_purse_overflows,)
 
 # Third, the derivations, which write rows of other tables in the same commit.
-HOOKS.derivations = (
-    standings.post_for_the_public_leaderboard,
-    ledger.post_to_the_ledger,
-    webhooks.delivery_starts_with_the_next_event,
-)
+world_view.WORLD.derivations = (standings.post_whether_scores_are_public,)
+standings.STANDING.derivations = (standings.post_scores_for_the_public,)
+webhooks.WEBHOOK.derivations = (webhooks.delivery_starts_with_the_next_event,)
+HOOKS.derivations = (ledger.post_to_the_ledger,)
 
 # The other entities whose views a change may alter, so that patches include them.
 places.PLACE.ripples = (chats.a_chat_names_its_place_while_that_is_seen, places.exits_lead_to_what_is_known)

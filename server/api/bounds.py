@@ -1,7 +1,8 @@
 """Checks the fields marked `limited` against the operator's settings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 import msgspec
@@ -24,7 +25,7 @@ def _compile(shape: inspect.Type) -> Check | None:
         inner = _compile(shape.type)
         return _limit(shape.extra["limit"], inner) if shape.extra and "limit" in shape.extra else inner
     if isinstance(shape, inspect.StructType):
-        fields = [(f.name, f.encode_name, check) for f in shape.fields if (check := _compile(f.type))]
+        fields = list(_checked_fields(shape))
         return _struct(fields) if fields else None
     if isinstance(shape, inspect.UnionType):
         return _union(
@@ -35,6 +36,16 @@ def _compile(shape: inspect.Type) -> Check | None:
     if isinstance(shape, inspect.DictType):
         return _mapping(_compile(shape.key_type), _compile(shape.value_type))
     return None
+
+
+def _checked_fields(shape: inspect.StructType) -> Iterator[tuple[str, str, Check]]:
+    """Each with its path in Python and in JSON. Those of a struct that is always there count as its own."""
+    for field in shape.fields:
+        if isinstance(field.type, inspect.StructType) and field.required:
+            for path, name, inner in _checked_fields(field.type):
+                yield f"{field.name}.{path}", f"{field.encode_name}.{name}", inner
+        elif check := _compile(field.type):
+            yield field.name, field.encode_name, check
 
 
 def _python_type(shape: inspect.Type) -> Any:
@@ -63,9 +74,11 @@ def _limit(limit: str, inner: Check | None) -> Check:
 
 
 def _struct(fields: list[tuple[str, str, Check]]) -> Check:
+    readers = [(attrgetter(path), name, check_field) for path, name, check_field in fields]
+
     def check(value: Any, limits: Limits, field: str) -> None:
-        for attribute, name, check_field in fields:
-            inner = getattr(value, attribute)
+        for read, name, check_field in readers:
+            inner = read(value)
             if inner is not None and inner is not UNSET:
                 check_field(inner, limits, f"{field}.{name}" if field else name)
 

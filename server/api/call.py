@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
+from msgspec import Struct
 from starlette.requests import HTTPConnection
 
 from server.auth.identity import Identity
@@ -23,8 +23,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-@dataclass(slots=True)
-class Call:
+class Call(Struct):
     """One request for an operation, decoded and with its caller known, whichever transport brought it."""
 
     node: Node
@@ -39,7 +38,7 @@ class Call:
     strict: bool = False
     """Whether the caller asked for a 404 to be remembered under the request_id."""
     upload: bytes = b""
-    response_headers: list[tuple[bytes, bytes]] = field(default_factory=list)
+    response_headers: list[tuple[bytes, bytes]] = []
     """Sent with the answer over HTTP, even with a refusal."""
     media_type: str | None = None
     """Set by a service whose answer is not of its operation's usual type."""

@@ -23,9 +23,13 @@ def new_correlation_id() -> str:
     return f"{_PROCESS}-{next(_numbers):x}"
 
 
-def correlation_id_of(headers: RawHeaders) -> str:
+def given_correlation_id(headers: RawHeaders) -> str | None:
     given = headers.get(b"x-correlation-id")
-    return given.decode() if given and _PRINTABLE(given) else new_correlation_id()
+    return given.decode() if given and _PRINTABLE(given) else None
+
+
+def correlation_id_of(headers: RawHeaders) -> str:
+    return given_correlation_id(headers) or new_correlation_id()
 
 
 def access_token(scope: Scope, headers: RawHeaders, settings: Settings) -> str:
@@ -43,7 +47,7 @@ def access_token(scope: Scope, headers: RawHeaders, settings: Settings) -> str:
 
 def require_expected_user(headers: RawHeaders, caller_id: str) -> None:
     """Tabs share their cookies, so a sign-in in one would otherwise have the others act as someone else."""
-    if headers.get(b"worldkeep-user") not in (None, caller_id.encode()):
+    if b"worldkeep-user" in headers and headers[b"worldkeep-user"] != caller_id.encode():
         raise Refusal(401, "invalid_credentials", "This browser is now signed in as someone else.")
 
 

@@ -88,6 +88,12 @@ def failed(failure: Exception, operation_name: str | None, correlation_id: str) 
     return refused(internal_error(), correlation_id)
 
 
+def stopping(correlation_id: str) -> Outcome[Any]:
+    """For a request that the server, as it stops, will wait for no longer."""
+    refusal = Refusal(503, "overloaded", "The server is stopping. Try again shortly.", retry_after=1)
+    return failed(refusal, None, correlation_id)
+
+
 def log_call(operation_name: str | None, outcome: Outcome[Any], correlation_id: str) -> None:
     """Names the operation and never the path, which may hold an invitation's secret."""
     write = log.info if outcome.status >= 400 else log.debug

@@ -1,6 +1,7 @@
 """Turns the fields of a request, from any transport, into an operation's input."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -45,7 +46,9 @@ def read_input(input_type: type[Input], fields: dict[str, Any], limits: Limits) 
     return request
 
 
-def take_request_id(operation: Operation, fields: dict[str, Any], *beside: object) -> str | None:
+def take_request_id(
+    operation: Operation, fields: dict[str, Any], beside: Iterable[object] = ()
+) -> str | None:
     """Removes the request_id from the fields. One given `beside` them, as in a header, must agree.
 
     An operation that keeps no receipt, such as signing in, ignores it: many clients put one in every body.

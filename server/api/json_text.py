@@ -26,7 +26,7 @@ def parse_json(text: bytes, max_depth: int) -> Any:
         _explain(text, max_depth)
         raise Refusal(400, "malformed_json", f"This is not valid JSON in UTF-8: {error}") from None
     # Most bodies are too plain to need the walk.
-    if b"\\u0000" in text or text.count(b"{") + text.count(b"[") > max_depth:
+    if text.find(b"\\u0000") >= 0 or text.count(b"{") + text.count(b"[") > max_depth:
         require_storable(value, "", max_depth)
     return value
 

@@ -15,8 +15,8 @@ from realtime.compression import LARGE, accepts_gzip, gzipped
 from server.api.bodies import Uploads, read_body
 from server.api.call import Call
 from server.api.credentials import RawHeaders, access_token, correlation_id_of, require_expected_user
-from server.api.dispatch import admit, failed, log_call, perform
-from server.api.inputs import from_query, read_request, take_request_id
+from server.api.dispatch import admit, failed, log_call, perform, stopping
+from server.api.inputs import from_query, read_input, take_request_id
 from server.api.json_text import parse_json, require_storable
 from server.api.routing import Router
 from server.api.uvicorn_responses import write_whole_response
@@ -25,9 +25,12 @@ from server.engine.jobs import Outcome
 from server.node import Node
 from worlds.core.errors import Invalid, NotFound, Refusal
 from worlds.core.inputs import Input
+from worlds.core.limits import Limits
 from worlds.core.operations import Operation, Who
 
 JSON = "application/json"
+_KEY_HEADERS = (b"idempotency-key", b"x-idempotency-key")
+_ID_HEADERS = (*_KEY_HEADERS, b"request_id", b"request-id")
 # A time pasted into a query has the plus of its offset read as a space.
 _LOST_PLUS = re.compile(r"^(\d{4}-\d\d-\d\dT[\d:.]+) (\d\d:\d\d)$")
 
@@ -54,17 +57,16 @@ class RestApi:
                 if operation.upload_limit
                 else await read_body(receive, headers, self._limits, "body_bytes")
             )
-            decoding = operation, parameters, scope["query_string"], headers, body
+            decoding = operation, parameters, scope["query_string"], headers, body, self._limits
             if len(body) < LARGE:
-                request, request_id = self._decode(*decoding)
+                request, request_id = decode_request(*decoding)
             else:
                 caller = f"for {identity.actor.id if identity else ''}"
                 request, request_id = await self._node.hub.slices.run(
-                    caller, partial(self._decode, *decoding)
+                    caller, partial(decode_request, *decoding)
                 )
             call = Call(self._node, operation, request, identity, correlation_id, request_id, scope)
-            if (mode := headers.get(b"idempotency-mode")) is not None:
-                call.strict = _is_strict(mode)
+            call.strict = is_strict(headers)
             extra_headers = call.response_headers
             if operation.upload_limit:
                 # A file is large, so it is taken only from someone who may send it.
@@ -76,9 +78,8 @@ class RestApi:
         except ClientDisconnect:
             return
         except asyncio.CancelledError:
-            # The server is stopping and will wait no longer. uvicorn would answer 500 and log a traceback.
-            stopping = Refusal(503, "overloaded", "The server is stopping. Try again shortly.", retry_after=1)
-            outcome = failed(stopping, None, correlation_id)
+            # uvicorn would answer 500 and log a traceback.
+            outcome = stopping(correlation_id)
         except Exception as failure:
             outcome = failed(failure, operation.name if operation else None, correlation_id)
             if isinstance(failure, Refusal) and failure.status == 405:
@@ -105,16 +106,24 @@ class RestApi:
                 return None
             raise
 
-    def _decode(
-        self, operation: Operation, parameters: dict[str, str], query: bytes, headers: RawHeaders, body: bytes
-    ) -> tuple[Input, str | None]:
-        fields = parse_json(body, self._limits.json_depth) if body else {}
-        if not isinstance(fields, dict):
-            raise Invalid("", "The body must be a JSON object.")
-        if parameters or query:
-            _add_parameters(operation, fields, parameters, query)
-        request_id = take_request_id(operation, fields, *_request_ids(headers, fields))
-        return read_request(operation, fields, self._limits), request_id
+
+def decode_request(
+    operation: Operation,
+    parameters: dict[str, str],
+    query: bytes,
+    headers: RawHeaders,
+    body: bytes,
+    limits: Limits,
+) -> tuple[Input, str | None]:
+    """An operation's input, and the request_id."""
+    fields = parse_json(body, limits.json_depth) if body else {}
+    if not isinstance(fields, dict):
+        raise Invalid("", "The body must be a JSON object.")
+    if parameters or query:
+        _add_parameters(operation, fields, parameters, query)
+    beside = () if headers.keys().isdisjoint(_ID_HEADERS) else _request_ids(headers, fields)
+    request_id = take_request_id(operation, fields, beside)
+    return read_input(operation.input_type, fields, limits), request_id
 
 
 def _request_ids(headers: RawHeaders, fields: dict[str, Any]) -> list[str]:
@@ -123,9 +132,7 @@ def _request_ids(headers: RawHeaders, fields: dict[str, Any]) -> list[str]:
     `X-Request-Id` never counts: proxies set it, and may repeat one across different commands.
     """
     try:
-        ids = [
-            headers[name].decode() for name in (b"idempotency-key", b"x-idempotency-key") if name in headers
-        ]
+        ids = [headers[name].decode() for name in _KEY_HEADERS if name in headers]
         if ids or fields.get("request_id") is not None:
             return ids
         given = headers.get(b"request_id") or headers.get(b"request-id")
@@ -134,10 +141,11 @@ def _request_ids(headers: RawHeaders, fields: dict[str, Any]) -> list[str]:
         raise Invalid("request_id", "A request id in a header must be UTF-8.") from None
 
 
-def _is_strict(mode: bytes) -> bool:
-    if mode.strip().lower() != b"strict":
+def is_strict(headers: RawHeaders) -> bool:
+    mode = headers.get(b"idempotency-mode")
+    if mode is not None and mode.strip().lower() != b"strict":
         raise Invalid("Idempotency-Mode", "The Idempotency-Mode header can only be strict.")
-    return True
+    return mode is not None
 
 
 def _add_parameters(operation: Operation, fields: dict[str, Any], path: dict[str, str], query: bytes) -> None:
@@ -155,6 +163,18 @@ def _add_parameters(operation: Operation, fields: dict[str, Any], path: dict[str
             raise Invalid(name, f"{name} in the body differs from the one in the path.")
 
 
+def header_lines(outcome: Outcome[Any], correlation_id: str, media_type: bytes = JSON.encode()) -> bytes:
+    lines = b"content-type: %b\r\ncontent-length: %d\r\ncache-control: no-store\r\nx-correlation-id: %b\r\n"
+    lines %= media_type, len(outcome.body), correlation_id.encode()
+    if outcome.replayed:
+        lines += b"idempotent-replayed: true\r\n"
+    if outcome.retry_after is not None:
+        lines += b"retry-after: %d\r\n" % outcome.retry_after
+    if outcome.status == 401:
+        lines += b"www-authenticate: Bearer\r\n"
+    return lines
+
+
 async def respond(
     send: Send,
     outcome: Outcome[Any],
@@ -164,23 +184,10 @@ async def respond(
     protocol: str = "http",
 ) -> None:
     """With `protocol="websocket.http"` it refuses a WebSocket handshake."""
-    headers = [
-        (b"content-type", media_type.encode()),
-        (b"content-length", b"%d" % len(outcome.body)),
-        (b"cache-control", b"no-store"),
-        (b"x-correlation-id", correlation_id.encode()),
-        *extra_headers,
-    ]
-    if outcome.replayed:
-        headers.append((b"idempotent-replayed", b"true"))
-    if outcome.retry_after is not None:
-        headers.append((b"retry-after", b"%d" % outcome.retry_after))
-    if outcome.status == 401:
-        headers.append((b"www-authenticate", b"Bearer"))
+    lines = header_lines(outcome, correlation_id, media_type.encode())
     # Only the extra headers can hold text that is not known to be safe, and uvicorn checks those.
-    if not extra_headers:
-        lines = b"".join([b"%b: %b\r\n" % header for header in headers])
-        if write_whole_response(send, outcome.status, lines, outcome.body):
-            return
+    if not extra_headers and write_whole_response(send, outcome.status, lines, outcome.body):
+        return
+    headers = [*(tuple(line.split(b": ", 1)) for line in lines.splitlines()), *extra_headers]
     await send({"type": f"{protocol}.response.start", "status": outcome.status, "headers": headers})
     await send({"type": f"{protocol}.response.body", "body": outcome.body})

@@ -3,9 +3,10 @@
 import asyncio
 import json
 from collections import deque
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
+from msgspec import Struct
 from starlette.types import Scope
 
 from realtime.asgi_wires import SocketWire
@@ -14,8 +15,8 @@ from realtime.messages import Message, encode
 from realtime.subscriptions import Subscription
 from server.api.call import Call
 from server.api.credentials import new_correlation_id
-from server.api.dispatch import failed, job_for, log_call, pay_rate_limit, perform
-from server.api.inputs import read_request, take_request_id
+from server.api.dispatch import failed, job_for, log_call, perform
+from server.api.inputs import read_input, take_request_id
 from server.api.json_text import parse_json
 from server.auth.identity import Identity
 from server.engine.jobs import Outcome
@@ -28,6 +29,7 @@ UNANSWERED_COMMANDS = 256
 UNANSWERED_BYTES = 4 * 1024 * 1024
 
 
+@cache
 def works_over_socket(operation: Operation) -> bool:
     is_json = operation.upload_limit is None and operation.media_type == "application/json"
     return is_json and operation.who in (Who.MEMBER, Who.GM)
@@ -41,6 +43,13 @@ def _id_of_refused(text: bytes) -> str | int | None:
     except (ValueError, LookupError, TypeError, RecursionError):
         return None
     return frame_id if isinstance(frame_id, str | int) else None
+
+
+class _Frame(Struct, gc=False):
+    id: Any
+    size: int
+    call: "Call | Outcome[Any]"
+    """What it asks for, or why it cannot be read."""
 
 
 class SocketCommands:
@@ -61,6 +70,7 @@ class SocketCommands:
         "_started",
         "_subscription",
         "_unread",
+        "_waiting",
         "_wire",
     )
 
@@ -72,33 +82,72 @@ class SocketCommands:
         self._scope = scope
         self._wire = wire
         self._subscription = subscription
-        self._unread: deque[tuple[Any, int, Call]] | None = None
+        self._unread: deque[bytes] | None = None
         """Made on first need, as most sockets only listen."""
+        self._waiting: _Frame | None = None
+        """One that has been read, and waits for those before it."""
         self._started = self._bytes = self._large_replies = 0
         self._paused = False
-        self._alone: asyncio.Task[Outcome[Any]] | None = None
+        self._alone: asyncio.Task[None] | None = None
 
     def receive(self, text: bytes) -> None:
+        if self._unread is None:
+            self._unread = deque()
+        self._unread.append(text)
+        self._bytes += len(text)
+        self._start_what_can()
+
+    def _start_what_can(self) -> None:
+        unread = self._unread
+        assert unread is not None
+        while (unread or self._waiting) and self._alone is None and not self._subscription.closed:
+            if not self._waiting and len(unread[0]) >= LARGE:
+                self._alone = asyncio.create_task(self._read_in_slices(unread.popleft()))
+                break
+            frame, self._waiting = self._waiting or self._read(unread.popleft()), None
+            if not isinstance(call := frame.call, Call):
+                self._bytes -= frame.size
+                self._reply(frame.id, call)
+            elif call.operation.style == "command":
+                self._started += 1
+                try:
+                    self._node.rate_limiter.take(self._identity.actor.id)
+                    self._node.engine.submit(job_for(call), partial(self._finish, frame, call))
+                except Exception as failure:
+                    self._settle(frame, call, failed(failure, call.operation.name, call.correlation_id))
+            elif self._started:
+                self._waiting = frame
+                break
+            else:
+                self._started += 1
+                self._alone = asyncio.create_task(self._perform_alone(frame, call))
         if self._subscription.closed:
-            return
+            unread.clear()
+        elif self._paused != (
+            self._started + len(unread) >= UNANSWERED_COMMANDS or self._bytes >= UNANSWERED_BYTES
+        ):
+            self._paused = not self._paused
+            self._wire.set_reading(not self._paused)
+
+    def _read(self, text: bytes) -> _Frame:
         limits, correlation_id = self._node.settings.limits, new_correlation_id()
         frame: Any = None
         try:
             if len(text) > limits.body_bytes:
                 raise TooLarge("The message", "body_bytes", limits.body_bytes)
             frame = parse_json(text, limits.json_depth + 1)
-            call = self._read(frame, correlation_id)
+            call = self._call_in(frame, correlation_id)
         except Exception as failure:
             frame_id = frame.get("id") if isinstance(frame, dict) else _id_of_refused(text)
-            self._reply(frame_id, failed(failure, None, correlation_id))
-            return
-        if self._unread is None:
-            self._unread = deque()
-        self._unread.append((frame.get("id"), len(text), call))
-        self._bytes += len(text)
+            return _Frame(frame_id, len(text), failed(failure, None, correlation_id))
+        return _Frame(frame.get("id"), len(text), call)
+
+    async def _read_in_slices(self, text: bytes) -> None:
+        self._waiting = await self._node.hub.slices.run(self._turn, partial(self._read, text))
+        self._alone = None
         self._start_what_can()
 
-    def _read(self, frame: Any, correlation_id: str) -> Call:
+    def _call_in(self, frame: Any, correlation_id: str) -> Call:
         if not isinstance(frame, dict):
             raise Invalid(
                 "", 'A message must be an object like {"id": "1", "command": "transfer", "data": {}}.'
@@ -112,8 +161,8 @@ class SocketCommands:
         world_id = self._subscription.world_id
         if "world_id" in operation.path_fields:
             fields.setdefault("world_id", world_id)
-        request_id = take_request_id(operation, fields, frame.get("request_id"))
-        request = read_request(operation, fields, self._node.settings.limits)
+        request_id = take_request_id(operation, fields, (frame.get("request_id"),))
+        request = read_input(operation.input_type, fields, self._node.settings.limits)
         if operation.world_of(request) != world_id:
             raise NotFound
         if type(strict := frame.get("strict", False)) is not bool:
@@ -122,46 +171,22 @@ class SocketCommands:
             self._node, operation, request, self._identity, correlation_id, request_id, self._scope, strict
         )
 
-    def _start_what_can(self) -> None:
-        unread = self._unread
-        assert unread is not None
-        while unread and self._alone is None and not self._subscription.closed:
-            frame_id, size, call = unread[0]
-            is_command = call.operation.style == "command"
-            if self._started and not is_command:
-                break
-            unread.popleft()
-            self._started += 1
-            if not is_command:
-                self._alone = asyncio.create_task(perform(call))
-                self._alone.add_done_callback(partial(self._finish_alone, frame_id, size, call))
-                break
-            try:
-                pay_rate_limit(call)
-                self._node.engine.submit(job_for(call), partial(self._finish, frame_id, size, call))
-            except Exception as failure:
-                self._settle(frame_id, size, call, failed(failure, call.operation.name, call.correlation_id))
-        full = self._started + len(unread) >= UNANSWERED_COMMANDS or self._bytes >= UNANSWERED_BYTES
-        if full != self._paused and not self._subscription.closed:
-            self._paused = full
-            self._wire.set_reading(not full)
-
-    def _finish_alone(self, frame_id: Any, size: int, call: Call, task: asyncio.Task[Outcome[Any]]) -> None:
+    async def _perform_alone(self, frame: _Frame, call: Call) -> None:
+        outcome = await perform(call)
         self._alone = None
-        if not task.cancelled():
-            self._finish(frame_id, size, call, task.result())
+        self._finish(frame, call, outcome)
 
-    def _finish(self, frame_id: Any, size: int, call: Call, outcome: Outcome[Any]) -> None:
-        self._settle(frame_id, size, call, outcome)
-        if self._unread or self._paused:
+    def _finish(self, frame: _Frame, call: Call, outcome: Outcome[Any]) -> None:
+        self._settle(frame, call, outcome)
+        if self._unread or self._waiting or self._paused:
             self._start_what_can()
 
-    def _settle(self, frame_id: Any, size: int, call: Call, outcome: Outcome[Any]) -> None:
+    def _settle(self, frame: _Frame, call: Call, outcome: Outcome[Any]) -> None:
         self._started -= 1
-        self._bytes -= size
+        self._bytes -= frame.size
         if outcome.status >= 400 or self._node.settings.log_level == "debug":
             log_call(call.operation.name, outcome, call.correlation_id)
-        self._reply(frame_id, outcome)
+        self._reply(frame.id, outcome)
 
     def _reply(self, frame_id: Any, outcome: Outcome[Any]) -> None:
         replayed = b',"replayed":true' if outcome.replayed else b""
@@ -172,8 +197,13 @@ class SocketCommands:
             return
         # Compressing it takes long, and the replies after it must not overtake it.
         self._large_replies += 1
-        self._node.hub.slices.submit(f"for {self._identity.actor.id}", partial(self._tell_in_turn, message))
+        self._node.hub.slices.submit(self._turn, partial(self._tell_in_turn, message))
 
     def _tell_in_turn(self, message: Message) -> None:
         self._subscription.tell(message)
         self._large_replies -= 1
+
+    @property
+    def _turn(self) -> str:
+        """The key under which this caller's long work takes turns with that of others."""
+        return f"for {self._identity.actor.id}"

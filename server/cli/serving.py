@@ -10,6 +10,7 @@ from functools import partial
 from ipaddress import ip_network
 from pathlib import Path
 from types import FrameType
+from typing import Any, cast
 from urllib.parse import urlsplit
 
 import uvicorn
@@ -17,7 +18,7 @@ from msgspec import structs
 
 from realtime.uvicorn_sockets import DirectSocketProtocol
 from server.addresses import greeting
-from server.api.uvicorn_requests import DecliningHttpProtocol
+from server.api.uvicorn_commands import DirectHttpProtocol, Heads
 from server.cli.accepting import accept_forever
 from server.cli.daily_backups import CHECK_SECONDS, DailyBackups
 from server.cli.logs import configure_logs
@@ -81,7 +82,7 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
         node.start_tasks()
         config = uvicorn.Config(
             make_app(node),
-            http=DecliningHttpProtocol,
+            http=cast(Any, partial(DirectHttpProtocol, node, Heads(node, node.operations.values()))),
             ws=DirectSocketProtocol,
             ws_per_message_deflate=False,
             # A message just over the limit gets an error reply. One far over it ends the connection.
@@ -102,7 +103,7 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
         print(greeting(settings), welcome, sep="\n", end="", flush=True)
         # Commands make many short-lived objects and few cycles, so the default collections are wasted.
         gc.freeze()
-        gc.set_threshold(10_000, 10, 100)
+        gc.set_threshold(50_000, 1, 100)
         await _Server(config, node).serve([listener])
     if node.failed:
         raise StartupError("The server has stopped because of a fault of its own. Its log has the cause.")

@@ -15,7 +15,7 @@ from worlds.core.draft import Draft, Environment
 from worlds.core.entities import Entity
 from worlds.core.errors import NotFound, Refusal
 from worlds.core.pacing import on_stride, paced_encode, start_counting
-from worlds.core.paging import to_microseconds
+from worlds.core.paging import EPOCH, to_microseconds
 from worlds.core.projection import Scene
 from worlds.core.seats import seat_of
 from worlds.core.state import World
@@ -50,6 +50,8 @@ class Batch:
         self._receipts = receipts
         self._quota = quota
         self._strides = self._most_strides = 0
+        self._now = EPOCH
+        """When this world's turn began. Its commands follow each other by a microsecond."""
 
     def decide(self, world: World, jobs: list[Job], recalled: dict[str, Entity]) -> list[Job]:
         """Decides one world's commands in order, each seeing those before it, and leaves the world as it was.
@@ -58,6 +60,7 @@ class Batch:
         command that takes too long, which it marks as heavy. It returns the commands that are left.
         """
         scenes = self.scenes[world] = []
+        self._now = self._environment.now()
         self._strides = 0
         counting = on_stride.set(self._count_stride)
         try:
@@ -67,7 +70,7 @@ class Batch:
                 start_counting()
                 self._most_strides = self._strides + COMMAND_STRIDES
                 try:
-                    outcome = self._replay(world, job) or self._run(world, job, recalled, scenes)
+                    outcome = self._answer(world, job, recalled, scenes)
                 except _TooLong:
                     job.is_heavy = True
                     return jobs[number:]
@@ -82,8 +85,9 @@ class Batch:
     def decide_heavy(self, world: World, job: Job, recalled: dict[str, Entity]) -> None:
         """Like `decide`, for one command that takes as long as it needs. Run it in slices."""
         scenes = self.scenes[world] = []
+        self._now = self._environment.now()
         try:
-            self.outcomes.append((job, self._replay(world, job) or self._run(world, job, recalled, scenes)))
+            self.outcomes.append((job, self._answer(world, job, recalled, scenes)))
         finally:
             for scene in reversed(scenes):
                 world.revert(scene.entry)
@@ -101,40 +105,31 @@ class Batch:
                 world.apply(scene.entry)
                 yield scene
 
-    def _replay(self, world: World, job: Job) -> Outcome[Any] | None:
-        receipt = self._receipts.get(job.receipt_key) or self.writes.receipts.get(job.receipt_key)
-        if receipt is None:
-            return None
-        same_command = receipt.fingerprint == job.fingerprint
-        if seat_of(world, job.actor.id) is None and not (job.operation.outlives_seat and same_command):
-            return refused(NotFound(), job.correlation_id)
-        if not same_command:
-            message = "This request_id was already used for another command."
-            return refused(Refusal(422, "request_id_reused", message, field="request_id"), job.correlation_id)
-        return Outcome(receipt.status, unpack(receipt.body), replayed=True)
-
-    def _run(self, world: World, job: Job, recalled: dict[str, Entity], scenes: list[Scene]) -> Outcome[Any]:
-        draft = Draft(world, job.actor, self._environment, job.request_id)
+    def _answer(
+        self, world: World, job: Job, recalled: dict[str, Entity], scenes: list[Scene]
+    ) -> Outcome[Any]:
+        if known := self._receipts.get(job.receipt_key) or self.writes.receipts.get(job.receipt_key):
+            return _replayed(world, job, Receipt(*known))
+        draft = Draft(world, job.actor, self._environment, job.request_id, self._now)
         draft.recalled = recalled
         outcome: Outcome[Any]
         try:
             try:
                 answer = decide(draft, job.operation, job.request)
-                outcome = Outcome(answer.status, (paced_encode if job.is_heavy else encode)(answer.body))
-                remembered = outcome.body
+                remembered = (paced_encode if job.is_heavy else encode)(answer.body)
+                outcome = Outcome(answer.status, remembered)
                 if job.operation.unstored:
                     remembered = encode(
                         structs.replace(answer.body, **dict.fromkeys(job.operation.unstored, UNSET))
                     )
-                admit = self._quota and partial(self._quota, job, draft)
-                self.writes.add(draft, _receipt(job, draft, outcome.status, remembered), admit)
+                self._store(job, draft, outcome.status, remembered, self._quota)
                 scenes += draft.scenes
             except Refusal as refusal:
                 draft.discard()
                 outcome = refused(refusal, job.correlation_id)
                 is_members_404 = refusal.status == 404 and job.strict and seat_of(world, job.actor.id)
                 if refusal.by_game_rule or is_members_404:
-                    self.writes.add(draft, _receipt(job, draft, outcome.status, outcome.body))
+                    self._store(job, draft, outcome.status, outcome.body, None)
             except Exception:
                 draft.discard()
                 log.exception(
@@ -146,9 +141,19 @@ class Batch:
             raise
         return outcome
 
+    def _store(self, job: Job, draft: Draft, status: int, body: bytes, quota: Quota | None) -> None:
+        at, receipt = to_microseconds(draft.now), None
+        if job.request_id is not None:
+            world_id = job.world_id if job.world_id in draft.world.entities else None
+            receipt = job.receipt_key, job.fingerprint, at, status, pack(body), world_id
+        self.writes.add(draft, at, receipt, quota and partial(quota, job))
 
-def _receipt(job: Job, draft: Draft, status: int, body: bytes) -> Receipt | None:
-    if job.request_id is None:
-        return None
-    world_id = draft.world.id if draft.world.exists else None
-    return Receipt(job.receipt_key, job.fingerprint, to_microseconds(draft.now), status, pack(body), world_id)
+
+def _replayed(world: World, job: Job, receipt: Receipt) -> Outcome[Any]:
+    same_command = receipt.fingerprint == job.fingerprint
+    if seat_of(world, job.actor.id) is None and not (job.operation.outlives_seat and same_command):
+        return refused(NotFound(), job.correlation_id)
+    if not same_command:
+        message = "This request_id was already used for another command."
+        return refused(Refusal(422, "request_id_reused", message, field="request_id"), job.correlation_id)
+    return Outcome(receipt.status, unpack(receipt.body), replayed=True)

@@ -30,7 +30,7 @@ class Scheduler:
         engine.commit_listeners.append(self._notice)
 
     def _notice(self, batch: Batch) -> None:
-        if batch.writes.sets_deadline:
+        if batch.writes.touches_deadline:
             self._changed.set()
 
     def _meet(self, entity_id: str) -> asyncio.Future[None]:

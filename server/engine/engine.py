@@ -25,6 +25,7 @@ from worlds.core.state import World
 BATCH_COMMANDS = 1024
 BATCH_SECONDS = 0.04
 WORLD_COMMANDS = 256
+GATHERING_TURNS = 5
 # Each may take much memory, and on PostgreSQL takes a connection.
 HEAVY_COMMANDS_AT_ONCE = 8
 
@@ -62,6 +63,7 @@ class Engine:
         self._slices = cache.slices
         self._heavy: set[asyncio.Task[None]] = set()
         self._heavy_turns = asyncio.Semaphore(HEAVY_COMMANDS_AT_ONCE)
+        self._ready_answers: Answers | None = None
         self._failure: Exception | None = None
         self._wake = asyncio.Event()
         self._stopping = False
@@ -103,8 +105,7 @@ class Engine:
             while self._failure is None and (not self._stopping or self._queues or self._busy):
                 if taken := self._take():
                     await self._run_batch(self._committer, taken)
-                    # Answers go out, and the next commands come in, even if this batch never had to wait.
-                    await asyncio.sleep(0)
+                    await self._gather()
                 else:
                     await self._wake.wait()
                     self._wake.clear()
@@ -116,6 +117,18 @@ class Engine:
             self._turn_away([job for queue in self._queues.values() for job in queue])
             self._queues.clear()
             raise self._failure
+
+    async def _gather(self) -> None:
+        """Lets the answers go out, and waits while each turn of the loop brings more commands.
+
+        Callers who were just answered then share the next commit with those who came during the last one.
+        """
+        for turn in range(GATHERING_TURNS):
+            before = self.waiting
+            await asyncio.sleep(0)
+            # Replies on sockets are written only in the first turn.
+            if turn and self.waiting <= before:
+                return
 
     def _loaded(self, world_id: str, loading: asyncio.Task[CachedWorld]) -> None:
         if not loading.cancelled() and (failure := loading.exception()):
@@ -197,6 +210,8 @@ class Engine:
         for answer in batch.outcomes:
             answers.setdefault(answer[0].world_id, []).append(answer)
         self._notify(self.answer_listeners, batch.outcomes)
+        # Answers that are ready at once go out together, as a write leaves the processor's caches cold.
+        ready = self._ready_answers = []
         for cached in taken:
             world, world_id = worlds.get(cached), cached.world.id
             finish = partial(self._finish, cached, answers.get(world_id, []))
@@ -206,6 +221,8 @@ class Engine:
                 )
             else:
                 finish(None)
+        self._ready_answers = None
+        self._deliver(ready)
         self._notify(self.commit_listeners, batch)
 
     def _notify(self, listeners: list[Callable[[T], None]], news: T) -> None:
@@ -220,7 +237,10 @@ class Engine:
         if failure is not None:
             self._fail(failure)
         self._free(cached.world.id)
-        self._deliver(answers)
+        if self._ready_answers is None:
+            self._deliver(answers)
+        else:
+            self._ready_answers += answers
 
     async def _commit(
         self, committer: Committer, taken: dict[CachedWorld, list[Job]]

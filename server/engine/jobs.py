@@ -19,6 +19,8 @@ Loader = Callable[[int], Awaitable[None]]
 
 encode = msgspec.json.Encoder().encode
 _encode_canonically = msgspec.json.Encoder(order="deterministic").encode
+# Copying one is quicker than making one.
+_HASH = blake2b(digest_size=16)
 
 
 class Outcome(Struct, Generic[T], frozen=True, gc=False):
@@ -51,6 +53,7 @@ class Job:
         "made_at",
         "on_done",
         "operation",
+        "reads_storage",
         "receipt_key",
         "request",
         "request_id",
@@ -77,6 +80,7 @@ class Job:
         self.request_id = request_id
         self.correlation_id = correlation_id
         self.load = load
+        self.reads_storage = load is not None or operation.recalls is not None
         self.strict = strict
         """Whether a member's 404 is remembered like a refusal by a game rule."""
         self.is_heavy = operation.heavy
@@ -85,13 +89,7 @@ class Job:
         self.world_id = operation.world_of(request)
         self.receipt_key = self.fingerprint = b""
         if request_id is not None:
-            self.receipt_key = _hash(f"{self.world_id}\0{actor.id}\0{request_id}".encode())
-            self.fingerprint = _hash(_encode_canonically((operation.name, same_as or request)))
-
-    @property
-    def reads_storage(self) -> bool:
-        return self.load is not None or self.operation.recalls is not None
-
-
-def _hash(data: bytes) -> bytes:
-    return blake2b(data, digest_size=16).digest()
+            key, fingerprint = _HASH.copy(), _HASH.copy()
+            key.update(f"{self.world_id}\0{actor.id}\0{request_id}".encode())
+            fingerprint.update(_encode_canonically((operation.name, same_as or request)))
+            self.receipt_key, self.fingerprint = key.digest(), fingerprint.digest()

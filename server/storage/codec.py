@@ -7,9 +7,9 @@ from typing import Any
 import msgspec
 from msgspec import Raw, Struct
 
-from server.storage.packing import pack_parts, unpack_parts
+from server.storage.packing import pack_parts, pack_whole, unpack_parts
 from worlds.core.entities import Change, Entity
-from worlds.core.events import Entry
+from worlds.core.events import EVENT_NAMES, Entry, Event
 from worlds.core.pacing import counted
 from worlds.core.paging import from_microseconds
 from worlds.core.seats import Actor
@@ -49,25 +49,36 @@ def decode_change(kind: str, entity_id: str, before: Raw, after: Raw) -> Change[
     return Change(KINDS[kind], entity_id, decode_entity(kind, before), decode_entity(kind, after))
 
 
+class _FirstPart(Struct, gc=False, omit_defaults=True):
+    """What is read back as a `StoredEntry`."""
+
+    event: str
+    data: Event
+    actor: Actor
+    request_id: str | None
+    changes: list[tuple[str, str, Entity | None, Entity | None]]
+    more_changes: int = 0
+
+
 def encode_entry(entry: Entry) -> bytes:
-    changes = entry.changes
-    first: dict[str, object] = {
-        "event": entry.name,
-        "data": entry.event,
-        "actor": entry.actor,
-        "request_id": entry.request_id,
-        "changes": _stored(changes[:CHANGES_PER_PART]),
-    }
+    changes, event = entry.changes, entry.event
+    first = _FirstPart(EVENT_NAMES[type(event)], event, entry.actor, entry.request_id, _stored(changes, 0))
     if len(changes) <= CHANGES_PER_PART:
-        return pack_parts((encode(first),))
-    first["more_changes"] = len(changes) - CHANGES_PER_PART
-    starts = range(CHANGES_PER_PART, len(changes), CHANGES_PER_PART)
-    rest = (encode(_stored(changes[start : start + CHANGES_PER_PART])) for start in starts)
-    return pack_parts(chain((encode(first),), rest))
+        return pack_whole(encode(first))
+    first.more_changes = len(changes) - CHANGES_PER_PART
+    return pack_parts(chain((encode(first),), _further_parts(changes)))
 
 
-def _stored(changes: list[Change[Any]]) -> list[tuple[str, str, Entity | None, Entity | None]]:
-    return [(change.kind.name, change.id, change.before, change.after) for change in changes]
+def _further_parts(changes: list[Change[Any]]) -> Iterator[bytes]:
+    for start in range(CHANGES_PER_PART, len(changes), CHANGES_PER_PART):
+        yield encode(_stored(changes, start))
+
+
+def _stored(changes: list[Change[Any]], start: int) -> list[tuple[str, str, Entity | None, Entity | None]]:
+    stored = []
+    for change in changes[start : start + CHANGES_PER_PART]:
+        stored.append((change.kind.name, change.id, change.before, change.after))
+    return stored
 
 
 def decode_stored(body: bytes) -> tuple[StoredEntry, Iterator[StoredChange]]:

@@ -58,7 +58,7 @@ def storage_failures() -> Iterator[None]:
 
 
 class Database:
-    """Every read sees every acknowledged commit, whether or not it has been filed into its tables yet."""
+    """A read sees every acknowledged commit, filed into its tables or not, unless it asks for less."""
 
     def __init__(self, url: str, *, read_only: bool = False) -> None:
         """With `read_only`, nothing is written to a SQLite file, and all reads see it at one moment."""
@@ -111,11 +111,12 @@ class Database:
 
     @asynccontextmanager
     async def read(
-        self, *, consistent: bool = False, world_id: str | None = None
+        self, *, consistent: bool = False, world_id: str | None = None, spooled: bool = True
     ) -> AsyncIterator[AsyncConnection]:
         """A connection for reading. With `consistent`, all its queries see one moment.
 
         Naming a world implies that, and makes it a moment at which none of its commits is half filed.
+        Without `spooled` it may miss commits that are in the spool, which then stay there.
         """
         if gate := self.gates.get(asyncio.current_task()):
             await gate()
@@ -128,17 +129,19 @@ class Database:
                 self._moment = self._moment or await _with_overlay(await self.engine.connect())
                 yield self._moment
             else:
-                async with await self._sqlite_reader(consistent, world_id) as connection:
+                async with await self._sqlite_reader(consistent, world_id, spooled) as connection:
                     yield connection
         if gate:
             await gate()
 
-    async def _sqlite_reader(self, consistent: bool, world_id: str | None) -> aclosing[AsyncConnection]:
+    async def _sqlite_reader(
+        self, consistent: bool, world_id: str | None, spooled: bool
+    ) -> aclosing[AsyncConnection]:
         while True:
             if filing := self._filing.get(world_id or ""):
                 await filing.wait()
             is_settled = True
-            if self.settle:
+            if self.settle and spooled:
                 try:
                     async with self._sqlite_turn():
                         pass

@@ -5,6 +5,7 @@ in four bytes and a Zstandard frame. Release 1.0.0 stored plain JSON, which begi
 as one part.
 """
 
+import struct
 import threading
 from collections.abc import Iterable, Iterator
 
@@ -14,7 +15,9 @@ from worlds.core.pacing import BYTES_PER_STEP, spend
 
 PACKED = b"\x01"
 HEADER_BYTES = 6
+_ONE_PART_HEADER = struct.Struct("!cxII").pack
 PART_BYTES = 1024 * 1024
+SMALL_BYTES = 16 * BYTES_PER_STEP
 # What most bodies are made of, so that even a small one shrinks. Stored bodies need exactly these bytes to
 # be read: never change them. Another dictionary would need another first byte.
 _DICTIONARY = (
@@ -43,7 +46,9 @@ class _Codec(threading.local):
 
     def __init__(self) -> None:
         dictionary = zstandard.ZstdCompressionDict(_DICTIONARY, zstandard.DICT_TYPE_RAWCONTENT)
-        dictionary.precompute_compress(level=-1)
+        # Ids and times make long matches, so looking only for those is quicker and packs tighter.
+        search = zstandard.ZstdCompressionParameters.from_level(-1, dict_size=len(_DICTIONARY), min_match=7)
+        dictionary.precompute_compress(compression_params=search)
         self.compress = zstandard.ZstdCompressor(dict_data=dictionary).compress
         self.decompress = zstandard.ZstdDecompressor(dict_data=dictionary).decompress
 
@@ -63,10 +68,17 @@ def pack_parts(parts: Iterable[bytes]) -> bytes:
 
 
 def pack(body: bytes) -> bytes:
-    if len(body) > 16 * BYTES_PER_STEP:
+    if len(body) > SMALL_BYTES:
         return pack_parts(body[start : start + PART_BYTES] for start in range(0, len(body), PART_BYTES))
+    return pack_whole(body)
+
+
+def pack_whole(body: bytes) -> bytes:
+    """In one part, however large."""
+    if len(body) > SMALL_BYTES:
+        return pack_parts((body,))
     frame = _codec.compress(body)
-    return PACKED + (len(body) << 32 | len(frame)).to_bytes(9) + frame
+    return _ONE_PART_HEADER(PACKED, len(body), len(frame)) + frame
 
 
 def unpack_parts(body: bytes) -> Iterator[bytes]:

@@ -106,6 +106,6 @@ class Records:
     async def soonest_deadlines(self, count: int) -> list[tuple[str, int]]:
         """Entity ids with the microsecond at which each falls due."""
         query = select(entities.c.id, entities.c.due_at).where(entities.c.due_at.is_not(None))
-        async with self._database.read() as connection:
+        async with self._database.read(spooled=False) as connection:
             rows = await connection.execute(query.order_by(entities.c.due_at).limit(count))
             return [(row.id, row.due_at) for row in rows]

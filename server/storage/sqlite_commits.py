@@ -74,7 +74,7 @@ class SqliteCommitter(Committer):
             spooled = self._unsettled
             known = spooled.writes.receipts
             heads = {key: spooled.heads[key] for key in world_ids if key in spooled.heads}
-            receipts = {key: known[key] for key in receipt_keys if key in known}
+            receipts = {key: Receipt(*known[key]) for key in known.keys() & receipt_keys}
             # These look-ups by key wait for no lock, and take less time than handing them to a thread.
             with storage_failures():
                 filed = [key for key in world_ids if key not in heads]
@@ -122,7 +122,9 @@ class SqliteCommitter(Committer):
 
     def _write(self, writes: Writes) -> None:
         spooled = self._unsettled
-        if not spooled.in_doubt and (spooled.size or writes.commands >= BUSY_COMMANDS):
+        is_busy = spooled.size or writes.commands >= BUSY_COMMANDS
+        # Deadlines are looked for in the tables every second, which must not wait for the spool to be filed.
+        if is_busy and not (spooled.in_doubt or writes.touches_deadline):
             packed = spool.pack(writes.statements())
             if spooled.size + len(packed) <= SPOOL_BYTES:
                 self._database.settle = self._settle

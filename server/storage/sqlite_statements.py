@@ -17,7 +17,9 @@ Execute = Callable[[str, tuple[Any, ...]], Iterable[Any]]
 ROWS_PER_STATEMENT = 64
 ROW_STEP = 8
 
-# Without an adapter, binding each None first searches for one in three places. This one returns it as it is.
+# Without an adapter, binding such a value first searches for one in three places. These leave it as it is.
+sqlite3.register_adapter(bytes, bytes.__bytes__)
+sqlite3.register_adapter(bool, bool.__index__)
 sqlite3.register_adapter(type(None), dict[object, None]().get)
 
 

@@ -1,10 +1,12 @@
 """All that one commit writes, as statements that either database can run."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from server.storage import schema
 from server.storage.codec import encode, encode_entry
+from server.storage.schema import ENTRIES_PER_BLOCK
 from worlds.core.draft import Draft
 from worlds.core.entities import Entity, Kind
 from worlds.core.pacing import paced, spend
@@ -21,6 +23,9 @@ class Receipt(NamedTuple):
     body: bytes
     """Packed."""
     world_id: str | None
+
+
+_RECEIPT_BODY = Receipt._fields.index("body")
 
 
 class Insert(NamedTuple):
@@ -80,13 +85,12 @@ def pieces(statements: Iterable[Insert | Delete]) -> Iterator[Insert | Delete]:
 
 
 class Writes:
-    """What the commands of one batch store. Each entity is written once, as the last of them left it."""
-
     """The rows of one commit. It holds each command whole or not at all, and each entity as last changed."""
 
     def __init__(self) -> None:
-        self.receipts: dict[bytes, Receipt] = {}
-        self.sets_deadline = False
+        self.receipts: dict[bytes, Values] = {}
+        """Each with the fields of a `Receipt`."""
+        self.touches_deadline = False
         self.commands = 0
         self.size = 0
         """The bytes of all the bodies."""
@@ -96,7 +100,7 @@ class Writes:
         self._actor_blocks: set[Values] = set()
         self._entities: dict[str, Values | None] = {}
         self._refiled: set[str] = set()
-        self._derived: dict[Any, list[Any]] = {}
+        self._derived: defaultdict[Any, list[Any]] = defaultdict(list)
         self.deleted_worlds: list[str] = []
 
     def __bool__(self) -> bool:
@@ -106,59 +110,75 @@ class Writes:
     def is_large(self) -> bool:
         return bool(self.deleted_worlds) or self.size > PIECE_BYTES or len(self._mentions) > PIECE_ROWS
 
-    def add(self, draft: Draft, receipt: Receipt | None, admit: Callable[[int], None] | None = None) -> None:
-        """Takes a decided command. If it raises, nothing of that command was taken.
+    def add(
+        self, draft: Draft, at: int, receipt: Values | None, admit: Callable[[Draft, int], None] | None = None
+    ) -> None:
+        """Takes a command that was decided at the microsecond `at`. If it raises, nothing was taken.
 
         `admit` is given the bytes that the command would write, and may refuse it.
         """
-        world_id, at = draft.world.id, to_microseconds(draft.now)
+        world_id = draft.world.id
         journal: list[Values] = []
         mentions: list[Values] = []
         entities: dict[str, Values | None] = {}
-        refiled: list[str] = []
-        size, sets_deadline = len(receipt.body) if receipt else 0, False
+        size = len(receipt[_RECEIPT_BODY]) if receipt else 0
         for scene in draft.scenes:
             entry = scene.entry
-            body = encode_entry(entry)
+            seq, body = entry.seq, encode_entry(entry)
             size += len(body)
-            journal.append((world_id, entry.seq, at, entry.ends_command, body))
-            kinds = set()
+            journal.append((world_id, seq, at, entry.ends_command, body))
+            kinds: tuple[Kind[Any], ...] = ()
             for change in paced(entry.changes):
-                kind, after = change.kind, change.after
-                kinds.add(kind.name)
-                mentions.append((world_id, change.id, entry.seq))
+                kind, key, before, after = change.kind, change.id, change.before, change.after
+                mentions.append((world_id, key, seq))
+                if kind not in kinds:
+                    kinds += (kind,)
+                    mentions.append((world_id, kind.name, seq))
+                    if kind.due:
+                        self.touches_deadline = True
                 if after is None:
-                    entities[change.id] = None
+                    entities[key] = None
                     continue
-                filed, body = filing(kind, after), encode(after)
+                body = encode(after)
                 size += len(body)
-                entities[change.id] = (change.id, world_id, kind.name, *filed, body)
                 # A rollback can put an older entity in the place of one made again under the same id.
-                is_other = change.before is None or change.before.created_at != after.created_at
-                if is_other or kind.resident or kind.folder or kind.due:
-                    refiled.append(change.id)
-                    sets_deadline |= filed[3] is not None
-            for name in kinds:
-                mentions.append((world_id, name, entry.seq))
+                if (
+                    kind.resident
+                    or kind.folder
+                    or kind.due
+                    or not before
+                    or before.created_at != after.created_at
+                ):
+                    entities[key] = (key, world_id, kind.name, *filing(kind, after), body)
+                    self._refiled.add(key)
+                else:
+                    entities[key] = (
+                        key,
+                        world_id,
+                        kind.name,
+                        to_microseconds(after.created_at),
+                        True,
+                        None,
+                        None,
+                        body,
+                    )
         if admit:
-            admit(size)
+            admit(draft, size)
         self.size += size
         if receipt:
-            self.receipts[receipt.key] = receipt
+            self.receipts[receipt[0]] = receipt
         if not journal:
             return
         self.commands += 1
-        self.sets_deadline |= sets_deadline
         self._journal += journal
         self._mentions += mentions
         for values in journal:
-            self._actor_blocks.add((world_id, draft.actor.id, values[1] // schema.ENTRIES_PER_BLOCK))
+            self._actor_blocks.add((world_id, draft.actor.id, values[1] // ENTRIES_PER_BLOCK))
         self._entities |= entities
-        self._refiled.update(refiled)
-        self._heads[world_id] = (world_id, draft.world.seq, at)
+        self._heads[world_id] = world_id, seq, at
         for row in draft.rows:
-            self._derived.setdefault(type(row), []).append(row)
-        if not draft.world.exists:
+            self._derived[type(row)].append(row)
+        if world_id not in draft.world.entities:
             self.deleted_worlds.append(world_id)
 
     def extend(self, later: "Writes") -> None:
@@ -171,7 +191,7 @@ class Writes:
         self._entities |= later._entities
         self._refiled |= later._refiled
         for row_type, rows in later._derived.items():
-            self._derived.setdefault(row_type, []).extend(rows)
+            self._derived[row_type] += rows
 
     def heads(self) -> dict[str, int]:
         return {world_id: seq for world_id, seq, _ in self._heads.values()}

@@ -17,7 +17,7 @@ from websockets.uri import parse_uri
 
 from realtime.compression import LARGE, GzipStream, accepts_gzip
 from realtime.messages import Message, as_text_frame, socket_framing
-from realtime.uvicorn_sockets import DirectSocketProtocol, socket_wire
+from realtime.uvicorn_sockets import FRAMES_PER_TURN, DirectSocketProtocol, socket_wire
 from tests.support.waiting import PATIENCE_SECONDS
 
 HUGE = json.dumps([f"épée {number}" for number in range(200_000)], ensure_ascii=False).encode()
@@ -75,7 +75,7 @@ async def link():
     """Opens a real socket whose server sends `messages`. The test plays the reader and the ping timers."""
     loop, ends = asyncio.get_running_loop(), socket.socketpair()
     ends[1].setblocking(False)
-    made = SimpleNamespace()
+    made = SimpleNamespace(heard=[])
 
     async def read():
         made.client.receive_data(await asyncio.wait_for(loop.sock_recv(ends[1], 65_536), PATIENCE_SECONDS))
@@ -89,7 +89,7 @@ async def link():
             wire = socket_wire(scope, receive, send)
             wire.write(b"".join(wire.framing(Message("a", 1, each)) for each in messages))
             written.set()
-            await wire.run(print)
+            await wire.run(made.heard.append)
 
         written = asyncio.Event()
         config = uvicorn.Config(app, ws_per_message_deflate=False, log_config=None, proxy_headers=False)
@@ -136,3 +136,39 @@ async def test_a_reader_of_many_small_messages_is_dropped_only_once_it_stops(lin
     assert not server.transport.is_closing()
     server.keepalive_timeout()
     assert server.transport.is_closing()
+
+
+@pytest.mark.parametrize("step", [1, 7, 1000, 10**6])
+async def test_frames_of_every_form_are_read_in_order_however_they_are_cut(link, step):
+    link = await link([b"1"], ClientPerMessageDeflateFactory())
+    await link.read()
+    plain = [b"", b"a" * 125, b"b" * 126, b"c" * 65_536, *(b"%d" % number for number in range(200))]
+    stream = b"".join(Frame(Opcode.TEXT, each).serialize(mask=True) for each in plain)
+    link.client.send_text(b"deflated " * 50)
+    link.client.send_binary(b"two ", fin=False)
+    link.client.send_ping(b"between")
+    link.client.send_continuation(b"parts", fin=True)
+    stream += b"".join(link.client.data_to_send()) + Frame(Opcode.BINARY, b"last").serialize(mask=True)
+    for start in range(0, len(stream), step):
+        link.server.data_received(stream[start : start + step])
+    assert len(link.heard) == FRAMES_PER_TURN or step < len(stream)
+    assert [(frame.opcode, frame.data) for frame in await link.read()] == [(Opcode.PONG, b"between")]
+    assert link.heard == [*plain, b"deflated " * 50, b"two parts", b"last"]
+    assert link.server.transport.is_reading()
+
+
+@pytest.mark.parametrize(
+    ("frames", "code"),
+    [
+        (Frame(Opcode.TEXT, b"unmasked").serialize(mask=False), 1002),
+        (Frame(Opcode.TEXT, b"begun", fin=False).serialize(mask=True), 1002),
+        (b"\x81\xff" + (2**40).to_bytes(8) + b"mask", 1009),
+        (Frame(Opcode.CLOSE, (1000).to_bytes(2)).serialize(mask=True), 1000),
+    ],
+    ids=["unmasked", "inside another", "too large", "after a close"],
+)
+async def test_nothing_is_read_after_a_frame_that_ends_the_connection(link, frames, code):
+    link = await link([b"1"])
+    await link.read()
+    link.server.data_received(frames + Frame(Opcode.TEXT, b"late").serialize(mask=True))
+    assert (link.heard, link.server.conn.close_sent.code) == ([], code)

@@ -112,9 +112,5 @@ class FirstCursor(_Cursor):
 
 
 @hook
-def delivery_starts_with_the_next_event(scene: Scene) -> Iterable[FirstCursor]:
-    return [
-        FirstCursor(change.id, scene.world.id, scene.entry.seq)
-        for change in scene.entry.changes
-        if change.kind is WEBHOOK and change.before is None
-    ]
+def delivery_starts_with_the_next_event(scene: Scene, change: Change[Webhook]) -> Iterable[FirstCursor]:
+    return [] if change.before else [FirstCursor(change.id, scene.world.id, scene.entry.seq)]

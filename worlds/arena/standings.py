@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -14,6 +14,7 @@ from worlds.core.hooks import hook
 from worlds.core.projection import Scene
 from worlds.core.state import State
 from worlds.table.entities.characters import Character
+from worlds.table.entities.world import WorldInfo
 
 PLACES = 100
 
@@ -93,17 +94,18 @@ class OptInRow(NamedTuple):
 
 
 @hook
-def post_for_the_public_leaderboard(scene: Scene) -> Sequence[Any]:
+def post_scores_for_the_public(scene: Scene, change: Change[Standing]) -> Sequence[ScoreRow]:
     """Scores that a world is founded with come from an archive, which anyone can edit, and are left out."""
-    rows: list[Any] = []
-    world_id, seq = scene.world.id, scene.entry.seq
-    for change in scene.entry.changes:
-        if change.kind is STANDING and seq > 1:
-            before, after = (each.score if each else 0 for each in (change.before, change.after))
-            if before != after:
-                rows.append(ScoreRow._make((world_id, change.id, seq, after - before)))
-        elif change.id == world_id:
-            was, now = (bool(it and PUBLIC_LEADERBOARD.stored_in(it)) for it in (change.before, change.after))
-            if was != now:
-                rows.append(OptInRow._make((world_id, seq, now - was)))
-    return rows
+    before, after = (each.score if each else 0 for each in (change.before, change.after))
+    seq = scene.entry.seq
+    return (
+        [ScoreRow._make((scene.world.id, change.id, seq, after - before))]
+        if seq > 1 and before != after
+        else []
+    )
+
+
+@hook
+def post_whether_scores_are_public(scene: Scene, change: Change[WorldInfo]) -> Sequence[OptInRow]:
+    was, now = (bool(it and PUBLIC_LEADERBOARD.stored_in(it)) for it in (change.before, change.after))
+    return [OptInRow._make((scene.world.id, scene.entry.seq, now - was))] if was != now else []

@@ -19,7 +19,7 @@ def decide(draft: Draft, operation: Operation, request: Input) -> Answer[Any]:
     except BaseException:
         draft.discard()
         raise
-    return result if isinstance(result, Answer) else Answer(operation.status, result)
+    return result if type(result) is Answer else Answer(operation.status, result)
 
 
 class Deadline(InWorld, kw_only=True):

@@ -1,6 +1,5 @@
 """A command's working copy of its world."""
 
-from collections import OrderedDict
 from datetime import datetime
 from typing import Any, ClassVar, Protocol
 
@@ -12,6 +11,7 @@ from worlds.core.events import Entry, Event
 from worlds.core.hooks import HOOKS
 from worlds.core.limits import Limits
 from worlds.core.pacing import paced, spend
+from worlds.core.paging import MICROSECOND
 from worlds.core.projection import Scene
 from worlds.core.reader import Reader
 from worlds.core.seats import Actor
@@ -62,11 +62,15 @@ class Draft(Reader):
         "scenes",
     )
 
-    def __init__(self, world: World, actor: Actor, environment: Environment, request_id: str | None) -> None:
-        super().__init__(world, actor, environment.limits)
+    def __init__(
+        self, world: World, actor: Actor, environment: Environment, request_id: str | None, now: datetime
+    ) -> None:
+        self.world = world
+        self.actor = actor
+        self.limits = environment.limits
         self.environment = environment
         self.request_id = request_id
-        self.now = max(environment.now(), world.last_at + datetime.resolution)
+        self.now = now if now > world.last_at else world.last_at + MICROSECOND
         self.authoring = False
         """Whether the caller acts with a GM's powers here: a GM, or an agent through its `write` scope."""
         self.recalled: dict[str, Entity] = {}
@@ -76,11 +80,11 @@ class Draft(Reader):
         self.scenes: list[Scene] = []
         self.rows: list[Row] = []
         self._pending: dict[str, Change[Any]] = {}
-        self._unreacted: OrderedDict[str, None] = OrderedDict()
+        self._unreacted: dict[str, None] = {}
 
     @property
     def sight(self) -> Sight:
-        sight = self.seat.sight
+        sight = (self.world.seats.get(self.actor.id) or self.seat).sight
         if self.authoring and not sight.sees_all:
             return Sight(sight.caller_id, sight.character_ids, sees_all=True)
         return sight
@@ -119,21 +123,23 @@ class Draft(Reader):
 
     def _change(self, entity: Entity, after: Entity | None) -> None:
         spend(4)
-        kind = KIND_OF[type(entity)]
-        earlier = self._pending.get(entity.id)
-        before = self.get(entity.id) if earlier is None else earlier.before
-        self._pending[entity.id] = Change(kind, entity.id, before, after)
-        self.world.set(kind, entity.id, after)
+        world, kind, entity_id = self.world, KIND_OF[type(entity)], entity.id
+        if entity_id in self._pending:
+            before = self._pending[entity_id].before
+        else:
+            before = world.entities.get(entity_id) or self.recalled.get(entity_id)
+        self._pending[entity_id] = Change(kind, entity_id, before, after)
+        world.set(kind, entity_id, after)
         if kind.reactions:
-            self._unreacted[entity.id] = None
+            self._unreacted[entity_id] = None
         if kind.resident is not None:
-            self.recalled.pop(entity.id, None)
+            self.recalled.pop(entity_id, None)
             if after is not None:
-                self.recalled[entity.id] = after
+                self.recalled[entity_id] = after
         if (
             before is None
-            and len(self.world.entities) > self.limits.world_entities
-            and entity.id in self.world.entities
+            and len(world.entities) > self.limits.world_entities
+            and entity_id in world.entities
         ):
             message = f"A world holds at most {self.limits.world_entities:,} things."
             raise Conflict("limit_reached", message, limit="world_entities")
@@ -147,31 +153,42 @@ class Draft(Reader):
         self._react()
         for tally in HOOKS.tallies:
             tally(self, event, self._pending)
-        changes = [change for change in paced(self._pending.values()) if change.is_real]
-        entry = Entry(self.world.seq + 1, self.now, event, self.actor, self.request_id, changes)
+        changes = []
+        for change in paced(self._pending.values()):
+            if change.before != change.after or change.is_real:
+                changes.append(change)
+        world = self.world
+        entry = Entry(world.seq + 1, self.now, event, self.actor, self.request_id, changes)
         self._pending = {}
-        self.world.seq = entry.seq
-        self.world.last_at = entry.at
+        world.seq = entry.seq
+        world.last_at = entry.at
         try:
-            scene = Scene(self.world, entry)
+            scene = Scene(world, entry)
         except BaseException:
-            self.world.revert(entry)
+            world.revert(entry)
             raise
         self.scenes.append(scene)
         for rule in HOOKS.guards:
             rule(self, scene)
+        for change in changes:
+            for guard in change.kind.guards:
+                guard(self, scene, change)
+            for derive_from_change in change.kind.derivations:
+                self.rows += derive_from_change(scene, change)
         for derive in HOOKS.derivations:
-            self.rows.extend(derive(scene))
+            self.rows += derive(scene)
         return scene
 
     def _react(self) -> None:
         """Reactions make changes of their own, which are reacted to in turn."""
-        while self._unreacted:
-            spend()
-            change = self._pending[self._unreacted.popitem(last=False)[0]]
-            if change.is_real:
-                for reaction in change.kind.reactions:
-                    reaction(self, change)
+        unreacted = self._unreacted
+        while unreacted:
+            for entity_id in paced([*unreacted]):
+                del unreacted[entity_id]
+                change = self._pending[entity_id]
+                if change.before != change.after or change.is_real:
+                    for reaction in change.kind.reactions:
+                        reaction(self, change)
 
     def finish(self) -> None:
         for change in self._pending.values():

@@ -14,6 +14,7 @@ from msgspec import Struct, json
 
 if TYPE_CHECKING:
     from worlds.core.draft import Draft
+    from worlds.core.projection import Scene
     from worlds.core.sight import Sight
     from worlds.core.state import State
 
@@ -48,6 +49,10 @@ class Change(Struct, Generic[E], frozen=True, gc=False):
         return self.before != self.after or not identical(self.before, self.after)
 
 
+def _sees_a_view(state: State, sight: Sight, entity: Entity) -> bool:
+    return KIND_OF[type(entity)].view(state, sight, entity) is not None
+
+
 @dataclass(eq=False, slots=True)
 class Kind(Generic[E]):
     """Declares a type of entity. Making one registers it."""
@@ -60,8 +65,8 @@ class Kind(Generic[E]):
     """The snapshot list that holds it. Without one it is in no snapshot and no patch."""
     nearby: Callable[[State, Sight], Iterable[E]] | None = None
     """A cheap superset of those that a player may see. Without it, all are tried."""
-    sees: Callable[[State, Sight, E], bool] | None = None
-    """Whether `view` would give anything, for a kind that can tell without making the view."""
+    sees: Callable[[State, Sight, E], bool] = _sees_a_view
+    """Whether `view` would give anything. Some kinds can tell without making the view."""
     game: bool = True
     """Whether locks guard it and a rollback restores it."""
     archived: bool = True
@@ -85,6 +90,10 @@ class Kind(Generic[E]):
     """Each names the other entities whose views such a change may alter."""
     reseats: Sequence[Callable[[State, Change[E]], Iterable[str | None]]] = field(default=(), init=False)
     """Each names the callers whose rights or sight such a change may alter."""
+    guards: Sequence[Callable[[Draft, Scene, Change[E]], None]] = field(default=(), init=False)
+    """Each may refuse an event for such a change."""
+    derivations: Sequence[Callable[[Scene, Change[E]], Iterable[Any]]] = field(default=(), init=False)
+    """Each derives `Row`s from such a change, which are written in the same commit."""
     on_due: Sequence[Callable[[Draft, E], None]] = field(default=(), init=False)
     """What happens at the deadline. It must move or clear the deadline."""
     before_deletion: Sequence[Callable[[Draft, E], None]] = field(default=(), init=False)

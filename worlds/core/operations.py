@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from operator import attrgetter
 from types import ModuleType
 from typing import Any, Generic, Literal, TypedDict, TypeVar, Unpack, get_args, get_origin, get_type_hints
 
@@ -28,6 +29,9 @@ class Who(Enum):
     USER = "user"
     MEMBER = "member"
     GM = "gm"
+
+
+_GM = Who.GM  # Looking up a member of an enum is slow.
 
 
 class Answer(Struct, Generic[T]):
@@ -93,8 +97,13 @@ class Operation:
     tag: str = field(default="", init=False)
     """Its subject in the OpenAPI document, from the registry that lists it."""
 
+    anchor_of: Callable[[Input], str] = field(init=False)
+    _is_for_outsiders: bool = field(init=False)
+
     def __post_init__(self) -> None:
         self.path_fields = tuple(re.findall(r"{(\w+)}", self.path))
+        self.anchor_of = self.anchor or attrgetter(next(iter(self.path_fields), "world_id"))
+        self._is_for_outsiders = self.who in (Who.PUBLIC, Who.USER)
         if self.method in ("GET", "DELETE"):
             self.query = tuple(
                 n for n in self.input_type.__struct_encode_fields__ if n not in self.path_fields
@@ -108,18 +117,16 @@ class Operation:
     def on_a_world(self) -> bool:
         return self.style != "service" or self.who in (Who.MEMBER, Who.GM)
 
-    def anchor_of(self, request: Input) -> str:
-        return self.anchor(request) if self.anchor else str(getattr(request, self.path_fields[0]))
-
     def world_of(self, request: Input) -> str:
         return world_of(self.anchor_of(request))
 
     def admit(self, reader: Reader, request: Input) -> Seat | None:
         """Refuses a caller who may not use this operation on this world."""
-        if getattr(request, "world_id", reader.world.id) != reader.world.id:
+        world = reader.world
+        if getattr(request, "world_id", world.id) != world.id:
             raise NotFound
-        seat = seat_of(reader.world, reader.actor.id)
-        if self.who in (Who.PUBLIC, Who.USER):
+        seat = world.seats.get(reader.actor.id) or seat_of(world, reader.actor.id)
+        if self._is_for_outsiders:
             self.admit_outsider(reader.actor.type == "agent")
             return seat
         if seat is None:
@@ -132,7 +139,7 @@ class Operation:
             # Without it a writer sees nothing, and would be told that the catalogue is empty.
             if self.method == "GET" and not seat.may_read:
                 raise missing_scope("read")
-        elif self.who is Who.GM and not seat.is_gm:
+        elif self.who is _GM and not seat.is_gm:
             # Being told "only the GM may" would show that a hidden thing exists.
             if reader.show(reader.get(self.anchor_of(request))) is None:
                 raise NotFound

@@ -38,7 +38,8 @@ class Page(Struct, Generic[V]):
 
 
 def to_microseconds(time: datetime) -> int:
-    return (time - EPOCH) // MICROSECOND
+    span = time - EPOCH
+    return (span.days * 86_400 + span.seconds) * 1_000_000 + span.microseconds
 
 
 def from_microseconds(microseconds: int) -> datetime:

@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import Struct
 
 from worlds.core.entities import KIND_OF, Change, Entity, identical
-from worlds.core.events import Entry
+from worlds.core.events import EVENT_NAMES, Entry
 from worlds.core.pacing import paced, paced_sorted, spend
 from worlds.core.paging import position
 from worlds.core.seats import find_seat, seat_of
@@ -44,55 +44,53 @@ def snapshot(world: World, sight: Sight) -> dict[str, Any]:
     return result
 
 
-class Witness:
+class Witness(Struct, gc=False):
     """One viewer at one event. Events ask it what they may mention."""
 
-    __slots__ = ("_scene", "earlier_sight", "seen", "sight")
-
-    def __init__(self, scene: "Scene", earlier_sight: Sight, sight: Sight) -> None:
-        self._scene = scene
-        self.earlier_sight = earlier_sight
-        self.sight = sight
-        self.seen: dict[str | None, tuple[bool, bool]] = {None: (False, False)}
-        """For each entity looked at so far, whether it was in sight before the event, and after."""
+    scene: "Scene"
+    earlier_sight: Sight
+    sight: Sight
+    seen_before: dict[str | None, bool] = {}
+    """For each entity looked at so far, whether it was in sight before the event."""
+    seen_after: dict[str | None, bool] = {}
 
     @property
     def world(self) -> State:
         """The world just after the event."""
-        return self._scene.world
+        return self.scene.world
 
     def view_before(self, entity_id: str | None) -> Any:
-        scene = self._scene
+        scene = self.scene
         return entity_id and view_of(scene.past, self.earlier_sight, scene.versions(entity_id)[0])
 
     def view_after(self, entity_id: str | None) -> Any:
-        scene = self._scene
+        scene = self.scene
         return entity_id and view_of(scene.world, self.sight, scene.versions(entity_id)[1])
 
     def entity_after(self, entity_id: str) -> Entity | None:
         """The stored entity, seen or not, for an event that applies its kind's rule of sight itself."""
-        return self._scene.versions(entity_id)[1]
+        return self.scene.versions(entity_id)[1]
 
     def saw_before(self, entity_id: str | None) -> bool:
-        return (self.seen.get(entity_id) or self._look_at(entity_id))[0]
+        seen = self.seen_before.get(entity_id)
+        if seen is None:
+            entity = self.scene.versions(entity_id)[0]
+            seen = self.seen_before[entity_id] = sees(self.scene.past, self.earlier_sight, entity)
+        return seen
 
     def saw_after(self, entity_id: str | None) -> bool:
-        return (self.seen.get(entity_id) or self._look_at(entity_id))[1]
+        seen = self.seen_after.get(entity_id)
+        if seen is None:
+            entity = self.scene.versions(entity_id)[1]
+            seen = self.seen_after[entity_id] = sees(self.scene.world, self.sight, entity)
+        return seen
 
     def saw(self, entity_id: str | None) -> bool:
         """Whether the viewer saw the entity just before or just after the event."""
-        return True in (self.seen.get(entity_id) or self._look_at(entity_id))
+        return self.saw_after(entity_id) or self.saw_before(entity_id)
 
     def if_seen(self, entity_id: str | None) -> str | None:
-        return entity_id if True in (self.seen.get(entity_id) or self._look_at(entity_id)) else None
-
-    def _look_at(self, entity_id: str | None) -> tuple[bool, bool]:
-        assert entity_id is not None
-        scene = self._scene
-        before, after = scene.versions(entity_id)
-        seen = sees(scene.past, self.earlier_sight, before), sees(scene.world, self.sight, after)
-        self.seen[entity_id] = seen
-        return seen
+        return entity_id if self.saw_after(entity_id) or self.saw_before(entity_id) else None
 
 
 class Scene:
@@ -144,17 +142,18 @@ class Scene:
         """How many entities may look different to someone."""
         return len(self._affected)
 
-    def versions(self, entity_id: str) -> tuple[Entity | None, Entity | None]:
+    def versions(self, entity_id: Any) -> tuple[Entity | None, Entity | None]:
         """An entity before and after the event, even one that is not resident if the event changed it."""
-        if (change := self._changes.get(entity_id)) is not None:
+        if entity_id in self._changes:
+            change = self._changes[entity_id]
             return change.before, change.after
-        entity = self.world.get(entity_id)
+        entity = self.world.entities.get(entity_id)
         return entity, entity
 
     def project_for(self, caller_id: str) -> EventView | None:
         """What a member or agent is told, by their seat before and after the event."""
         if caller_id not in self._projected:
-            seat = seat_of(self.world, caller_id)
+            seat = self.world.seats.get(caller_id) or seat_of(self.world, caller_id)
             earlier = find_seat(self.past, caller_id) if caller_id in self.reseated else seat
             earlier_sight = earlier.sight if earlier else BLIND
             self._projected[caller_id] = self.project(earlier_sight, seat.sight) if seat else None
@@ -163,33 +162,38 @@ class Scene:
     def project(self, earlier_sight: Sight, sight: Sight) -> EventView | None:
         """What a viewer is told, or None if the event is nothing to them."""
         spend(4)
-        entry = self.entry
+        entry, event = self.entry, self.entry.event
         witness = Witness(self, earlier_sight, sight)
         if sight is earlier_sight or sight.same_as(earlier_sight):
             patch = self._patch(witness)
         else:
             patch = self._whole_patch(earlier_sight, sight)
-        if not (patch.upsert or patch.remove or patch.world or entry.event.addressed_to(witness)):
+        if not (patch.upsert or patch.remove or patch.world or event.addressed_to(witness)):
             return None
-        data: object = entry.event.shown_to(witness) or {}
-        return EventView(entry.name, self.world.id, entry.seq, entry.at, entry.request_id, data, patch)
+        data: object = event.shown_to(witness) or {}
+        return EventView(
+            EVENT_NAMES[type(event)], self.world.id, entry.seq, entry.at, entry.request_id, data, patch
+        )
 
     def _patch(self, witness: Witness) -> Patch:
         patch, sight = Patch(), witness.sight
         for change in paced(self._affected):
-            kind, entity_id = change.kind, change.id
-            old = None if change.before is None else kind.view(self.past, sight, change.before)
-            new = None if change.after is None else kind.view(self.world, sight, change.after)
-            if kind.resident is None:
-                witness.seen[entity_id] = old is not None, new is not None
-            if old == new and identical(old, new):
-                continue
-            if kind.listed_as is None:
-                patch.world = new
-            elif new is None:
-                patch.remove.setdefault(kind.listed_as, []).append(entity_id)
+            kind, before, after = change.kind, change.before, change.after
+            new = None if after is None else kind.view(self.world, sight, after)
+            if new is None:
+                was_seen = before is not None and kind.sees(self.past, sight, before)
+                if was_seen and kind.listed_as:
+                    patch.remove.setdefault(kind.listed_as, []).append(change.id)
             else:
-                patch.upsert.setdefault(kind.listed_as, []).append(new)
+                old = None if before is None else kind.view(self.past, sight, before)
+                was_seen = old is not None
+                if old != new or not identical(old, new):
+                    if kind.listed_as:
+                        patch.upsert.setdefault(kind.listed_as, []).append(new)
+                    else:
+                        patch.world = new
+            if kind.resident is None:
+                witness.seen_before[change.id], witness.seen_after[change.id] = was_seen, new is not None
         return patch
 
     def _whole_patch(self, earlier_sight: Sight, sight: Sight) -> Patch:

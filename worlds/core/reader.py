@@ -10,7 +10,7 @@ from worlds.core.limits import Limits
 from worlds.core.pacing import counted
 from worlds.core.paging import Page, PageBuilder, Paging, paginate, read_cursor
 from worlds.core.seats import Actor, Seat, seat_of
-from worlds.core.sight import Sight, V, candidates, sees, view_of
+from worlds.core.sight import Sight, V, candidates, view_of
 from worlds.core.state import World
 
 LONG_LIST = 1_000
@@ -54,9 +54,9 @@ class Reader:
     def need(self, entity_type: type[E], entity_id: str) -> E:
         """The entity that a caller named, if they see it. Anything else is 404."""
         entity = self.get(entity_id)
-        if not isinstance(entity, entity_type) or not sees(self.world, self.sight, entity):
-            raise NotFound
-        return entity
+        if type(entity) is entity_type and KIND_OF[entity_type].sees(self.world, self.sight, entity):
+            return entity
+        raise NotFound
 
     def show(self, entity: Entity | None) -> Any:
         """The caller's view of an entity, or None."""

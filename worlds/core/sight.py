@@ -117,10 +117,7 @@ def view_of(state: State, sight: Sight, entity: Entity | None) -> Any:
 
 
 def sees(state: State, sight: Sight, entity: Entity | None) -> bool:
-    if entity is None:
-        return False
-    kind = KIND_OF[type(entity)]
-    return kind.sees(state, sight, entity) if kind.sees else kind.view(state, sight, entity) is not None
+    return entity is not None and KIND_OF[type(entity)].sees(state, sight, entity)
 
 
 def candidates(state: State, sight: Sight, kind: Kind[E]) -> Iterable[E]:

@@ -57,7 +57,7 @@ class World(State):
     Every change goes through `set`, so the indexes and the cached seats always agree with the entities.
     """
 
-    __slots__ = ("_indexes", "_orders", "_tables", "entities", "id", "last_at", "seats", "seq", "sights")
+    __slots__ = ("_indexes", "_orders", "entities", "id", "last_at", "seats", "seq", "sights", "tables")
 
     def __init__(self, world_id: str, seq: int = 0, last_at: datetime | None = None) -> None:
         self.id = world_id
@@ -68,7 +68,8 @@ class World(State):
         """Seats already worked out, forgotten whenever a change could alter one."""
         self.sights: dict[str, Sight] = {}
         """Likewise, what single characters see."""
-        self._tables: defaultdict[Kind[Any], dict[str, Any]] = defaultdict(dict)
+        self.tables: defaultdict[Kind[Any], dict[str, Any]] = defaultdict(dict)
+        """The entities of each kind. A rule that runs on every event asks here whether there are any."""
         self._indexes: defaultdict[Index[Any], dict[Hashable, dict[str, Any]]] = defaultdict(dict)
         self._orders: dict[Kind[Any], list[tuple[datetime, str]]] = {}
         """Positions in order of creation, for the kinds that have been paged. Some may have gone since."""
@@ -81,8 +82,12 @@ class World(State):
     def get(self, entity_id: str) -> Entity | None:
         return self.entities.get(entity_id)
 
+    def follow(self, entity_type: type[E], entity_id: str) -> E:
+        entity = self.entities.get(entity_id)
+        return entity if type(entity) is entity_type else super().follow(entity_type, entity_id)
+
     def all(self, kind: Kind[E]) -> Collection[E]:
-        found = self._tables[kind]
+        found = self.tables[kind]
         if len(found) > STRIDE:
             spend(len(found) // FEW)
         return found.values()
@@ -97,7 +102,7 @@ class World(State):
 
     def in_order(self, kind: Kind[E], after: tuple[datetime, str] | None) -> Iterator[E]:
         """The entities of a kind in order of creation. Only the first call for a kind sorts them."""
-        table, order = self._tables[kind], self._orders.get(kind)
+        table, order = self.tables[kind], self._orders.get(kind)
         if order is None or len(order) > 2 * len(table):
             positions = [(entity.created_at, entity.id) for entity in paced(table.values())]
             order = self._orders[kind] = paced_sorted(positions)
@@ -110,8 +115,8 @@ class World(State):
         """A world that can be wound back by itself. It shares the entities, which never change."""
         twin = World(self.id, self.seq, self.last_at)
         twin.entities = self.entities.copy()
-        for kind, table in list(self._tables.items()):
-            twin._tables[kind] = table.copy()
+        for kind, table in list(self.tables.items()):
+            twin.tables[kind] = table.copy()
         for index, groups in list(self._indexes.items()):
             twin._indexes[index] = {key: group.copy() for key, group in paced(groups.items())}
         return twin
@@ -121,24 +126,25 @@ class World(State):
             self.set(KIND_OF[type(entity)], entity.id, entity)
 
     def set(self, kind: Kind[Any], entity_id: str, new: Entity | None) -> None:
-        if new is not None and kind.resident is not None and not kind.resident(new):
+        if kind.resident is not None and new is not None and not kind.resident(new):
             new = None
         old = self.entities.get(entity_id)
         if new is not None:
-            self.entities[entity_id] = self._tables[kind][entity_id] = new
+            self.entities[entity_id] = self.tables[kind][entity_id] = new
             if self._orders and kind in self._orders and (old is None or old.created_at != new.created_at):
                 order, position = self._orders[kind], (new.created_at, entity_id)
                 at = bisect_left(order, position)
                 if order[at : at + 1] != [position]:
                     order.insert(at, position)
         elif old is not None:
-            del self.entities[entity_id], self._tables[kind][entity_id]
+            del self.entities[entity_id], self.tables[kind][entity_id]
         if kind.reseats or entity_id == self.id:
             self.seats.clear()
             self.sights.clear()
         for index in kind.indexes:
-            old_key = None if old is None else index.key(old)
-            new_key = None if new is None else index.key(new)
+            key = index.key
+            old_key = None if old is None else key(old)
+            new_key = None if new is None else key(new)
             if old_key is None and new_key is None:
                 continue
             groups = self._indexes[index]

@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from worlds.core.draft import Draft
+from worlds.core.entities import Change
 from worlds.core.errors import Conflict, Forbidden, Invalid, Refusal
 from worlds.core.events import Event, event
 from worlds.core.hooks import hook
@@ -15,7 +16,7 @@ from worlds.economy.listings import AWAITED_BY
 from worlds.economy.reasons import TRANSFER, LedgerEvent, Reason
 from worlds.table.acting import act_as, own_character
 from worlds.table.characters import AtCharacter
-from worlds.table.entities.characters import SHEET, Character, name_of, served_by, sheet_of
+from worlds.table.entities.characters import Character, Sheet, name_of, served_by, sheet_of
 from worlds.table.locks import require_unlocked
 
 
@@ -69,15 +70,13 @@ def _wealth(state: State, character: Character) -> int:
 
 
 @hook
-def no_purse_overflows(draft: Draft, scene: Scene) -> None:
+def no_purse_overflows(draft: Draft, scene: Scene, change: Change[Sheet]) -> None:
     """Held money counts toward the limit, so that it always has room to come back."""
-    for change in scene.entry.changes:
-        if change.kind is SHEET and change.before and draft.rewound_to is None:
-            character = served_by(scene.world, change.id)
-            wealth = _wealth(scene.world, character) if character else 0
-            if character and wealth > draft.limits.money and wealth > _wealth(scene.past, character):
-                message = f"A purse holds at most {draft.limits.money:,}, with what is held for purchases."
-                raise Conflict("purse_full", message, limit="money")
+    if change.before and draft.rewound_to is None and (character := served_by(scene.world, change.id)):
+        wealth = _wealth(scene.world, character)
+        if wealth > draft.limits.money and wealth > _wealth(scene.past, character):
+            message = f"A purse holds at most {draft.limits.money:,}, with what is held for purchases."
+            raise Conflict("purse_full", message, limit="money")
 
 
 @event("payment.made")

@@ -32,6 +32,15 @@ def act_as(draft: Draft, character_id: str) -> Character:
     return character
 
 
+def sole_actor(draft: Draft, actor_id: str | None) -> Character | None:
+    """What `choose_actor` gives a caller who has one character and names none, as most do."""
+    character_ids = draft.sight.character_ids
+    if actor_id is None and len(character_ids) == 1:
+        (character_id,) = character_ids
+        return draft.world.follow(Character, character_id)
+    return None
+
+
 def choose_actor(draft: Draft, actor_id: str | None, *preferences: Callable[[Character], bool]) -> Character:
     """The character that `actor_id` names, or else the caller's only one that could act.
 

@@ -16,7 +16,17 @@ from worlds.core.seats import find_seat
 from worlds.core.state import State
 from worlds.table.entities.characters import Character
 from worlds.table.entities.groups import Group, groups_of
-from worlds.table.entities.locks import Freeze, Lock, LockEvent, Locks, LockScope, binds, locks_id, locks_of
+from worlds.table.entities.locks import (
+    LOCKS,
+    Freeze,
+    Lock,
+    LockEvent,
+    Locks,
+    LockScope,
+    binds,
+    locks_id,
+    locks_of,
+)
 from worlds.table.entities.places import Place
 
 Targets = Annotated[list[Id], Meta(max_length=1_000)]
@@ -39,13 +49,13 @@ def lock_on(state: State, involved: Iterable[str | None]) -> Lock | None:
 
 def require_unlocked(draft: Draft, *involved: str | None) -> None:
     """Says "locked" before a command finds another reason to refuse. The guard would stop it anyway."""
-    if (lock := lock_on(draft.world, involved)) and not draft.seat.is_gm:
+    if draft.world.tables[LOCKS] and (lock := lock_on(draft.world, involved)) and not draft.seat.is_gm:
         raise _locked(draft, lock)
 
 
 @hook
 def respect_locks(draft: Draft, scene: Scene) -> None:
-    if locks_id(draft.world) not in draft.world.entities or isinstance(scene.entry.event, LockEvent):
+    if not draft.world.tables[LOCKS] or isinstance(scene.entry.event, LockEvent):
         return
     seat = find_seat(scene.past, draft.actor.id)
     # Someone who is just joining or leaving makes no move in the game.

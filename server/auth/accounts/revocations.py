@@ -40,7 +40,7 @@ class Revocations:
         """Learns what other processes have revoked since the last poll that succeeded."""
         now = self._clock()
         recent = sign_ins.c.revoked_at > micros(min(self._polled_at, now) - OVERLAP_SECONDS)
-        async with self._database.read() as connection:
+        async with self._database.read(spooled=False) as connection:
             ids = list(await connection.scalars(select(sign_ins.c.id).where(recent)))
         self._polled_at = now
         while self._learned and self._learned[0][0] < now - REMEMBERED_SECONDS:

@@ -74,7 +74,7 @@ class Accounts:
         await accounts.poll_revocations()
         return accounts
 
-    async def identify(self, token: str) -> Identity:
+    def identify(self, token: str) -> Identity:
         """Whom an access token stands for. Its signature is checked once and remembered."""
         known = self._verified.get(token)
         if known is None:

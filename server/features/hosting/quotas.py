@@ -14,6 +14,7 @@ from server.storage import usage
 from server.storage.codec import encode
 from server.storage.database import Database, StorageUnavailable
 from server.storage.usage import ROW_BYTES, ROWS_PER_STEP
+from server.storage.writes import Receipt
 from worlds.admin.pictures import PictureRow
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict
@@ -118,7 +119,7 @@ class Quotas:
         """Counts the receipts of refusals, and frees the room of deleted worlds."""
         for job, outcome in batch.outcomes:
             if outcome.status >= 400 and (receipt := batch.writes.receipts.get(job.receipt_key)):
-                self._count_refusal(job, len(receipt.body) + ROW_BYTES)
+                self._count_refusal(job, len(Receipt(*receipt).body) + ROW_BYTES)
         for world_id in batch.writes.deleted_worlds:
             if world := self._worlds.get(world_id):
                 self._count(world, -world.used)

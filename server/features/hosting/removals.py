@@ -44,7 +44,7 @@ async def request_removal(database: Database, removal: Removal) -> None:
 
 
 async def pending_removals(database: Database) -> list[Removal]:
-    async with database.read() as connection:
+    async with database.read(spooled=False) as connection:
         return [Removal(*row) for row in await connection.execute(select(removals))]
 
 

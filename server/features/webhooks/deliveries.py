@@ -30,7 +30,7 @@ class Deliveries:
             rows = await connection.execute(select(table).where(table.c.webhook_id.in_(webhook_ids)))
             return {row.webhook_id: row for row in rows}
 
-    async def due(self, only: str | None = None) -> list[Row[Any]]:
+    async def due(self, only: str | None = None, *, spooled: bool = True) -> list[Row[Any]]:
         """Those that are behind their world's `head` and may be tried now."""
         query = (
             select(table, worlds.c.seq.label("head"))
@@ -41,7 +41,7 @@ class Deliveries:
         )
         if only is not None:
             query = query.where(table.c.webhook_id == only)
-        async with self._database.read() as connection:
+        async with self._database.read(spooled=spooled) as connection:
             return list(await connection.execute(query))
 
     async def advance(self, webhook_id: str, seq: int, delivered_at: int | None) -> None:

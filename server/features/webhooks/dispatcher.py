@@ -69,15 +69,17 @@ class Dispatcher:
         self._wake = asyncio.Event()
 
     def notice(self, world: World) -> None:
-        if world.all(WEBHOOK):
+        if world.tables[WEBHOOK]:
             self._wake.set()
 
     async def run_round(self) -> None:
         """Sets every webhook that is due going, then waits for a commit or for the next poll."""
+        # Unless a world with a webhook has moved on, nothing in the spool concerns any.
+        has_news = self._wake.is_set()
         self._wake.clear()
         await self._claims.keep_alive()
         await self._dismiss_the_deleted()
-        for due in await self.deliveries.due():
+        for due in await self.deliveries.due(spooled=has_news):
             if (worker := self._workers.get(due.webhook_id)) is not None:
                 worker.nudged.set()
             elif len(self._workers) >= MOST_WORKERS:

@@ -53,6 +53,20 @@ def test_a_read_sees_the_command_pipelined_before_it(table):
     assert socket.command(*as_socket_command(table.server, "GET /places/{}", ids))["data"]["name"] == "Inn"
 
 
+def test_a_large_frame_keeps_its_place_among_small_ones(sqlite_table):
+    table, socket = sqlite_table, sqlite_table.socket(sqlite_table.gm)
+    sent = [
+        socket.send(
+            "create_place", {"name": name, "attributes": {"map": "x" * size}, "description": "y" * 9000}
+        )
+        for name, size in (("First", 1), ("Large", 60_000), ("Last", 1))
+    ]
+    listing = socket.send("list_places", {})
+    assert [socket.reply(each)["status"] for each in sent] == [201] * 3
+    names = [place["name"] for place in socket.reply(listing)["data"]["items"]]
+    assert names[1:] == ["First", "Large", "Last"]
+
+
 def test_a_bad_frame_gets_an_error_and_the_socket_stays_open(sqlite_table):
     table = sqlite_table
     socket = table.socket(table.mira)

@@ -6,6 +6,8 @@ from contextlib import closing
 
 import pytest
 
+from server.features.hosting.removals import finish_removals
+from server.features.webhooks.dispatcher import Dispatcher
 from server.storage import spool, sqlite_commits
 from server.storage.migrating import open_database
 from server.storage.records import Records
@@ -39,6 +41,22 @@ async def test_spooled_commands_are_continued_replayed_and_read_like_any_other(w
     assert await world.stored_places() == ["Attic", *NAMES]
     assert (rows_in(path, "spool"), rows_in(path, "journal")) == (0, 22)
     assert all(each.replayed for each in await build_at_once(world))
+
+
+async def test_the_polls_for_other_news_leave_the_spool_alone(world):
+    node = world.node
+    await build_at_once(world)
+    await node.accounts.poll_revocations()
+    await finish_removals(node)
+    await node.records.soonest_deadlines(1)
+    assert await node.feature(Dispatcher).deliveries.due(spooled=False) == []
+    assert rows_in(node.database.path, "spool") == 1
+
+
+async def test_a_deadline_is_filed_at_once(world):
+    await build_at_once(world)
+    agent = await world.do("create_agent", name="Voice", scopes=["read"])
+    assert [entity_id for entity_id, _ in await world.node.records.soonest_deadlines(1)] == [agent["id"]]
 
 
 async def test_opening_a_database_files_what_a_crash_left_in_the_spool(world, tmp_path):

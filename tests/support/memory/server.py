@@ -42,7 +42,7 @@ class _Accounts(Absent):
         super().__init__("accounts")
         self.identities = {}
 
-    async def identify(self, token):
+    def identify(self, token):
         if token not in self.identities:
             raise Unauthorized("invalid_token_format")
         return self.identities[token]

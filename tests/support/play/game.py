@@ -121,7 +121,7 @@ class Game:
         return result.body
 
     def submit(self, actor, operation, request, fields=None, request_id=None):
-        draft = Draft(self.world, actor, self.environment, request_id)
+        draft = Draft(self.world, actor, self.environment, request_id, self.environment.now())
         if operation.recalls:
             draft.recalled = {
                 key: self.stored[key] for key in operation.recalls(request) if key in self.stored

@@ -64,7 +64,7 @@ def test_held_money_comes_back_even_if_the_operator_has_lowered_the_limit(game):
 
 def test_a_reward_stops_at_what_the_wallet_takes(game):
     game.environment.limits = Limits(money=110, quantity=2)
-    draft = Draft(game.world, game.gm, game.environment, None)
+    draft = Draft(game.world, game.gm, game.environment, None, game.environment.now())
     assert reward(draft, game.buyer, money=500, stamps=3) == (10, 2)
     assert reward(draft, game.buyer, money=500, stamps=3) == (0, 0)
     draft.discard()

@@ -96,16 +96,18 @@ def _is_plain_move(change: Change[Item]) -> bool:
 
 def _post_plain_move(scene: Scene, before: Any, after: Any) -> list[LedgerRow]:
     """What the general way would post for a plain move. Most transfers are one, and this is much quicker."""
-    if before.holder.character_id == after.holder.character_id:
+    giver, taker = before.holder.character_id, after.holder.character_id
+    if giver == taker:
         return []
-    entry, rows = scene.entry, []
-    at = to_microseconds(entry.at)
-    for item, change in ((before, -before.quantity), (after, after.quantity)):
-        if owner := item.holder.character_id:
-            place = (scene.world.id, owner, "item", at, entry.seq, 0, BOTH, "main", change)
-            what = (item.id, item.name, item.item_key, item.collection, item.quality_level)
-            rows.append(tuple.__new__(LedgerRow, place + what + reason_of(entry.event, owner, change)))
-    return rows
+    rows = [_whole_item_row(scene, giver, before, -before.quantity)] if giver else []
+    return [*rows, _whole_item_row(scene, taker, after, after.quantity)] if taker else rows
+
+
+def _whole_item_row(scene: Scene, owner: str, item: Item, change: int) -> LedgerRow:
+    entry = scene.entry
+    place = (scene.world.id, owner, "item", to_microseconds(entry.at), entry.seq, 0, BOTH, "main", change)
+    what = (item.id, item.name, item.item_key, item.collection, item.quality_level)
+    return tuple.__new__(LedgerRow, place + what + reason_of(entry.event, owner, change))
 
 
 Versions = dict[str, tuple[Item | None, Item | None]]

@@ -27,7 +27,7 @@ def offers_end_when_an_item_changes(draft: Draft, change: Change[Item]) -> None:
     """Every transfer comes here, so a world without offers is let go first."""
     world = draft.world
     # A rollback and an archive bring offers that already agree with their items.
-    if not world.all(OFFER) or draft.rewound_to or world.seq == 0:
+    if not world.tables[OFFER] or draft.rewound_to or world.seq == 0:
         return
     end_offers_altered_by(draft, change)
 

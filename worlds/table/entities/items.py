@@ -191,7 +191,11 @@ def notices(state: State, sight: Sight, item: Item, through_lids: bool = False) 
     """The one rule for whether an item is noticed: its exposure is above the vision of someone there."""
     if sight.sees_all:
         return True
-    holder, visibility = exposure(state, item, through_lids=through_lids)
+    holder, visibility = item.holder, item.visibility
+    if holder.character_id:
+        return sight.controls(holder.id)
+    if holder.type == "item":
+        holder, visibility = exposure(state, item, through_lids=through_lids)
     if not visibility:
         return False
     if holder.type == "place":

@@ -1,5 +1,6 @@
 """Transfers: moving an item, and what each viewer learns of it."""
 
+from operator import attrgetter
 from typing import Annotated
 
 from msgspec import Meta, Struct, field
@@ -10,7 +11,7 @@ from worlds.core.events import Event, event
 from worlds.core.inputs import Id, Input, Quantity, limited
 from worlds.core.operations import Who, command
 from worlds.core.projection import Patch, Witness
-from worlds.table.acting import choose_actor
+from worlds.table.acting import choose_actor, sole_actor
 from worlds.table.entities.characters import Character
 from worlds.table.entities.holders import Holder, HolderInput, is_at
 from worlds.table.entities.items import Item
@@ -35,6 +36,8 @@ class ItemTransferred(Event, frozen=True):
             return self
         saw_it_leave = witness.saw_before(self.item_id)
         saw_it_arrive = witness.saw_after(self.moved_item_id)
+        if saw_it_leave and saw_it_arrive and witness.saw_after(self.actor_id):
+            return self
         if not (saw_it_leave or saw_it_arrive):
             return ItemTransferred(None, None, None, None, None, None, None)
         return ItemTransferred(
@@ -118,9 +121,7 @@ def carry_out(
     )
 
 
-@command(
-    "POST", "/transfers", who=Who.MEMBER, scopes=("npc_control",), anchor=lambda request: request.item_id
-)
+@command("POST", "/transfers", who=Who.MEMBER, scopes=("npc_control",), anchor=attrgetter("item_id"))
 def transfer(draft: Draft, request: Transfer) -> Transferred:
     """Moves an item with its contents, or part of a stack, from where the caller believes it is."""
     world = draft.world
@@ -131,19 +132,23 @@ def transfer(draft: Draft, request: Transfer) -> Transferred:
         raise Forbidden("Only a GM may move an item without revealing it.", field="keep_visibility")
     actor = None
     if request.actor_id is not None or not draft.authoring:
-        actor = choose_actor(
-            draft,
-            request.actor_id,
-            lambda character: can_take(world, character, item),
-            lambda character: can_put(world, character, to),
-            lambda character: character.id == to.id,
-        )
+        actor = sole_actor(draft, request.actor_id) or _best_placed(draft, request.actor_id, item, to)
         require_unlocked(draft, actor.id)
     require_not_in_escrow(world, item)
     if not is_at(item.holder, source):
         raise Conflict("holder_mismatch", f"{item.name} is no longer there.", item_id=item.id)
     return carry_out(
         draft, item, to, actor, quantity=request.quantity, keep_visibility=request.keep_visibility
+    )
+
+
+def _best_placed(draft: Draft, actor_id: str | None, item: Item, to: Holder) -> Character:
+    return choose_actor(
+        draft,
+        actor_id,
+        lambda character: can_take(draft.world, character, item),
+        lambda character: can_put(draft.world, character, to),
+        lambda character: character.id == to.id,
     )
 
 

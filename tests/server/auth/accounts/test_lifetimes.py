@@ -58,6 +58,10 @@ def address(request):
     return request.node.name
 
 
+async def identified(accounts, token):
+    return accounts.identify(token)
+
+
 async def outcome(attempt):
     try:
         await attempt
@@ -75,15 +79,15 @@ async def test_nodes_that_start_together_agree_on_one_key(database, tmp_path):
 async def test_an_access_token_expires_though_it_is_remembered(accounts, user, clock):
     token = (await accounts.sign_ins.begin(user)).access_token
     clock.now += 898
-    assert (await accounts.identify(token)).actor == Actor("user", user.id, "Mira")
+    assert accounts.identify(token).actor == Actor("user", user.id, "Mira")
     clock.now += 2
-    assert await outcome(accounts.identify(token)) == "token_expired"
+    assert await outcome(identified(accounts, token)) == "token_expired"
 
 
 async def test_only_so_many_tokens_are_remembered(accounts, user, monkeypatch):
     monkeypatch.setattr(service, "CACHED_TOKENS", 2)
     tokens = [(await accounts.sign_ins.begin(user)).access_token for _ in range(4)]
-    assert [await outcome(accounts.identify(token)) for token in tokens * 2] == ["ok"] * 8
+    assert [await outcome(identified(accounts, token)) for token in tokens * 2] == ["ok"] * 8
     assert len(accounts._verified) == 2
 
 
@@ -95,8 +99,8 @@ async def test_a_refresh_token_used_again_after_ten_seconds_ends_that_sign_in_al
     clock.now += 2
     assert await outcome(accounts.sign_ins.refresh(first.refresh_token)) == "token_revoked"
     assert await outcome(accounts.sign_ins.refresh(second.refresh_token)) == "token_revoked"
-    assert await outcome(accounts.identify(second.access_token)) == "token_revoked"
-    assert await outcome(accounts.identify(other.access_token)) == "ok"
+    assert await outcome(identified(accounts, second.access_token)) == "token_revoked"
+    assert await outcome(identified(accounts, other.access_token)) == "ok"
 
 
 async def test_a_sign_in_lasts_as_long_as_it_is_refreshed_every_week(accounts, user, clock):
@@ -109,7 +113,7 @@ async def test_a_sign_in_lasts_as_long_as_it_is_refreshed_every_week(accounts, u
 
 
 async def test_a_node_that_was_cut_off_for_a_day_still_hears_of_a_sign_out(accounts, user, start_node, clock):
-    identity = await accounts.identify((await accounts.sign_ins.begin(user)).access_token)
+    identity = accounts.identify((await accounts.sign_ins.begin(user)).access_token)
     cut_off, heard = await start_node(), []
     cut_off.revocation_listeners.append(heard.extend)
     clock.now += 3600
@@ -124,15 +128,15 @@ async def test_a_sign_out_survives_a_restart_and_is_forgotten_only_after_its_tok
     accounts, user, start_node, clock
 ):
     token = (await accounts.sign_ins.begin(user)).access_token
-    sign_in_id = (await accounts.identify(token)).sign_in_id
+    sign_in_id = accounts.identify(token).sign_in_id
     await accounts.sign_ins.end(sign_in_id)
     clock.now += 890
     restarted = await start_node()
-    assert await outcome(restarted.identify(token)) == "token_revoked"
+    assert await outcome(identified(restarted, token)) == "token_revoked"
     clock.now += 3600
     await restarted.poll_revocations()
     assert not restarted.is_revoked(sign_in_id)
-    assert await outcome(restarted.identify(token)) == "token_expired"
+    assert await outcome(identified(restarted, token)) == "token_expired"
 
 
 async def test_a_stream_token_opens_one_world_for_a_minute(accounts, clock):
