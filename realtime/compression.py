@@ -5,7 +5,7 @@ import re
 import struct
 import zlib
 
-from worlds.core.pacing import STRIDE, spend
+from worlds.core.pacing import BYTES_PER_STEP, STRIDE, spend
 
 LARGE = 65_536
 """From this many bytes on, a message or an answer is worth compressing."""
@@ -24,7 +24,7 @@ def deflate(data: bytes, window_bits: int = 15) -> bytes:
     blocks, whole = [], memoryview(data)
     for start in range(0, len(data), 4 * LARGE):
         blocks.append(packer.compress(whole[start : start + 4 * LARGE]))
-        spend(STRIDE)
+        spend(min(STRIDE, len(data) // BYTES_PER_STEP))
     return b"".join([*blocks, packer.flush(zlib.Z_SYNC_FLUSH)])
 
 

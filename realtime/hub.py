@@ -23,6 +23,8 @@ from worlds.core.state import World
 ReadJournal = Callable[[str, int, int], Awaitable[list[Entry]]]
 """Gives a world's entries after one seq and up to another, or fewer if they are too large to replay."""
 
+SNAPSHOTS_KEPT_SECONDS = 1
+
 log = structlog.get_logger()
 
 
@@ -39,6 +41,21 @@ class _Room:
         """Set and cleared whenever some have left `joining`."""
         self.meanwhile: list[Entry] | None = None
         """What happened while the journal was being read for those who resume."""
+        self._snapshots: Snapshots | None = None
+        self._forgetting: asyncio.TimerHandle | None = None
+
+    def snapshots_of(self, world: World) -> Snapshots:
+        """They are kept a moment, as a crowd does not arrive all at once."""
+        known = self._snapshots
+        if known is None or known.world is not world or known.seq != world.seq:
+            known = self._snapshots = Snapshots(world)
+        return known
+
+    def forget_snapshots_soon(self) -> None:
+        if self._forgetting:
+            self._forgetting.cancel()
+        forget = partial(setattr, self, "_snapshots", None)
+        self._forgetting = asyncio.get_running_loop().call_later(SNAPSHOTS_KEPT_SECONDS, forget)
 
 
 class Hub:
@@ -204,7 +221,6 @@ class Hub:
                 missed = replay(world, entries + meanwhile, behind)
             except Exception:
                 log.exception("replay_failed", world_id=world.id)
-        snapshots = Snapshots(world)
         for subscription, since in served.items():
             if subscription not in room.joining:
                 continue
@@ -215,8 +231,9 @@ class Hub:
                     for part in missed[subscription]:
                         subscription.send(part)
                 elif since != world.seq:
-                    subscription.tell(notice("snapshot", world.seq, data=snapshots.of(sight)))
+                    subscription.tell(room.snapshots_of(world).message_for(sight))
                 subscription.tell(notice("synced", world.seq, history=self.history))
                 room.audience.add(subscription, sight)
             room.joining.pop(subscription, None)
             spend(FEW)
+        room.forget_snapshots_soon()

@@ -1,7 +1,7 @@
 """Messages, encoded once and framed once for each kind of connection."""
 
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Any
 
@@ -9,7 +9,8 @@ import msgspec
 from msgspec import Struct
 
 from realtime.compression import LARGE, deflate
-from worlds.core.pacing import FEW, paced_encode
+from realtime.encoding import paced_encode, paced_join
+from worlds.core.pacing import FEW
 from worlds.core.projection import EventView
 
 REVOKED = 4003
@@ -30,10 +31,24 @@ _LONGEST_PLAIN_FRAME = 1024 * 1024
 encode = msgspec.json.Encoder().encode
 
 
+class Piece(Struct, gc=False):
+    """A stretch of JSON. It is compressed once for each window, however many messages hold it."""
+
+    text: bytes
+    _deflated: dict[int, bytes] = {}
+
+    def deflated(self, window_bits: int) -> bytes:
+        if window_bits not in self._deflated:
+            self._deflated[window_bits] = deflate(self.text, window_bits)
+        return self._deflated[window_bits]
+
+
 class Message(Struct, gc=False):
     name: str
     seq: int | None
     json: bytes
+    pieces: list[Piece] | None = None
+    """The same JSON, if it shares some of it with other messages."""
     framed: "dict[Framing, bytes] | None" = None
     """The frames of a large message, kept for its next reader."""
 
@@ -71,7 +86,7 @@ def socket_framing(window_bits: int | None, in_parts: bool) -> Framing:
             return _HEADER(_WHOLE_TEXT, 126, size) + message.json
         framed = message.framed = message.framed or {}
         if framing not in framed:
-            framed[framing] = b"".join(_large_frames(message.json, window_bits, in_parts))
+            framed[framing] = paced_join(_large_frames(message, window_bits, in_parts))
         return framed[framing]
 
     return framing
@@ -80,30 +95,49 @@ def socket_framing(window_bits: int | None, in_parts: bool) -> Framing:
 as_text_frame = socket_framing(None, False)
 
 
-def _large_frames(json: bytes, window_bits: int | None, in_parts: bool) -> Iterator[bytes]:
+def _large_frames(message: Message, window_bits: int | None, in_parts: bool) -> Iterator[bytes]:
     """Fragments with pings between them: each pong shows progress, however much a proxy has buffered."""
+    json = message.json
     if not (window_bits or in_parts) and len(json) < _LONGEST_PLAIN_FRAME:
         yield struct.pack("!BBQ", _WHOLE_TEXT, 127, len(json)) + json
         return
-    opcode, payloads = (_BINARY, [*_cut(json, _PART_BYTES), b""]) if in_parts else (_TEXT, [json])
-    unpinged = 0
-    for payload in payloads:
-        first = opcode
-        if window_bits and payload:
-            # RFC 7692 leaves off the four bytes that end every flush.
-            first, payload = opcode | _COMPRESSED, deflate(payload, window_bits)[:-4]
-        fragments = _cut(payload, _FRAGMENT_BYTES) or [b""]
-        for number, fragment in enumerate(fragments, 1):
-            yield _frame(
-                (first if number == 1 else 0) | (_FINAL if number == len(fragments) else 0), fragment
-            )
-            if (unpinged := unpinged + len(fragment)) >= _FRAGMENT_BYTES:
+    opcode, unpinged = _BINARY if in_parts else _TEXT, 0
+    for payload in _payloads(message, window_bits, in_parts):
+        # RFC 7692 leaves off the four bytes that end every flush.
+        first, size = (opcode | _COMPRESSED, len(payload) - 4) if window_bits else (opcode, len(payload))
+        for start in range(0, size, _FRAGMENT_BYTES):
+            end = min(start + _FRAGMENT_BYTES, size)
+            yield _frame((0 if start else first) | (_FINAL if end == size else 0), payload[start:end])
+            if (unpinged := unpinged + end - start) >= _FRAGMENT_BYTES:
                 unpinged = 0
                 yield _frame(_FINAL | _PING, PROGRESS)
+    if in_parts:
+        yield _frame(_FINAL | _BINARY, b"")
 
 
-def _cut(data: bytes, size: int) -> list[bytes]:
-    return [data[start : start + size] for start in range(0, len(data), size)]
+def _payloads(message: Message, window_bits: int | None, in_parts: bool) -> Iterable[bytes]:
+    """The WebSocket messages that a large message travels as."""
+    if not window_bits:
+        return _cut(message.json) if in_parts else [message.json]
+    pieces = message.pieces or map(Piece, _cut(message.json))
+    groups = _in_parts(pieces) if in_parts else [pieces]
+    return (paced_join(piece.deflated(window_bits) for piece in group) for group in groups)
+
+
+def _in_parts(pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
+    part, size = list[Piece](), 0
+    for whole in pieces:
+        for piece in map(Piece, _cut(whole.text)) if len(whole.text) > _PART_BYTES else (whole,):
+            if size + len(piece.text) > _PART_BYTES:
+                yield part
+                part, size = [], 0
+            part.append(piece)
+            size += len(piece.text)
+    yield part
+
+
+def _cut(data: bytes) -> Iterator[bytes]:
+    return (data[start : start + _PART_BYTES] for start in range(0, len(data), _PART_BYTES))
 
 
 def _frame(first_byte: int, payload: bytes) -> bytes:

@@ -7,7 +7,7 @@ from realtime.audience import Audience, sight_for_stream
 from realtime.snapshots import Snapshots
 from realtime.subscriptions import Listener
 from worlds.core.events import Entry
-from worlds.core.pacing import counted, encode
+from worlds.core.pacing import counted
 from worlds.core.projection import Scene
 from worlds.core.state import World
 
@@ -79,7 +79,7 @@ def _drop_the_heavy(world: World, audience: Audience, recordings: Iterable[_Reco
     for recording in recordings:
         if recording.whole and recording.size > ALWAYS_REPLAYED_BYTES:
             if recording.most_bytes is None and (sight := sight_for_stream(world, recording.caller_id)):
-                recording.most_bytes = len(encode(snapshots.of(sight)))
+                recording.most_bytes = len(snapshots.message_for(sight).json)
             if recording.size > (recording.most_bytes or 0):
                 audience.remove(recording)
                 recording.whole = False

@@ -17,7 +17,10 @@ from greenlet import getcurrent, greenlet
 from worlds.core.pacing import on_stride
 
 T = TypeVar("T")
-SLICE_SECONDS = 0.008
+# A command in another world needs about ten turns of the loop, and waits for a slice in each.
+SLICE_SECONDS = 0.002
+# Most work ends within a first slice that is this many times as long.
+FIRST_SLICE = 4
 # Short work starts at once, until it has taken this much of one turn of the loop.
 TURN_SECONDS = 0.02
 IDLE_GREENLETS = 4
@@ -113,7 +116,7 @@ class Slices:
         if task.work is not None and (self._running or self._spent > TURN_SECONDS):
             self._ready.append(task.key)
         else:
-            self._step(task, perf_counter() + SLICE_SECONDS)
+            self._step(task, perf_counter() + FIRST_SLICE * SLICE_SECONDS)
         self._keep_ticking()
 
     def _keep_ticking(self) -> None:

@@ -9,6 +9,8 @@ from functools import lru_cache
 from realtime.messages import TOO_SLOW, Framing, Message
 
 CROWD = 32
+# Beyond this many bytes, joining messages takes longer than writing each by itself.
+LONGEST_COPY = 4 * 1024 * 1024
 
 
 class Wire(ABC):
@@ -150,8 +152,10 @@ class Subscription(Listener):
             self.wire.close(code)
 
     def _write(self) -> None:
-        if self._backlog:
-            data = b"".join(self._backlog)
-            self._backlog.clear()
-            self.wire.write(data)
-        self._backlog_bytes = 0
+        backlog, size = self._backlog, self._backlog_bytes
+        self._backlog, self._backlog_bytes = [], 0
+        if size > LONGEST_COPY:
+            for data in backlog:
+                self.wire.write(data)
+        elif backlog:
+            self.wire.write(b"".join(backlog))

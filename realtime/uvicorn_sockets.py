@@ -21,6 +21,7 @@ from realtime.messages import CLOSE_REASONS, PROGRESS, socket_framing
 EXTENSION = "worldkeep.socket"
 # One read can bring tens of thousands of tiny frames, and other connections must get their turn.
 FRAMES_PER_TURN = 64
+BYTES_PER_TURN = 16 * 1024
 _WHOLE_MESSAGE, _MASKED = (0x81, 0x82), 0x80
 # Each message stands alone: one compression then suits every reader, and an idle socket holds no zlib state.
 _DEFLATE = [ServerPerMessageDeflateFactory(server_no_context_takeover=True, client_no_context_takeover=True)]
@@ -71,6 +72,8 @@ class DirectSocketProtocol(WebSocketsSansIOProtocol):
         """Unmasks whole plain messages itself, which is several times quicker. The library gets all else."""
         at, self._unread = 0, b""
         for _ in range(FRAMES_PER_TURN):
+            if at >= BYTES_PER_TURN:
+                break
             if not self._owed:
                 if (bounds := _payload_bounds(data, at)) is None:
                     self._unread = data[at:]

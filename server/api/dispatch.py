@@ -8,12 +8,12 @@ from typing import Any
 
 import structlog
 
+from realtime.encoding import paced_encode
 from server.api.call import Call
 from server.engine.jobs import Job, Outcome, internal_error, refused
 from server.storage.database import StorageUnavailable
 from worlds.core.errors import Refusal
 from worlds.core.operations import Answer, Operation, Who
-from worlds.core.pacing import paced_encode
 
 log = structlog.get_logger()
 

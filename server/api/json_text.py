@@ -11,6 +11,9 @@ import msgspec
 from worlds.core.errors import Invalid, Refusal
 from worlds.core.pacing import paced, spend
 
+SHORT_JSON_BYTES = 4_096
+"""Longer JSON is read in slices, as checking it can take half a millisecond for each kilobyte."""
+
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]").search
 _decode = msgspec.json.Decoder().decode
 

@@ -17,7 +17,7 @@ from server.api.call import Call
 from server.api.credentials import RawHeaders, access_token, correlation_id_of, require_expected_user
 from server.api.dispatch import admit, failed, log_call, perform, stopping
 from server.api.inputs import from_query, read_input, take_request_id
-from server.api.json_text import parse_json, require_storable
+from server.api.json_text import SHORT_JSON_BYTES, parse_json, require_storable
 from server.api.routing import Router
 from server.api.uvicorn_responses import write_whole_response
 from server.auth.identity import Identity
@@ -58,7 +58,7 @@ class RestApi:
                 else await read_body(receive, headers, self._limits, "body_bytes")
             )
             decoding = operation, parameters, scope["query_string"], headers, body, self._limits
-            if len(body) < LARGE:
+            if len(body) <= SHORT_JSON_BYTES:
                 request, request_id = decode_request(*decoding)
             else:
                 caller = f"for {identity.actor.id if identity else ''}"
@@ -186,7 +186,8 @@ async def respond(
     """With `protocol="websocket.http"` it refuses a WebSocket handshake."""
     lines = header_lines(outcome, correlation_id, media_type.encode())
     # Only the extra headers can hold text that is not known to be safe, and uvicorn checks those.
-    if not extra_headers and write_whole_response(send, outcome.status, lines, outcome.body):
+    is_small = len(outcome.body) < LARGE
+    if is_small and not extra_headers and write_whole_response(send, outcome.status, lines, outcome.body):
         return
     headers = [*(tuple(line.split(b": ", 1)) for line in lines.splitlines()), *extra_headers]
     await send({"type": f"{protocol}.response.start", "status": outcome.status, "headers": headers})

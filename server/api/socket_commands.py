@@ -17,7 +17,7 @@ from server.api.call import Call
 from server.api.credentials import new_correlation_id
 from server.api.dispatch import failed, job_for, log_call, perform
 from server.api.inputs import read_input, take_request_id
-from server.api.json_text import parse_json
+from server.api.json_text import SHORT_JSON_BYTES, parse_json
 from server.auth.identity import Identity
 from server.engine.jobs import Outcome
 from server.node import Node
@@ -101,7 +101,7 @@ class SocketCommands:
         unread = self._unread
         assert unread is not None
         while (unread or self._waiting) and self._alone is None and not self._subscription.closed:
-            if not self._waiting and len(unread[0]) >= LARGE:
+            if not self._waiting and len(unread[0]) > SHORT_JSON_BYTES:
                 self._alone = asyncio.create_task(self._read_in_slices(unread.popleft()))
                 break
             frame, self._waiting = self._waiting or self._read(unread.popleft()), None

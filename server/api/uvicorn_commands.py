@@ -1,8 +1,8 @@
 """Takes a command from an HTTP connection straight to the engine, and writes its answer straight back.
 
 ASGI costs a request a task, a scope and several futures, which together take longer than deciding a transfer.
-Only the ordinary case comes this way: a person's command that arrives whole on an idle connection. Anything
-else goes to `rest.py` untouched, and so does a request that would be refused before it reaches the engine.
+Only the ordinary case comes this way: a person's short command that arrives whole on an idle connection.
+Anything else goes to `rest.py` untouched, and so does a request that would be refused before the engine.
 """
 
 import asyncio
@@ -23,6 +23,7 @@ from server.api.credentials import (
     require_expected_user,
 )
 from server.api.dispatch import failed, log_call, stopping
+from server.api.json_text import SHORT_JSON_BYTES
 from server.api.rest import decode_request, header_lines, is_strict
 from server.api.routing import BASE_PATH, Router
 from server.api.uvicorn_requests import DecliningHttpProtocol
@@ -93,7 +94,7 @@ class Heads:
         if (
             operation.style != "command"
             or not (parsed.keeps_alive and url.path.isascii() and self._for_uvicorn.isdisjoint(headers))
-            or size > min(LARGE - 1, self._settings.limits.body_bytes)
+            or size > min(SHORT_JSON_BYTES, self._settings.limits.body_bytes)
         ):
             return None
         # A proxy may say that the page is secure, which allows fewer origins. So that is assumed.
@@ -189,8 +190,12 @@ class DirectHttpProtocol(DecliningHttpProtocol):
         if self._usual[0] is not (usual := self.server_state.default_headers):
             self._usual = usual, b"".join([b"%b: %b\r\n" % header for header in usual])
         lines = header_lines(outcome, correlation_id)
-        parts = STATUS_LINE[outcome.status], self._usual[1], lines, more_lines, b"\r\n", outcome.body
-        self.transport.write(b"".join(parts))
+        head = b"".join((STATUS_LINE[outcome.status], self._usual[1], lines, more_lines, b"\r\n"))
+        if len(outcome.body) < LARGE:
+            self.transport.write(head + outcome.body)
+        else:
+            self.transport.write(head)
+            self.transport.write(outcome.body)
         if self._unread:
             unread, self._unread = self._unread, b""
             self.flow.resume_reading()

@@ -104,6 +104,8 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
         # Commands make many short-lived objects and few cycles, so the default collections are wasted.
         gc.freeze()
         gc.set_threshold(50_000, 1, 100)
+        # After each statement, the thread that commits waits this long for a busy event loop to let it run.
+        sys.setswitchinterval(0.0005)
         await _Server(config, node).serve([listener])
     if node.failed:
         raise StartupError("The server has stopped because of a fault of its own. Its log has the cause.")

@@ -7,6 +7,7 @@ from typing import Any
 import structlog
 from msgspec import UNSET, structs
 
+from realtime.encoding import paced_encode
 from server.engine.jobs import Job, Outcome, encode, internal_error, refused
 from server.storage.packing import pack, unpack
 from server.storage.writes import Receipt, Writes
@@ -14,7 +15,7 @@ from worlds.core.decide import decide
 from worlds.core.draft import Draft, Environment
 from worlds.core.entities import Entity
 from worlds.core.errors import NotFound, Refusal
-from worlds.core.pacing import on_stride, paced_encode, start_counting
+from worlds.core.pacing import on_stride, start_counting
 from worlds.core.paging import EPOCH, to_microseconds
 from worlds.core.projection import Scene
 from worlds.core.seats import seat_of

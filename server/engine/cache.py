@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
+from typing import Any
 
 from realtime.hub import Hub
 from realtime.messages import REVOKED, STOPPING
@@ -12,6 +13,12 @@ from server.storage.records import Records
 from worlds.core.pacing import STRIDE
 from worlds.core.projection import Scene
 from worlds.core.state import World
+
+
+def _forget_failure(task: asyncio.Task[Any]) -> None:
+    """Everyone who waited for the task may have gone."""
+    if not task.cancelled():
+        task.exception()
 
 
 class Heads:
@@ -31,8 +38,7 @@ class Heads:
         self._wanted.update(world_ids)
         if self._next is None:
             self._next = asyncio.create_task(self._ask())
-            # Everyone who waited for it may have gone.
-            self._next.add_done_callback(lambda done: done.cancelled() or done.exception())
+            self._next.add_done_callback(_forget_failure)
         return await asyncio.shield(self._next)
 
     async def _ask(self) -> dict[str, int]:
@@ -74,6 +80,7 @@ class WorldCache:
         self.slices = hub.slices
         self._shared = shared
         self._loading: dict[str, asyncio.Task[CachedWorld]] = {}
+        self._catching_up: set[asyncio.Task[None]] = set()
 
     def at_hand(self, world_id: str) -> CachedWorld | None:
         cached = self.worlds.get(world_id)
@@ -85,8 +92,7 @@ class WorldCache:
     def load(self, world_id: str) -> asyncio.Task[CachedWorld]:
         if world_id not in self._loading:
             self._loading[world_id] = task = asyncio.create_task(self._load(world_id))
-            # Everyone who waited for it may have gone.
-            task.add_done_callback(lambda done: done.cancelled() or done.exception())
+            task.add_done_callback(_forget_failure)
         return self._loading[world_id]
 
     async def _load(self, world_id: str) -> CachedWorld:
@@ -138,6 +144,17 @@ class WorldCache:
                 await self.slices.run(world.id, partial(self.advance, cached, world, scenes))
             if cached.seq < head:
                 await self.reload(cached)
+
+    async def catch_up_within(self, cached: CachedWorld, head: int, seconds: float | None) -> bool:
+        """False if it takes longer than that. It then goes on by itself."""
+        task = asyncio.create_task(self.catch_up(cached, head))
+        self._catching_up.add(task)
+        task.add_done_callback(self._catching_up.discard)
+        task.add_done_callback(_forget_failure)
+        await asyncio.wait([task], timeout=seconds)
+        if task.done():
+            task.result()
+        return task.done()
 
     async def reload(self, cached: CachedWorld) -> None:
         """For a world whose journal no longer continues it: it was deleted, or the database was restored."""

@@ -12,7 +12,7 @@ import structlog
 from server.engine.batch import Batch, Quota
 from server.engine.cache import CachedWorld, WorldCache
 from server.engine.jobs import Job, Outcome, internal_error, refused
-from server.storage.commits import Committer
+from server.storage.commits import BatchStart, Committer
 from server.storage.database import StorageUnavailable
 from server.storage.records import Records
 from server.storage.writes import pieces
@@ -25,6 +25,7 @@ from worlds.core.state import World
 BATCH_COMMANDS = 1024
 BATCH_SECONDS = 0.04
 WORLD_COMMANDS = 256
+CATCH_UP_SECONDS = 0.1
 GATHERING_TURNS = 5
 # Each may take much memory, and on PostgreSQL takes a connection.
 HEAVY_COMMANDS_AT_ONCE = 8
@@ -252,33 +253,28 @@ class Engine:
             batch, spent = Batch(self.environment, start.receipts, self.quota), 0.0
             for cached, jobs in taken.items():
                 first, left = jobs[0], jobs
-                if spent < BATCH_SECONDS:
-                    try:
-                        if cached.seq != (head := start.heads.get(first.world_id, 0)):
-                            await self._bring_up_to(cached, head)
-                        recalled = {}
-                        if first.reads_storage and first.receipt_key not in start.receipts:
-                            recalled = await self._prepare(cached, first)
-                    except StorageUnavailable:
-                        raise
-                    except Exception as failure:
-                        cached.doubts += 1
-                        self._end_reservation(first.world_id)
-                        batch.outcomes += self._failed(jobs, failure)
-                        continue
-                    world = cached.world
-                    if first.is_heavy:
-                        await self._slices.run(world.id, partial(batch.decide_heavy, world, first, recalled))
-                        decided[cached], left = world, []
-                    elif not self._slices.is_paused(world.id):
-                        started = perf_counter()
-                        decided[cached], left = world, batch.decide(world, jobs, recalled)
-                        spent += perf_counter() - started
+                try:
+                    recalled = await self._prepare(cached, first, start) if spent < BATCH_SECONDS else None
+                except StorageUnavailable:
+                    raise
+                except Exception as failure:
+                    cached.doubts += 1
+                    self._end_reservation(first.world_id)
+                    batch.outcomes += self._failed(jobs, failure)
+                    continue
+                world = cached.world
+                if recalled is not None and first.is_heavy:
+                    await self._slices.run(world.id, partial(batch.decide_heavy, world, first, recalled))
+                    decided[cached], left = world, []
+                elif recalled is not None and not self._slices.is_paused(world.id):
+                    started = perf_counter()
+                    decided[cached], left = world, batch.decide(world, jobs, recalled)
+                    spent += perf_counter() - started
                 self._end_reservation(first.world_id)
                 if left:
                     self._put_back(left, next_in_line=cached not in decided)
                     taken[cached] = jobs[: len(jobs) - len(left)]
-            if first.is_heavy and batch.writes.is_large:
+            if batch.writes.is_large and first.is_heavy and len(decided) == len(taken) == 1:
                 async with self._slices.hold(first.world_id):
                     statements = await self._slices.run(
                         f"commit of {first.world_id}", lambda: list(pieces(batch.writes.statements()))
@@ -295,15 +291,29 @@ class Engine:
         queue.extendleft(reversed(jobs))
         self._queues.move_to_end(world_id, last=not next_in_line)
 
-    async def _bring_up_to(self, cached: CachedWorld, head: int) -> None:
-        self._end_reservation(cached.world.id)
-        if cached.seq < head:
-            await self.cache.catch_up(cached, head)
-        else:
-            await self.cache.reload(cached)
-        await self._slices.whole(cached.world.id)
+    async def _prepare(self, cached: CachedWorld, job: Job, start: BatchStart) -> dict[str, Entity] | None:
+        """Brings a world up to its head, and gives what its first command needs from storage.
 
-    async def _prepare(self, cached: CachedWorld, job: Job) -> dict[str, Entity]:
+        If the other worlds would have to wait long for that, it marks the command as heavy and gives None.
+        """
+        head = start.heads.get(job.world_id, 0)
+        if job.world_id in start.taken or (cached.seq != head and not await self._reach(cached, head, job)):
+            job.is_heavy = True
+            return None
+        if job.reads_storage and job.receipt_key not in start.receipts:
+            return await self._recall(cached, job)
+        return {}
+
+    async def _reach(self, cached: CachedWorld, head: int, job: Job) -> bool:
+        self._end_reservation(job.world_id)
+        if cached.seq > head:
+            await self.cache.reload(cached)
+        elif not await self.cache.catch_up_within(cached, head, None if job.is_heavy else CATCH_UP_SECONDS):
+            return False
+        # Long reads may have begun meanwhile. A heavy command takes its turn among them.
+        return job.is_heavy or not self._slices.is_paused(job.world_id)
+
+    async def _recall(self, cached: CachedWorld, job: Job) -> dict[str, Entity]:
         if job.load is not None:
             await job.load(cached.seq)
         if job.operation.recalls is None:

@@ -84,7 +84,7 @@ class Job:
         self.strict = strict
         """Whether a member's 404 is remembered like a refusal by a game rule."""
         self.is_heavy = operation.heavy
-        """Whether it is known to take too long for a batch."""
+        """Whether it is known to take, or to wait, too long for a batch."""
         self.made_at = time.monotonic()
         self.world_id = operation.world_of(request)
         self.receipt_key = self.fingerprint = b""

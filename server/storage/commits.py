@@ -15,6 +15,8 @@ class BatchStart(NamedTuple):
 
     heads: dict[str, int]
     receipts: dict[bytes, Receipt]
+    taken: Collection[str] = ()
+    """The worlds that another node has kept for too long. The batch must leave them to a `spare`."""
 
 
 class Committer(ABC):
@@ -39,7 +41,7 @@ class Committer(ABC):
 
     @asynccontextmanager
     async def spare(self) -> AsyncIterator["Committer"]:
-        """A committer for a batch of other worlds that runs beside this one's."""
+        """A committer for a batch of other worlds that runs beside this one's. It waits for its worlds."""
         yield self
 
     @abstractmethod

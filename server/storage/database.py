@@ -72,6 +72,8 @@ class Database:
         self.engine = self._postgres_engine() if self.is_shared else self._sqlite_engine()
         self.sqlite_writer = asyncio.Lock()
         """SQLite makes a second writer poll, and a busy first one would starve it. This queue is fair."""
+        self.sqlite_queue = asyncio.Lock()
+        """All but the engine's batches wait here first, so a batch waits for only one of them."""
         self.settle: Callable[[], Awaitable[None]] | None = None
         """Set while this process has commits in the spool. It is called holding `sqlite_writer`."""
         self.gates: dict[asyncio.Task[Any] | None, Callable[[], Awaitable[None]]] = {}
@@ -192,7 +194,7 @@ class Database:
     @asynccontextmanager
     async def _sqlite_turn(self) -> AsyncIterator[None]:
         """Begins with every acknowledged commit in its tables."""
-        async with self.sqlite_writer:
+        async with self.sqlite_queue, self.sqlite_writer:
             if self.settle:
                 await self.settle()
             yield

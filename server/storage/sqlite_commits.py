@@ -84,7 +84,8 @@ class SqliteCommitter(Committer):
         yield BatchStart(heads, receipts)
 
     async def commit(self, writes: Writes) -> None:
-        await self._in_turn(partial(self._write, writes))
+        async with self._turn:
+            await self._in_thread(partial(self._write, writes))
 
     async def commit_large(self, world_id: str, pieces: list[Insert | Delete]) -> None:
         await self._in_turn(partial(self._start_backlog, world_id))
@@ -113,7 +114,7 @@ class SqliteCommitter(Committer):
         await self._in_thread(partial(self._file, None))
 
     async def _in_turn(self, work: Callable[[], T]) -> T:
-        async with self._turn:
+        async with self._database.sqlite_queue, self._turn:
             return await self._in_thread(work)
 
     async def _in_thread(self, work: Callable[[], T]) -> T:

@@ -142,7 +142,7 @@ async def test_a_reader_of_many_small_messages_is_dropped_only_once_it_stops(lin
 async def test_frames_of_every_form_are_read_in_order_however_they_are_cut(link, step):
     link = await link([b"1"], ClientPerMessageDeflateFactory())
     await link.read()
-    plain = [b"", b"a" * 125, b"b" * 126, b"c" * 65_536, *(b"%d" % number for number in range(200))]
+    plain = [b"", b"a" * 125, b"b" * 126, *(b"%d" % number for number in range(200)), b"c" * 65_536]
     stream = b"".join(Frame(Opcode.TEXT, each).serialize(mask=True) for each in plain)
     link.client.send_text(b"deflated " * 50)
     link.client.send_binary(b"two ", fin=False)

@@ -11,7 +11,6 @@ from contextvars import ContextVar
 from typing import Any, TypeVar
 
 import msgspec
-from msgspec import Raw, Struct, structs
 
 T = TypeVar("T")
 STRIDE = 200
@@ -63,32 +62,3 @@ def paced_sorted(items: Iterable[T], key: Callable[[T], Any] | None = None) -> l
         runs.append(sorted(everything[start : start + SORTED_AT_ONCE], key=key))
         spend(len(runs[-1]) // 4)
     return runs[0] if len(runs) == 1 else list(counted(heapq.merge(*runs, key=key)))
-
-
-def paced_encode(value: Any) -> bytes:
-    """JSON of a value that may hold long lists, which are encoded a part at a time."""
-    return encode(_with_lists_encoded(value, depth=4))
-
-
-def _with_lists_encoded(value: Any, depth: int) -> Any:
-    if isinstance(value, list) and len(value) > FEW:
-        parts: list[bytes | memoryview] = []
-        size = min(STRIDE, len(value) // FEW)
-        for start in range(0, len(value), size):
-            parts += b"," if start else b"[", memoryview(encode(value[start : start + size]))[1:-1]
-            spend(1 + len(parts[-1]) // BYTES_PER_STEP)
-        return Raw(b"".join([*parts, b"]"]))
-    if not depth:
-        return value
-    if isinstance(value, list):
-        return [_with_lists_encoded(each, depth - 1) for each in value]
-    if isinstance(value, dict) and len(value) <= 2 * FEW:
-        return {name: _with_lists_encoded(each, depth - 1) for name, each in value.items()}
-    if isinstance(value, Struct):
-        inner = {
-            name: _with_lists_encoded(each, depth - 1)
-            for name, each in structs.asdict(value).items()
-            if each and isinstance(each, list | dict | Struct)
-        }
-        return structs.replace(value, **inner) if inner else value
-    return value

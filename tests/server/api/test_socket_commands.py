@@ -54,7 +54,7 @@ def test_a_read_sees_the_command_pipelined_before_it(table):
 
 
 def test_a_large_frame_keeps_its_place_among_small_ones(sqlite_table):
-    table, socket = sqlite_table, sqlite_table.socket(sqlite_table.gm)
+    socket = sqlite_table.socket(sqlite_table.gm)
     sent = [
         socket.send(
             "create_place", {"name": name, "attributes": {"map": "x" * size}, "description": "y" * 9000}

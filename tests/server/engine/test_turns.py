@@ -3,10 +3,11 @@
 import asyncio
 
 from realtime import slices
+from server.cli.wiring import open_node
 from server.engine import engine
 from server.engine.deadlines import Scheduler
 from server.engine.jobs import Job
-from tests.support.nodes import another_world, hosted_world
+from tests.support.nodes import Hosted, another_world, hosted_world
 from worlds.core.draft import Draft
 from worlds.core.inputs import InWorld
 from worlds.core.operations import inner_command
@@ -79,3 +80,42 @@ async def test_a_heavy_command_is_answered_when_the_engine_fails(tmp_path):
             world.node.engine.commit_listeners.append(lambda _: 1 / 0)
             await other.do("create_place", name="Hut")
             assert (await asyncio.wait_for(heavy, 30)).status == 503
+
+
+async def test_a_world_that_another_node_holds_keeps_no_other_waiting(tmp_path, postgres):
+    async with hosted_world(tmp_path, postgres.new_database()) as held:
+        free = await another_world(held)
+        async with held.node.committer.spare() as elsewhere, elsewhere.begin([held.id], []):
+            waiting = [asyncio.create_task(held.do("create_place", name=name)) for name in "AB"]
+            await free.do("create_place", name="Hut")
+            assert not any(each.done() for each in waiting)
+        first, second = await asyncio.gather(*waiting)
+        assert first["created_at"] < second["created_at"]
+        assert await held.places() == await held.stored_places() == ["A", "B"]
+
+
+async def test_a_world_that_is_slow_to_catch_up_keeps_no_other_waiting(tmp_path, postgres):
+    async with hosted_world(tmp_path, postgres.new_database()) as behind:
+        free = await another_world(behind)
+        async with open_node(behind.node.settings) as other:
+            await Hosted(other, behind.id).do("create_place", name="A")
+        async with behind.node.cache.worlds[behind.id].catching_up:
+            waiting = asyncio.create_task(behind.do("create_place", name="B"))
+            await asyncio.wait_for(free.do("create_place", name="Hut"), 30)
+            assert not waiting.done()
+        await waiting
+        assert await behind.places() == await behind.stored_places() == ["A", "B"]
+
+
+async def test_a_batch_waits_for_only_one_of_the_other_writers(tmp_path):
+    async with hosted_world(tmp_path) as world:
+        finished = []
+
+        async def write():
+            async with world.node.database.write():
+                finished.append("other")
+
+        others = [asyncio.create_task(write()) for _ in range(30)]
+        await world.do("create_place", name="Hut")
+        assert len(finished) < 10
+        await asyncio.gather(*others)

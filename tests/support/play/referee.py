@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter, defaultdict
+from unittest.mock import patch
 
 from msgspec import structs
 
@@ -80,7 +81,10 @@ class Referee:
     def _check_shared_snapshots(self):
         shared = Snapshots(self.game.world)
         for actor in self.screens:
-            made = json.loads(encode(shared.of(sight_for_stream(self.game.world, actor.id))))
+            with patch("realtime.snapshots.RUN_VIEWS", 3):
+                made = json.loads(shared.message_for(sight_for_stream(self.game.world, actor.id)).json)[
+                    "data"
+                ]
             assert made == self.game.snapshot(actor), f"{actor.name} got another's part of a snapshot"
 
     def _check_holders(self):

@@ -1,0 +1,59 @@
+"""Makes long JSON in steps that can be paused. Even one copy of it would keep the event loop too long."""
+
+from collections.abc import Iterable, Iterator
+from io import BytesIO
+from typing import Any
+
+from msgspec import Raw, Struct, structs
+
+from worlds.core.pacing import BYTES_PER_STEP, FEW, STRIDE, encode, spend
+
+# No JSON has this byte, so it can stand where a long list belongs.
+_GAP = b"\0"
+
+
+def paced_join(pieces: Iterable[bytes | memoryview]) -> bytes:
+    # It grows in place, and gives up its bytes without copying them.
+    joined = BytesIO()
+    for piece in pieces:
+        spend(1 + joined.write(piece) // BYTES_PER_STEP)
+    return joined.getvalue()
+
+
+def paced_encode(value: Any) -> bytes:
+    """JSON of a value that may hold long lists, which are encoded a part at a time."""
+    lists: list[list[Any]] = []
+    outline = encode(_with_gaps(value, lists, depth=4))
+    return paced_join(_filled(outline, lists)) if lists else outline
+
+
+def _with_gaps(value: Any, lists: list[list[Any]], depth: int) -> Any:
+    """Takes out the long lists, in the order in which they would be encoded."""
+    if isinstance(value, list) and len(value) > FEW:
+        lists.append(value)
+        return Raw(_GAP)
+    if not depth:
+        return value
+    if isinstance(value, list):
+        return [_with_gaps(each, lists, depth - 1) for each in value]
+    if isinstance(value, dict) and len(value) <= 2 * FEW:
+        return {name: _with_gaps(each, lists, depth - 1) for name, each in value.items()}
+    if isinstance(value, Struct):
+        inner = {
+            name: _with_gaps(each, lists, depth - 1)
+            for name, each in structs.asdict(value).items()
+            if each and isinstance(each, list | dict | Struct)
+        }
+        return structs.replace(value, **inner) if inner else value
+    return value
+
+
+def _filled(outline: bytes, lists: list[list[Any]]) -> Iterator[bytes | memoryview]:
+    first, *others = outline.split(_GAP)
+    yield first
+    for values, after in zip(lists, others, strict=True):
+        size = min(STRIDE, len(values) // FEW)
+        for start in range(0, len(values), size):
+            yield b"," if start else b"["
+            yield memoryview(encode(values[start : start + size]))[1:-1]
+        yield b"]" + after
