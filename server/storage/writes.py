@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from server.storage import schema
@@ -9,7 +10,7 @@ from server.storage.codec import encode, encode_entry
 from server.storage.schema import ENTRIES_PER_BLOCK
 from worlds.core.draft import Draft
 from worlds.core.entities import Entity, Kind
-from worlds.core.pacing import paced, spend
+from worlds.core.pacing import paced, paced_sorted, spend
 from worlds.core.paging import to_microseconds
 
 Values = tuple[Any, ...]
@@ -65,6 +66,8 @@ def filing(kind: Kind[Any], entity: Entity) -> tuple[int, bool, str | None, int 
 # A commit above either is large: on SQLite it goes through the backlog, in pieces of at most about this size.
 PIECE_ROWS = 2_000
 PIECE_BYTES = 2 * 1024 * 1024
+# Ids are random. Unsorted, each piece would write every page of these tables' indexes again.
+_KEYS = {"entities": itemgetter(0), "mentions": itemgetter(1)}
 
 
 def pieces(statements: Iterable[Insert | Delete]) -> Iterator[Insert | Delete]:
@@ -74,6 +77,8 @@ def pieces(statements: Iterable[Insert | Delete]) -> Iterator[Insert | Delete]:
             for start in range(0, len(statement.keys), PIECE_ROWS):
                 yield statement._replace(keys=statement.keys[start : start + PIECE_ROWS])
             continue
+        if len(statement.rows) > PIECE_ROWS and statement.table in _KEYS:
+            statement = statement._replace(rows=paced_sorted(statement.rows, _KEYS[statement.table]))
         body = statement.columns.index("body") if "body" in statement.columns else None
         start = size = 0
         for end, row in enumerate(statement.rows, 1):

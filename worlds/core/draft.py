@@ -170,7 +170,7 @@ class Draft(Reader):
         self.scenes.append(scene)
         for rule in HOOKS.guards:
             rule(self, scene)
-        for change in changes:
+        for change in paced(changes):
             for guard in change.kind.guards:
                 guard(self, scene, change)
             for derive_from_change in change.kind.derivations:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from worlds.core.entities import Change
 from worlds.core.hooks import hook
+from worlds.core.pacing import paced
 from worlds.core.paging import to_microseconds
 from worlds.core.projection import Scene
 from worlds.economy.ledger.holdings import Account, Asset, Section, funds_of, ownership
@@ -66,12 +67,12 @@ def post_to_the_ledger(scene: Scene) -> Sequence[LedgerRow]:
         noticed = _item_postings(scene, versions, unnoticed_too=False) + funds
     # The player's rows are numbered first, as a gap in the numbers would betray a hidden item.
     readers = dict.fromkeys(noticed, PLAYER)
-    for posting in true:
+    for posting in paced(true):
         readers[posting] = readers.get(posting, 0) | GM
     lines: dict[str, int] = {}
     rows = []
     at, entry = to_microseconds(scene.entry.at), scene.entry
-    for (character_id, account, change, item_id, name), who in readers.items():
+    for (character_id, account, change, item_id, name), who in paced(readers.items()):
         line = lines[character_id] = lines.get(character_id, -1) + 1
         place = (scene.world.id, character_id, account.asset, at, entry.seq, line, who)
         what = (item_id, name, account.item_key, account.collection, account.quality_level)
@@ -118,7 +119,7 @@ def _item_versions(scene: Scene) -> Versions:
     world = scene.world
     versions: Versions = {}
     holders = []
-    for change in scene.entry.changes:
+    for change in paced(scene.entry.changes):
         before, after = change.before, change.after
         if change.kind is ITEM:
             owned_before = before is not None and ownership(scene.past, before) is not None
@@ -138,7 +139,7 @@ def _item_postings(scene: Scene, versions: Versions, *, unnoticed_too: bool) -> 
     """One for each variant whose count changed, however many stacks it took; other things go singly."""
     stacks: dict[tuple[str, Account, str | None], dict[str, tuple[int, str]]] = {}
     for side, sign, state in ((0, -1, scene.past), (1, 1, scene.world)):
-        for pair in versions.values():
+        for pair in paced(versions.values()):
             item = pair[side]
             if item and (owned := ownership(state, item)) and (unnoticed_too or owned[2]):
                 account = Account("item", owned[1], item.item_key, item.collection, item.quality_level)
@@ -146,7 +147,7 @@ def _item_postings(scene: Scene, versions: Versions, *, unnoticed_too: bool) -> 
                 earlier = moved[item.id][0] if item.id in moved else 0
                 moved[item.id] = earlier + sign * item.quantity, item.name
     postings = []
-    for (character_id, account, _), moved in stacks.items():
+    for (character_id, account, _), moved in paced(stacks.items()):
         if net := sum(change for change, _ in moved.values()):
             item_id = next(key for key, (change, _) in moved.items() if change * net > 0)
             postings.append(Posting(character_id, account, net, item_id, moved[item_id][1]))
@@ -155,7 +156,7 @@ def _item_postings(scene: Scene, versions: Versions, *, unnoticed_too: bool) -> 
 
 def _fund_postings(scene: Scene) -> Iterator[Posting]:
     character_ids: dict[str, None] = {}
-    for change in scene.entry.changes:
+    for change in paced(scene.entry.changes):
         before, after = change.before, change.after
         if change.kind is CHARACTER and not (before and after and before.sheet_id == after.sheet_id):
             character_ids[change.id] = None
@@ -163,7 +164,7 @@ def _fund_postings(scene: Scene) -> Iterator[Posting]:
             character_ids[character.id] = None
         elif change.kind is TRADE and (trade := after or before):
             character_ids[trade.buyer_id] = None
-    for character_id in character_ids:
+    for character_id in paced(character_ids):
         had, has = funds_of(scene.past, character_id), funds_of(scene.world, character_id)
         for account in had or has:
             if difference := has.get(account, 0) - had.get(account, 0):
