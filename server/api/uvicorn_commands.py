@@ -26,7 +26,7 @@ from server.api.dispatch import failed, log_call, stopping
 from server.api.json_text import SHORT_JSON_BYTES
 from server.api.rest import decode_request, header_lines, is_strict
 from server.api.routing import BASE_PATH, Router
-from server.api.uvicorn_requests import DecliningHttpProtocol
+from server.api.uvicorn_requests import BoundedHttpProtocol
 from server.engine.jobs import Job, Outcome
 from server.node import Node
 from worlds.admin.agents import TOKEN_PREFIX
@@ -107,7 +107,7 @@ class Heads:
         return Head(operation, parameters, url.query or b"", headers, size, token, given, is_strict(headers))
 
 
-class DirectHttpProtocol(DecliningHttpProtocol):
+class DirectHttpProtocol(BoundedHttpProtocol):
     """Answers a connection's requests in order, each as the ASGI application would. Pass it as `http=`."""
 
     def __init__(self, node: Node, heads: Heads, **for_uvicorn: Any) -> None:
@@ -118,16 +118,13 @@ class DirectHttpProtocol(DecliningHttpProtocol):
         self._logs_all = node.settings.log_level == "debug"
         self._is_between_requests = True
         self._unanswered: tuple[Job, Head] | None = None
-        self._unread = b""
-        """What came while a command was unanswered."""
         self._was_used = False
         self._usual: tuple[object, bytes] = None, b""
         """uvicorn's headers for every answer, and their lines."""
 
     def data_received(self, data: bytes) -> None:
         if self._unanswered is not None:
-            self._unread += data
-            self.flow.pause_reading()
+            self.keep_for_later(data)
         elif not (self._is_between_requests and data.startswith(_FIRST_BYTES) and self._submit(data)):
             super().data_received(data)
 
@@ -196,10 +193,8 @@ class DirectHttpProtocol(DecliningHttpProtocol):
         else:
             self.transport.write(head)
             self.transport.write(outcome.body)
-        if self._unread:
-            unread, self._unread = self._unread, b""
-            self.flow.resume_reading()
-            self.data_received(unread)
+        if self.flow.unparsed:
+            self.read_on()
         elif self.timeout_keep_alive_task is None:
             self._start_idle_timer()
 
@@ -219,6 +214,6 @@ class DirectHttpProtocol(DecliningHttpProtocol):
     def shutdown(self) -> None:
         # The engine has had its time by now, so a command that it has not answered never will be.
         if self._unanswered is not None:
-            job, self._unread = self._unanswered[0], b""
+            job, self.flow.unparsed = self._unanswered[0], b""
             self._write(stopping(job.correlation_id), job.correlation_id, b"connection: close\r\n")
         super().shutdown()

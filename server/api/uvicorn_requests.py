@@ -1,26 +1,92 @@
-"""Reads the body of a request that offers an upgrade which the server declines.
+"""Reads requests in bounded memory, and with their bodies even if they offer an upgrade.
 
-Java's HttpClient and `curl --http2` offer `Upgrade: h2c` on plain HTTP. uvicorn's parser takes every offer
-for the end of the request, which would then run without its body.
+uvicorn's own protocol keeps a head of any length, and any number of requests that were sent ahead. Its parser
+also takes every offer to upgrade for the end of the request. Java's HttpClient and `curl --http2` offer
+`Upgrade: h2c` on plain HTTP, and their requests would run without their bodies.
 """
 
+import asyncio
+
 import httptools
-from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+from uvicorn.protocols.http.flow_control import FlowControl
+from uvicorn.protocols.http.httptools_impl import STATUS_LINE, HttpToolsProtocol
+
+from server.api.credentials import new_correlation_id
+from server.api.rest import header_lines
+from server.engine.jobs import Outcome, refused
+from worlds.core.errors import Refusal
+
+HEAD_BYTES = 128 * 1024
+# One read can bring ten thousand requests. This many bytes of them take a few milliseconds.
+PARSED_AT_ONCE = 16 * 1024
 
 
-class DecliningHttpProtocol(HttpToolsProtocol):
-    """Serves a request as if it had offered no upgrade, unless it opens a WebSocket. Pass it as `http=`."""
+class _Flow(FlowControl):
+    """Reads no more while some of what has come waits for the parser."""
 
-    def _should_upgrade(self) -> bool:
-        # uvicorn starts no request for which this is true, which leaves every offer to `data_received`.
-        return any(name == b"upgrade" for name, _ in self.headers)
+    unparsed = b""
+
+    def resume_reading(self) -> None:
+        if not self.unparsed:
+            super().resume_reading()
+
+
+class BoundedHttpProtocol(HttpToolsProtocol):
+    """Holds few of a connection's requests at a time, and declines every upgrade but to a WebSocket."""
+
+    flow: _Flow
+    _head_bytes = 0
+    """At most this much has come since the last piece of a body, or the end of the last request."""
+
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        self.flow = _Flow(transport)
 
     def data_received(self, data: bytes) -> None:
         self._unset_keepalive_if_required()
+        for start in range(0, len(data), PARSED_AT_ONCE):
+            if self.pipeline:
+                self.keep_for_later(data[start:])
+                return
+            if not self._parse(data[start : start + PARSED_AT_ONCE]):
+                return
+
+    def keep_for_later(self, data: bytes) -> None:
+        self.flow.unparsed += data
+        self.flow.pause_reading()
+
+    def read_on(self) -> None:
+        data, self.flow.unparsed = self.flow.unparsed, b""
+        self.flow.resume_reading()
+        self.data_received(data)
+
+    def on_body(self, body: bytes) -> None:
+        self._head_bytes = 0
+        super().on_body(body)
+
+    def on_message_complete(self) -> None:
+        self._head_bytes = 0
+        super().on_message_complete()
+
+    def on_response_complete(self) -> None:
+        super().on_response_complete()
+        if self.flow.unparsed and not (self.pipeline or self.transport.is_closing()):
+            self.read_on()
+
+    def _should_upgrade(self) -> bool:
+        # uvicorn starts no request for which this is true, which leaves every offer to `_parse`.
+        return any(name == b"upgrade" for name, _ in self.headers)
+
+    def _parse(self, data: bytes) -> bool:
+        """False once the connection no longer carries requests."""
+        if self._head_bytes > HEAD_BYTES:
+            self._refuse_head()
+            return False
+        self._head_bytes += len(data)
         while True:
             try:
                 self.parser.feed_data(data)
-                return
+                return True
             except httptools.HttpParserError:
                 break
             except httptools.HttpParserUpgrade as offer:
@@ -28,13 +94,23 @@ class DecliningHttpProtocol(HttpToolsProtocol):
                     break  # CONNECT asks for a tunnel without the header.
                 if self.scope["method"] == "GET" and super()._should_upgrade():
                     self.handle_websocket_upgrade()
-                    return
+                    return False
                 data = self._head_without_offer() + data[offer.args[0] :]
                 self.parser = httptools.HttpRequestParser(self)
                 self.parser.set_dangerous_leniencies(lenient_data_after_close=True)
         self.send_400_response("Invalid HTTP request received.")
+        return False
 
     def _head_without_offer(self) -> bytes:
         version = self.parser.get_http_version().encode()
         lines = [b"%b: %b\r\n" % header for header in self.headers if header[0] != b"upgrade"]
         return b"%b %b HTTP/%b\r\n%b\r\n" % (self.parser.get_method(), self.url, version, b"".join(lines))
+
+    def _refuse_head(self) -> None:
+        if self.cycle is None or self.cycle.response_complete:
+            message = f"A request's URL and headers may take at most {HEAD_BYTES:,} bytes."
+            correlation_id = new_correlation_id()
+            outcome: Outcome[None] = refused(Refusal(431, "too_large", message), correlation_id)
+            lines = header_lines(outcome, correlation_id) + b"connection: close\r\n\r\n"
+            self.transport.write(STATUS_LINE[outcome.status] + lines + outcome.body)
+        self.transport.close()

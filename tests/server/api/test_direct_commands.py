@@ -12,6 +12,7 @@ import uvicorn
 from uvicorn.server import ServerState
 
 from server.api.uvicorn_commands import DirectHttpProtocol, Heads
+from server.api.uvicorn_requests import HEAD_BYTES, PARSED_AT_ONCE
 from server.cli.wiring import make_app
 from tests.support.nodes import hosted_world
 from tests.support.table import Table, in_hand, transfer_body
@@ -131,7 +132,9 @@ async def link(tmp_path):
         def build(name):
             return request("POST", f"/worlds/{world.id}/places", {"name": name}, Authorization="Bearer x")
 
-        yield SimpleNamespace(world=world, server=server, answer=answer, build=build, tasks=state.tasks)
+        yield SimpleNamespace(
+            world=world, server=server, answer=answer, build=build, tasks=state.tasks, writer=writer
+        )
         writer.close()
         server.transport.abort()
 
@@ -149,6 +152,37 @@ async def test_requests_keep_their_order_however_they_are_cut(link):
     link.server.data_received(listing)
     link.server.data_received(e)
     assert [len((await link.answer())["items"]), (await link.answer())["name"]] == [4, "E"]
+
+
+async def test_requests_sent_far_ahead_wait_unread_and_are_all_answered(link):
+    names = [f"Hut {number}" for number in range(30)]
+    listing = request("GET", f"/worlds/{link.world.id}/members", Authorization="Bearer x")
+    sent = [each for name in names for each in (link.build(name), *[listing] * 40)]
+    at_once = PARSED_AT_ONCE // len(listing)
+    assert len(sent) > 5 * at_once
+    link.writer.write(b"".join(sent))
+    for name in names:
+        assert (await link.answer())["name"] == name
+        assert len(link.server.pipeline) <= at_once
+        assert not (link.server.flow.unparsed and link.server.transport.is_reading())
+        assert all(["items" in await link.answer() for _ in range(40)])
+
+
+@pytest.mark.parametrize("start", [b"GET /", b"GET / HTTP/1.1\r\nHost: x\r\nCookie: "])
+async def test_a_head_without_end_is_refused(link, start):
+    link.server.data_received(start + b"x" * 2 * HEAD_BYTES)
+    refusal = await link.answer()
+    assert (refusal["error"], link.server.transport.is_closing()) == ("too_large", True)
+    assert "URL and headers" in refusal["message"]
+
+
+async def test_long_heads_and_bodies_do_not_add_up_to_a_refusal(link):
+    body = b'{"name": "Hut"%b}' % (b" " * 2 * HEAD_BYTES)
+    padding = "x" * (HEAD_BYTES - 1_000)
+    for _ in range(3):
+        path = f"/worlds/{link.world.id}/places"
+        link.writer.write(request("POST", path, body, Authorization="Bearer x", Padding=padding))
+        assert (await link.answer())["name"] == "Hut"
 
 
 async def test_a_body_that_looks_like_a_command_is_only_a_body(link):
