@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from msgspec import Struct, json
@@ -81,7 +82,7 @@ class Kind(Generic[E]):
     secret_fields: tuple[str, ...] = ()
     """Fields that not even history shows."""
 
-    indexes: list[Index[E]] = field(default_factory=list, init=False)
+    indexes: Indexes[E] = field(default_factory=lambda: Indexes(), init=False)
 
     # The hooks. `worlds/registry.py` sets them.
     reactions: Sequence[Callable[[Draft, Change[E]], None]] = field(default=(), init=False)
@@ -108,10 +109,43 @@ class Kind(Generic[E]):
 
 
 class Index(Generic[E]):
-    """Finds resident entities by a key. Those whose key is None are left out. Making one registers it."""
+    """Finds resident entities by a key. Those whose key is None are left out. Making one registers it.
+
+    `only_with` promises that the key is None whenever all those fields are, which spares working it out.
+    """
 
     __slots__ = ("key",)
 
-    def __init__(self, kind: Kind[E], key: Callable[[E], Hashable | None]) -> None:
+    def __init__(
+        self, kind: Kind[E], key: Callable[[E], Hashable | None], only_with: tuple[str, ...] = ()
+    ) -> None:
         self.key = key
-        kind.indexes.append(self)
+        kind.indexes.add(self, only_with)
+
+
+class Indexes(Generic[E]):
+    """All the indexes of one kind."""
+
+    __slots__ = ("_all", "_all_none", "_dense", "_fields", "_read_fields")
+
+    def __init__(self) -> None:
+        self._all: list[Index[E]] = []
+        self._dense: list[Index[E]] = []
+        self._fields: dict[str, None] = {}
+        self._read_fields: Callable[[E], object] | None = None
+        self._all_none: object = None
+
+    def add(self, index: Index[E], only_with: tuple[str, ...]) -> None:
+        self._all.append(index)
+        if only_with:
+            self._fields |= dict.fromkeys(only_with)
+            self._read_fields = attrgetter(*self._fields)
+            self._all_none = tuple(self._fields.values()) if len(self._fields) > 1 else None
+        else:
+            self._dense.append(index)
+
+    def that_may_hold(self, one: E | None, other: E | None) -> list[Index[E]]:
+        read, all_none = self._read_fields, self._all_none
+        if read is None or (one and read(one) != all_none) or (other and read(other) != all_none):
+            return self._all
+        return self._dense

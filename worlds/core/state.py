@@ -141,7 +141,7 @@ class World(State):
         if kind.reseats or entity_id == self.id:
             self.seats.clear()
             self.sights.clear()
-        for index in kind.indexes:
+        for index in kind.indexes.that_may_hold(old, new):
             key = index.key
             old_key = None if old is None else key(old)
             new_key = None if new is None else key(new)

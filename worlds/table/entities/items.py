@@ -279,11 +279,15 @@ ITEM: Kind[Item] = Kind(
     concerns=lambda state, item: (outermost(state, item.holder).id,),
 )
 HELD_BY: Index[Item] = Index(ITEM, attrgetter("holder.id"))
-OPENED_BY: Index[Item] = Index(ITEM, lambda item: item.container and item.container.key_item_id)
-CUT_ALIKE: Index[Item] = Index(ITEM, attrgetter("key_cut"))
+OPENED_BY: Index[Item] = Index(
+    ITEM, lambda item: item.container and item.container.key_item_id, only_with=("container",)
+)
+CUT_ALIKE: Index[Item] = Index(ITEM, attrgetter("key_cut"), only_with=("key_cut",))
 # Heaps are under the key None.
 STACKS_AT: Index[Item] = Index(
-    ITEM, lambda item: (item.item_key or item.money) and (item.holder.id, item.item_key)
+    ITEM,
+    lambda item: (item.item_key or item.money) and (item.holder.id, item.item_key),
+    only_with=("item_key", "money"),
 )
 
 
