@@ -44,10 +44,10 @@ def _told(world: World, entry: Entry, caller_id: str, present: Sight) -> tuple[E
         earlier = seat.sight
     if (event := scene.project(earlier, sight)) is None:
         return None
-    witness = Witness(scene, earlier, sight)
+    witness = Witness(scene.past, world, earlier, sight)
     names: Names = {}
     for text in dict.fromkeys(counted(_texts(to_builtins(event.data)))):
-        before, after = scene.versions(text)
+        before, after = scene.past.versions(text)
         if (entity := after or before) and (listed_as := KIND_OF[type(entity)].listed_as):
             view = witness.view_after(text) or witness.view_before(text)
             if isinstance(name := getattr(view, "name", None), str):

@@ -135,6 +135,13 @@ class Subscription(Listener):
         """Sends a message that no filter holds back."""
         self.send(self.framing(message))
 
+    def tell_now(self, message: Message) -> None:
+        """Like `tell`, for a reader who is waiting for it. It does not queue behind the writes to a crowd."""
+        if not self.closed:
+            self._backlog.append(data := self.framing(message))
+            self._backlog_bytes += len(data)
+            self.flush()
+
     def flush(self) -> None:
         """A reader who has kept up gets everything, however large. Only what then queues behind it counts."""
         self._posted = False

@@ -186,18 +186,21 @@ class SocketCommands:
         self._bytes -= frame.size
         if outcome.status >= 400 or self._node.settings.log_level == "debug":
             log_call(call.operation.name, outcome, call.correlation_id)
-        self._reply(frame.id, outcome)
+        self._reply(frame.id, outcome, is_last=not (self._started or self._unread))
 
-    def _reply(self, frame_id: Any, outcome: Outcome[Any]) -> None:
+    def _reply(self, frame_id: Any, outcome: Outcome[Any], *, is_last: bool = False) -> None:
+        """The replies to commands that were sent together go out together, with the last of them."""
         replayed = b',"replayed":true' if outcome.replayed else b""
         parts = encode(frame_id), outcome.status, outcome.body, replayed
         message = Message("reply", None, b'{"event":"reply","id":%b,"status":%d,"data":%b%b}' % parts)
-        if len(outcome.body) < LARGE and not self._large_replies:
+        if len(outcome.body) >= LARGE or self._large_replies:
+            # Compressing it takes long, and the replies after it must not overtake it.
+            self._large_replies += 1
+            self._node.hub.slices.submit(self._turn, partial(self._tell_in_turn, message))
+        elif is_last:
+            self._subscription.tell_now(message)
+        else:
             self._subscription.tell(message)
-            return
-        # Compressing it takes long, and the replies after it must not overtake it.
-        self._large_replies += 1
-        self._node.hub.slices.submit(self._turn, partial(self._tell_in_turn, message))
 
     def _tell_in_turn(self, message: Message) -> None:
         self._subscription.tell(message)

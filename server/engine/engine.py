@@ -127,7 +127,7 @@ class Engine:
         for turn in range(GATHERING_TURNS):
             before = self.waiting
             await asyncio.sleep(0)
-            # Replies on sockets are written only in the first turn.
+            # The loop reads its connections only after the first turn.
             if turn and self.waiting <= before:
                 return
 

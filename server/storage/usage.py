@@ -13,7 +13,17 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from server.storage.database import Database
-from server.storage.schema import entities, journal, ledger, mentions, pictures, receipts, world_usage, worlds
+from server.storage.schema import (
+    backlog,
+    entities,
+    journal,
+    ledger,
+    mentions,
+    pictures,
+    receipts,
+    world_usage,
+    worlds,
+)
 
 # About what a row takes beside its body, with its entries in indexes.
 ROW_BYTES = 150
@@ -33,7 +43,7 @@ _TOTAL = sum((_usage[part] for part in PARTS), _usage.unmeasured + 0)
 
 def _sum(table: Table, size: ColumnElement[Any], *which: ColumnElement[bool]) -> ColumnElement[int]:
     total = select(cast(func.coalesce(func.sum(size), 0), BigInteger))
-    return total.where(table.c.world_id == _WORLD, *which).correlate(world_usage).scalar_subquery()
+    return total.where(table.c.world_id == worlds.c.id, *which).correlate(worlds, world_usage).scalar_subquery()
 
 
 def _bodies(table: Table, *which: ColumnElement[bool]) -> ColumnElement[int]:
@@ -43,7 +53,8 @@ def _bodies(table: Table, *which: ColumnElement[bool]) -> ColumnElement[int]:
 _LEDGER_TEXT = func.length(func.coalesce(ledger.c.name, "")) + func.length(
     func.coalesce(ledger.c.comment, "")
 )
-_MENTIONS = select(func.count()).where(mentions.c.world_id == _WORLD).scalar_subquery()
+_MENTIONS = select(func.count()).where(mentions.c.world_id == worlds.c.id).correlate(worlds).scalar_subquery()
+_IS_HALF_FILED = select(backlog.c.number).where(backlog.c.world == worlds.c.id, backlog.c.is_last).exists()
 # One statement, so that it sees one moment. Of the journal it reads only what is new.
 _MEASURE = (
     select(
@@ -60,7 +71,7 @@ _MEASURE = (
         func.coalesce(_usage.measured_at, 0),
     )
     .select_from(_LIVING.outerjoin(world_usage, _usage.world_id == worlds.c.id))
-    .where(worlds.c.id == _WORLD)
+    .where(worlds.c.id.in_(bindparam("worlds", expanding=True)), ~_IS_HALF_FILED)
 )
 
 
@@ -92,9 +103,20 @@ def _now() -> int:
 async def measure(database: Database, world_id: str) -> Measurement | None:
     """None if there is no such world."""
     async with database.read(world_id=world_id) as connection:
-        started = time.monotonic()
-        row = (await connection.execute(_MEASURE, {"world": world_id})).first()
-    return row and Measurement._make((*row, int((time.monotonic() - started) * 1e6)))
+        return next(iter(await _measure(connection, [world_id])), None)
+
+
+async def measure_as_filed(database: Database, world_ids: Sequence[str]) -> list[Measurement]:
+    """Waits for no commit. It misses those in the spool, and leaves out a world that is half filed."""
+    async with database.read(spooled=False) as connection:
+        return await _measure(connection, world_ids)
+
+
+async def _measure(connection: AsyncConnection, world_ids: Sequence[str]) -> list[Measurement]:
+    started = time.monotonic()
+    found = [Measurement._make((*row, 0)) for row in await connection.execute(_MEASURE, {"worlds": world_ids})]
+    per_byte = (time.monotonic() - started) * 1e6 / max(1, sum(each.total for each in found))
+    return [each._replace(microseconds=int(per_byte * each.total)) for each in found]
 
 
 async def due(database: Database, count: int, only: str | None = None) -> Sequence[Row[str, int]]:

@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from msgspec import Struct, json
@@ -81,8 +80,13 @@ class Kind(Generic[E]):
     """When its `on_due` rule must run. Only resident entities can fall due."""
     secret_fields: tuple[str, ...] = ()
     """Fields that not even history shows."""
+    shows_change: Callable[[E, E], bool] | None = None
+    """True only for two versions whose views differ for anyone who sees both. It spares comparing them."""
+    is_special: Callable[[E], object] | None = None
+    """Others are in `plain_indexes` alone, which spares working out their other keys."""
 
-    indexes: Indexes[E] = field(default_factory=lambda: Indexes(), init=False)
+    indexes: list[Index[E]] = field(default_factory=list, init=False)
+    plain_indexes: list[Index[E]] = field(default_factory=list, init=False)
 
     # The hooks. `worlds/registry.py` sets them.
     reactions: Sequence[Callable[[Draft, Change[E]], None]] = field(default=(), init=False)
@@ -111,41 +115,15 @@ class Kind(Generic[E]):
 class Index(Generic[E]):
     """Finds resident entities by a key. Those whose key is None are left out. Making one registers it.
 
-    `only_with` promises that the key is None whenever all those fields are, which spares working it out.
+    `only_special` promises that the key is None unless the kind's `is_special` holds.
     """
 
     __slots__ = ("key",)
 
     def __init__(
-        self, kind: Kind[E], key: Callable[[E], Hashable | None], only_with: tuple[str, ...] = ()
+        self, kind: Kind[E], key: Callable[[E], Hashable | None], *, only_special: bool = False
     ) -> None:
         self.key = key
-        kind.indexes.add(self, only_with)
-
-
-class Indexes(Generic[E]):
-    """All the indexes of one kind."""
-
-    __slots__ = ("_all", "_all_none", "_dense", "_fields", "_read_fields")
-
-    def __init__(self) -> None:
-        self._all: list[Index[E]] = []
-        self._dense: list[Index[E]] = []
-        self._fields: dict[str, None] = {}
-        self._read_fields: Callable[[E], object] | None = None
-        self._all_none: object = None
-
-    def add(self, index: Index[E], only_with: tuple[str, ...]) -> None:
-        self._all.append(index)
-        if only_with:
-            self._fields |= dict.fromkeys(only_with)
-            self._read_fields = attrgetter(*self._fields)
-            self._all_none = tuple(self._fields.values()) if len(self._fields) > 1 else None
-        else:
-            self._dense.append(index)
-
-    def that_may_hold(self, one: E | None, other: E | None) -> list[Index[E]]:
-        read, all_none = self._read_fields, self._all_none
-        if read is None or (one and read(one) != all_none) or (other and read(other) != all_none):
-            return self._all
-        return self._dense
+        kind.indexes.append(self)
+        if not only_special:
+            kind.plain_indexes.append(self)

@@ -11,9 +11,10 @@ from worlds.core.pacing import paced, paced_sorted, spend
 from worlds.core.paging import position
 from worlds.core.seats import find_seat, seat_of
 from worlds.core.sight import Sight, in_sight, listed_kinds, sees, view_of
-from worlds.core.state import Past, State, World
+from worlds.core.state import Past, World
 
 BLIND = Sight()
+_NOBODY = frozenset[str]()
 
 
 class Patch(Struct, omit_defaults=True, gc=False):
@@ -47,50 +48,41 @@ def snapshot(world: World, sight: Sight) -> dict[str, Any]:
 class Witness(Struct, gc=False):
     """One viewer at one event. Events ask it what they may mention."""
 
-    scene: "Scene"
+    past: Past
+    world: World
+    """The world just after the event."""
     earlier_sight: Sight
     sight: Sight
     seen_before: dict[str | None, bool] = {}
     """For each entity looked at so far, whether it was in sight before the event."""
     seen_after: dict[str | None, bool] = {}
 
-    @property
-    def world(self) -> State:
-        """The world just after the event."""
-        return self.scene.world
-
     def view_before(self, entity_id: str | None) -> Any:
-        scene = self.scene
-        return entity_id and view_of(scene.past, self.earlier_sight, scene.versions(entity_id)[0])
+        return entity_id and view_of(self.past, self.earlier_sight, self.past.versions(entity_id)[0])
 
     def view_after(self, entity_id: str | None) -> Any:
-        scene = self.scene
-        return entity_id and view_of(scene.world, self.sight, scene.versions(entity_id)[1])
+        return entity_id and view_of(self.world, self.sight, self.past.versions(entity_id)[1])
 
     def entity_after(self, entity_id: str) -> Entity | None:
         """The stored entity, seen or not, for an event that applies its kind's rule of sight itself."""
-        return self.scene.versions(entity_id)[1]
+        return self.past.versions(entity_id)[1]
 
     def saw_before(self, entity_id: str | None) -> bool:
-        seen = self.seen_before.get(entity_id)
-        if seen is None:
-            entity = self.scene.versions(entity_id)[0]
-            seen = self.seen_before[entity_id] = sees(self.scene.past, self.earlier_sight, entity)
-        return seen
+        if entity_id not in self.seen_before:
+            self.seen_before[entity_id] = sees(self.past, self.earlier_sight, self.past.versions(entity_id)[0])
+        return self.seen_before[entity_id]
 
     def saw_after(self, entity_id: str | None) -> bool:
-        seen = self.seen_after.get(entity_id)
-        if seen is None:
-            entity = self.scene.versions(entity_id)[1]
-            seen = self.seen_after[entity_id] = sees(self.scene.world, self.sight, entity)
-        return seen
+        if entity_id not in self.seen_after:
+            self.seen_after[entity_id] = sees(self.world, self.sight, self.past.versions(entity_id)[1])
+        return self.seen_after[entity_id]
 
     def saw(self, entity_id: str | None) -> bool:
         """Whether the viewer saw the entity just before or just after the event."""
-        return self.saw_after(entity_id) or self.saw_before(entity_id)
+        return self.seen_after.get(entity_id) or self.saw_after(entity_id) or self.saw_before(entity_id)
 
     def if_seen(self, entity_id: str | None) -> str | None:
-        return entity_id if self.saw_after(entity_id) or self.saw_before(entity_id) else None
+        return entity_id if self.seen_after.get(entity_id) or self.saw(entity_id) else None
 
 
 class Scene:
@@ -100,37 +92,42 @@ class Scene:
     scene only while its entry is the last that the world applied.
     """
 
-    __slots__ = ("_affected", "_changes", "_projected", "entry", "past", "reseated", "world")
+    __slots__ = ("_affected", "_patches", "entry", "past", "reseated", "world")
 
     def __init__(self, world: World, entry: Entry) -> None:
         self.world = world
         self.entry = entry
-        self.reseated: set[str] = set()
+        self.reseated = _NOBODY
         """The callers whose seat may have changed."""
-        self._changes: dict[str, Change[Any]] = {}
-        self._projected: dict[str, EventView | None] = {}
+        self._patches: dict[str, tuple[Witness, Patch]] = {}
         self._affected: list[Change[Any]] = []
         """The parts of a snapshot that may look different to someone."""
-        self.past = Past(world, self._changes)
+        changes: dict[str, Change[Any]] = {}
+        self.past = Past(world, changes)
         rippled: list[str] = []
-        # A new world has no entity that is not among the changes, and an imported one has very many.
-        founding = entry.seq == 1
+        reseated: list[str | None] = []
         for change in paced(entry.changes):
             kind = change.kind
-            self._changes[change.id] = change
+            changes[change.id] = change
             if kind.resident and kind.listed_as:
                 self._affected.append(Change(kind, change.id, self.past.get(change.id), world.get(change.id)))
             elif kind.listed_as or change.id == world.id:
                 self._affected.append(change)
-            for ripple in () if founding else kind.ripples:
-                rippled += ripple(world, change)
-            for reseat in kind.reseats:
-                self.reseated.update(filter(None, reseat(world, change)))
-        for entity_id in paced(dict.fromkeys(rippled)) if rippled else ():
-            if entity_id not in self._changes and (entity := world.get(entity_id)) is not None:
-                kind = KIND_OF[type(entity)]
-                if kind.listed_as or entity_id == world.id:
-                    self._affected.append(Change(kind, entity_id, entity, entity))
+            # A new world has no entity that is not among the changes, and an imported one has very many.
+            if entry.seq != 1:
+                for ripple in kind.ripples:
+                    rippled += ripple(world, change)
+            if kind.reseats:
+                for reseat in kind.reseats:
+                    reseated += reseat(world, change)
+        if reseated:
+            self.reseated = frozenset(filter(None, reseated))
+        if rippled:
+            for entity_id in paced(dict.fromkeys(rippled)):
+                if entity_id not in changes and (entity := world.get(entity_id)) is not None:
+                    kind = KIND_OF[type(entity)]
+                    if kind.listed_as or entity_id == world.id:
+                        self._affected.append(Change(kind, entity_id, entity, entity))
 
     @classmethod
     def after_applying(cls, world: World, entry: Entry) -> "Scene":
@@ -142,32 +139,32 @@ class Scene:
         """How many entities may look different to someone."""
         return len(self._affected)
 
-    def versions(self, entity_id: Any) -> tuple[Entity | None, Entity | None]:
-        """An entity before and after the event, even one that is not resident if the event changed it."""
-        if entity_id in self._changes:
-            change = self._changes[entity_id]
-            return change.before, change.after
-        entity = self.world.entities.get(entity_id)
-        return entity, entity
+    def patch_for(self, caller_id: str) -> Patch:
+        """The `changes` of what `project_for` gives, which may be none."""
+        seen = self._seen_by(caller_id)
+        return seen[1] if seen else Patch()
 
     def project_for(self, caller_id: str) -> EventView | None:
         """What a member or agent is told, by their seat before and after the event."""
-        if caller_id not in self._projected:
-            seat = self.world.seats.get(caller_id) or seat_of(self.world, caller_id)
-            earlier = find_seat(self.past, caller_id) if caller_id in self.reseated else seat
-            earlier_sight = earlier.sight if earlier else BLIND
-            self._projected[caller_id] = self.project(earlier_sight, seat.sight) if seat else None
-        return self._projected[caller_id]
+        seen = self._patches.get(caller_id) or self._seen_by(caller_id)
+        return seen and self._event_view(*seen)
 
     def project(self, earlier_sight: Sight, sight: Sight) -> EventView | None:
         """What a viewer is told, or None if the event is nothing to them."""
-        spend(4)
+        witness = Witness(self.past, self.world, earlier_sight, sight)
+        return self._event_view(witness, self._patch(witness))
+
+    def _seen_by(self, caller_id: str) -> tuple[Witness, Patch] | None:
+        seat = self.world.seats.get(caller_id) or seat_of(self.world, caller_id)
+        if seat is None:
+            return None
+        earlier = find_seat(self.past, caller_id) if caller_id in self.reseated else seat
+        witness = Witness(self.past, self.world, earlier.sight if earlier else BLIND, seat.sight)
+        seen = self._patches[caller_id] = witness, self._patch(witness)
+        return seen
+
+    def _event_view(self, witness: Witness, patch: Patch) -> EventView | None:
         entry, event = self.entry, self.entry.event
-        witness = Witness(self, earlier_sight, sight)
-        if sight is earlier_sight or sight.same_as(earlier_sight):
-            patch = self._patch(witness)
-        else:
-            patch = self._whole_patch(earlier_sight, sight)
         if not (patch.upsert or patch.remove or patch.world or event.addressed_to(witness)):
             return None
         data: object = event.shown_to(witness) or {}
@@ -176,24 +173,29 @@ class Scene:
         )
 
     def _patch(self, witness: Witness) -> Patch:
-        patch, sight = Patch(), witness.sight
+        spend(4)
+        sight = witness.sight
+        if sight is not witness.earlier_sight and not sight.same_as(witness.earlier_sight):
+            return self._whole_patch(witness.earlier_sight, sight)
+        patch = Patch()
         for change in paced(self._affected):
             kind, before, after = change.kind, change.before, change.after
-            new = None if after is None else kind.view(self.world, sight, after)
+            new = after and kind.view(self.world, sight, after)
             if new is None:
-                was_seen = before is not None and kind.sees(self.past, sight, before)
-                if was_seen and kind.listed_as:
+                if before is not None and kind.sees(self.past, sight, before) and kind.listed_as:
                     patch.remove.setdefault(kind.listed_as, []).append(change.id)
-            else:
-                old = None if before is None else kind.view(self.past, sight, before)
-                was_seen = old is not None
-                if old != new or not identical(old, new):
-                    if kind.listed_as:
-                        patch.upsert.setdefault(kind.listed_as, []).append(new)
-                    else:
-                        patch.world = new
+                    witness.seen_before[change.id] = True
+            elif (
+                before is None
+                or (kind.shows_change and kind.shows_change(before, after))
+                or not identical(kind.view(self.past, sight, before), new)
+            ):
+                if kind.listed_as:
+                    patch.upsert.setdefault(kind.listed_as, []).append(new)
+                else:
+                    patch.world = new
             if kind.resident is None:
-                witness.seen_before[change.id], witness.seen_after[change.id] = was_seen, new is not None
+                witness.seen_after[change.id] = new is not None
         return patch
 
     def _whole_patch(self, earlier_sight: Sight, sight: Sight) -> Patch:

@@ -141,14 +141,12 @@ class World(State):
         if kind.reseats or entity_id == self.id:
             self.seats.clear()
             self.sights.clear()
-        for index in kind.indexes.that_may_hold(old, new):
-            key = index.key
-            old_key = None if old is None else key(old)
-            new_key = None if new is None else key(new)
-            if old_key is None and new_key is None:
-                continue
-            groups = self._indexes[index]
-            if old_key is not None and old_key != new_key:
+        is_special = kind.is_special
+        skips_some = is_special and not ((old and is_special(old)) or (new and is_special(new)))
+        for index in kind.plain_indexes if skips_some else kind.indexes:
+            key, groups = index.key, self._indexes[index]
+            old_key, new_key = old and key(old), new and key(new)
+            if old_key != new_key and old_key is not None:
                 group = groups[old_key]
                 del group[entity_id]
                 if not group:
@@ -190,6 +188,14 @@ class Past(State):
             return self._world.entities.get(entity_id)
         before: Entity | None = change.before
         return before if before is not None and change.kind.is_resident(before) else None
+
+    def versions(self, entity_id: Any) -> tuple[Entity | None, Entity | None]:
+        """An entity before and after the changes, even one that is not resident if it is among them."""
+        if entity_id in self._changes:
+            change = self._changes[entity_id]
+            return change.before, change.after
+        entity = self._world.entities.get(entity_id)
+        return entity, entity
 
     def all(self, kind: Kind[E]) -> Collection[E]:
         return [*self._unchanged(self._world.all(kind)), *self._old_versions().all(kind)]

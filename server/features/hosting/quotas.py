@@ -24,6 +24,8 @@ from worlds.table.entities.world import WorldInfo
 
 ROUND_SECONDS = 5
 MEASURING_SECONDS = 0.05
+# On a busy server each query waits for whole batches, so a round may have time for only one.
+MEASURED_AT_ONCE = 50
 FOUNDING_SECONDS = 120
 # What one owner's full worlds may still write, at once and in a day: several thousand ordinary transfers.
 GRACE_BYTES = 16 * MIB
@@ -207,8 +209,8 @@ class Quotas:
             waiting = list(await usage.due(self._database, ROWS_PER_STEP, only))
             measured, deadline = [], time.monotonic() + MEASURING_SECONDS
             while waiting and time.monotonic() < deadline:
-                if measurement := await usage.measure(self._database, waiting.pop(0)[0]):
-                    measured.append(measurement)
+                some, waiting = waiting[:MEASURED_AT_ONCE], waiting[MEASURED_AT_ONCE:]
+                measured += await usage.measure_as_filed(self._database, [row[0] for row in some])
             await usage.save(self._database, measured)
             await self.load()
             return not waiting or waiting[0][1] != 0

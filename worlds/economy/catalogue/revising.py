@@ -27,7 +27,7 @@ from worlds.table.entities.definitions import (
 from worlds.table.entities.items import ITEM, Item
 
 USUAL_STACK_SIZE = 99
-MADE_FROM: Index[Item] = Index(ITEM, attrgetter("item_key"), only_with=("item_key",))
+MADE_FROM: Index[Item] = Index(ITEM, attrgetter("item_key"), only_special=True)
 
 
 def revised(

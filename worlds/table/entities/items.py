@@ -277,17 +277,19 @@ ITEM: Kind[Item] = Kind(
     nearby=_items_nearby,
     sees=notices,
     concerns=lambda state, item: (outermost(state, item.holder).id,),
+    shows_change=lambda before, after: before.holder != after.holder,
+    is_special=lambda item: item.container or item.item_key is not None or item.money is not None or item.key_cut,
 )
 HELD_BY: Index[Item] = Index(ITEM, attrgetter("holder.id"))
 OPENED_BY: Index[Item] = Index(
-    ITEM, lambda item: item.container and item.container.key_item_id, only_with=("container",)
+    ITEM, lambda item: item.container and item.container.key_item_id, only_special=True
 )
-CUT_ALIKE: Index[Item] = Index(ITEM, attrgetter("key_cut"), only_with=("key_cut",))
+CUT_ALIKE: Index[Item] = Index(ITEM, attrgetter("key_cut"), only_special=True)
 # Heaps are under the key None.
 STACKS_AT: Index[Item] = Index(
     ITEM,
     lambda item: (item.item_key or item.money) and (item.holder.id, item.item_key),
-    only_with=("item_key", "money"),
+    only_special=True,
 )
 
 

@@ -58,24 +58,25 @@ def move(
         require_not_in_escrow(world, world.follow(Item, to.id))
     if by is not None and source.type == "group":
         require_may_withdraw(world, source)
-    quantity = item.quantity if quantity is None else quantity
-    require_quantity(item, quantity)
+    if quantity is None:
+        quantity = item.quantity
+    else:
+        require_quantity(item, quantity)
     if quantity < item.quantity and item.key_cut is None and world.lookup(OPENED_BY, item.id):
         item = draft.put(structs.replace(item, key_cut=draft.environment.random_text(12)))
 
-    arriving = structs.replace(
-        item, quantity=quantity, visibility=item.visibility if keep_visibility else PLAIN_SIGHT
-    )
-    if "group" in (source.type, goal.type) and source != goal:
+    arriving, visibility = item, item.visibility if keep_visibility else PLAIN_SIGHT
+    if quantity != item.quantity or visibility != item.visibility:
+        arriving = structs.replace(item, quantity=quantity, visibility=visibility)
+    if (source.type == "group" or goal.type == "group") and source != goal:
         log_if_stashed(draft, "out", structs.replace(item, quantity=quantity), by)
         log_if_stashed(draft, "in", structs.replace(arriving, holder=to), by)
     topped_up, rest = _top_up(draft, arriving, to)
-    within_one_bag = to.type == item.holder.type == "character_bag" and to.id == item.holder.id
-    if topped_up and (rest == 0 or within_one_bag):
-        # Within a bag, what does not fit on the other stacks stays in its slot.
-        take_from(draft, item, quantity - rest)
-        return Moved(quantity - rest, topped_up[-1])
     if topped_up:
+        # Within a bag, what does not fit on the other stacks stays in its slot.
+        if rest == 0 or (to.type == item.holder.type == "character_bag" and to.id == item.holder.id):
+            take_from(draft, item, quantity - rest)
+            return Moved(quantity - rest, topped_up[-1])
         to = structs.replace(to, slot=None)
     if quantity < item.quantity:
         take_from(draft, item, quantity)
@@ -134,6 +135,8 @@ def require_may_withdraw(state: State, source: Holder) -> None:
 def _top_up(draft: Draft, arriving: Item, to: Holder) -> tuple[list[Item], int]:
     if arriving.money and (heap := heap_to_join(draft, arriving, to)):
         return [draft.update(heap, money=(heap.money or 0) + arriving.money)], 0
+    if arriving.item_key is None:
+        return [], arriving.quantity
     topped_up, rest = [], arriving.quantity
     for stack in stacks_to_top_up(draft.world, arriving, to):
         if added := min(rest, stack_size(draft.world, stack) - stack.quantity):

@@ -13,7 +13,7 @@ from worlds.table.entities.characters import Character, name_of, sheet_of
 from worlds.table.entities.definitions import find_definition
 from worlds.table.entities.groups import Group
 from worlds.table.entities.holders import Hand, Holder, on_character, same_slot
-from worlds.table.entities.items import OPENED_BY, STACKS_AT, Container, Item, held_by
+from worlds.table.entities.items import OPENED_BY, STACKS_AT, Container, Item, held_by, in_hand
 
 _STACKING_HOLDERS = ("character_bag", "place", "item", "group")
 _INCIDENTAL = dict.fromkeys(
@@ -83,20 +83,20 @@ def find_room(draft: Draft, item: Item, to: Holder, *, overflow: bool = False) -
         require_stash(draft.world.follow(Group, to.id))
         return to
     character = draft.world.follow(Character, to.id)
-    others = [other.holder for other in held_by(draft.world, to.id) if other.id != item.id]
     if to.type == "character_hand":
-        return _in_hand(draft.world, character, to, others)
-    taken = {holder.slot for holder in others if holder.type == to.type}
+        return _in_hand(draft.world, character, item, to)
+    carried = held_by(draft.world, to.id)
+    taken = {other.holder.slot for other in carried if other.holder.type == to.type and other.id != item.id}
     if to.type == "character_outfit":
         return _in_outfit(draft.world, item, to, taken)
     return _in_bag(draft.world, character, to, taken, overflow)
 
 
-def _in_hand(state: State, character: Character, to: Holder, others: list[Holder]) -> Holder:
-    full = [holder.hand for holder in others]
+def _in_hand(state: State, character: Character, item: Item, to: Holder) -> Holder:
     hands: tuple[Hand, ...] = (to.hand,) if to.hand else ("right", "left")
     for hand in hands:
-        if hand not in full:
+        held = in_hand(state, to.id, hand)
+        if held is None or held.id == item.id:
             return on_character(to.type, to.id, hand=hand)
     name = name_of(state, character)
     message = f"{name}'s {to.hand} hand is not free." if to.hand else f"{name} has no free hand."

@@ -114,8 +114,7 @@ def carry_out(
         actor.id if actor else None,
     )
     scene = draft.emit(happened)
-    told = scene.project_for(draft.actor.id)
-    patch = told.changes if told else Patch()
+    patch = scene.patch_for(draft.actor.id)
     return Transferred(
         scene.entry.seq, item.id, arrived.id, moved.quantity, item.holder, arrived.holder, patch
     )
