@@ -26,10 +26,23 @@ FILING_SECONDS = 0.02
 
 _encode = msgspec.msgpack.Encoder().encode
 _decode = msgspec.msgpack.Decoder(list[tuple[Insert | None, Delete | None]]).decode
+_decode_insert = msgspec.msgpack.Decoder(tuple[Insert, None]).decode
 
 
 def pack(statements: Iterable[Insert | Delete]) -> bytes:
-    return _encode([(each, None) if isinstance(each, Insert) else (None, each) for each in statements])
+    return join(map(pack_one, statements))
+
+
+def pack_one(statement: Insert | Delete) -> bytes:
+    return _encode((statement, None) if isinstance(statement, Insert) else (None, statement))
+
+
+def join(parts: Iterable[bytes]) -> bytes:
+    return _encode(list(map(msgspec.Raw, parts)))
+
+
+def unpack_insert(part: bytes) -> Insert:
+    return _decode_insert(part)[0]
 
 
 def unpack(packed: bytes) -> list[Insert | Delete]:

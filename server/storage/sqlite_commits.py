@@ -5,7 +5,6 @@ import sqlite3
 from collections.abc import AsyncIterator, Callable, Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, contextmanager, suppress
-from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
 
@@ -18,6 +17,7 @@ from server.storage.database import (
     StorageUnavailable,
     storage_failures,
 )
+from server.storage.spooled import PackedCommit, Spooled
 from server.storage.sqlite_statements import for_keys, run
 from server.storage.writes import Delete, Insert, Receipt, Writes
 
@@ -37,18 +37,6 @@ BUSY_COMMANDS = 8
 SPOOL_BYTES = 4 * 1024 * 1024
 
 
-@dataclass
-class _Unsettled:
-    """The spooled commits, kept in memory too so that `begin` and filing need not read them back."""
-
-    writes: Writes = field(default_factory=Writes)
-    heads: dict[str, int] = field(default_factory=dict)
-    rows: int = 0
-    size: int = 0
-    in_doubt: bool = False
-    """A write failed, so only the spool and the backlog themselves can say what they hold."""
-
-
 class SqliteCommitter(Committer):
     """Writes through one connection on one thread. No transaction of its own keeps the writer for long."""
 
@@ -60,7 +48,9 @@ class SqliteCommitter(Committer):
             str(database.path), isolation_level=None, check_same_thread=False, cached_statements=512
         )
         self._execute = self._connection.execute
-        self._unsettled = _Unsettled()
+        self._spooled = Spooled()
+        self._in_doubt = False
+        """A write failed, so only the spool and the backlog themselves can say what they hold."""
         for pragma in WRITER_PRAGMAS:
             self._execute(f"PRAGMA {pragma}")
 
@@ -69,12 +59,11 @@ class SqliteCommitter(Committer):
         self, world_ids: Collection[str], receipt_keys: Sequence[bytes]
     ) -> AsyncIterator[BatchStart]:
         async with self._turn:
-            if self._unsettled.in_doubt:
+            if self._in_doubt:
                 await self._settle()
-            spooled = self._unsettled
-            known = spooled.writes.receipts
+            spooled = self._spooled
             heads = {key: spooled.heads[key] for key in world_ids if key in spooled.heads}
-            receipts = {key: Receipt(*known[key]) for key in known.keys() & receipt_keys}
+            receipts = spooled.receipts(receipt_keys)
             # These look-ups by key wait for no lock, and take less time than handing them to a thread.
             with storage_failures():
                 filed = [key for key in world_ids if key not in heads]
@@ -122,41 +111,37 @@ class SqliteCommitter(Committer):
             return await asyncio.get_running_loop().run_in_executor(self._thread, work)
 
     def _write(self, writes: Writes) -> None:
-        spooled = self._unsettled
+        spooled = self._spooled
         is_busy = spooled.size or writes.commands >= BUSY_COMMANDS
         # Deadlines are looked for in the tables every second, which must not wait for the spool to be filed.
-        if is_busy and not (spooled.in_doubt or writes.touches_deadline):
-            packed = spool.pack(writes.statements())
-            if spooled.size + len(packed) <= SPOOL_BYTES:
+        if is_busy and not (self._in_doubt or writes.touches_deadline or writes.deleted_worlds):
+            packed = PackedCommit(writes)
+            if spooled.size + len(packed.body) <= SPOOL_BYTES:
                 self._database.settle = self._settle
                 with self._doubtful():
-                    spool.append(self._execute, packed)
-                spooled.rows += 1
-                spooled.size += len(packed)
-                spooled.heads.update(writes.heads())
-                spooled.writes.extend(writes)
+                    spool.append(self._execute, packed.body)
+                spooled.add(packed)
                 return
         self._file(writes)
 
     def _file(self, writes: Writes | None) -> None:
         """Puts what is spooled into the tables, and then `writes`."""
-        spooled = self._unsettled
-        if not (spooled.size or spooled.in_doubt):
+        spooled, is_known = self._spooled, not self._in_doubt
+        if is_known and not spooled.size:
             if writes:
                 with self._transaction():
                     run(self._execute, writes.statements())
             return
-        # Another process may have settled some of the spool.
-        is_known = not spooled.in_doubt
         with self._doubtful(), self._transaction():
+            # Another process may have settled some of the spool.
             if is_known and self._execute("SELECT count(*) FROM spool").fetchone()[0] == spooled.rows:
-                run(self._execute, spooled.writes.statements())
+                run(self._execute, spooled.statements())
                 self._execute("DELETE FROM spool")
             else:
                 spool.settle(self._execute, backlog_too=not is_known)
             if writes:
                 run(self._execute, writes.statements())
-        self._unsettled = _Unsettled()
+        self._spooled, self._in_doubt = Spooled(), False
         self._database.settle = None
 
     def _start_backlog(self, world_id: str) -> None:
@@ -197,7 +182,7 @@ class SqliteCommitter(Committer):
         try:
             yield
         except BaseException:
-            self._unsettled.in_doubt = True
+            self._in_doubt = True
             self._database.settle = self._settle
             raise
 

@@ -186,17 +186,12 @@ class Writes:
         if world_id not in draft.world.entities:
             self.deleted_worlds.append(world_id)
 
-    def extend(self, later: "Writes") -> None:
-        """Takes the writes of the next commit too, so that both can be filed in one go."""
-        self.receipts |= later.receipts
+    def take_replacements(self, later: "Writes") -> None:
+        """Takes the next commit's statements that have a `tail`, and its deletions of entities."""
         self._heads |= later._heads
-        self._journal += later._journal
-        self._mentions += later._mentions
         self._actor_blocks |= later._actor_blocks
         self._entities |= later._entities
         self._refiled |= later._refiled
-        for row_type, rows in later._derived.items():
-            self._derived[row_type] += rows
 
     def heads(self) -> dict[str, int]:
         return {world_id: seq for world_id, seq, _ in self._heads.values()}
