@@ -95,7 +95,8 @@ def _run(bench: Bench, name: str, rounds: int) -> None:
 
 def _forget(results: Results, name: str, server: str) -> None:
     rows = results.runs.get(name, {})
-    rows.pop(server, None)
+    for row in [row for row in rows if row.partition(",")[0] == server]:
+        del rows[row]
     # The rows of a workload for Worldkeep alone are its variants.
     if not rows or len(WORKLOADS[name].servers) == 1:
         results.runs.pop(name, None)

@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Iterable, Sequence
 
 from benchmarks.results import Results
-from benchmarks.targets import Verdict, judge
+from benchmarks.targets import OVER_HTTP, Verdict, judge
 from benchmarks.workloads import WORKLOADS
 
 HEADINGS = {
@@ -32,6 +32,7 @@ ROW_NAMES = {
     "orm": "ORM baseline",
     "python-socketio": "python-socketio",
     "socketio": "Socket.IO",
+    OVER_HTTP: "Socket.IO, over HTTP",
     "ws": "`ws`, batched by hand",
 }
 SATURATED_PERCENT = 85

@@ -24,6 +24,7 @@ RATE, DELIVERIES = "transfers_per_s", "deliveries_per_s"
 OURS = "worldkeep"
 IMPORTS = ("a list of 50,000 rows", "an archive of 1,000,000 entities")
 OLD = "large and old"
+OVER_HTTP = "socketio, over HTTP"
 
 # Subject, figure, our (workload, row), the other's, its name, must, aim.
 RATIOS = [
@@ -33,7 +34,7 @@ RATIOS = [
     ("Busy table", RATE, ("busy", OURS), ("busy", "orm"), "the baseline", 12, None),
     ("Busy table", RATE, ("busy", OURS), ("busy", "python-socketio"), "python-socketio", 1, None),
     ("Busy table", RATE, ("busy", OURS), ("busy", "socketio"), "Socket.IO", 1, 1.5),
-    ("Over the socket", RATE, ("socket", OURS), ("busy", "socketio"), "Socket.IO over HTTP", 1, 2),
+    ("Over the socket", RATE, ("socket", OURS), ("socket", OVER_HTTP), "Socket.IO over HTTP", 1, 2),
     ("Many tables", RATE, ("tables", OURS), ("busy", OURS), "the busy table", 0.5, 1),
     ("Many tables", RATE, ("tables", OURS), ("tables", "socketio"), "Socket.IO there", 0.8, 1),
     ("Latency, p50", "p50_ms", ("latency", OURS), ("latency", "orm"), "the baseline", 1, None),

@@ -2,6 +2,7 @@
 
 from benchmarks.bench import Bench
 from benchmarks.generator import Generator
+from benchmarks.targets import OVER_HTTP
 
 
 def crowd(bench: Bench, name: str) -> None:
@@ -15,8 +16,12 @@ def busy(bench: Bench, name: str) -> None:
 
 
 def socket(bench: Bench, name: str) -> None:
+    """Socket.IO also takes them over HTTP here, so that both sides of that target are measured in turn."""
     with bench.start(name) as server:
         seated = bench.busy_table(server)
+        if name == "socketio":
+            with bench.busy_load(server, seated) as load:
+                bench.measure(OVER_HTTP, load)
         with bench.busy_load(server, seated, over_socket=True) as load:
             bench.measure(name, load)
 
