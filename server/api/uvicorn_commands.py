@@ -26,7 +26,7 @@ from server.api.dispatch import failed, log_call, stopping
 from server.api.json_text import SHORT_JSON_BYTES
 from server.api.rest import decode_request, header_lines, is_strict
 from server.api.routing import BASE_PATH, Router
-from server.api.uvicorn_requests import BoundedHttpProtocol
+from server.api.uvicorn_requests import BoundedHttpProtocol, ReadQueue
 from server.engine.jobs import Job, Outcome
 from server.node import Node
 from worlds.admin.agents import TOKEN_PREFIX
@@ -110,13 +110,12 @@ class Heads:
 class DirectHttpProtocol(BoundedHttpProtocol):
     """Answers a connection's requests in order, each as the ASGI application would. Pass it as `http=`."""
 
-    def __init__(self, node: Node, heads: Heads, **for_uvicorn: Any) -> None:
-        super().__init__(**for_uvicorn)
+    def __init__(self, node: Node, heads: Heads, reads: ReadQueue, **for_uvicorn: Any) -> None:
+        super().__init__(reads, **for_uvicorn)
         self._node = node
         self._read_head = heads.read
         self._limits = node.settings.limits
         self._logs_all = node.settings.log_level == "debug"
-        self._is_between_requests = True
         self._unanswered: tuple[Job, Head] | None = None
         self._was_used = False
         self._usual: tuple[object, bytes] = None, b""
@@ -125,24 +124,14 @@ class DirectHttpProtocol(BoundedHttpProtocol):
     def data_received(self, data: bytes) -> None:
         if self._unanswered is not None:
             self.keep_for_later(data)
-        elif not (self._is_between_requests and data.startswith(_FIRST_BYTES) and self._submit(data)):
+        elif not (data.startswith(_FIRST_BYTES) and self.is_idle and self._submit(data)):
             super().data_received(data)
-
-    def on_message_begin(self) -> None:
-        self._is_between_requests = False
-        super().on_message_begin()
-
-    def on_message_complete(self) -> None:
-        self._is_between_requests = True
-        super().on_message_complete()
 
     def _submit(self, data: bytes) -> bool:
         """False, with nothing done, for a request that is left to uvicorn."""
         text, is_whole, body = data.partition(b"\r\n\r\n")
         head = self._read_head(text) if is_whole and len(text) <= LONGEST_HEAD else None
         if head is None or head.body_bytes != len(body) or self.flow.write_paused:
-            return False
-        if self.cycle is not None and not self.cycle.response_complete:
             return False
         node, operation, headers = self._node, head.operation, head.headers
         try:

@@ -6,6 +6,9 @@ also takes every offer to upgrade for the end of the request. Java's HttpClient 
 """
 
 import asyncio
+from collections import deque
+from collections.abc import Callable
+from typing import Any
 
 import httptools
 from uvicorn.protocols.http.flow_control import FlowControl
@@ -19,6 +22,36 @@ from worlds.core.errors import Refusal
 HEAD_BYTES = 128 * 1024
 # One read can bring ten thousand requests. This many bytes of them take a few milliseconds.
 PARSED_AT_ONCE = 16 * 1024
+# Beginning one takes up to half a millisecond, and a thousand connections may each bring one at once.
+READS_PER_TURN = 8
+
+
+class ReadQueue:
+    """Lets at most `READS_PER_TURN` GET requests begin in one turn of the loop, in the order that they came.
+
+    Commands do not queue here. The rate limit bounds them.
+    """
+
+    def __init__(self) -> None:
+        self._waiting: deque[Callable[[], None]] = deque()
+        self._begun = 0
+
+    def admits(self, begin_later: Callable[[], None]) -> bool:
+        if self._begun == READS_PER_TURN:
+            self._waiting.append(begin_later)
+            return False
+        if not self._begun:
+            asyncio.get_running_loop().call_soon(self._next_turn)
+        self._begun += 1
+        return True
+
+    def _next_turn(self) -> None:
+        loop = asyncio.get_running_loop()
+        self._begun = min(len(self._waiting), READS_PER_TURN)
+        for _ in range(self._begun):
+            loop.call_soon(self._waiting.popleft())
+        if self._begun:
+            loop.call_soon(self._next_turn)
 
 
 class _Flow(FlowControl):
@@ -38,12 +71,31 @@ class BoundedHttpProtocol(HttpToolsProtocol):
     _head_bytes = 0
     """At most this much has come since the last piece of a body, or the end of the last request."""
 
+    def __init__(self, reads: ReadQueue, **for_uvicorn: Any) -> None:
+        super().__init__(**for_uvicorn)
+        self._reads = reads
+        self._is_between_requests = True
+
+    @property
+    def is_idle(self) -> bool:
+        return self._is_between_requests and (self.cycle is None or self.cycle.response_complete)
+
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
         self.flow = _Flow(transport)
 
     def data_received(self, data: bytes) -> None:
         self._unset_keepalive_if_required()
+        if data.startswith(b"GET ") and self.is_idle and not self._reads.admits(self._begin_read):
+            self.keep_for_later(data)
+        else:
+            self._parse_requests(data)
+
+    def _begin_read(self) -> None:
+        if not self.transport.is_closing():
+            self._parse_requests(self._take_unparsed())
+
+    def _parse_requests(self, data: bytes) -> None:
         for start in range(0, len(data), PARSED_AT_ONCE):
             if self.pipeline:
                 self.keep_for_later(data[start:])
@@ -56,16 +108,23 @@ class BoundedHttpProtocol(HttpToolsProtocol):
         self.flow.pause_reading()
 
     def read_on(self) -> None:
+        self.data_received(self._take_unparsed())
+
+    def _take_unparsed(self) -> bytes:
         data, self.flow.unparsed = self.flow.unparsed, b""
         self.flow.resume_reading()
-        self.data_received(data)
+        return data
+
+    def on_message_begin(self) -> None:
+        self._is_between_requests = False
+        super().on_message_begin()
 
     def on_body(self, body: bytes) -> None:
         self._head_bytes = 0
         super().on_body(body)
 
     def on_message_complete(self) -> None:
-        self._head_bytes = 0
+        self._head_bytes, self._is_between_requests = 0, True
         super().on_message_complete()
 
     def on_response_complete(self) -> None:

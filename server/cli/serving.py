@@ -19,6 +19,7 @@ from msgspec import structs
 from realtime.uvicorn_sockets import DirectSocketProtocol
 from server.addresses import greeting
 from server.api.uvicorn_commands import DirectHttpProtocol, Heads
+from server.api.uvicorn_requests import ReadQueue
 from server.cli.accepting import accept_forever
 from server.cli.daily_backups import CHECK_SECONDS, DailyBackups
 from server.cli.logs import configure_logs
@@ -80,9 +81,10 @@ async def _serve(settings: Settings, listener: socket.socket) -> None:
         if backups:
             node.background.append((backups.back_up, CHECK_SECONDS))
         node.start_tasks()
+        heads = Heads(node, node.operations.values())
         config = uvicorn.Config(
             make_app(node),
-            http=cast(Any, partial(DirectHttpProtocol, node, Heads(node, node.operations.values()))),
+            http=cast(Any, partial(DirectHttpProtocol, node, heads, ReadQueue())),
             ws=DirectSocketProtocol,
             ws_per_message_deflate=False,
             # A message just over the limit gets an error reply. One far over it ends the connection.

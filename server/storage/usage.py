@@ -43,7 +43,8 @@ _TOTAL = sum((_usage[part] for part in PARTS), _usage.unmeasured + 0)
 
 def _sum(table: Table, size: ColumnElement[Any], *which: ColumnElement[bool]) -> ColumnElement[int]:
     total = select(cast(func.coalesce(func.sum(size), 0), BigInteger))
-    return total.where(table.c.world_id == worlds.c.id, *which).correlate(worlds, world_usage).scalar_subquery()
+    total = total.where(table.c.world_id == worlds.c.id, *which)
+    return total.correlate(worlds, world_usage).scalar_subquery()
 
 
 def _bodies(table: Table, *which: ColumnElement[bool]) -> ColumnElement[int]:
@@ -114,7 +115,8 @@ async def measure_as_filed(database: Database, world_ids: Sequence[str]) -> list
 
 async def _measure(connection: AsyncConnection, world_ids: Sequence[str]) -> list[Measurement]:
     started = time.monotonic()
-    found = [Measurement._make((*row, 0)) for row in await connection.execute(_MEASURE, {"worlds": world_ids})]
+    rows = await connection.execute(_MEASURE, {"worlds": world_ids})
+    found = [Measurement._make((*row, 0)) for row in rows]
     per_byte = (time.monotonic() - started) * 1e6 / max(1, sum(each.total for each in found))
     return [each._replace(microseconds=int(per_byte * each.total)) for each in found]
 

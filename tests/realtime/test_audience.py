@@ -30,8 +30,8 @@ def projections_for_taking_a_ring(monkeypatch, players, places, visions):
         characters.append(game.do(game.gm, "create_character", type="PC", **fields))
     ring = game.do(game.gm, "create_item", name="Ring", type="thing", visibility=2, holder=floors[0])
     screens = [game.watch(player) for player in people]
-    projections, project = [], Scene.project
-    monkeypatch.setattr(Scene, "project", lambda *arguments: projections.append(1) or project(*arguments))
+    projections, project = [], Scene._patch
+    monkeypatch.setattr(Scene, "_patch", lambda *arguments: projections.append(1) or project(*arguments))
     bag = {"type": "character_bag", "id": characters[0]["id"]}
     game.do(people[0], "transfer", item_id=ring["id"], from_=floors[0], to=bag)
     return len(projections), [[list(message["changes"]) for message in screen.read()] for screen in screens]

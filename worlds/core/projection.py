@@ -69,7 +69,8 @@ class Witness(Struct, gc=False):
 
     def saw_before(self, entity_id: str | None) -> bool:
         if entity_id not in self.seen_before:
-            self.seen_before[entity_id] = sees(self.past, self.earlier_sight, self.past.versions(entity_id)[0])
+            entity = self.past.versions(entity_id)[0]
+            self.seen_before[entity_id] = sees(self.past, self.earlier_sight, entity)
         return self.seen_before[entity_id]
 
     def saw_after(self, entity_id: str | None) -> bool:

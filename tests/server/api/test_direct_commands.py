@@ -4,6 +4,7 @@ import asyncio
 import gzip
 import json
 import socket
+from functools import partial
 from http.client import HTTPResponse
 from types import SimpleNamespace
 
@@ -12,7 +13,7 @@ import uvicorn
 from uvicorn.server import ServerState
 
 from server.api.uvicorn_commands import DirectHttpProtocol, Heads
-from server.api.uvicorn_requests import HEAD_BYTES, PARSED_AT_ONCE
+from server.api.uvicorn_requests import HEAD_BYTES, PARSED_AT_ONCE, READS_PER_TURN, ReadQueue
 from server.cli.wiring import make_app
 from tests.support.nodes import hosted_world
 from tests.support.table import Table, in_hand, transfer_body
@@ -119,8 +120,8 @@ async def link(tmp_path):
         node, loop, ends = world.node, asyncio.get_running_loop(), socket.socketpair()
         node.accounts.identify = lambda token: SimpleNamespace(actor=world.gm)
         config = uvicorn.Config(make_app(node), log_config=None, access_log=False, proxy_headers=False)
-        state, heads = ServerState(), Heads(node, node.operations.values())
-        server = DirectHttpProtocol(node, heads, config=config, server_state=state, app_state={})
+        state, heads, reads = ServerState(), Heads(node, node.operations.values()), ReadQueue()
+        server = DirectHttpProtocol(node, heads, reads, config=config, server_state=state, app_state={})
         await loop.connect_accepted_socket(lambda: server, ends[0])
         reader, writer = await asyncio.open_connection(sock=ends[1])
 
@@ -133,10 +134,45 @@ async def link(tmp_path):
             return request("POST", f"/worlds/{world.id}/places", {"name": name}, Authorization="Bearer x")
 
         yield SimpleNamespace(
-            world=world, server=server, answer=answer, build=build, tasks=state.tasks, writer=writer
+            world=world,
+            server=server,
+            answer=answer,
+            build=build,
+            tasks=state.tasks,
+            writer=writer,
+            reads=reads,
         )
         writer.close()
         server.transport.abort()
+
+
+async def test_a_burst_of_reads_begins_a_few_to_a_turn_and_commands_go_first(link):
+    listing = request("GET", f"/worlds/{link.world.id}/places", Authorization="Bearer x")
+    begun, count = [], 5 * READS_PER_TURN
+    for number in range(count):
+        if link.reads.admits(partial(begun.append, number)):
+            begun.append(number)
+    link.server.data_received(link.build("A"))
+    assert (len(begun), link.world.node.engine.waiting) == (READS_PER_TURN, 1)
+    assert (await link.answer())["name"] == "A"
+
+    while link.reads.admits(partial(begun.append, count)):
+        pass
+    link.server.data_received(listing + link.build("B"))
+    assert link.tasks == set()
+    assert len((await link.answer())["items"]) == 1
+    assert (await link.answer())["name"] == "B"
+    assert begun == list(range(count + 1))
+
+
+async def test_no_turn_begins_more_than_its_share_of_reads():
+    reads, begun, sizes = ReadQueue(), [], []
+    assert sum(reads.admits(lambda: begun.append(1)) for _ in range(100)) == READS_PER_TURN
+    for _ in range(100):
+        await asyncio.sleep(0)
+        sizes.append(len(begun))
+        begun.clear()
+    assert (max(sizes), sum(sizes)) == (READS_PER_TURN, 100 - READS_PER_TURN)
 
 
 async def test_requests_keep_their_order_however_they_are_cut(link):

@@ -269,6 +269,11 @@ def _items_nearby(state: State, sight: Sight) -> Iterable[Item]:
         yield from inside(state, holder_id, through_lids=False)
 
 
+def _is_special(item: Item) -> bool:
+    never_stacks = item.item_key is None and item.money is None
+    return not (never_stacks and item.container is None and item.key_cut is None)
+
+
 ITEM: Kind[Item] = Kind(
     "item",
     Item,
@@ -278,7 +283,7 @@ ITEM: Kind[Item] = Kind(
     sees=notices,
     concerns=lambda state, item: (outermost(state, item.holder).id,),
     shows_change=lambda before, after: before.holder != after.holder,
-    is_special=lambda item: item.container or item.item_key is not None or item.money is not None or item.key_cut,
+    is_special=_is_special,
 )
 HELD_BY: Index[Item] = Index(ITEM, attrgetter("holder.id"))
 OPENED_BY: Index[Item] = Index(
