@@ -3,12 +3,13 @@
 import time
 from collections.abc import Awaitable, Callable
 from hashlib import blake2b
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import msgspec
-from msgspec import Struct
+from msgspec import Struct, field
 
 from worlds.core.errors import Refusal
+from worlds.core.ids import world_of
 from worlds.core.inputs import Input
 from worlds.core.operations import Operation
 from worlds.core.seats import Actor
@@ -41,55 +42,42 @@ def internal_error() -> Refusal:
     return Refusal(500, "internal_error", "The server met a fault of its own. Its log has the cause.")
 
 
-class Job:
+def _unanswered(outcome: Outcome[Any]) -> None:
+    raise AssertionError("The job was never submitted.")
+
+
+class Job(Struct, eq=False):
     """One command with its caller. A retry has the same `receipt_key` and the same `fingerprint`."""
 
-    __slots__ = (
-        "actor",
-        "correlation_id",
-        "fingerprint",
-        "is_heavy",
-        "load",
-        "made_at",
-        "on_done",
-        "operation",
-        "reads_storage",
-        "receipt_key",
-        "request",
-        "request_id",
-        "strict",
-        "world_id",
-    )
-    on_done: Callable[[Outcome[object]], None]
+    operation: Operation
+    request: Input
+    actor: Actor
+    request_id: str | None = None
+    correlation_id: str = ""
+    load: Loader | None = None
+    same_as: object = None
+    """What a retry must repeat, if not the request itself."""
+    strict: bool = False
+    """Whether a member's 404 is remembered like a refusal by a game rule."""
 
-    def __init__(
-        self,
-        operation: Operation,
-        request: Input,
-        actor: Actor,
-        request_id: str | None = None,
-        correlation_id: str = "",
-        load: Loader | None = None,
-        same_as: object = None,
-        *,
-        strict: bool = False,
-    ) -> None:
-        self.operation = operation
-        self.request = request
-        self.actor = actor
-        self.request_id = request_id
-        self.correlation_id = correlation_id
-        self.load = load
-        self.reads_storage = load is not None or operation.recalls is not None
-        self.strict = strict
-        """Whether a member's 404 is remembered like a refusal by a game rule."""
+    # The rest follow from those, or are the engine's to set.
+    world_id: str = ""
+    receipt_key: bytes = b""
+    fingerprint: bytes = b""
+    reads_storage: bool = False
+    is_heavy: bool = False
+    """Whether it is known to take, or to wait, too long for a batch."""
+    made_at: float = field(default_factory=time.monotonic)
+    on_done: Callable[[Outcome[Any]], None] = _unanswered
+
+    def __post_init__(self) -> None:
+        operation = self.operation
+        self.world_id = world_of(operation.anchor_of(self.request))
+        if self.load or operation.recalls:
+            self.reads_storage = True
         self.is_heavy = operation.heavy
-        """Whether it is known to take, or to wait, too long for a batch."""
-        self.made_at = time.monotonic()
-        self.world_id = operation.world_of(request)
-        self.receipt_key = self.fingerprint = b""
-        if request_id is not None:
+        if self.request_id is not None:
             key, fingerprint = _HASH.copy(), _HASH.copy()
-            key.update(f"{self.world_id}\0{actor.id}\0{request_id}".encode())
-            fingerprint.update(_encode_canonically((operation.name, same_as or request)))
+            key.update(f"{self.world_id}\0{self.actor.id}\0{self.request_id}".encode())
+            fingerprint.update(_encode_canonically((operation.name, self.same_as or self.request)))
             self.receipt_key, self.fingerprint = key.digest(), fingerprint.digest()

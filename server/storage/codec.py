@@ -10,7 +10,7 @@ from msgspec import Raw, Struct
 from server.storage.packing import pack_parts, pack_whole, unpack_parts
 from worlds.core.entities import Change, Entity
 from worlds.core.events import EVENT_NAMES, Entry, Event
-from worlds.core.pacing import counted
+from worlds.core.pacing import counted, paced_list
 from worlds.core.paging import from_microseconds
 from worlds.core.seats import Actor
 from worlds.registry import EVENT_TYPES, KINDS
@@ -90,6 +90,6 @@ def decode_stored(body: bytes) -> tuple[StoredEntry, Iterator[StoredChange]]:
 
 def decode_entry(seq: int, at: int, ends_command: bool, body: bytes) -> Entry:
     stored, stored_changes = decode_stored(body)
-    changes = [decode_change(*change) for change in counted(stored_changes)]
+    changes = paced_list([decode_change(*change) for change in counted(stored_changes)])
     event = msgspec.json.decode(stored.data, type=EVENT_TYPES[stored.event])
     return Entry(seq, from_microseconds(at), event, stored.actor, stored.request_id, changes, ends_command)

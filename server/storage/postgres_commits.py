@@ -114,7 +114,7 @@ class PostgresCommitter(Committer):
                         await connection.execute(sql, statement.keys)
                 elif statement.rows:
                     marks = ", ".join(f"${number + 1}" for number in range(len(statement.columns)))
-                    await connection.executemany(insert_sql(statement, f"({marks})"), statement.rows)
+                    await connection.executemany(insert_sql(statement, f"VALUES ({marks})"), statement.rows)
             if self._unborn:
                 await connection.execute(RELEASE_WORLDS, self._unborn)
             await connection.execute("COMMIT")

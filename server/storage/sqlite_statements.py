@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection
 
-from server.storage.writes import Delete, Insert, insert_sql
+from server.storage.writes import Delete, Insert, Values, insert_sql
 
 T = TypeVar("T")
 Execute = Callable[[str, tuple[Any, ...]], Iterable[Any]]
@@ -16,6 +16,7 @@ Execute = Callable[[str, tuple[Any, ...]], Iterable[Any]]
 # So a statement carries many rows, but only certain numbers of them, as each size stays prepared in memory.
 ROWS_PER_STATEMENT = 64
 ROW_STEP = 8
+MANY_ROWS = 128
 
 # Without an adapter, binding such a value first searches for one in three places. These leave it as it is.
 sqlite3.register_adapter(bytes, bytes.__bytes__)
@@ -29,9 +30,35 @@ def run(execute: Execute, statements: Iterable[Insert | Delete], verb: str = "IN
         if isinstance(statement, Delete):
             for_keys(execute, f"DELETE FROM {statement.table} WHERE {statement.column}", statement.keys)
             continue
-        for rows in _chunks(statement.rows):
-            values = ",".join([_marks(len(statement.columns))] * len(rows))
-            execute(insert_sql(statement, values, verb), tuple(chain.from_iterable(rows)))
+        same: Values
+        rows, same, selected = statement.rows, (), ""
+        if len(rows) >= MANY_ROWS:
+            rows, same, selected = _without_constants(rows)
+        for some in _chunks(rows):
+            source = f"VALUES {','.join([_marks(len(some[0]))] * len(some))}"
+            if selected:
+                # Without a WHERE, SQLite would read an ON CONFLICT as a part of a join.
+                source = f"SELECT {selected} FROM ({source}) WHERE true"
+            execute(insert_sql(statement, source, verb), tuple(chain(same, *some)))
+
+
+def _without_constants(rows: Sequence[Values]) -> tuple[Sequence[Values], Values, str]:
+    """Binding a value costs as much as storing it, so a column that never varies is bound only once.
+
+    Gives the rest of each row, the values of those columns, and what to select to put them together.
+    """
+    varying: list[Values] = []
+    same, selected = [], []
+    for column in zip(*rows, strict=True):
+        if column[0] == column[-1] and column.count(column[0]) == len(column):
+            same.append(column[0])
+            selected.append("?")
+        else:
+            varying.append(column)
+            selected.append(f"column{len(varying)}")
+    if not (same and varying):
+        return rows, (), ""
+    return list(zip(*varying, strict=True)), tuple(same), ", ".join(selected)
 
 
 def for_keys(execute: Execute, sql: str, keys: Sequence[object]) -> list[Any]:

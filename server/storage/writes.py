@@ -44,9 +44,9 @@ class Delete(NamedTuple):
     keys: Sequence[str]
 
 
-def insert_sql(insert: Insert, values: str, verb: str = "INSERT") -> str:
+def insert_sql(insert: Insert, source: str, verb: str = "INSERT") -> str:
     columns = ", ".join(f'"{name}"' for name in insert.columns)
-    return f"{verb} INTO {insert.table} ({columns}) VALUES {values} {insert.tail}"
+    return f"{verb} INTO {insert.table} ({columns}) {source} {insert.tail}"
 
 
 ENTITY_COLUMNS = ("id", "world_id", "kind", "created_at", "resident", "folder", "due_at", "body")
@@ -133,7 +133,7 @@ class Writes:
             size += len(body)
             journal.append((world_id, seq, at, entry.ends_command, body))
             kinds: tuple[Kind[Any], ...] = ()
-            for change in paced(entry.changes):
+            for change in entry.changes:
                 kind, key, before, after = change.kind, change.id, change.before, change.after
                 mentions.append((world_id, key, seq))
                 if kind not in kinds:

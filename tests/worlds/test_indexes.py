@@ -19,6 +19,7 @@ CHANGES = (
     {"key_cut": "cut"},
     {"item_key": "ring"},
     {"money": 5},
+    {"money": 0},
 )
 VERSIONS = [None, *(structs.replace(PLAIN, **change) for change in CHANGES)]
 

@@ -14,7 +14,7 @@ from worlds.core.errors import Invalid
 from worlds.core.events import Entry, Event, event
 from worlds.core.inputs import InWorld
 from worlds.core.operations import inner_command
-from worlds.core.pacing import paced, paced_sorted, spend
+from worlds.core.pacing import paced_sorted, spend
 from worlds.core.projection import Witness
 from worlds.economy.reasons import LedgerEvent, Reason
 from worlds.table.entities.characters import Character
@@ -56,7 +56,7 @@ class Rewind:
         for entry in entries:
             assert entry.seq == self.read_up_to + 1
             self.read_up_to = entry.seq
-            for change in paced(entry.changes):
+            for change in entry.changes:
                 if change.kind.game:
                     known = self.undoing.get(change.id)
                     goal = known.after if known else change.before
@@ -128,7 +128,7 @@ def rewind_world(draft: Draft, request: Rollback) -> RollbackResult:
     entry = draft.emit(RolledBack(rewind.seq, rewind.at, request.reason)).entry
     if request.dry_run:
         draft.discard()
-    changes = [record_of(change) for change in paced(entry.changes)]
+    changes = [record_of(change) for change in entry.changes]
     return RollbackResult(
         None if request.dry_run else entry.seq, rewind.seq, rewind.at, request.dry_run, changes
     )

@@ -45,7 +45,7 @@ class Undoing:
     def take(self, command: list[Entry]) -> None:
         changes: Changes = {}
         for entry in command:
-            for change in paced(entry.changes):
+            for change in entry.changes:
                 if change.kind.game:
                     first = changes.get(change.id, change)
                     changes[change.id] = Change(change.kind, change.id, first.before, change.after)
@@ -116,7 +116,7 @@ def revert_commands(draft: Draft, request: Revert) -> RevertResult:
     entry = draft.emit(Reverted(tuple(seqs))).entry
     if request.dry_run:
         draft.discard()
-    records = [record_of(change) for change in paced(entry.changes)]
+    records = [record_of(change) for change in entry.changes]
     return RevertResult(None if request.dry_run else entry.seq, seqs, request.dry_run, records)
 
 

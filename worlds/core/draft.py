@@ -10,7 +10,7 @@ from worlds.core.errors import Conflict
 from worlds.core.events import Entry, Event
 from worlds.core.hooks import HOOKS
 from worlds.core.limits import Limits
-from worlds.core.pacing import paced, spend
+from worlds.core.pacing import paced, paced_list, spend
 from worlds.core.paging import MICROSECOND
 from worlds.core.projection import Scene
 from worlds.core.reader import Reader
@@ -150,7 +150,8 @@ class Draft(Reader):
         It runs the reactions to those changes, then every tally, guard and derivation. The registry lists
         them all.
         """
-        self._react()
+        if self._unreacted:
+            self._react()
         for tally in HOOKS.tallies:
             tally(self, event, self._pending)
         changes = []
@@ -158,7 +159,7 @@ class Draft(Reader):
             if change.before != change.after or change.is_real:
                 changes.append(change)
         world = self.world
-        entry = Entry(world.seq + 1, self.now, event, self.actor, self.request_id, changes)
+        entry = Entry(world.seq + 1, self.now, event, self.actor, self.request_id, paced_list(changes))
         self._pending = {}
         world.seq = entry.seq
         world.last_at = entry.at
@@ -170,7 +171,7 @@ class Draft(Reader):
         self.scenes.append(scene)
         for rule in HOOKS.guards:
             rule(self, scene)
-        for change in paced(changes):
+        for change in entry.changes:
             for guard in change.kind.guards:
                 guard(self, scene, change)
             for derive_from_change in change.kind.derivations:

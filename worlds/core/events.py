@@ -89,6 +89,7 @@ class Entry(Struct, gc=False):
     actor: Actor
     request_id: str | None
     changes: list[Change[Any]]
+    """A `paced_list`."""
     ends_command: bool = False
 
     @property

@@ -47,6 +47,18 @@ def paced(items: Collection[T]) -> Iterable[T]:
     return items if len(items) <= FEW else counted(items)
 
 
+class _LongList(list[T]):
+    __slots__ = ()
+
+    def __iter__(self) -> Iterator[T]:
+        return counted(super().__iter__())
+
+
+def paced_list(items: list[T]) -> list[T]:
+    """For a finished list that many loops go over: each of them is `paced` without saying so."""
+    return items if len(items) <= FEW else _LongList(items)
+
+
 def counted(items: Iterable[T]) -> Iterator[T]:
     """Like `paced`, for items whose number is not known."""
     for item in items:

@@ -107,7 +107,7 @@ class Scene:
         self.past = Past(world, changes)
         rippled: list[str] = []
         reseated: list[str | None] = []
-        for change in paced(entry.changes):
+        for change in entry.changes:
             kind = change.kind
             changes[change.id] = change
             if kind.resident and kind.listed_as:

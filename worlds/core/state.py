@@ -158,7 +158,7 @@ class World(State):
 
     def apply(self, entry: Entry) -> None:
         assert entry.seq == self.seq + 1, (entry.seq, self.seq)
-        for change in paced(entry.changes):
+        for change in entry.changes:
             self.set(change.kind, change.id, change.after)
         self.seq = entry.seq
         self.last_at = entry.at
@@ -166,7 +166,7 @@ class World(State):
     def revert(self, entry: Entry) -> None:
         """Undoes the newest entry. `last_at` stays, as it only keeps times from running backwards."""
         assert entry.seq == self.seq, (entry.seq, self.seq)
-        for change in paced(entry.changes):
+        for change in entry.changes:
             self.set(change.kind, change.id, change.before)
         self.seq = entry.seq - 1
 

@@ -11,7 +11,6 @@ from worlds.core.errors import Refusal
 from worlds.core.events import Event, event
 from worlds.core.hooks import hook
 from worlds.core.inputs import Id, Input
-from worlds.core.pacing import paced
 from worlds.core.projection import Scene, Witness
 from worlds.core.seats import find_seat
 from worlds.core.state import State
@@ -62,7 +61,7 @@ def respect_locks(draft: Draft, scene: Scene) -> None:
     # Someone who is just joining or leaving makes no move in the game.
     if seat is None or seat.is_gm or find_seat(scene.world, draft.actor.id) is None:
         return
-    for change in paced(scene.entry.changes):
+    for change in scene.entry.changes:
         if change.kind.game:
             for state, entity in ((scene.past, change.before), (scene.world, change.after)):
                 involved = change.kind.concerns(state, entity) if entity and change.kind.concerns else ()

@@ -161,7 +161,7 @@ class Quotas:
         cost = size
         if job.operation.method == "DELETE":
             # Deleting pays for itself. That cannot be repeated, as a full world refuses a rollback.
-            changes = (change for scene in draft.scenes for change in paced(scene.entry.changes))
+            changes = (change for scene in draft.scenes for change in scene.entry.changes)
             cost -= sum(2 * (len(encode(each.before)) + KIB) for each in changes if each.after is None)
         elif job.operation.name not in PLAYED_WHEN_FULL:
             raise self._refusal(world, size)

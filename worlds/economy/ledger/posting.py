@@ -119,7 +119,7 @@ def _item_versions(scene: Scene) -> Versions:
     world = scene.world
     versions: Versions = {}
     holders = []
-    for change in paced(scene.entry.changes):
+    for change in scene.entry.changes:
         before, after = change.before, change.after
         if change.kind is ITEM:
             owned_before = before is not None and ownership(scene.past, before) is not None
@@ -156,7 +156,7 @@ def _item_postings(scene: Scene, versions: Versions, *, unnoticed_too: bool) -> 
 
 def _fund_postings(scene: Scene) -> Iterator[Posting]:
     character_ids: dict[str, None] = {}
-    for change in paced(scene.entry.changes):
+    for change in scene.entry.changes:
         before, after = change.before, change.after
         if change.kind is CHARACTER and not (before and after and before.sheet_id == after.sheet_id):
             character_ids[change.id] = None
