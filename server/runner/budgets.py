@@ -4,9 +4,8 @@ from collections.abc import Callable
 from datetime import datetime
 
 from sqlalchemy import case, update
-from sqlalchemy.dialects import postgresql, sqlite
 
-from server.storage.database import Database
+from server.storage.database import Database, upsert
 from server.storage.schema import model_usage
 
 
@@ -20,10 +19,10 @@ class StoredBudget:
 
     async def reserve(self, tokens: int) -> bool:
         day, spent = self._clock().date().isoformat(), model_usage.c.tokens + tokens
-        insert = postgresql.insert if self._database.is_shared else sqlite.insert
         taking = update(model_usage).filter_by(day=day).values(tokens=spent)
         async with self._database.write() as connection:
-            await connection.execute(insert(model_usage).values(day=day, tokens=0).on_conflict_do_nothing())
+            first = upsert(connection, model_usage).values(day=day, tokens=0)
+            await connection.execute(first.on_conflict_do_nothing())
             taken = await connection.execute(taking.where(spent <= self._limit) if self._limit else taking)
         return taken.rowcount == 1
 

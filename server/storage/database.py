@@ -11,7 +11,8 @@ from urllib.parse import unquote
 
 import filelock
 import structlog
-from sqlalchemy import URL, event, exc, make_url
+from sqlalchemy import URL, Table, event, exc, make_url
+from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
 from server.settings import StartupError
@@ -221,6 +222,11 @@ class Database:
         if self._moment is not None:
             await self._moment.close()
         await self.engine.dispose()
+
+
+def upsert(connection: AsyncConnection, table: Table) -> sqlite.Insert | postgresql.Insert:
+    """An insert that can say what to do on a conflict, which each dialect has its own class for."""
+    return sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
 
 
 async def run_statements(connection: AsyncConnection, work: Callable[[Execute], T]) -> T:

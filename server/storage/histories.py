@@ -8,7 +8,6 @@ run that it was copied from, nor any later run.
 
 import asyncio
 import secrets
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
@@ -19,7 +18,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from server.storage.database import Database
 from server.storage.journal import Journal
-from server.storage.schema import histories
+from server.storage.schema import histories, stored_now
 from worlds.core.paging import MICROSECOND, from_microseconds
 from worlds.core.state import World
 
@@ -28,12 +27,8 @@ REMEMBERED = timedelta(days=30)
 SEEN_SECONDS = 2
 
 
-def _now() -> int:
-    return time.time_ns() // 1_000
-
-
 async def note_restore(connection: AsyncConnection) -> None:
-    now = _now()
+    now = stored_now()
     row = {"name": secrets.token_hex(8), "started_at": now, "seen_at": now, "location": "", "restored": True}
     await connection.execute(insert(histories), row)
 
@@ -52,7 +47,7 @@ class Histories:
 
     async def begin(self, *, rewound: bool = False) -> None:
         """Names this run. `rewound` says that the database was restored under the last one."""
-        name, now = secrets.token_hex(8), _now()
+        name, now = secrets.token_hex(8), stored_now()
         async with self._database.write() as connection:
             location = await self._location(connection)
             last = await connection.scalar(
@@ -85,7 +80,7 @@ class Histories:
         """On PostgreSQL, where other nodes start while this one runs."""
         if not self._name:
             return
-        now = _now()
+        now = stored_now()
         own = update(histories).filter_by(name=self._name).where(histories.c.seen_at >= self._seen_at)
         async with self._database.write() as connection:
             found = (await connection.execute(own.values(seen_at=now))).rowcount
@@ -115,7 +110,7 @@ class Histories:
                     return -1
                 later = select(func.min(histories.c.started_at)).where(histories.c.started_at > seen_at)
                 parted_at = await connection.scalar(later)
-        elif parted_at is not None and parted_at < _now() - REMEMBERED // MICROSECOND:
+        elif parted_at is not None and parted_at < stored_now() - REMEMBERED // MICROSECOND:
             return None
         if parted_at is None:
             return None

@@ -1,5 +1,7 @@
 """Every table. Times are microseconds since 1970, bodies are JSON, and random secrets are digests."""
 
+import time
+
 from sqlalchemy import (
     BigInteger,
     Boolean,
@@ -17,6 +19,11 @@ from sqlalchemy import (
 )
 
 metadata = MetaData()
+
+
+def stored_now() -> int:
+    return time.time_ns() // 1_000
+
 
 # PostgreSQL would otherwise sort by the locale, and disagree with the cursors made in Python.
 Key = Text().with_variant(Text(collation="C"), "postgresql")

@@ -9,10 +9,9 @@ from collections.abc import AsyncIterator, Sequence
 from typing import Any, NamedTuple
 
 from sqlalchemy import BigInteger, ColumnElement, Row, Table, bindparam, cast, func, select, update
-from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from server.storage.database import Database
+from server.storage.database import Database, upsert
 from server.storage.schema import (
     backlog,
     entities,
@@ -21,6 +20,7 @@ from server.storage.schema import (
     mentions,
     pictures,
     receipts,
+    stored_now,
     world_usage,
     worlds,
 )
@@ -97,10 +97,6 @@ class Measurement(NamedTuple):
         return sum(getattr(self, part) for part in PARTS)
 
 
-def _now() -> int:
-    return time.time_ns() // 1_000
-
-
 async def measure(database: Database, world_id: str) -> Measurement | None:
     """None if there is no such world."""
     async with database.read(world_id=world_id) as connection:
@@ -123,7 +119,7 @@ async def _measure(connection: AsyncConnection, world_ids: Sequence[str]) -> lis
 
 async def due(database: Database, count: int, only: str | None = None) -> Sequence[Row[str, int]]:
     """The worlds to measure, with when each last was: first those that never were, then by their growth."""
-    now, measured_at = _now(), func.coalesce(_usage.measured_at, 0)
+    now, measured_at = stored_now(), func.coalesce(_usage.measured_at, 0)
     changed = (_usage.seq != worlds.c.seq) | (_usage.unmeasured != 0)
     query = (
         select(worlds.c.id, measured_at)
@@ -148,7 +144,7 @@ async def save(database: Database, measurements: Sequence[Measurement]) -> None:
         .where(_usage.world_id == bindparam("new_world_id"), _usage.measured_at == bindparam("new_follows"))
         .values(unmeasured=_usage.unmeasured - bindparam("new_estimated"), **values)
     )
-    now = _now()
+    now = stored_now()
     rows = [
         each._asdict() | {"measured_at": now, "rests_until": now + REST_FACTOR * each.microseconds}
         for each in sorted(measurements)
@@ -166,13 +162,12 @@ async def add_estimates(database: Database, written: Sequence[tuple[str, int]]) 
 
 
 async def _add(connection: AsyncConnection, written: Sequence[tuple[str, int]]) -> None:
-    dialect = sqlite if connection.dialect.name == "sqlite" else postgresql
     # Only for a world that still exists. The lock makes its deletion come wholly before or after.
     living = select(entities.c.id, entities.c.folder, bindparam("size", type_=BigInteger))
     living = living.where(entities.c.id == _WORLD).with_for_update(
         read=True, key_share=True, skip_locked=True
     )
-    new = dialect.insert(world_usage).from_select(["world_id", "owner_id", "unmeasured"], living)
+    new = upsert(connection, world_usage).from_select(["world_id", "owner_id", "unmeasured"], living)
     statement = new.on_conflict_do_update(
         index_elements=[_usage.world_id], set_={"unmeasured": _usage.unmeasured + new.excluded.unmeasured}
     )
@@ -184,7 +179,7 @@ async def start_over(connection: AsyncConnection, world_id: str) -> None:
     """For a world whose old journal rows have changed. Until it is measured, it counts as it did."""
     again = {"seq": 0, "journal": 0, "unmeasured": _usage.unmeasured + _usage.journal, "rests_until": 0}
     await connection.execute(
-        update(world_usage).filter_by(world_id=world_id).values(measured_at=_now(), **again)
+        update(world_usage).filter_by(world_id=world_id).values(measured_at=stored_now(), **again)
     )
 
 

@@ -54,12 +54,16 @@ def cursor_after(entity: Entity) -> str:
     return f"{to_microseconds(entity.created_at)}.{entity.id}"
 
 
+def bad_cursor() -> Invalid:
+    return Invalid("cursor", "The cursor is not one that this list gave out.")
+
+
 def read_cursor(cursor: str) -> tuple[datetime, str]:
     microseconds, _, entity_id = cursor.partition(".")
     try:
         return from_microseconds(int(microseconds)), entity_id
     except (ValueError, OverflowError):
-        raise Invalid("cursor", "The cursor is not one that this list gave out.") from None
+        raise bad_cursor() from None
 
 
 class PageBuilder(Generic[V]):

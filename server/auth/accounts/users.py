@@ -7,12 +7,11 @@ from typing import Annotated, Any, NamedTuple
 
 from msgspec import Meta, Struct
 from sqlalchemy import ColumnElement, Row, delete, exc, exists, insert, select, update
-from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from server.auth.accounts.clock import Clock, micros
 from server.auth.accounts.throttle import count_registration
-from server.storage.database import Database
+from server.storage.database import Database, upsert
 from server.storage.schema import admissions, logins, users
 from worlds.core.errors import Conflict, Invalid
 from worlds.core.ids import digest
@@ -210,9 +209,8 @@ class Users:
 
 async def _count(connection: AsyncConnection, admission: Admission) -> None:
     """One statement tests and counts, so the database settles a race, also between nodes."""
-    dialect = sqlite if connection.dialect.name == "sqlite" else postgresql
     counted = await connection.execute(
-        dialect.insert(admissions)
+        upsert(connection, admissions)
         .values(invitation_id=admission.invitation_id, accounts=1)
         .on_conflict_do_update(
             index_elements=[admissions.c.invitation_id],

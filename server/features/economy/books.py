@@ -9,14 +9,12 @@ from typing import Any, get_args
 
 import msgspec
 from sqlalchemy import BigInteger, ColumnElement, func, literal, literal_column, select, tuple_
-from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from server.storage.database import Database, StorageUnavailable
+from server.storage.database import Database, StorageUnavailable, upsert
 from server.storage.schema import daily_totals, entities, ledger
-from worlds.core.errors import Invalid
 from worlds.core.ids import world_of
-from worlds.core.paging import Page, Paging
+from worlds.core.paging import Page, Paging, bad_cursor
 from worlds.economy.ledger.holdings import Account, Asset
 from worlds.economy.ledger.posting import LedgerRow
 
@@ -117,12 +115,11 @@ class Book:
         return {account: total for account, total in totals.items() if total}
 
     async def _store(self, database: Database, totals: list[dict[str, Any]]) -> None:
-        insert = postgresql.insert(daily_totals) if database.is_shared else sqlite.insert(daily_totals)
         world = select(entities.c.id).filter_by(id=world_of(self.character_id))
         async with database.write() as connection:
             # Holding the world's row keeps its deletion from leaving these behind.
             if await connection.scalar(world.with_for_update(read=True, key_share=True)):
-                await connection.execute(insert.on_conflict_do_nothing(), totals)
+                await connection.execute(upsert(connection, daily_totals).on_conflict_do_nothing(), totals)
 
 
 def _read(cursor: str) -> list[int]:
@@ -130,5 +127,5 @@ def _read(cursor: str) -> list[int]:
     if len(parts) != len(ORDER) or not all(
         part.isascii() and part.isdigit() and len(part) < 19 for part in parts
     ):
-        raise Invalid("cursor", "The cursor is not one that this list gave out.")
+        raise bad_cursor()
     return [int(part) for part in parts]

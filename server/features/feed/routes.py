@@ -12,11 +12,10 @@ from server.features.feed.bookmarks import Bookmarks, Reading
 from server.features.history.search import newest_seqs, rows_numbered
 from server.storage.codec import decode_entry
 from worlds.chat.messages import Message, MessageView
-from worlds.core.errors import Invalid
 from worlds.core.events import Entry
 from worlds.core.operations import Who
 from worlds.core.pacing import counted, encode
-from worlds.core.paging import PAGE_BYTES, WorldPaging
+from worlds.core.paging import PAGE_BYTES, WorldPaging, bad_cursor
 from worlds.core.projection import EventView
 from worlds.core.sight import Sight
 from worlds.core.state import World
@@ -83,7 +82,7 @@ def _read_cursor(cursor: str | None, head: int) -> tuple[int, int]:
     if not cursor:
         return head, head
     if not (found := _CURSOR(cursor)) or int(found[2]) > head:
-        raise Invalid("cursor", "The cursor is not one that this list gave out.")
+        raise bad_cursor()
     return int(found[1]), int(found[2])
 
 

@@ -11,7 +11,7 @@ from server.features.history.search import newest_seqs, rows_numbered, seqs_by_a
 from worlds.core.errors import Invalid, NotFound
 from worlds.core.ids import world_of
 from worlds.core.inputs import Id, Input, Time
-from worlds.core.paging import EPOCH, MICROSECOND, Page, WorldPaging
+from worlds.core.paging import EPOCH, MICROSECOND, Page, WorldPaging, bad_cursor
 from worlds.registry import KINDS
 from worlds.table.entities.characters import Character
 
@@ -81,7 +81,7 @@ async def _span(call: Call, request: HistorySearch) -> tuple[int, int]:
     journal, after, up_to = call.node.journal, 0, (await call.read()).world.seq
     if request.cursor:
         if not re.fullmatch("[0-9]{1,15}", request.cursor):
-            raise Invalid("cursor", "The cursor is not one that this list gave out.")
+            raise bad_cursor()
         up_to = min(up_to, int(request.cursor))
     if request.until is not None:
         up_to = await journal.last_seq_at(request.world_id, request.until, up_to)

@@ -1,6 +1,7 @@
 """A busy SQLite server appends its commits to the spool. No user of the database can tell."""
 
 import asyncio
+import json
 import sqlite3
 from contextlib import closing
 
@@ -8,10 +9,10 @@ import pytest
 
 from server.features.hosting.removals import finish_removals
 from server.features.webhooks.dispatcher import Dispatcher
-from server.storage import spool, sqlite_commits
+from server.storage import spool, sqlite_commits, usage
 from server.storage.migrating import open_database
 from server.storage.records import Records
-from tests.support.nodes import hosted_world, place_names
+from tests.support.nodes import another_world, hosted_world, place_names
 
 NAMES = [f"Room {number:02}" for number in range(20)]
 
@@ -51,6 +52,35 @@ async def test_the_polls_for_other_news_leave_the_spool_alone(world):
     await node.records.soonest_deadlines(1)
     assert await node.feature(Dispatcher).deliveries.due(spooled=False) == []
     assert rows_in(node.database.path, "spool") == 1
+
+
+async def test_many_worlds_are_measured_at_once_and_the_spool_is_left_alone(world):
+    database, other = world.node.database, await another_world(world)
+    await other.do("create_place", name="Attic")
+    singly = {each.id: (await usage.measure(database, each.id)).total for each in (world, other)}
+    await build_at_once(world)
+    together = await usage.measure_as_filed(database, [world.id, other.id, "nosuchworld1"])
+    assert {each.world_id: each.total for each in together} == singly
+    assert singly[other.id] > singly[world.id]
+    assert rows_in(database.path, "spool") == 1
+
+
+async def test_filing_from_memory_gives_the_tables_that_the_spool_itself_gives(world, tmp_path):
+    path, left = world.node.database.path, tmp_path / "left.db"
+    made = await build_at_once(world, [f"Room {number}" for number in range(300)])
+    ids = [json.loads(each.body)["id"] for each in made]
+    await asyncio.gather(*(world.do("update_place", place_id=key, name="Hall") for key in ids[:200]))
+    await asyncio.gather(*(world.do("delete_place", place_id=key, request_id=key) for key in ids[150:250]))
+    with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(left)) as copy:
+        source.backup(copy)
+    assert rows_in(left, "spool") >= 3
+    assert await world.stored_places() == ["Hall"] * 150 + [f"Room {number}" for number in range(250, 300)]
+    async with open_database(f"sqlite:///{left}"):
+        assert rows_in(left, "spool") == 0
+    for table in ("worlds", "journal", "mentions", "actor_blocks", "entities", "receipts"):
+        with closing(sqlite3.connect(path)) as one, closing(sqlite3.connect(left)) as other:
+            filed, settled = (set(each.execute(f"SELECT * FROM {table}")) for each in (one, other))
+        assert filed == settled != set(), table
 
 
 async def test_a_deadline_is_filed_at_once(world):

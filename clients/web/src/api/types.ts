@@ -1,5 +1,5 @@
 /** The server's types, generated from its documents, under the short names that pages use. */
-import type { HolderInput, MemberView, StreamMessages, WorldEvent } from "../../../typescript/src";
+import type { HolderInput, StreamMessages, WorldEvent } from "../../../typescript/src";
 
 export type * from "../../../typescript/src";
 export type {
@@ -24,7 +24,6 @@ export { isShown } from "../../../typescript/src";
 /** Pages name holders as requests do, where the vault needs no id. */
 export type Holder = HolderInput;
 export type Hand = NonNullable<Holder["hand"]>;
-export type Role = MemberView["role"];
 export type Attributes = Record<string, unknown>;
 
 /** What changes a `World`: an event, or a whole new snapshot. */
