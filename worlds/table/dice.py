@@ -11,6 +11,7 @@ from collections.abc import Callable
 from msgspec import Struct
 
 from worlds.core.errors import Invalid
+from worlds.core.pacing import spend
 
 RandInt = Callable[[int, int], int]
 """Gives a whole number from `low` to `high`, both included, like `random.randint`."""
@@ -120,6 +121,7 @@ class Formula(Struct, frozen=True):
         def throw(pool: _Pool) -> range:
             first = len(faces)
             while len(faces) < MAX_DICE:
+                spend()
                 faces.append(randint(pool.low, pool.high))
                 if not (pool.explodes and faces[-1] == pool.high):
                     return range(first, len(faces))
@@ -259,6 +261,7 @@ class _Parser:
         term = self._take(_TERM)
         if term is None:
             raise self.stuck()
+        spend(4)
         self.terms += 1
         if self.terms > MAX_TERMS:
             raise _Unrollable(f"A roll adds up at most {MAX_TERMS} parts.")

@@ -10,6 +10,7 @@ from msgspec import Struct, structs
 
 from worlds.core.draft import Draft
 from worlds.core.errors import Invalid
+from worlds.core.pacing import spend
 from worlds.economy.inventory.goods import Goods, count_goods
 from worlds.table import dice
 from worlds.table.entities.items import Disguise
@@ -95,6 +96,7 @@ class _Roller:
         self._spend((rolls + 1) * (1 + len(table.rows) // 100))
         rows, weights = list(table.rows), [row.weight for row in table.rows]
         for _ in range(rolls):
+            spend(len(rows) // 100)
             drawn = self._position(list(accumulate(weights)))
             del weights[drawn]
             yield rows.pop(drawn)
@@ -103,12 +105,14 @@ class _Roller:
         return bisect_left(odds, self._randint(1, odds[-1]))
 
     def _comes_up(self, percent: float) -> bool:
+        spend()
         if percent >= 100:
             return True
         sides = 100 if percent == int(percent) else _FINEST_CHANCE
         return self._randint(1, sides) <= round(percent * sides / 100)
 
     def _give(self, row: LootRow) -> None:
+        spend()
         if (quantity := self._amount(row.quantity)) == 0:
             return
         if row.item_key is not None:

@@ -12,6 +12,7 @@ from worlds.core.events import mention
 from worlds.core.hooks import hook
 from worlds.core.inputs import Count, Id, Input, InWorld, Money, Name, Quantity, limited, sent
 from worlds.core.operations import Deleted, command, query
+from worlds.core.pacing import counted, paced
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
 from worlds.core.state import State
@@ -137,8 +138,12 @@ def delete_loot_table(draft: Draft, request: AtLootTable) -> Deleted:
     """Deletes a table that no other table, no sheet and no shop names."""
     world, table = draft.world, draft.need(LootTable, request.table_id)
     users: list[LootTable | Sheet] = [
-        *(other for other in world.all(LOOT_TABLE) if any(row.table_id == table.id for row in other.rows)),
-        *(sheet for sheet in world.all(SHEET) if sheet.loot_table_id == table.id),
+        *(
+            other
+            for other in paced(world.all(LOOT_TABLE))
+            if any(row.table_id == table.id for row in paced(other.rows))
+        ),
+        *(sheet for sheet in paced(world.all(SHEET)) if sheet.loot_table_id == table.id),
     ]
     if users:
         raise Conflict(
@@ -186,7 +191,7 @@ def _stored_form(draft: Draft, fields: dict[str, Any]) -> dict[str, Any]:
     if "rows" not in fields:
         return fields
     rows = msgspec.convert(msgspec.to_builtins(fields["rows"]), list[LootRow])
-    for index, row in enumerate(rows):
+    for index, row in enumerate(paced(rows)):
         if row.item_key is not None:
             given = Variant(item_key=row.item_key, collection=row.collection, quality_level=row.quality_level)
             (variant,) = as_listed(draft.world, [given])
@@ -200,7 +205,7 @@ def _stored_form(draft: Draft, fields: dict[str, Any]) -> dict[str, Any]:
 def require_well_formed(table: LootTable) -> None:
     """Refuses rows whose parts do not go together, and dice that cannot be rolled."""
     amounts: dict[str, int | str | None] = {"rolls": table.rolls}
-    for index, row in enumerate(table.rows):
+    for index, row in enumerate(paced(table.rows)):
         field = f"rows[{index}]"
         if sum(getattr(row, kind) is not None for kind in ROW_KINDS) != 1:
             raise Invalid(field, f"{field} needs exactly one of {', '.join(ROW_KINDS)}.")
@@ -222,9 +227,9 @@ def require_sound_nesting(state: State, tables: Iterable[LootTable]) -> None:
         if len(above) + heights.get(table.id, 1) > DEEPEST:
             raise Conflict("too_deep", f"Loot tables nest at most {DEEPEST} deep.", table_id=table.id)
         if table.id not in heights:
-            nested = (state.follow(LootTable, row.table_id) for row in table.rows if row.table_id)
+            nested = (state.follow(LootTable, row.table_id) for row in paced(table.rows) if row.table_id)
             heights[table.id] = 1 + max((height(each, [*above, table.id]) for each in nested), default=0)
         return heights[table.id]
 
-    for table in tables:
+    for table in counted(tables):
         height(table, ())
