@@ -6,6 +6,7 @@ from typing import TypeVar
 from msgspec import structs
 
 from worlds.core.errors import Conflict, Invalid
+from worlds.core.pacing import FEW, counted, spend
 from worlds.core.state import State
 from worlds.economy.catalogue.classifiers import Classifier, find_classifier
 from worlds.economy.catalogue.inputs import Variant
@@ -17,7 +18,7 @@ _CODES_SHOWN = 20
 
 def as_listed(state: State, lines: Iterable[V]) -> list[V]:
     """The lines with their keys and codes as the catalogue spells them, whatever case they came in."""
-    return [_as_listed(state, line) for line in lines]
+    return [_as_listed(state, line) for line in counted(lines)]
 
 
 def _as_listed(state: State, line: V) -> V:
@@ -49,10 +50,11 @@ def listed_code(state: State, classifier: str, code: str | None) -> str | None:
 
 def _spelling(classifier: Classifier | None, code: str) -> str:
     """Codes that differ only in case must each be given exactly."""
+    if classifier is None:
+        return code
+    spend(len(classifier.entries) // FEW)
     folded = code.casefold()
-    alike = (
-        [entry.code for entry in classifier.entries if entry.code.casefold() == folded] if classifier else []
-    )
+    alike = [entry.code for entry in classifier.entries if entry.code.casefold() == folded]
     return alike[0] if len(alike) == 1 else code
 
 
@@ -94,7 +96,10 @@ def require_code(state: State, classifier: str, code: str | None, field: str) ->
 
 
 def _require(classifier: Classifier | None, code: str, field: str) -> None:
-    if classifier and classifier.entries and all(entry.code != code for entry in classifier.entries):
+    if not (classifier and classifier.entries):
+        return
+    spend(len(classifier.entries) // FEW)
+    if all(entry.code != code for entry in classifier.entries):
         codes = ", ".join(entry.code for entry in classifier.entries[:_CODES_SHOWN])
         more = ", …" if len(classifier.entries) > _CODES_SHOWN else ""
         message = f'"{code}" is not in the classifier {classifier.code}, which has {codes}{more}.'

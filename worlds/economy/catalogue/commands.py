@@ -9,6 +9,7 @@ from worlds.core.errors import Conflict
 from worlds.core.events import mention
 from worlds.core.inputs import Id, InWorld, sent
 from worlds.core.operations import Deleted, command, query
+from worlds.core.pacing import paced
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
 from worlds.core.search import page_found
@@ -84,18 +85,18 @@ def replace_item_definition(draft: Draft, request: NewDefinition) -> ItemDefinit
 def delete_item_definition(draft: Draft, request: AtDefinition) -> Deleted:
     """Deletes a definition that no item is made from, and that nothing else names."""
     definition = need_definition(draft.world, request.item_key)
-    for item in draft.world.all(ITEM):
+    for item in paced(draft.world.all(ITEM)):
         if true_key(item) == request.item_key:
             raise in_use(definition, item, "items made from it still exist")
-    for pack in draft.world.lookup(IS_PACK, True):
-        if any(line.item_key == request.item_key for line in pack.contents):
+    for pack in paced(draft.world.lookup(IS_PACK, True)):
+        if any(line.item_key == request.item_key for line in paced(pack.contents)):
             message = f"{definition.display_name} is in use: the pack {pack.display_name} holds it."
             raise Conflict("definition_in_use", message, item_key=request.item_key, pack_key=pack.item_key)
-    for table in draft.world.all(LOOT_TABLE):
-        if any(row.item_key == request.item_key for row in table.rows):
+    for table in paced(draft.world.all(LOOT_TABLE)):
+        if any(row.item_key == request.item_key for row in paced(table.rows)):
             message = f"{definition.display_name} is in use: the loot table {table.name} names it."
             raise Conflict("definition_in_use", message, item_key=request.item_key, table_id=table.id)
-    for ware in draft.world.all(WARE):
+    for ware in paced(draft.world.all(WARE)):
         if ware.item_key == request.item_key:
             message = f"{definition.display_name} is in use: a shop sells it."
             raise Conflict("definition_in_use", message, item_key=request.item_key, shop_id=ware.shop_id)

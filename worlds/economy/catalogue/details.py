@@ -8,6 +8,7 @@ from msgspec import Meta, Struct
 from worlds.core.hooks import HOOKS
 from worlds.core.inputs import InWorld
 from worlds.core.operations import Who, query
+from worlds.core.pacing import FEW, counted, spend
 from worlds.core.reader import Reader
 from worlds.economy.catalogue.checks import as_listed, need_definition
 from worlds.economy.catalogue.inputs import Language, Variant
@@ -19,6 +20,7 @@ from worlds.table.items.worth import defined_weight
 
 def picture_of(definition: ItemDefinition, collection: str | None, quality_level: str | None) -> str | None:
     """The variant's own picture, else its collection's, else its quality level's, else the standard one."""
+    spend(len(definition.images) // FEW)
     pictures = {(image.collection, image.quality_level): image.image_url for image in definition.images}
     nearest = ((collection, quality_level), (collection, None), (None, quality_level), (None, None))
     return next((pictures[variant] for variant in nearest if variant in pictures), None)
@@ -68,7 +70,7 @@ def _variants_seen(reader: Reader) -> set[tuple[str, str | None, str | None]]:
     world, sight = reader.world, reader.sight
     in_sight = (item for item in reader.candidates(ITEM) if item.item_key and notices(world, sight, item))
     seen: set[tuple[str, str | None, str | None]] = set()
-    for item in chain(in_sight, *(rule(world, sight) for rule in HOOKS.shown_items)):
+    for item in counted(chain(in_sight, *(rule(world, sight) for rule in HOOKS.shown_items))):
         if item.item_key:
             seen |= {(item.item_key, item.collection, item.quality_level), (item.item_key, None, None)}
     return seen
@@ -86,6 +88,7 @@ def _details(
     collection: str | None = None,
     quality_level: str | None = None,
 ) -> ItemDetails:
+    spend(1 + len(definition.translations))
     written = {_broadening(language)[0]: text for language, text in definition.translations.items()}
     texts = [written[language] for language in languages if language in written]
     return ItemDetails(

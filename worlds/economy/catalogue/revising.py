@@ -8,6 +8,7 @@ import msgspec
 from worlds.core.draft import Draft
 from worlds.core.entities import Index, identical
 from worlds.core.errors import Conflict, Invalid
+from worlds.core.pacing import counted, paced
 from worlds.core.state import State
 from worlds.economy.catalogue.checks import (
     listed_code,
@@ -50,7 +51,7 @@ def revised(
         return old
     else:
         new = msgspec.structs.replace(old, **fields, updated_at=draft.now)
-        for item in draft.world.lookup(MADE_FROM, item_key):
+        for item in paced(draft.world.lookup(MADE_FROM, item_key)):
             if reason := _breaks(draft.world, item, old, new):
                 raise in_use(old, item, reason)
     if new.images and not (old and old.images == new.images):
@@ -63,7 +64,7 @@ def revised(
 
 def _with_listed_images(state: State, definition: ItemDefinition) -> ItemDefinition:
     images = {}
-    for image in definition.images:
+    for image in paced(definition.images):
         variant = listed_variant(state, definition, image.collection, image.quality_level)
         if variant in images:
             raise Invalid("images", "Two pictures are for the same collection and quality level.")
@@ -109,7 +110,7 @@ def _require_sound_pack(state: State, pack: ItemDefinition) -> None:
     met: set[str] = set()
     waiting = [pack]
     while waiting:
-        for line in waiting.pop().contents:
+        for line in counted(waiting.pop().contents):
             if line.item_key == pack.item_key:
                 message = f"{pack.display_name} would be packed inside itself."
                 raise Conflict("container_cycle", message, item_key=pack.item_key)

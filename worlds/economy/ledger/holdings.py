@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
+from worlds.core.pacing import counted, paced, paced_sorted
 from worlds.core.sight import Sight
 from worlds.core.state import State
 from worlds.economy.wallet import Wallet, wallet_of
@@ -49,7 +50,7 @@ def funds_of(state: State, character_id: str) -> dict[Account, int]:
 
 def holdings_of(state: State, character_id: str, *, unnoticed_too: bool) -> dict[Account, int]:
     totals = Counter(funds_of(state, character_id))
-    for item in inside(state, character_id):
+    for item in counted(inside(state, character_id)):
         owned = ownership(state, item)
         if owned and (unnoticed_too or owned[2]):
             account = Account("item", owned[1], item.item_key, item.collection, item.quality_level)
@@ -75,7 +76,7 @@ class Balances(Struct):
 def as_balances(totals: Mapping[Account, int], section: Section | None = None) -> Balances:
     balances = [
         Balance(account.item_key, account.collection, account.quality_level, account.section, totals[account])
-        for account in sorted(totals, key=lambda account: [part or "" for part in account])
+        for account in paced(paced_sorted(totals, key=lambda account: [part or "" for part in account]))
         if account.asset == "item" and totals[account] and section in (None, account.section)
     ]
     return Balances(balances, Wallet(totals.get(PURSE, 0), totals.get(HELD, 0), totals.get(STAMPS, 0)))

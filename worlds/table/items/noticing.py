@@ -8,6 +8,7 @@ from msgspec import Meta, Struct, structs
 
 from worlds.core.inputs import Id, InWorld
 from worlds.core.operations import query
+from worlds.core.pacing import paced, paced_sorted, spend
 from worlds.core.paging import EPOCH, position
 from worlds.core.reader import Reader
 from worlds.core.sight import Sight
@@ -54,7 +55,7 @@ def list_noticers(reader: Reader, request: NoticersRequest) -> Noticers:
     `every_pc` adds the PCs who are elsewhere. An id that names no holder is left out.
     """
     world = reader.world
-    pcs = [each for each in world.all(CHARACTER) if each.type == "PC"] if request.every_pc else []
+    pcs = [each for each in paced(world.all(CHARACTER)) if each.type == "PC"] if request.every_pc else []
     holders = (_holder(world, holder_id) for holder_id in dict.fromkeys(request.holder_ids))
     return Noticers([_noticers_at(world, holder, pcs) for holder in holders if holder])
 
@@ -82,6 +83,7 @@ def _noticers_at(state: State, holder: Holder, others: list[Character]) -> Holde
         near = {each: state.follow(Character, each) for each in group.character_ids}
 
     def noticer(character: Character) -> Noticer:
+        spend(2)
         if character.id in near:
             sight = sight_through(state, None, [character])
             least = _least(trials, lambda item: notices(state, sight, item, through_lids=True))
@@ -90,7 +92,7 @@ def _noticers_at(state: State, holder: Holder, others: list[Character]) -> Holde
             least = _least(trials, lambda item: notices(state, sight, _laid_out(state, item)))
         return Noticer(character.id, character.id in near, least)
 
-    everyone = sorted(({each.id: each for each in others} | near).values(), key=position)
+    everyone = paced_sorted(({each.id: each for each in others} | near).values(), key=position)
     shut_in = exposure(state, plain) != exposure(state, plain, through_lids=True)
     return HolderNoticers(holder.id, shut_in, [*map(noticer, everyone)])
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 
+from worlds.core.pacing import counted
 from worlds.core.state import State
 from worlds.table.entities.definitions import ItemDefinition, find_definition
 from worlds.table.entities.items import Item, held_by
@@ -28,7 +29,7 @@ def load_of(state: State, holder_id: str, counts: Callable[[Item], bool]) -> flo
     """The weight of those of a holder's things that count, through containers that are not weightless."""
     total, waiting = 0.0, [holder_id]
     while waiting:
-        for item in filter(counts, held_by(state, waiting.pop())):
+        for item in filter(counts, counted(held_by(state, waiting.pop()))):
             total += (unit_weight(state, item) or 0) * item.quantity
             if item.container and not item.container.weightless:
                 waiting.append(item.id)
