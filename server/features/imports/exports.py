@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from server.features.imports.model import Number, Warnings, quoted
 from server.features.imports.records import Record
+from worlds.core.pacing import paced, spend
 from worlds.economy.catalogue.inputs import DefinitionFields
 from worlds.table.entities.definitions import ItemDefinition
 from worlds.table.entities.items import ItemView
@@ -19,6 +20,7 @@ from worlds.table.items.worth import defined_weight
 
 MEDIA_TYPE = "text/csv; charset=utf-8"
 
+_CHARACTERS_PER_STEP = 64
 _FIRST = ("item_key", "display_name", "category", "price", "weight", "bundle", "description", "gm_notes")
 _COLUMNS = (*_FIRST, *(name for name in DefinitionFields.__struct_fields__ if name not in _FIRST))
 _AS_JSON = frozenset({"metadata", "translations", "images", "container", "contents"})
@@ -40,9 +42,9 @@ def inventory_csv(
     items: Sequence[ItemView], definitions: Mapping[str, ItemDefinition], coins: Mapping[str, int]
 ) -> bytes:
     """Prices and weights come from `definitions`, which holds only those that the caller sees."""
-    names = {item.id: item.name for item in items}
+    names = {item.id: item.name for item in paced(items)}
     rows = []
-    for item in items:
+    for item in paced(items):
         holder, made_from = item.holder, definitions.get(item.item_key or "")
         where = names.get(holder.id) or holder.section or holder.type.removeprefix("character_")
         worn_on = holder.hand or (holder.slot if isinstance(holder.slot, str) else None)
@@ -82,11 +84,12 @@ def _price_header(coins: Mapping[str, int]) -> str:
 
 def _csv(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     """Excel takes a file for UTF-8 only if it has the byte-order mark."""
-    text = io.StringIO()
+    text = io.TextIOWrapper(io.BytesIO(), "utf-8-sig", newline="")
     writer = csv.writer(text)
     writer.writerow(headers)
-    writer.writerows(map(_cell, row) for row in rows)
-    return text.getvalue().encode("utf-8-sig")
+    for row in rows:
+        spend(len(row) // 4 + writer.writerow(map(_cell, row)) // _CHARACTERS_PER_STEP)
+    return text.detach().getvalue()
 
 
 def _cell(value: Any) -> str:

@@ -1,6 +1,8 @@
 """Importing an item list into a world's catalogue, and exporting lists as CSV."""
 
 import asyncio
+from collections.abc import Callable
+from functools import partial
 from hashlib import sha256
 from typing import Annotated, Literal
 
@@ -13,8 +15,9 @@ from server.features.imports.pool import ReaderPool
 from server.features.imports.worker import ReadItemList, ReadOneCharacter, ReadRollTables
 from worlds.core.inputs import InWorld, Name
 from worlds.core.operations import Who
-from worlds.core.pacing import paced_sorted
+from worlds.core.pacing import paced, paced_sorted
 from worlds.core.paging import position
+from worlds.core.reader import Reader
 from worlds.economy.catalogue.commands import AtDefinition, get_item_definition
 from worlds.economy.catalogue.importing import ImportReport, ListMerge, merge_item_list
 from worlds.economy.catalogue.lists import ItemList
@@ -139,10 +142,11 @@ async def export_item_definitions(call: Call, request: CatalogueExport) -> Outco
         call.media_type = "application/json"
         definition = get_item_definition(reader, AtDefinition(world_id=world.id, item_key="export"))
         return Outcome(200, json.encode(definition))
+    coins = COINS.of(world)
     definitions = await call.read_in_slices(
         lambda now: paced_sorted(now.world.all(ITEM_DEFINITION), position)
     )
-    return _download(call, "catalogue", await asyncio.to_thread(catalogue_csv, definitions, COINS.of(world)))
+    return await _download(call, "catalogue", partial(catalogue_csv, definitions, coins))
 
 
 @service(
@@ -154,13 +158,19 @@ async def export_item_definitions(call: Call, request: CatalogueExport) -> Outco
 )
 async def export_inventory(call: Call, request: InventoryRequest) -> Outcome[bytes]:
     """What the caller sees a character have, as CSV. Only those who see the catalogue get its prices."""
-    reader = await call.read()
-    items = get_inventory(reader, request).items
-    found = (find_definition(reader.world, item.item_key) for item in items)
-    definitions = {each.item_key: each for each in found if each and reader.show(each)}
-    return _download(call, "inventory", inventory_csv(items, definitions, COINS.of(reader.world)))
+
+    def gather(reader: Reader) -> Callable[[], bytes]:
+        items = get_inventory(reader, request).items
+        keys = {item.item_key for item in paced(items)}
+        found = (find_definition(reader.world, key) for key in paced(keys))
+        definitions = {each.item_key: each for each in found if each and reader.show(each)}
+        return partial(inventory_csv, items, definitions, COINS.of(reader.world))
+
+    return await _download(call, "inventory", await call.read_in_slices(gather))
 
 
-def _download(call: Call, name: str, data: bytes) -> Outcome[bytes]:
+async def _download(call: Call, name: str, write: Callable[[], bytes]) -> Outcome[bytes]:
+    """Writing needs nothing more of the world, so play goes on meanwhile."""
+    data = await call.node.hub.slices.run(f"export of {call.operation.world_of(call.request)}", write)
     call.response_headers.append((b"content-disposition", f'attachment; filename="{name}.csv"'.encode()))
     return Outcome(200, data)
