@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import TypeVar
 
 from server.mcp.toolbox import Json
 from worlds.core.errors import Refusal
-from worlds.core.pacing import counted, paced
+from worlds.core.pacing import FEW, counted, paced, spend
 from worlds.core.search import fold, words_of
+from worlds.table.searching import CHARACTERS_PER_STEP
 
 T = TypeVar("T")
 MOST_CHOICES = 20
@@ -66,11 +68,20 @@ def counted_name(text: str, names: Iterable[str]) -> tuple[str, int | None]:
 
 def mentions(text: str, name: str) -> bool:
     """Whether speech holds a word of a name, other than a small one such as "the" or "of"."""
-    spoken = set(words_of(fold(text)))
+    spend(2)
+    folded, spoken = _spoken(text)
     parts = words_of(fold(name))
     telling = [word for word in parts if word not in _SMALL_WORDS and len(word) > 1] or parts
     # Chinese and Japanese put no spaces around a name.
-    return any(word in spoken or (word >= "\u2e80" and word in fold(text)) for word in telling)
+    return any(word in spoken or (word >= "\u2e80" and word in folded) for word in telling)
+
+
+@lru_cache(16)
+def _spoken(text: str) -> tuple[str, frozenset[str]]:
+    """One line is tried against the name of everyone who heard it."""
+    spend(len(text) // CHARACTERS_PER_STEP)
+    folded = fold(text)
+    return folded, frozenset(words_of(folded))
 
 
 def loosely(query: str) -> Callable[[str], int]:
@@ -79,6 +90,7 @@ def loosely(query: str) -> Callable[[str], int]:
 
     def count(text: str) -> int:
         words = _words(text)
+        spend((1 + len(stems)) * len(words) // FEW)
         return sum(any(word.startswith(forms) for word in words) for forms in stems)
 
     return count

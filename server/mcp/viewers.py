@@ -6,6 +6,7 @@ a view withholds therefore cannot reach a tool. `tests/server/mcp/test_views_onl
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
+from functools import partial
 from typing import Any, TypeVar
 
 from msgspec import UnsetType
@@ -366,10 +367,14 @@ async def hearings_of(call: Call, message_ids: Sequence[str]) -> dict[str, Json]
     """By message: which of the agent's NPCs heard it, where, and whether it was meant for that NPC."""
     if not message_ids:
         return {}
-    stored, reader = await call.node.records.by_id(message_ids), await call.read()
+    stored = await call.node.records.by_id(message_ids)
+    return await call.read_in_slices(partial(_hearings, stored.values()))
+
+
+def _hearings(stored: Iterable[Entity], reader: Reader) -> dict[str, Json]:
     npcs = [Npc(reader, each) for each in sorted(reader.sight.character_ids)]
     found = {}
-    for message in stored.values():
+    for message in stored:
         if isinstance(message, Message) and (
             heard := [each for npc in npcs if (each := npc.hearing(message))]
         ):
@@ -385,15 +390,18 @@ async def lines_heard(
     keep: Callable[[MessageView], bool] | None = None,
 ) -> list[Json]:
     """What an NPC heard among the last `depth` messages of each chat, oldest first."""
-    lines = []
+    lines: list[tuple[datetime, Json]] = []
+
+    def take(messages: list[Message], reader: Reader) -> None:
+        reader.need(Character, npc_id)
+        npc = Npc(reader, npc_id)
+        for message in messages:
+            if (view := npc.as_heard(message)) and (keep is None or keep(view)):
+                lines.append((view.created_at, npc.chat_line(view) | npc.hearing(message)))
+
     for chat_id in chat_ids:
         page = await call.node.records.page(
             MESSAGE, chat_id, Paging(limit=depth), lambda m: m, newest_first=True
         )
-        reader = await call.read()
-        reader.need(Character, npc_id)
-        npc = Npc(reader, npc_id)
-        for message in page.items:
-            if (view := npc.as_heard(message)) and (keep is None or keep(view)):
-                lines.append((view.created_at, npc.chat_line(view) | npc.hearing(message)))
+        await call.read_in_slices(partial(take, page.items))
     return [line for _, line in sorted(lines, key=lambda line: line[0])]

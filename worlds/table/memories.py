@@ -12,6 +12,7 @@ from worlds.core.events import mention
 from worlds.core.hooks import hook
 from worlds.core.inputs import Id, Name
 from worlds.core.operations import Deleted, Who, command, query
+from worlds.core.pacing import paced
 from worlds.core.paging import Page, Paging
 from worlds.core.reader import Reader
 from worlds.core.search import fold, page_found
@@ -19,6 +20,7 @@ from worlds.core.sight import Sight, present, sees
 from worlds.core.state import State
 from worlds.table.characters import AtCharacter
 from worlds.table.entities.characters import STANDING_IN, Character, name_of, reads_mind
+from worlds.table.searching import searched
 
 MOST_MEMORIES = 1_000
 MEMORIES = "/characters/{character_id}/memories"
@@ -129,8 +131,10 @@ def create_memory(draft: Draft, request: NewMemory) -> MemoryView:
 def list_memories(reader: Reader, request: MemorySearch) -> Page[MemoryView]:
     """An NPC's notes, the oldest first, or those that `query` finds, the best first."""
     notes = reader.world.lookup(REMEMBERED_BY, _need_npc(reader, request.character_id).id)
-    wanted = [note for note in notes if request.about is None or is_about(note, request.about)]
-    return page_found(wanted, request.query, lambda note: (note.text, note.about), request, reader.show)
+    wanted = [note for note in paced(notes) if request.about is None or is_about(note, request.about)]
+    return page_found(
+        wanted, request.query, lambda note: searched(note.text, note.about), request, reader.show
+    )
 
 
 @command("PATCH", MEMORIES + "/{memory_id}")

@@ -10,6 +10,7 @@ from server.mcp.tools.remembering import latest_about
 from server.mcp.viewers import Npc, brief, item_label, listed, listing_label, person_label, place_label
 from server.mcp.words import in_words
 from worlds.core.inputs import Name
+from worlds.core.pacing import paced
 from worlds.core.reader import Reader
 from worlds.table.entities.items import ItemView
 
@@ -77,7 +78,7 @@ def _look_at(reader: Reader, npc: Npc, wanted: str, offset: int) -> Json:
     people = npc.characters()
     if wanted.strip().casefold() in ("me", "myself", "my shop"):
         wanted = npc.id
-    labels = [*map(item_label, npc.items()), *map(person_label, people)]
+    labels = [*map(item_label, paced(npc.items())), *map(person_label, paced(people))]
     fitting = best_fits(wanted, labels) or [choose("at", wanted, labels, dict)]
     # Where both fit, as a body and the NPC that it was, the item wins.
     if any("where" in label for label in fitting):
@@ -98,7 +99,7 @@ def closely(npc: Npc, item: ItemView, offset: int = 0) -> Json:
     )
     if item.container and item.container.is_open:
         about |= listed(
-            "contents", [each for each in npc.items() if each.holder.id == item.id], item_label, offset
+            "contents", [each for each in paced(npc.items()) if each.holder.id == item.id], item_label, offset
         )
     return item_label(item) | about
 

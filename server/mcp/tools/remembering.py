@@ -1,6 +1,6 @@
 """An NPC's notes, and what it heard."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Annotated
 
@@ -13,8 +13,10 @@ from worlds.core import search
 from worlds.core.draft import Draft
 from worlds.core.errors import Refusal
 from worlds.core.inputs import Name
+from worlds.core.reader import Reader
 from worlds.table.entities.characters import CharacterView
 from worlds.table.memories import MemoryView, Note, Search, is_about
+from worlds.table.searching import searched
 
 LATEST = 10
 CHATS_SEARCHED = 20
@@ -50,21 +52,28 @@ def remember(draft: Draft, request: Remembering) -> Json:
 @tool("read", style="service")
 async def recall(call: Call, request: Recalling) -> Json:
     """Searches your notes and what you heard, for the words of `query`."""
-    npc = Npc.asked_for(await call.read(), request)
+    npc_id, chat_ids, notes, is_wanted = await call.read_in_slices(lambda reader: _recall(reader, request))
+    heard = await lines_heard(call, npc_id, chat_ids, LINES_SEARCHED, is_wanted)
+    return notes | listed("heard", heard[::-1], dict, request.offset)
+
+
+def _recall(reader: Reader, request: Recalling) -> tuple[str, list[str], Json, Callable[[MessageView], bool]]:
+    """The NPC, the chats to search, the notes that were found, and the test for a chat's line."""
+    npc = Npc.asked_for(reader, request)
     about, person, rank = request.about, _person(npc, request.about), search.ranker(request.query)
     names = search.ranker(person.name if person else about or "")
 
     def concerns_them(note: MemoryView) -> bool:
         return (person is not None and is_about(note, person.id)) or names(
-            (note.about, note.text)
+            searched(note.about, note.text)
         ) is not None
 
     def is_wanted(line: MessageView) -> bool:
-        texts = line.content, line.author_name
+        texts = searched(line.content, line.author_name)
         return rank(texts) is not None and names(texts) is not None
 
     known = list(filter(concerns_them, npc.memories()))
-    notes = search.found(known, request.query, lambda note: (note.text, note.about))
+    notes = search.found(known, request.query, lambda note: searched(note.text, note.about))
     if not notes:
         # A model asks in whole sentences, and would take an empty answer to mean that it promised nothing.
         count = loosely(request.query)
@@ -72,12 +81,8 @@ async def recall(call: Call, request: Recalling) -> Json:
         notes = [note for hits, note in sorted(near, key=lambda pair: -pair[0]) if hits]
     here = npc.character.current_place_id
     chats = sorted(npc.chats(), key=lambda chat: chat.kind == "world" or bool(here and chat.place_id == here))
-    heard = await lines_heard(
-        call, npc.id, [chat.id for chat in chats[-CHATS_SEARCHED:]], LINES_SEARCHED, is_wanted
-    )
-    return listed("memories", notes, _label, request.offset) | listed(
-        "heard", heard[::-1], dict, request.offset
-    )
+    chat_ids = [chat.id for chat in chats[-CHATS_SEARCHED:]]
+    return npc.id, chat_ids, listed("memories", notes, _label, request.offset), is_wanted
 
 
 def latest_about(npc: Npc, people: Sequence[CharacterView]) -> Json:

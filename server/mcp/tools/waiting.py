@@ -3,12 +3,13 @@
 import asyncio
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Annotated, Any, Literal
 
 import msgspec
-from msgspec import Meta
+from msgspec import UNSET, Meta, Struct, structs
 
-from realtime.messages import REVOKED, as_line
+from realtime.messages import REVOKED, Message, as_line, notice
 from realtime.subscriptions import Wire
 from server.api.call import Call
 from server.auth.identity import Unauthorized
@@ -18,6 +19,8 @@ from worlds.chat.messages import MessageView
 from worlds.core.errors import Refusal
 from worlds.core.ids import world_of
 from worlds.core.inputs import InWorld, Seq
+from worlds.core.pacing import paced
+from worlds.core.reader import Reader
 from worlds.table.entities.characters import CharacterView
 
 MOST_EVENTS = 50
@@ -38,11 +41,38 @@ class Wait(InWorld, kw_only=True):
     ] = "any"
 
 
+class _Named(Struct, gc=False):
+    id: str = ""
+    name: Any = UNSET
+
+
+class _Changes(Struct):
+    upsert: dict[str, list[_Named]] = {}
+    remove: dict[str, list[str]] = {}
+
+
+class _Heard(Struct):
+    """All that is used of a message. Whole views of a large patch would take long to decode."""
+
+    event: str
+    seq: int
+    data: Any = None
+    changes: _Changes = msgspec.field(default_factory=_Changes)
+
+
+_decode = msgspec.json.Decoder(_Heard).decode
+
+
+def _without_snapshots(message: Message) -> bytes:
+    """A snapshot says only that something was missed."""
+    return as_line(notice("snapshot", message.seq) if message.name == "snapshot" else message)
+
+
 class _Collector(Wire):
     """Keeps a stream's events until they are taken. `cursor` never passes one that it has not kept."""
 
     def __init__(self, cursor: int, room: int) -> None:
-        self.framing = as_line
+        self.framing = _without_snapshots
         self.cursor = cursor
         self.events: list[Json] = []
         self.more = self.missed = False
@@ -60,7 +90,7 @@ class _Collector(Wire):
                 self.more = True
                 self._end_the_wait()
                 return
-            self._take(msgspec.json.decode(line))
+            self._take(structs.asdict(_decode(line)))
 
     def _take(self, message: Json) -> None:
         self.cursor = message["seq"]
@@ -139,7 +169,10 @@ async def _told(call: Call, messages: list[Json]) -> list[Json]:
     sent = await call.node.journal.sent_by(world_of(call.actor.id), call.actor.id, seqs)
     said = [message["data"]["id"] for message in messages if message["event"].startswith("chat.message_")]
     hearings = await hearings_of(call, said)
-    reader = await call.read()
+    return await call.read_in_slices(partial(_as_events, messages, sent, hearings))
+
+
+def _as_events(messages: list[Json], sent: set[int], hearings: dict[str, Json], reader: Reader) -> list[Json]:
     viewer, npc_ids = Viewer(reader), reader.sight.character_ids
     places = {viewer.view(CharacterView, each).current_place_id for each in npc_ids} - {None}
     events = []
@@ -170,14 +203,16 @@ def _in_short(viewer: Viewer, message: Json) -> Json:
     data, changes = without_nulls(message["data"]), message["changes"]
     # A hundred cells, which see_match draws in ten lines.
     data.pop("grid", None)
-    upserts = [each for entries in changes.get("upsert", {}).values() for each in entries if "name" in each]
-    gone = [each for ids in changes.get("remove", {}).values() for each in ids]
+    upserts = [
+        each for entries in changes.upsert.values() for each in paced(entries) if each.name is not UNSET
+    ]
+    gone = [each for ids in changes.remove.values() for each in ids]
     return (
         told
         | {"data": data}
         | brief(
             names=viewer.names(_ids_in(data)),
-            **listed("new_or_changed", upserts, lambda each: {"id": each["id"], "name": each["name"]}),
+            **listed("new_or_changed", upserts, lambda each: {"id": each.id, "name": each.name}),
             out_of_sight=gone[:MOST_LISTED],
             more_out_of_sight=len(gone[MOST_LISTED:]) or None,
         )

@@ -10,6 +10,7 @@ from worlds.core.errors import Conflict, Forbidden
 from worlds.core.hooks import hook
 from worlds.core.inputs import Id, Input, Money, Quantity
 from worlds.core.operations import Who, command, query
+from worlds.core.pacing import paced
 from worlds.core.paging import Page, WorldPaging
 from worlds.core.reader import Reader
 from worlds.core.search import Texts, page_found
@@ -24,6 +25,7 @@ from worlds.table.entities.holders import escrow
 from worlds.table.entities.items import Item
 from worlds.table.items.moving import move
 from worlds.table.locks import require_unlocked
+from worlds.table.searching import searched
 
 
 class NewListing(Handling, kw_only=True):
@@ -68,7 +70,7 @@ def list_listings(reader: Reader, request: ListingSearch) -> Page[ListingView]:
 
     def texts(listing: Listing) -> Texts:
         item = listing.item
-        return item.name, item.type, item.description, reader.view(ListingView, listing).seller_name
+        return searched(item.name, item.type, item.description, reader.view(ListingView, listing).seller_name)
 
     def if_wanted(listing: Listing) -> ListingView | None:
         too_dear = request.max_price is not None and listing.price > request.max_price
@@ -76,7 +78,7 @@ def list_listings(reader: Reader, request: ListingSearch) -> Page[ListingView]:
             return None
         return reader.view(ListingView, listing)
 
-    active = (listing for listing in reader.world.all(LISTING) if listing.status == "ACTIVE")
+    active = (listing for listing in paced(reader.world.all(LISTING)) if listing.status == "ACTIVE")
     return page_found(active, request.q, texts, request, if_wanted)
 
 
