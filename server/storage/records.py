@@ -1,6 +1,7 @@
 """Reads entities as they are now."""
 
-from collections.abc import Callable, Collection
+import asyncio
+from collections.abc import Callable, Collection, Iterable
 from typing import TypeVar
 
 from sqlalchemy import func, literal, select, tuple_
@@ -23,6 +24,19 @@ from worlds.core.state import World
 
 V = TypeVar("V")
 ROWS_PER_READ = 2_000
+BYTES_PER_TURN = 32 * 1024
+
+
+async def _decoded(rows: Iterable[tuple[str, bytes]]) -> list[Entity]:
+    """Lets other work run in between, as a row may be a thousand times as long as the usual one."""
+    found, size = [], 0
+    for kind, body in rows:
+        if size >= BYTES_PER_TURN:
+            await asyncio.sleep(0)
+            size = 0
+        found.append(decode_entity(kind, body))
+        size += len(body)
+    return found
 
 
 async def read_world(connection: AsyncConnection, world_id: str) -> World:
@@ -34,7 +48,7 @@ async def read_world(connection: AsyncConnection, world_id: str) -> World:
     query = select(entities.c.kind, entities.c.body).filter_by(world_id=world_id, resident=True)
     async with connection.stream(query) as result:
         async for rows in result.partitions(ROWS_PER_READ):
-            world.add(decode_entity(*row) for row in rows)
+            world.add(await _decoded((kind, body) for kind, body in rows))
     return world
 
 
@@ -60,9 +74,10 @@ class Records:
         return heads
 
     async def by_id(self, entity_ids: Collection[str]) -> dict[str, Entity]:
-        query = select(entities.c.id, entities.c.kind, entities.c.body).where(entities.c.id.in_(entity_ids))
+        query = select(entities.c.kind, entities.c.body).where(entities.c.id.in_(entity_ids))
         async with self._database.read() as connection:
-            return {row.id: decode_entity(row.kind, row.body) for row in await connection.execute(query)}
+            found = await _decoded((kind, body) for kind, body in await connection.execute(query))
+        return {entity.id: entity for entity in found}
 
     async def count(self, kind: Kind[E], folder: str) -> int:
         query = select(func.count()).select_from(entities).filter_by(kind=kind.name, folder=folder)
@@ -100,7 +115,7 @@ class Records:
             query = query.where(tuple_(*columns) < start if newest_first else tuple_(*columns) > start)
         query = query.order_by(*(column.desc() if newest_first else column for column in columns))
         async with self._database.read() as connection:
-            found = [decode_entity(kind.name, body) for body in await connection.scalars(query)]
+            found = await _decoded((kind.name, body) for body in await connection.scalars(query))
         return [entity for entity in found if isinstance(entity, kind.type)]
 
     async def soonest_deadlines(self, count: int) -> list[tuple[str, int]]:
