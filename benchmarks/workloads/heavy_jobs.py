@@ -229,5 +229,24 @@ async def loot(stage: Stage) -> None:
         await stage.post("/take-all", player.token, **{"from": {"type": "item", "id": body["id"]}})
 
 
+async def long_rules(stage: Stage) -> None:
+    await stage.seat()
+    rows = [{"money": 1, "chance": 0.5}] * stage.sized(1_000)
+    odds = await stage.post(f"{stage.world}/loot-tables", name="Odds", mode="each", rolls=19, rows=rows)
+    async with stage.measured("forty loot rolls that each try 19,000 rows"):
+        await asyncio.gather(*(stage.post(f"/loot-tables/{odds['id']}/roll") for _ in range(40)))
+    mule, box = await stage.npc("Mule"), await stage.box(stage.sized(50_000))
+    hand = {"type": "character_hand", "id": mule}
+    await stage.post("/transfers", item_id=box, to=hand, **{"from": stage.floor})
+    async with stage.measured("exporting an inventory of 50,000 items"):
+        await stage.send("GET", f"/characters/{mule}/inventory/export")
+    tome = {"name": "Tome", "type": "book", "description": "épée " * 10_000}
+    for _ in range(stage.sized(100)):
+        item = await stage.post(f"{stage.world}/items", holder={"type": "character_bag", "id": mule}, **tome)
+        await stage.post(f"{stage.world}/marketplace/listings", item_id=item["id"], price=1)
+    async with stage.measured("searching 100 listings with long descriptions"):
+        await stage.send("GET", f"{stage.world}/marketplace/listings?q=epee")
+
+
 Jobs = Callable[[Stage], Awaitable[None]]
-JOBS: tuple[Jobs, ...] = (crowds, boxes, large_world, item_list, archive, long_descriptions, loot)
+JOBS: tuple[Jobs, ...] = (crowds, boxes, large_world, item_list, archive, long_descriptions, loot, long_rules)
