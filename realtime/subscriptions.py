@@ -97,6 +97,7 @@ class Subscription(Listener):
         "_backlog_bytes",
         "_batcher",
         "_posted",
+        "close_code",
         "closed",
         "sign_in_id",
         "wire",
@@ -117,6 +118,8 @@ class Subscription(Listener):
         self.world_id = world_id
         self.sign_in_id = sign_in_id
         self.closed = False
+        self.close_code: int | None = None
+        """Set if it was this server that closed it."""
         self._batcher = batcher
         self._backlog: list[bytes] = []
         self._backlog_bytes = 0
@@ -154,7 +157,7 @@ class Subscription(Listener):
 
     def close(self, code: int) -> None:
         if not self.closed:
-            self.closed = True
+            self.closed, self.close_code = True, code
             self._write()
             self.wire.close(code)
 

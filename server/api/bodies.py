@@ -11,7 +11,7 @@ from server.api.credentials import RawHeaders
 from worlds.core.errors import Refusal, TooLarge
 from worlds.core.limits import Limits
 
-# So that a sender who stops halfway cannot keep the room.
+# So that a sender who stops halfway cannot keep the room, or the connection.
 UPLOAD_SECONDS = 600
 
 
@@ -20,6 +20,15 @@ async def read_body(receive: Receive, headers: RawHeaders, limits: Limits, limit
     declared = int(headers.get(b"content-length", 0))
     if declared > maximum:
         raise TooLarge("The body", limit, maximum)
+    try:
+        async with asyncio.timeout(UPLOAD_SECONDS):
+            return await _receive_all(receive, declared, limit, maximum)
+    except TimeoutError:
+        message = f"The upload did not arrive within {UPLOAD_SECONDS} seconds."
+        raise Refusal(408, "upload_too_slow", message) from None
+
+
+async def _receive_all(receive: Receive, declared: int, limit: str, maximum: int) -> bytes:
     chunks, size = [], 0
     while True:
         message = await receive()
@@ -57,12 +66,6 @@ class Uploads:
             return message
 
         try:
-            try:
-                async with asyncio.timeout(UPLOAD_SECONDS):
-                    file = await read_body(counting, headers, self._limits, limit)
-            except TimeoutError:
-                message = f"The file did not arrive within {UPLOAD_SECONDS} seconds."
-                raise Refusal(408, "upload_too_slow", message) from None
-            yield file
+            yield await read_body(counting, headers, self._limits, limit)
         finally:
             self._room += held

@@ -56,7 +56,7 @@ class SocketCommands:
     """Performs one socket's commands in the order sent.
 
     Commands go to the engine at once, which keeps their order. Anything else first waits for those
-    before it and holds back those after it.
+    before it and holds back those after it. What a caller sent before hanging up is still done.
     """
 
     __slots__ = (
@@ -100,7 +100,7 @@ class SocketCommands:
     def _start_what_can(self) -> None:
         unread = self._unread
         assert unread is not None
-        while (unread or self._waiting) and self._alone is None and not self._subscription.closed:
+        while (unread or self._waiting) and self._alone is None and not self._subscription.close_code:
             if not self._waiting and len(unread[0]) > SHORT_JSON_BYTES:
                 self._alone = asyncio.create_task(self._read_in_slices(unread.popleft()))
                 break
@@ -115,13 +115,15 @@ class SocketCommands:
                     self._node.engine.submit(job_for(call), partial(self._finish, frame, call))
                 except Exception as failure:
                     self._settle(frame, call, failed(failure, call.operation.name, call.correlation_id))
+            elif call.operation.method == "GET" and self._subscription.closed:
+                self._bytes -= frame.size
             elif self._started:
                 self._waiting = frame
                 break
             else:
                 self._started += 1
                 self._alone = asyncio.create_task(self._perform_alone(frame, call))
-        if self._subscription.closed:
+        if self._subscription.close_code:
             unread.clear()
         elif self._paused != (
             self._started + len(unread) >= UNANSWERED_COMMANDS or self._bytes >= UNANSWERED_BYTES

@@ -5,7 +5,6 @@ Only the ordinary case comes this way: a person's short command that arrives who
 Anything else goes to `rest.py` untouched, and so does a request that would be refused before the engine.
 """
 
-import asyncio
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
@@ -64,6 +63,8 @@ class _HeadParser:
         self.url += url
 
     def on_header(self, name: bytes, value: bytes) -> None:
+        if name.lower() in self.headers:
+            raise ValueError("Readers differ on which of two such headers counts.")
         self.headers[name.lower()] = value.rstrip(b" \t")
 
     def on_headers_complete(self) -> None:
@@ -184,19 +185,12 @@ class DirectHttpProtocol(BoundedHttpProtocol):
             self.transport.write(outcome.body)
         if self.flow.unparsed:
             self.read_on()
-        elif self.timeout_keep_alive_task is None:
-            self._start_idle_timer()
-
-    def _start_idle_timer(self) -> None:
-        timer: asyncio.TimerHandle = self.loop.call_later(
-            self.timeout_keep_alive, self.timeout_keep_alive_handler
-        )
-        self.timeout_keep_alive_task, self._was_used = timer, False
 
     def timeout_keep_alive_handler(self) -> None:
         """Setting a timer for each command is slow. So a connection may idle for up to twice the timeout."""
         if self._was_used or self._unanswered is not None:
-            self._start_idle_timer()
+            self._was_used = False
+            self.start_idle_timer()
         else:
             super().timeout_keep_alive_handler()
 

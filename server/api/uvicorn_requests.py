@@ -83,9 +83,15 @@ class BoundedHttpProtocol(HttpToolsProtocol):
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
         self.flow = _Flow(transport)
+        self.start_idle_timer()
+
+    def start_idle_timer(self) -> None:
+        """Only a whole head stops it, so a connection that sends nothing, or half a head, is closed too."""
+        self.timeout_keep_alive_task = self.loop.call_later(
+            self.timeout_keep_alive, self.timeout_keep_alive_handler
+        )
 
     def data_received(self, data: bytes) -> None:
-        self._unset_keepalive_if_required()
         if data.startswith(b"GET ") and self.is_idle and not self._reads.admits(self._begin_read):
             self.keep_for_later(data)
         else:
@@ -118,6 +124,10 @@ class BoundedHttpProtocol(HttpToolsProtocol):
     def on_message_begin(self) -> None:
         self._is_between_requests = False
         super().on_message_begin()
+
+    def on_headers_complete(self) -> None:
+        self._unset_keepalive_if_required()
+        super().on_headers_complete()
 
     def on_body(self, body: bytes) -> None:
         self._head_bytes = 0

@@ -10,7 +10,7 @@ from msgspec import Raw, Struct
 from server.storage.packing import pack_parts, pack_whole, unpack_parts
 from worlds.core.entities import Change, Entity
 from worlds.core.events import EVENT_NAMES, Entry, Event
-from worlds.core.pacing import counted, paced_list
+from worlds.core.pacing import BYTES_PER_STEP, counted, paced_list, spend
 from worlds.core.paging import from_microseconds
 from worlds.core.seats import Actor
 from worlds.registry import EVENT_TYPES, KINDS
@@ -46,6 +46,7 @@ def decode_entity(kind: str, body: bytes | Raw) -> Entity:
 
 
 def decode_change(kind: str, entity_id: str, before: Raw, after: Raw) -> Change[Entity]:
+    spend((len(before) + len(after)) // BYTES_PER_STEP)
     return Change(KINDS[kind], entity_id, decode_entity(kind, before), decode_entity(kind, after))
 
 

@@ -11,13 +11,13 @@ from collections.abc import Iterable, Iterator
 
 import zstandard
 
-from worlds.core.pacing import BYTES_PER_STEP, spend
+from worlds.core.pacing import BYTES_PER_STEP, FEW, spend
 
 PACKED = b"\x01"
 HEADER_BYTES = 6
 _ONE_PART_HEADER = struct.Struct("!cxII").pack
 PART_BYTES = 1024 * 1024
-SMALL_BYTES = 16 * BYTES_PER_STEP
+SMALL_BYTES = FEW * BYTES_PER_STEP
 # What most bodies are made of, so that even a small one shrinks. Stored bodies need exactly these bytes to
 # be read: never change them. Another dictionary would need another first byte.
 _DICTIONARY = (

@@ -53,7 +53,9 @@ class Draft(Reader):
         "_pending",
         "_unreacted",
         "authoring",
+        "changed_ids",
         "environment",
+        "memos",
         "now",
         "recalled",
         "request_id",
@@ -79,6 +81,10 @@ class Draft(Reader):
         """During a rollback, the moment that the game is going back to."""
         self.scenes: list[Scene] = []
         self.rows: list[Row] = []
+        self.changed_ids: list[str] = []
+        """One for each change so far, in order."""
+        self.memos: dict[object, Any] = {}
+        """What rules have worked out, and keep current by `changed_ids`."""
         self._pending: dict[str, Change[Any]] = {}
         self._unreacted: dict[str, None] = {}
 
@@ -130,6 +136,7 @@ class Draft(Reader):
             before = world.entities.get(entity_id) or self.recalled.get(entity_id)
         self._pending[entity_id] = Change(kind, entity_id, before, after)
         world.set(kind, entity_id, after)
+        self.changed_ids.append(entity_id)
         if kind.reactions:
             self._unreacted[entity_id] = None
         if kind.resident is not None:
@@ -207,3 +214,4 @@ class Draft(Reader):
             self.scenes.pop()
         self._unreacted.clear()
         self.rows.clear()
+        self.memos.clear()

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from msgspec import Struct, json
 
+from worlds.core.pacing import BYTES_PER_STEP, spend
+
 if TYPE_CHECKING:
     from worlds.core.draft import Draft
     from worlds.core.projection import Scene
@@ -33,7 +35,11 @@ KIND_OF: dict[type[Entity], Kind[Any]] = {}
 
 def identical(one: object, other: object) -> bool:
     """Equal as JSON. Python alone holds `{"cursed": 1}` and `{"cursed": true}` to be equal."""
-    return one is other or (one == other and json.encode(one) == json.encode(other))
+    if one is other or one != other:
+        return one is other
+    text = json.encode(one)
+    spend(2 * len(text) // BYTES_PER_STEP)
+    return text == json.encode(other)
 
 
 class Change(Struct, Generic[E], frozen=True, gc=False):

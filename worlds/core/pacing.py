@@ -6,8 +6,9 @@ own collections and a draft's changes count by themselves, so most rules need no
 """
 
 import heapq
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextvars import ContextVar
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 import msgspec
@@ -16,7 +17,7 @@ T = TypeVar("T")
 STRIDE = 200
 # A loop over no more than this many things counts as part of the step that it is in.
 FEW = 16
-BYTES_PER_STEP = 1024
+BYTES_PER_STEP = 256
 SORTED_AT_ONCE = 5_000
 
 on_stride: ContextVar[Callable[[], None] | None] = ContextVar("on_stride", default=None)
@@ -57,6 +58,32 @@ class _LongList(list[T]):
 def paced_list(items: list[T]) -> list[T]:
     """For a finished list that many loops go over: each of them is `paced` without saying so."""
     return items if len(items) <= FEW else _LongList(items)
+
+
+class PacedValues(Collection[T]):
+    """The live values of a large dictionary. A loop over them counts its steps, at little cost for each."""
+
+    __slots__ = ("mapping",)
+
+    def __init__(self, mapping: Mapping[str, T]) -> None:
+        self.mapping = mapping
+
+    def __len__(self) -> int:
+        return len(self.mapping)
+
+    def __contains__(self, value: object) -> bool:
+        return value in self.mapping.values()
+
+    def __iter__(self) -> Iterator[T]:
+        return chain.from_iterable(self._runs())
+
+    def _runs(self) -> Iterator[Iterator[T]]:
+        values = iter(self.mapping.values())
+        for _ in range(0, len(self.mapping), 4 * FEW):
+            spend(FEW)
+            yield islice(values, 4 * FEW)
+        # So that a change in size during the loop is an error, as with any dictionary.
+        yield values
 
 
 def counted(items: Iterable[T]) -> Iterator[T]:

@@ -7,14 +7,13 @@ from typing import Any, Generic
 from worlds.core.entities import KIND_OF, E, Entity, Kind
 from worlds.core.errors import NotFound
 from worlds.core.limits import Limits
-from worlds.core.pacing import counted
+from worlds.core.pacing import PacedValues, counted
 from worlds.core.paging import Page, PageBuilder, Paging, paginate, read_cursor
 from worlds.core.seats import Actor, Seat, seat_of
 from worlds.core.sight import Sight, V, candidates, view_of
 from worlds.core.state import World
 
 LONG_LIST = 1_000
-_DICT_VALUES = type(dict[str, Any]().values())
 
 
 class _Candidates(Generic[E]):
@@ -79,7 +78,7 @@ class Reader:
         """
         if isinstance(entities, _Candidates):
             sample, wanted = list(islice(entities, LONG_LIST + 1)), None
-        elif isinstance(entities, _DICT_VALUES):
+        elif isinstance(entities, PacedValues):
             sample, wanted = list(islice(entities, LONG_LIST + 1)), entities.mapping
         else:
             return paginate(entities, paging, show or self.show)

@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 from worlds.core.entities import KIND_OF, Change, E, Entity, Index, Kind
 from worlds.core.pacing import (
-    FEW,
     STRIDE,
+    PacedValues,
     counted,
     paced,
     paced_sorted,
-    spend,
 )
 
 if TYPE_CHECKING:
@@ -88,17 +87,13 @@ class World(State):
 
     def all(self, kind: Kind[E]) -> Collection[E]:
         found = self.tables[kind]
-        if len(found) > STRIDE:
-            spend(len(found) // FEW)
-        return found.values()
+        return found.values() if len(found) <= STRIDE else PacedValues(found)
 
     def lookup(self, index: Index[E], key: Hashable) -> Collection[E]:
         found = self._indexes[index].get(key)
         if not found:
             return ()
-        if len(found) > STRIDE:
-            spend(len(found) // FEW)
-        return found.values()
+        return found.values() if len(found) <= STRIDE else PacedValues(found)
 
     def in_order(self, kind: Kind[E], after: tuple[datetime, str] | None) -> Iterator[E]:
         """The entities of a kind in order of creation. Only the first call for a kind sorts them."""

@@ -12,6 +12,7 @@ import pytest
 import uvicorn
 from uvicorn.server import ServerState
 
+from server.api import bodies
 from server.api.uvicorn_commands import DirectHttpProtocol, Heads
 from server.api.uvicorn_requests import HEAD_BYTES, PARSED_AT_ONCE, READS_PER_TURN, ReadQueue
 from server.cli.wiring import make_app
@@ -61,6 +62,7 @@ def test_both_ways_answer_alike(sqlite_table):
         (409, request("POST", "/transfers", take, **mira)),
         (409, request("POST", "/transfers", take, **cookie, Origin="http://x")),
         (403, request("POST", "/transfers", take, **cookie, Origin="http://y")),
+        (403, request("POST", "/transfers", take, **cookie, Origin="http://y", origin="http://x")),
         (403, request("POST", "/transfers", take, **cookie)),
         (404, request("POST", "/transfers", take | {"item_id": table.id + "x"}, **mira)),
         (400, request("POST", "/transfers", b"{", **mira)),
@@ -139,6 +141,7 @@ async def link(tmp_path):
             answer=answer,
             build=build,
             tasks=state.tasks,
+            reader=reader,
             writer=writer,
             reads=reads,
         )
@@ -210,6 +213,31 @@ async def test_a_head_without_end_is_refused(link, start):
     refusal = await link.answer()
     assert (refusal["error"], link.server.transport.is_closing()) == ("too_large", True)
     assert "URL and headers" in refusal["message"]
+
+
+@pytest.mark.parametrize("sent", ["nothing", "half a head", "a command, then half a head"])
+async def test_a_connection_that_brings_no_whole_head_is_closed(link, sent):
+    link.server.timeout_keep_alive = 0.05
+    # The first timer was set with the usual time. This is what it does at its end.
+    first = link.server.timeout_keep_alive_task
+    if "command" in sent:
+        link.server.data_received(link.build("A"))
+        await link.answer()
+    if "head" in sent:
+        link.server.data_received(b"GET /api/v1/worlds HTTP/1.1\r\nHo")
+    assert not first.cancelled()
+    first.cancel()
+    link.server.timeout_keep_alive_handler()
+    async with asyncio.timeout(PATIENCE_SECONDS):
+        assert await link.reader.read() == b""
+
+
+async def test_a_body_that_stops_halfway_is_refused(link, monkeypatch):
+    monkeypatch.setattr(bodies, "UPLOAD_SECONDS", 0.05)
+    link.server.data_received(link.build("A")[:-3])
+    assert link.server.timeout_keep_alive_task is None
+    assert (await link.answer())["error"] == "upload_too_slow"
+    assert link.server.timeout_keep_alive_task is not None
 
 
 async def test_long_heads_and_bodies_do_not_add_up_to_a_refusal(link):

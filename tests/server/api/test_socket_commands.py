@@ -5,6 +5,7 @@ from websockets.exceptions import ConnectionClosed
 
 from tests.support.operations import as_socket_command
 from tests.support.table import Table, in_hand, transfer_body
+from tests.support.waiting import wait_until
 
 
 def test_a_command_is_answered_as_over_http(table):
@@ -132,3 +133,13 @@ def test_a_refusal_of_the_text_itself_still_names_its_command(sqlite_table):
         socket.connection.send(json.dumps({"id": "mine", "command": "create_place", "data": data}))
         reply = socket.wait_for("reply")
         assert (reply["id"], reply["status"]) == ("mine", status)
+
+
+def test_long_commands_sent_before_hanging_up_all_run(sqlite_table):
+    table, data = sqlite_table, {"name": "Hut", "description": "x" * 5_000}
+    for _ in range(5):
+        connection = table.socket(table.gm).connection
+        for number in range(6):
+            connection.send(json.dumps({"id": number, "command": "create_place", "data": data}))
+        connection.close()
+    wait_until(lambda: sum(place["name"] == "Hut" for place in table.snapshot()["places"]) == 30)

@@ -119,7 +119,9 @@ class _Plan:
                 stacks = -(-amount.quantity // size)
             else:
                 variant = amount.item_key, amount.collection, amount.quality_level
-                room = rooms[variant] if variant in rooms else room_in_stacks(world, model, to) if to else 0
+                if variant not in rooms:
+                    rooms[variant] = room_in_stacks(self._draft, model, to) if to else 0
+                room = rooms[variant]
                 stacks = max(0, -((room - amount.quantity) // size))
                 rooms[variant] = room + stacks * size - amount.quantity
             cost = self._cost(definition)
@@ -169,7 +171,7 @@ class _Plan:
             size, equip_slot = 1 if model.container else amount.quantity, None
             shut = model.container and structs.replace(model.container, is_open=False)
             model = disguised(world, structs.replace(model, container=shut), disguise)
-        rest = max(0, amount.quantity - room_in_stacks(world, model, to))
+        rest = max(0, amount.quantity - room_in_stacks(draft, model, to))
         stacks = []
         if topping := amount.quantity - rest:
             anywhere = structs.replace(to, slot=None)
@@ -181,10 +183,10 @@ class _Plan:
         return stacks
 
 
-def room_in_stacks(state: State, item: Item, to: Holder) -> int:
+def room_in_stacks(draft: Draft, item: Item, to: Holder) -> int:
     """How many more like `item` the stacks at a holder take, in any slot."""
-    stacks = stacks_to_top_up(state, item, structs.replace(to, slot=None))
-    return len(stacks) * stack_size(state, item) - sum(stack.quantity for stack in stacks)
+    stacks = stacks_to_top_up(draft, item, structs.replace(to, slot=None))
+    return len(stacks) * stack_size(draft.world, item) - sum(stack.quantity for stack in stacks)
 
 
 def _disguise_of(amount: Amount) -> Disguise | None:

@@ -105,7 +105,7 @@ def reject_trade(draft: Draft, request: AtTrade) -> TradeView:
 
 def _require_room(draft: Draft, item: Item, buyer: Character) -> None:
     size, bag = stack_size(draft.world, item), bag_of(buyer.id)
-    if sum(size - stack.quantity for stack in stacks_to_top_up(draft.world, item, bag)) < item.quantity:
+    if sum(size - stack.quantity for stack in stacks_to_top_up(draft, item, bag)) < item.quantity:
         find_room(draft, item, bag)
 
 

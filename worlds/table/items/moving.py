@@ -138,7 +138,7 @@ def _top_up(draft: Draft, arriving: Item, to: Holder) -> tuple[list[Item], int]:
     if arriving.item_key is None:
         return [], arriving.quantity
     topped_up, rest = [], arriving.quantity
-    for stack in stacks_to_top_up(draft.world, arriving, to):
+    for stack in stacks_to_top_up(draft, arriving, to):
         if added := min(rest, stack_size(draft.world, stack) - stack.quantity):
             topped_up.append(draft.update(stack, quantity=stack.quantity + added))
             rest -= added

@@ -1,9 +1,7 @@
 """Where an item fits in a holder, and which stacks it joins. These rules bind the GM too."""
 
+from collections.abc import Collection
 from itertools import count
-
-import msgspec
-from msgspec import structs
 
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Invalid
@@ -14,11 +12,11 @@ from worlds.table.entities.definitions import find_definition
 from worlds.table.entities.groups import Group
 from worlds.table.entities.holders import Hand, Holder, on_character, same_slot
 from worlds.table.entities.items import OPENED_BY, STACKS_AT, Container, Item, held_by, in_hand
+from worlds.table.items.vacancies import Vacancies, stacking_key
 
 _STACKING_HOLDERS = ("character_bag", "place", "item", "group")
-_INCIDENTAL = dict.fromkeys(
-    ("id", "quantity", "holder", "created_at", "updated_at", "secrets_updated_at", "money")
-)
+# Up to this many things, a holder is searched anew for each arrival.
+CROWDED = 32
 
 
 def stack_size(state: State, item: Item) -> int:
@@ -26,7 +24,7 @@ def stack_size(state: State, item: Item) -> int:
     return definition.max_stack_size if definition and item.container is None else 1
 
 
-def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
+def stacks_to_top_up(draft: Draft, item: Item, to: Holder) -> list[Item]:
     """The stacks in a bag, place, container or stash that `item` would join, in order.
 
     A named bag slot is the only candidate, so that a stack can be split within a bag. A lock knows
@@ -34,18 +32,19 @@ def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
     """
     if item.item_key is None or to.type not in _STACKING_HOLDERS:
         return []
+    state = draft.world
     size = stack_size(state, item)
     if size == 1 or state.lookup(OPENED_BY, item.id):
         return []
-    stacking_key = _stacking_key(item)
+    key = stacking_key(item)
     stacks = [
         stack
-        for stack in state.lookup(STACKS_AT, (to.id, item.item_key))
+        for stack in _candidates(draft, item, to.id, size)
         if stack.quantity < size
         and stack.id != item.id
         and stack.holder.type == to.type
         and to.slot in (None, stack.holder.slot)
-        and _stacking_key(stack) == stacking_key
+        and stacking_key(stack) == key
         and (stack.key_cut or not state.lookup(OPENED_BY, stack.id))
     ]
     return sorted(stacks, key=lambda stack: (stack.holder.slot or 0, position(stack)))
@@ -53,24 +52,28 @@ def stacks_to_top_up(state: State, item: Item, to: Holder) -> list[Item]:
 
 def heap_to_join(draft: Draft, heap: Item, to: Holder) -> Item | None:
     """The oldest equal heap there that has room for all of this one. As with stacks, a key joins none."""
-    world, stacking_key = draft.world, _stacking_key(heap)
+    world, key = draft.world, stacking_key(heap)
     if to.type not in (*_STACKING_HOLDERS, "world") or world.lookup(OPENED_BY, heap.id):
         return None
     equal = (
         other
-        for other in world.lookup(STACKS_AT, (to.id, None))
+        for other in _candidates(draft, heap, to.id, size=2)
         if other.id != heap.id
         and other.holder.type == to.type
         and to.slot in (None, other.holder.slot)
         and (other.money or 0) + (heap.money or 0) <= draft.limits.money
-        and _stacking_key(other) == stacking_key
+        and stacking_key(other) == key
         and not world.lookup(OPENED_BY, other.id)
     )
     return min(equal, key=position, default=None)
 
 
-def _stacking_key(item: Item) -> bytes:
-    return msgspec.json.encode(structs.replace(item, **_INCIDENTAL), order="deterministic")
+def _candidates(draft: Draft, item: Item, holder_id: str, size: int) -> Collection[Item]:
+    """Among them are all the stacks or heaps there that are like `item` and hold fewer than `size`."""
+    stacks = draft.world.lookup(STACKS_AT, (holder_id, item.item_key))
+    if len(stacks) <= CROWDED:
+        return stacks
+    return Vacancies.at(draft, holder_id).stacks_like(draft.world, item, size)
 
 
 def find_room(draft: Draft, item: Item, to: Holder, *, overflow: bool = False) -> Holder:
@@ -86,6 +89,9 @@ def find_room(draft: Draft, item: Item, to: Holder, *, overflow: bool = False) -
     if to.type == "character_hand":
         return _in_hand(draft.world, character, item, to)
     carried = held_by(draft.world, to.id)
+    if to.type == "character_bag" and to.slot is None and len(carried) > CROWDED:
+        slot = Vacancies.at(draft, to.id).first_free_slot(draft.world, item.id)
+        return _in_free_slot(draft.world, character, slot, overflow)
     taken = {other.holder.slot for other in carried if other.holder.type == to.type and other.id != item.id}
     if to.type == "character_outfit":
         return _in_outfit(draft.world, item, to, taken)
@@ -119,17 +125,21 @@ def _in_outfit(state: State, item: Item, to: Holder, taken: set[int | str | None
 def _in_bag(
     state: State, character: Character, to: Holder, taken: set[int | str | None], overflow: bool
 ) -> Holder:
-    sheet = sheet_of(state, character)
     if isinstance(to.slot, int):
+        sheet = sheet_of(state, character)
         if to.slot >= sheet.bag_slots:
             raise Invalid("to.slot", f"The bag has {sheet.bag_slots} slots, counted from 0.")
         if to.slot in taken:
             raise Conflict("slot_occupied", f"Slot {to.slot} of the bag is taken.", slot=to.slot)
         return to
-    slot = next(slot for slot in count() if slot not in taken)
+    return _in_free_slot(state, character, next(slot for slot in count() if slot not in taken), overflow)
+
+
+def _in_free_slot(state: State, character: Character, slot: int, overflow: bool) -> Holder:
+    sheet = sheet_of(state, character)
     if slot >= sheet.bag_slots and not overflow:
         raise Conflict("bag_full", f"{sheet.name}'s bag is full.", character_id=character.id)
-    return on_character(to.type, to.id, slot=slot)
+    return on_character("character_bag", character.id, slot=slot)
 
 
 def require_stash(group: Group) -> None:
@@ -155,7 +165,8 @@ def _in_container(draft: Draft, item: Item, to: Holder) -> Holder:
     if depth + height_of(state, item) > draft.limits.container_depth:
         message = f"An item can be inside at most {draft.limits.container_depth} containers."
         raise Conflict("too_deep", message, limit="container_depth")
-    if capacity is not None and sum(other.id != item.id for other in held_by(state, to.id)) >= capacity:
+    stays_in = (stored := state.find(Item, item.id)) is not None and stored.holder.id == to.id
+    if capacity is not None and len(held_by(state, to.id)) - stays_in >= capacity:
         raise Conflict("container_full", f"{target.name} is full.", item_id=target.id)
     return to
 
