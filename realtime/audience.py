@@ -50,7 +50,7 @@ class _Viewer:
             for position, message in self.own.items():
                 frames[position] = self.listener.frame(message)
             self.own.clear()
-        self.listener.send(b"".join(frames[self.first :]))
+        self.listener.send_all(frames[self.first :])
         self.first = 0
 
 

@@ -54,6 +54,9 @@ class Listener(ABC):
     @abstractmethod
     def send(self, data: bytes) -> None: ...
 
+    def send_all(self, frames: list[bytes]) -> None:
+        self.send(b"".join(frames))
+
     @abstractmethod
     def close(self, code: int) -> None: ...
 
@@ -69,22 +72,21 @@ class WriteBatcher:
     def __init__(self, backlog_bytes: int) -> None:
         self.backlog_bytes = backlog_bytes
         self.slow_readers_closed = 0
-        self._waiting: list[Subscription] = []
+        self.waiting: list[Subscription] = []
+        """Whoever adds the first calls `deliver_soon`."""
 
-    def post(self, subscription: "Subscription") -> None:
-        if not self._waiting:
-            asyncio.get_running_loop().call_soon(self._deliver_or_defer)
-        self._waiting.append(subscription)
+    def deliver_soon(self) -> None:
+        asyncio.get_running_loop().call_soon(self._deliver_or_defer)
 
     def _deliver_or_defer(self) -> None:
         """Writing to a crowd takes long. If callers are answered first, all their next share one batch."""
-        if len(self._waiting) > CROWD:
+        if len(self.waiting) > CROWD:
             asyncio.get_running_loop().call_soon(self._deliver)
         else:
             self._deliver()
 
     def _deliver(self) -> None:
-        waiting, self._waiting = self._waiting, []
+        waiting, self.waiting = self.waiting, []
         for subscription in waiting:
             subscription.flush()
 
@@ -94,8 +96,8 @@ class Subscription(Listener):
 
     __slots__ = (
         "_backlog",
-        "_backlog_bytes",
         "_batcher",
+        "_counted",
         "_posted",
         "close_code",
         "closed",
@@ -122,17 +124,25 @@ class Subscription(Listener):
         """Set if it was this server that closed it."""
         self._batcher = batcher
         self._backlog: list[bytes] = []
-        self._backlog_bytes = 0
+        self._counted = 0, 0
+        """How many of the backlog's pieces were there when it was last weighed, and their bytes."""
         self._posted = False
         wire.on_ready = self.flush
 
     def send(self, data: bytes) -> None:
         if data and not self.closed:
             self._backlog.append(data)
-            self._backlog_bytes += len(data)
             if not self._posted:
-                self._posted = True
-                self._batcher.post(self)
+                self._posted, waiting = True, self._batcher.waiting
+                if not waiting:
+                    self._batcher.deliver_soon()
+                waiting.append(self)
+
+    def send_all(self, frames: list[bytes]) -> None:
+        """They are joined only as they are written, so a crowd's copies do not all exist at once."""
+        if not self.closed and (frames := [*filter(None, frames)]):
+            self._backlog += frames[:-1]
+            self.send(frames[-1])
 
     def tell(self, message: Message) -> None:
         """Sends a message that no filter holds back."""
@@ -141,19 +151,18 @@ class Subscription(Listener):
     def tell_now(self, message: Message) -> None:
         """Like `tell`, for a reader who is waiting for it. It does not queue behind the writes to a crowd."""
         if not self.closed:
-            self._backlog.append(data := self.framing(message))
-            self._backlog_bytes += len(data)
+            self._backlog.append(self.framing(message))
             self.flush()
 
     def flush(self) -> None:
         """A reader who has kept up gets everything, however large. Only what then queues behind it counts."""
         self._posted = False
-        if self.wire.ready:
+        if not self.wire.ready:
+            self._close_if_too_far_behind()
+        elif len(self._backlog) == 1 and not self._counted[0]:
+            self.wire.write(self._backlog.pop())
+        else:
             self._write()
-        elif self._backlog_bytes > self._batcher.backlog_bytes:
-            self._batcher.slow_readers_closed += 1
-            self._backlog.clear()
-            self.close(TOO_SLOW)
 
     def close(self, code: int) -> None:
         if not self.closed:
@@ -161,10 +170,18 @@ class Subscription(Listener):
             self._write()
             self.wire.close(code)
 
+    def _close_if_too_far_behind(self) -> None:
+        pieces, size = self._counted
+        size += sum(map(len, self._backlog[pieces:]))
+        self._counted = len(self._backlog), size
+        if size > self._batcher.backlog_bytes and not self.closed:
+            self._batcher.slow_readers_closed += 1
+            self._backlog.clear()
+            self.close(TOO_SLOW)
+
     def _write(self) -> None:
-        backlog, size = self._backlog, self._backlog_bytes
-        self._backlog, self._backlog_bytes = [], 0
-        if size > LONGEST_COPY:
+        backlog, self._backlog, self._counted = self._backlog, [], (0, 0)
+        if sum(map(len, backlog)) > LONGEST_COPY:
             for data in backlog:
                 self.wire.write(data)
         elif backlog:

@@ -93,9 +93,13 @@ class SocketCommands:
     def receive(self, text: bytes) -> None:
         if self._unread is None:
             self._unread = deque()
-        self._unread.append(text)
         self._bytes += len(text)
-        self._start_what_can()
+        is_idle = not (self._started or self._alone or self._subscription.closed)
+        if is_idle and len(text) <= SHORT_JSON_BYTES:
+            self._start(self._read(text))
+        else:
+            self._unread.append(text)
+            self._start_what_can()
 
     def _start_what_can(self) -> None:
         unread = self._unread
@@ -105,24 +109,9 @@ class SocketCommands:
                 self._alone = asyncio.create_task(self._read_in_slices(unread.popleft()))
                 break
             frame, self._waiting = self._waiting or self._read(unread.popleft()), None
-            if not isinstance(call := frame.call, Call):
-                self._bytes -= frame.size
-                self._reply(frame.id, call)
-            elif call.operation.style == "command":
-                self._started += 1
-                try:
-                    self._node.rate_limiter.take(self._identity.actor.id)
-                    self._node.engine.submit(job_for(call), partial(self._finish, frame, call))
-                except Exception as failure:
-                    self._settle(frame, call, failed(failure, call.operation.name, call.correlation_id))
-            elif call.operation.method == "GET" and self._subscription.closed:
-                self._bytes -= frame.size
-            elif self._started:
+            if not self._start(frame):
                 self._waiting = frame
                 break
-            else:
-                self._started += 1
-                self._alone = asyncio.create_task(self._perform_alone(frame, call))
         if self._subscription.close_code:
             unread.clear()
         elif self._paused != (
@@ -130,6 +119,27 @@ class SocketCommands:
         ):
             self._paused = not self._paused
             self._wire.set_reading(not self._paused)
+
+    def _start(self, frame: _Frame) -> bool:
+        """False if it must wait for those that have been started."""
+        if not isinstance(call := frame.call, Call):
+            self._bytes -= frame.size
+            self._reply(frame.id, call)
+        elif call.operation.style == "command":
+            self._started += 1
+            try:
+                self._node.rate_limiter.take(self._identity.actor.id)
+                self._node.engine.submit(job_for(call), partial(self._finish, frame, call))
+            except Exception as failure:
+                self._settle(frame, call, failed(failure, call.operation.name, call.correlation_id))
+        elif call.operation.method == "GET" and self._subscription.closed:
+            self._bytes -= frame.size
+        elif self._started:
+            return False
+        else:
+            self._started += 1
+            self._alone = asyncio.create_task(self._perform_alone(frame, call))
+        return True
 
     def _read(self, text: bytes) -> _Frame:
         limits, correlation_id = self._node.settings.limits, new_correlation_id()
@@ -165,7 +175,7 @@ class SocketCommands:
             fields.setdefault("world_id", world_id)
         request_id = take_request_id(operation, fields, (frame.get("request_id"),))
         request = read_input(operation.input_type, fields, self._node.settings.limits)
-        if operation.world_of(request) != world_id:
+        if not operation.anchor_of(request).startswith(world_id):
             raise NotFound
         if type(strict := frame.get("strict", False)) is not bool:
             raise Invalid("strict", "strict must be true or false.")
