@@ -26,9 +26,9 @@ def pay_rate_limit(call: Call) -> None:
 
 
 def job_for(call: Call) -> Job:
-    assert call.identity is not None
-    actor = call.identity.actor
-    return Job(call.operation, call.request, actor, call.request_id, call.correlation_id, strict=call.strict)
+    return Job(
+        call.operation, call.request, call.actor, call.request_id, call.correlation_id, strict=call.strict
+    )
 
 
 async def perform(call: Call) -> Outcome[Any]:

@@ -175,7 +175,7 @@ class SocketCommands:
             fields.setdefault("world_id", world_id)
         request_id = take_request_id(operation, fields, (frame.get("request_id"),))
         request = read_input(operation.input_type, fields, self._node.settings.limits)
-        if not operation.anchor_of(request).startswith(world_id):
+        if operation.world_of(request) != world_id:
             raise NotFound
         if type(strict := frame.get("strict", False)) is not bool:
             raise Invalid("strict", "strict must be true or false.")

@@ -9,7 +9,6 @@ import msgspec
 from msgspec import Struct, field
 
 from worlds.core.errors import Refusal
-from worlds.core.ids import world_of
 from worlds.core.inputs import Input
 from worlds.core.operations import Operation
 from worlds.core.seats import Actor
@@ -72,9 +71,8 @@ class Job(Struct, eq=False):
 
     def __post_init__(self) -> None:
         operation = self.operation
-        self.world_id = world_of(operation.anchor_of(self.request))
-        if self.load or operation.recalls:
-            self.reads_storage = True
+        self.world_id = operation.world_of(self.request)
+        self.reads_storage = self.load is not None or operation.recalls is not None
         self.is_heavy = operation.heavy
         if self.request_id is not None:
             key, fingerprint = _HASH.copy(), _HASH.copy()

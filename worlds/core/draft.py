@@ -157,8 +157,7 @@ class Draft(Reader):
         It runs the reactions to those changes, then every tally, guard and derivation. The registry lists
         them all.
         """
-        if self._unreacted:
-            self._react()
+        self._react()
         for tally in HOOKS.tallies:
             tally(self, event, self._pending)
         changes = []

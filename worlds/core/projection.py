@@ -118,9 +118,8 @@ class Scene:
             if entry.seq != 1:
                 for ripple in kind.ripples:
                     rippled += ripple(world, change)
-            if kind.reseats:
-                for reseat in kind.reseats:
-                    reseated += reseat(world, change)
+            for reseat in kind.reseats:
+                reseated += reseat(world, change)
         if reseated:
             self.reseated = frozenset(filter(None, reseated))
         if rippled:

@@ -135,8 +135,6 @@ def require_may_withdraw(state: State, source: Holder) -> None:
 def _top_up(draft: Draft, arriving: Item, to: Holder) -> tuple[list[Item], int]:
     if arriving.money and (heap := heap_to_join(draft, arriving, to)):
         return [draft.update(heap, money=(heap.money or 0) + arriving.money)], 0
-    if arriving.item_key is None:
-        return [], arriving.quantity
     topped_up, rest = [], arriving.quantity
     for stack in stacks_to_top_up(draft, arriving, to):
         if added := min(rest, stack_size(draft.world, stack) - stack.quantity):
