@@ -8,8 +8,7 @@ from typing import TypeVar
 from server.mcp.toolbox import Json
 from worlds.core.errors import Refusal
 from worlds.core.pacing import FEW, counted, paced, spend
-from worlds.core.search import fold, words_of
-from worlds.table.searching import CHARACTERS_PER_STEP
+from worlds.core.search import CHARACTERS_PER_STEP, fold, words_of
 
 T = TypeVar("T")
 MOST_CHOICES = 20

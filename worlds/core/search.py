@@ -7,13 +7,14 @@ from typing import TypeVar
 
 from worlds.core.entities import E
 from worlds.core.errors import Invalid
-from worlds.core.pacing import counted, paced, paced_sorted
+from worlds.core.pacing import counted, paced, paced_sorted, spend
 from worlds.core.paging import Page, PageBuilder, Paging, cursor_after, paginate, position, read_cursor
 
 T = TypeVar("T")
 V = TypeVar("V")
 Texts = tuple[str | None, ...]
 """What a thing is found by: its name, and then anything else."""
+CHARACTERS_PER_STEP = 32
 
 _APOSTROPHES = re.compile("[`\u00b4\u02b9\u02bb\u02bc\u2018\u2019\u201b\u2032\uff07]")
 # Latin, Greek and Cyrillic accents, and Hebrew and Arabic vowel points. Other scripts spell with their marks.
@@ -47,6 +48,7 @@ def ranker(search: str) -> Callable[[Texts], int | None]:
         if not terms:
             return 0
         everything = fold(" ".join(filter(None, texts)))
+        spend(len(everything) // CHARACTERS_PER_STEP)
         bare = everything.replace("'", "")
         if not all(term in bare for term in terms):
             return None

@@ -20,7 +20,6 @@ from worlds.core.sight import Sight, present, sees
 from worlds.core.state import State
 from worlds.table.characters import AtCharacter
 from worlds.table.entities.characters import STANDING_IN, Character, name_of, reads_mind
-from worlds.table.searching import searched
 
 MOST_MEMORIES = 1_000
 MEMORIES = "/characters/{character_id}/memories"
@@ -132,9 +131,7 @@ def list_memories(reader: Reader, request: MemorySearch) -> Page[MemoryView]:
     """An NPC's notes, the oldest first, or those that `query` finds, the best first."""
     notes = reader.world.lookup(REMEMBERED_BY, _need_npc(reader, request.character_id).id)
     wanted = [note for note in paced(notes) if request.about is None or is_about(note, request.about)]
-    return page_found(
-        wanted, request.query, lambda note: searched(note.text, note.about), request, reader.show
-    )
+    return page_found(wanted, request.query, lambda note: (note.text, note.about), request, reader.show)
 
 
 @command("PATCH", MEMORIES + "/{memory_id}")

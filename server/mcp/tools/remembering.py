@@ -16,7 +16,6 @@ from worlds.core.inputs import Name
 from worlds.core.reader import Reader
 from worlds.table.entities.characters import CharacterView
 from worlds.table.memories import MemoryView, Note, Search, is_about
-from worlds.table.searching import searched
 
 LATEST = 10
 CHATS_SEARCHED = 20
@@ -64,16 +63,15 @@ def _recall(reader: Reader, request: Recalling) -> tuple[str, list[str], Json, C
     names = search.ranker(person.name if person else about or "")
 
     def concerns_them(note: MemoryView) -> bool:
-        return (person is not None and is_about(note, person.id)) or names(
-            searched(note.about, note.text)
-        ) is not None
+        is_filed_under_them = person is not None and is_about(note, person.id)
+        return is_filed_under_them or names((note.about, note.text)) is not None
 
     def is_wanted(line: MessageView) -> bool:
-        texts = searched(line.content, line.author_name)
+        texts = line.content, line.author_name
         return rank(texts) is not None and names(texts) is not None
 
     known = list(filter(concerns_them, npc.memories()))
-    notes = search.found(known, request.query, lambda note: searched(note.text, note.about))
+    notes = search.found(known, request.query, lambda note: (note.text, note.about))
     if not notes:
         # A model asks in whole sentences, and would take an empty answer to mean that it promised nothing.
         count = loosely(request.query)

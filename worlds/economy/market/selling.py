@@ -25,7 +25,6 @@ from worlds.table.entities.holders import escrow
 from worlds.table.entities.items import Item
 from worlds.table.items.moving import move
 from worlds.table.locks import require_unlocked
-from worlds.table.searching import searched
 
 
 class NewListing(Handling, kw_only=True):
@@ -70,7 +69,7 @@ def list_listings(reader: Reader, request: ListingSearch) -> Page[ListingView]:
 
     def texts(listing: Listing) -> Texts:
         item = listing.item
-        return searched(item.name, item.type, item.description, reader.view(ListingView, listing).seller_name)
+        return item.name, item.type, item.description, reader.view(ListingView, listing).seller_name
 
     def if_wanted(listing: Listing) -> ListingView | None:
         too_dear = request.max_price is not None and listing.price > request.max_price
