@@ -16,7 +16,7 @@ from worlds.economy.listings import AWAITED_BY
 from worlds.economy.reasons import TRANSFER, LedgerEvent, Reason
 from worlds.table.acting import act_as, own_character
 from worlds.table.characters import AtCharacter
-from worlds.table.entities.characters import Character, Sheet, name_of, served_by, sheet_of
+from worlds.table.entities.characters import Character, Sheet, are_together, name_of, served_by, sheet_of
 from worlds.table.locks import require_unlocked
 
 
@@ -126,8 +126,7 @@ def pay(draft: Draft, request: Payment) -> Paid:
     payer, payee = act_as(draft, request.character_id), draft.need(Character, request.to_character_id)
     if payee.id == payer.id:
         raise Invalid("to_character_id", "A character cannot pay itself.")
-    together = payer.current_place_id is not None and payer.current_place_id == payee.current_place_id
-    if not (together or draft.authoring):
+    if not (are_together(payer, payee) or draft.authoring):
         raise Forbidden(f"{name_of(world, payer)} can pay only someone in the same place.")
     require_unlocked(draft, payee.id)
     change_funds(draft, payer, money=-request.amount)

@@ -17,7 +17,7 @@ from worlds.economy.inventory.goods import Lot
 from worlds.economy.shops.prices import Prices
 from worlds.table.acting import own_character
 from worlds.table.characters import AtCharacter
-from worlds.table.entities.characters import Character, name_of, own_characters
+from worlds.table.entities.characters import Character, are_together, name_of, own_characters
 from worlds.table.entities.items import Item, inside
 from worlds.table.entities.shops import Shop, ShopView, ShopWare, Source, shop_of, wares_of
 from worlds.table.items.moving import can_take
@@ -96,8 +96,7 @@ def need_shop(reader: Reader, character_id: str) -> tuple[Character, Shop]:
 
 
 def is_customer(keeper: Character, character: Character) -> bool:
-    place_id = keeper.current_place_id
-    return character.id != keeper.id and place_id is not None and character.current_place_id == place_id
+    return character.id != keeper.id and are_together(keeper, character)
 
 
 def require_customer(world: World, keeper: Character, customer: Character) -> None:

@@ -91,6 +91,11 @@ def name_of(state: State, character: Character) -> str:
     return sheet_of(state, character).name
 
 
+def are_together(one: Character, other: Character) -> bool:
+    """Two who are in no place are not."""
+    return one.current_place_id is not None and one.current_place_id == other.current_place_id
+
+
 def served_by(state: State, sheet_id: str) -> Character | None:
     return next(iter(state.lookup(USING_SHEET, sheet_id)), None)
 

@@ -9,7 +9,7 @@ from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Forbidden, NotFound
 from worlds.core.reader import Reader
 from worlds.core.state import State, World
-from worlds.table.entities.characters import Character, name_of, sight_through
+from worlds.table.entities.characters import Character, are_together, name_of, sight_through
 from worlds.table.entities.groups import Group
 from worlds.table.entities.holders import Holder
 from worlds.table.entities.items import OPENED_BY, PLAIN_SIGHT, Item, notices, outermost
@@ -165,14 +165,13 @@ def can_take(state: World, character: Character, item: Item) -> bool:
 
 
 def can_put(state: World, character: Character, to: Holder) -> bool:
-    place_id = character.current_place_id
     if to.type == "item":
         return can_take(state, character, state.follow(Item, to.id))
     if to.type == "character_hand" and to.id != character.id:
-        return place_id is not None and state.follow(Character, to.id).current_place_id == place_id
+        return are_together(character, state.follow(Character, to.id))
     if to.type == "group":
         return character.id in state.follow(Group, to.id).character_ids
-    return to.id in (character.id, place_id)
+    return to.id in (character.id, character.current_place_id)
 
 
 def require_can_take(state: World, character: Character, item: Item) -> None:
