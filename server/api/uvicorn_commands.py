@@ -23,9 +23,10 @@ from server.api.credentials import (
 )
 from server.api.dispatch import failed, log_call, stopping
 from server.api.json_text import SHORT_JSON_BYTES
+from server.api.read_queue import ReadQueue
 from server.api.rest import decode_request, header_lines, is_strict
 from server.api.routing import BASE_PATH, Router
-from server.api.uvicorn_requests import BoundedHttpProtocol, ReadQueue
+from server.api.uvicorn_requests import BoundedHttpProtocol
 from server.engine.jobs import Job, Outcome
 from server.node import Node
 from worlds.admin.agents import TOKEN_PREFIX

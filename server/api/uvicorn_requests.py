@@ -6,8 +6,6 @@ also takes every offer to upgrade for the end of the request. Java's HttpClient 
 """
 
 import asyncio
-from collections import deque
-from collections.abc import Callable
 from typing import Any
 
 import httptools
@@ -15,6 +13,7 @@ from uvicorn.protocols.http.flow_control import FlowControl
 from uvicorn.protocols.http.httptools_impl import STATUS_LINE, HttpToolsProtocol
 
 from server.api.credentials import new_correlation_id
+from server.api.read_queue import ReadQueue
 from server.api.rest import header_lines
 from server.engine.jobs import Outcome, refused
 from worlds.core.errors import Refusal
@@ -22,36 +21,6 @@ from worlds.core.errors import Refusal
 HEAD_BYTES = 128 * 1024
 # One read can bring ten thousand requests. This many bytes of them take a few milliseconds.
 PARSED_AT_ONCE = 16 * 1024
-# Beginning one takes up to half a millisecond, and a thousand connections may each bring one at once.
-READS_PER_TURN = 8
-
-
-class ReadQueue:
-    """Lets at most `READS_PER_TURN` GET requests begin in one turn of the loop, in the order that they came.
-
-    Commands do not queue here. The rate limit bounds them.
-    """
-
-    def __init__(self) -> None:
-        self._waiting: deque[Callable[[], None]] = deque()
-        self._begun = 0
-
-    def admits(self, begin_later: Callable[[], None]) -> bool:
-        if self._begun == READS_PER_TURN:
-            self._waiting.append(begin_later)
-            return False
-        if not self._begun:
-            asyncio.get_running_loop().call_soon(self._next_turn)
-        self._begun += 1
-        return True
-
-    def _next_turn(self) -> None:
-        loop = asyncio.get_running_loop()
-        self._begun = min(len(self._waiting), READS_PER_TURN)
-        for _ in range(self._begun):
-            loop.call_soon(self._waiting.popleft())
-        if self._begun:
-            loop.call_soon(self._next_turn)
 
 
 class _Flow(FlowControl):

@@ -18,8 +18,8 @@ from msgspec import structs
 
 from realtime.uvicorn_sockets import DirectSocketProtocol
 from server.addresses import greeting
+from server.api.read_queue import ReadQueue
 from server.api.uvicorn_commands import DirectHttpProtocol, Heads
-from server.api.uvicorn_requests import ReadQueue
 from server.cli.accepting import accept_forever
 from server.cli.daily_backups import CHECK_SECONDS, DailyBackups
 from server.cli.logs import configure_logs

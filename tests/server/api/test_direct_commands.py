@@ -13,8 +13,9 @@ import uvicorn
 from uvicorn.server import ServerState
 
 from server.api import bodies
+from server.api.read_queue import READS_PER_TURN, ReadQueue
 from server.api.uvicorn_commands import DirectHttpProtocol, Heads
-from server.api.uvicorn_requests import HEAD_BYTES, PARSED_AT_ONCE, READS_PER_TURN, ReadQueue
+from server.api.uvicorn_requests import HEAD_BYTES, PARSED_AT_ONCE
 from server.cli.wiring import make_app
 from tests.support.nodes import hosted_world
 from tests.support.table import Table, in_hand, transfer_body
