@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from time import perf_counter
 from typing import Any
 
 import structlog
-from msgspec import UNSET, Struct, structs
+from msgspec import UNSET, structs
 
 from realtime.encoding import paced_encode
-from server.engine.cache import CachedWorld
 from server.engine.jobs import Job, Outcome, encode, internal_error, refused
 from server.storage.packing import pack, unpack
 from server.storage.writes import Receipt, Writes
@@ -17,20 +15,17 @@ from worlds.core.decide import decide
 from worlds.core.draft import Draft, Environment
 from worlds.core.entities import Entity
 from worlds.core.errors import NotFound, Refusal
-from worlds.core.operations import Answer
 from worlds.core.pacing import on_stride, start_counting
 from worlds.core.paging import EPOCH, to_microseconds
 from worlds.core.projection import Scene
 from worlds.core.seats import seat_of
 from worlds.core.state import World
 
-# For each of a batch's two passes. Strides of the rules' work, each about a millisecond, are counted and not
-# timed, so that a command is decided the same way on a busy machine.
+# In strides of the rules' work, each about a millisecond. They are counted and not timed, so that a command
+# is decided the same way on a busy machine.
 COMMAND_STRIDES = 16
-WORLD_STRIDES = 16
-PASS_SECONDS = 0.025
+WORLD_STRIDES = 24
 
-Answers = list[tuple[Job, Outcome[Any]]]
 Quota = Callable[[Job, Draft, int], None]
 """Is given a decided command and the bytes that it would write, and may raise a `Refusal`."""
 
@@ -41,105 +36,62 @@ class _TooLong(BaseException):
     """Not an `Exception`, so that no rule catches it."""
 
 
-class _Decision(Struct, gc=False):
-    """What the rules made of a command. Its changes are in the world, but not yet among the writes."""
-
-    job: Job
-    draft: Draft
-    result: Answer[Any] | Outcome[Any]
-    is_stored: bool
-
-
-class Turn(Struct, eq=False):
-    """One world's part in a batch. `answers` and then `decisions` are for the first of its jobs, in order."""
-
-    cached: CachedWorld
-    world: World
-    jobs: list[Job]
-    recalled: dict[str, Entity] = {}
-    """What the first of the jobs needs from storage."""
-    answers: Answers = []
-    scenes: list[Scene] = []
-    """The events of the jobs that have answers."""
-    decisions: list[_Decision] = []
-    strides: int = 0
-
-    def applied(self) -> Iterator[Scene]:
-        """Applies the committed events one by one, but for any that were read back from the journal first."""
-        world = self.world
-        for scene in self.scenes:
-            if scene.entry.seq == world.seq + 1:
-                world.apply(scene.entry)
-                yield scene
-
-    def drop_decisions(self) -> None:
-        while self.decisions:
-            self.decisions.pop().draft.discard()
-
-    def revert(self) -> None:
-        if self.decisions:
-            self.drop_decisions()
-        for scene in reversed(self.scenes):
-            self.world.revert(scene.entry)
-
-
 class Batch:
     """The commands of one commit, with their answers and all that they write.
 
-    Deciding leaves every world as it was; `Turn.applied` moves one on after the commit. A command whose
-    request_id has a receipt, stored or in this batch, gets that answer again and does not run.
+    Deciding leaves every world as it was; `applied` moves one on after the commit. A command whose request_id
+    has a receipt, stored or in this batch, gets that answer again and does not run.
     """
 
     def __init__(self, environment: Environment, receipts: dict[bytes, Receipt], quota: Quota | None) -> None:
         self.writes = Writes()
-        self.outcomes: Answers = []
+        self.outcomes: list[tuple[Job, Outcome[Any]]] = []
+        self.scenes: dict[World, list[Scene]] = {}
         self._environment = environment
         self._receipts = receipts
         self._quota = quota
-        self._keys_met: set[bytes] = set()
         self._strides = self._most_strides = 0
         self._now = EPOCH
-        """The commands of one world follow this, and each other, by a microsecond."""
+        """When this world's turn began. Its commands follow each other by a microsecond."""
 
-    def decide(self, turns: list[Turn]) -> None:
-        """Answers as many of each world's commands as time and its share allow, each seeing those before it.
+    def decide(self, world: World, jobs: list[Job], recalled: dict[str, Entity]) -> list[Job]:
+        """Decides one world's commands in order, each seeing those before it, and leaves the world as it was.
 
-        One pass runs the rules of them all, and a second records what they did. That is quicker than one
-        long pass, whose branches would be too many for the processor to predict. A command that takes too
-        long is marked as heavy, and ends its world's turn.
+        `recalled` is for the first of them. It stops when the world has had its share of the batch, or at a
+        command that takes too long, which it marks as heavy. It returns the commands that are left.
         """
+        scenes = self.scenes[world] = []
         self._now = self._environment.now()
+        self._strides = 0
         counting = on_stride.set(self._count_stride)
         try:
-            for turn in _for_one_pass(turns):
-                self._run_rules(turn, turn.jobs)
-            for turn in _for_one_pass([turn for turn in turns if turn.decisions]):
-                self._record_all(turn)
-                if len(turn.answers) < len(turn.jobs):
-                    self._decide_singly(turn)
+            for number, job in enumerate(jobs):
+                if self._strides > WORLD_STRIDES:
+                    return jobs[number:]
+                start_counting()
+                self._most_strides = self._strides + COMMAND_STRIDES
+                try:
+                    outcome = self._answer(world, job, recalled, scenes)
+                except _TooLong:
+                    job.is_heavy = True
+                    return jobs[number:]
+                self.outcomes.append((job, outcome))
+                recalled = {}
+            return []
         finally:
             on_stride.reset(counting)
-            for turn in turns:
-                turn.revert()
+            for scene in reversed(scenes):
+                world.revert(scene.entry)
 
-    def decide_heavy(self, turn: Turn) -> None:
+    def decide_heavy(self, world: World, job: Job, recalled: dict[str, Entity]) -> None:
         """Like `decide`, for one command that takes as long as it needs. Run it in slices."""
+        scenes = self.scenes[world] = []
         self._now = self._environment.now()
         try:
-            self._run_rules(turn, turn.jobs)
-            self._record_all(turn)
+            self.outcomes.append((job, self._answer(world, job, recalled, scenes)))
         finally:
-            turn.revert()
-
-    def _decide_singly(self, turn: Turn) -> None:
-        """For what the passes left. Repeating them would be quadratic if the second refused each."""
-        for job in turn.jobs[len(turn.answers) :]:
-            if job.is_heavy or turn.strides > WORLD_STRIDES:
-                return
-            self._run_rules(turn, [job])
-            self._record_all(turn)
-            if job.is_heavy:
-                return
+            for scene in reversed(scenes):
+                world.revert(scene.entry)
 
     def _count_stride(self) -> None:
         self._strides += 1
@@ -147,99 +99,55 @@ class Batch:
         if self._strides == self._most_strides:
             raise _TooLong
 
-    def _run_rules(self, turn: Turn, jobs: list[Job]) -> None:
-        self._strides = 0
-        for job in jobs:
-            key = job.receipt_key
-            # A retry must wait for the receipt of its first try.
-            if self._strides > WORLD_STRIDES or (key and key in self._keys_met and turn.decisions):
-                break
-            self._keys_met.add(key)
-            start_counting()
-            self._most_strides = self._strides + COMMAND_STRIDES
-            draft = Draft(turn.world, job.actor, self._environment, job.request_id, self._now)
-            if job.reads_storage:
-                draft.recalled = turn.recalled
-            try:
-                turn.decisions.append(self._decision(job, draft))
-            except _TooLong:
-                job.is_heavy = True
-                draft.discard()
-                break
-        turn.strides += self._strides
+    def applied(self, world: World) -> Iterator[Scene]:
+        """Applies the committed events one by one, but for any that were read back from the journal first."""
+        for scene in self.scenes[world]:
+            if scene.entry.seq == world.seq + 1:
+                world.apply(scene.entry)
+                yield scene
 
-    def _decision(self, job: Job, draft: Draft) -> _Decision:
+    def _answer(
+        self, world: World, job: Job, recalled: dict[str, Entity], scenes: list[Scene]
+    ) -> Outcome[Any]:
         if known := self._receipts.get(job.receipt_key) or self.writes.receipts.get(job.receipt_key):
-            return _Decision(job, draft, _replayed(draft.world, job, Receipt(*known)), False)
+            return _replayed(world, job, Receipt(*known))
+        draft = Draft(world, job.actor, self._environment, job.request_id, self._now)
+        draft.recalled = recalled
+        outcome: Outcome[Any]
         try:
-            return _Decision(job, draft, decide(draft, job.operation, job.request), True)
-        except Exception as failure:
-            return _failed(job, draft, failure)
-
-    def _record_all(self, turn: Turn) -> None:
-        """If one cannot be recorded, those after it are dropped, as they have seen its changes."""
-        self._strides, decisions = 0, turn.decisions
-        while decisions and self._strides <= WORLD_STRIDES:
-            decision = decisions[0]
-            start_counting()
-            self._most_strides = self._strides + COMMAND_STRIDES
             try:
-                turn.answers.append((decision.job, self._record(decision)))
-            except _TooLong:
-                decision.job.is_heavy = True
-                break
-            except Exception as failure:
-                self._drop_decisions(turn)
-                decisions.append(_failed(decision.job, decision.draft, failure))
-            else:
-                turn.scenes += decision.draft.scenes
-                del decisions[0]
-        turn.strides += self._strides
-        if decisions:
-            self._drop_decisions(turn)
-
-    def _drop_decisions(self, turn: Turn) -> None:
-        self._most_strides = 0
-        turn.drop_decisions()
-
-    def _record(self, decision: _Decision) -> Outcome[Any]:
-        job, draft, result = decision.job, decision.draft, decision.result
-        if isinstance(result, Outcome):
-            if decision.is_stored:
-                self._store(job, draft, result.status, result.body, None)
-            return result
-        remembered = body = (paced_encode if job.is_heavy else encode)(result.body)
-        if job.operation.unstored:
-            remembered = encode(structs.replace(result.body, **dict.fromkeys(job.operation.unstored, UNSET)))
-        self._store(job, draft, result.status, remembered, self._quota)
-        return Outcome(result.status, body)
+                answer = decide(draft, job.operation, job.request)
+                remembered = (paced_encode if job.is_heavy else encode)(answer.body)
+                outcome = Outcome(answer.status, remembered)
+                if job.operation.unstored:
+                    remembered = encode(
+                        structs.replace(answer.body, **dict.fromkeys(job.operation.unstored, UNSET))
+                    )
+                self._store(job, draft, outcome.status, remembered, self._quota)
+                scenes += draft.scenes
+            except Refusal as refusal:
+                draft.discard()
+                outcome = refused(refusal, job.correlation_id)
+                is_members_404 = refusal.status == 404 and job.strict and seat_of(world, job.actor.id)
+                if refusal.by_game_rule or is_members_404:
+                    self._store(job, draft, outcome.status, outcome.body, None)
+            except Exception:
+                draft.discard()
+                log.exception(
+                    "command_failed", operation=job.operation.name, correlation_id=job.correlation_id
+                )
+                return refused(internal_error(), job.correlation_id)
+        except _TooLong:
+            draft.discard()
+            raise
+        return outcome
 
     def _store(self, job: Job, draft: Draft, status: int, body: bytes, quota: Quota | None) -> None:
         at, receipt = to_microseconds(draft.now), None
         if job.request_id is not None:
-            # Deleting a world is heavy, so no later command of this batch can have done it.
             world_id = job.world_id if job.world_id in draft.world.entities else None
             receipt = job.receipt_key, job.fingerprint, at, status, pack(body), world_id
         self.writes.add(draft, at, receipt, quota and partial(quota, job))
-
-
-def _for_one_pass(turns: list[Turn]) -> Iterator[Turn]:
-    """At least the first."""
-    deadline = perf_counter() + PASS_SECONDS
-    for turn in turns:
-        yield turn
-        if perf_counter() > deadline:
-            return
-
-
-def _failed(job: Job, draft: Draft, failure: Exception) -> _Decision:
-    """For a command whose changes have been taken back."""
-    if not isinstance(failure, Refusal):
-        name = job.operation.name
-        log.error("command_failed", operation=name, correlation_id=job.correlation_id, exc_info=failure)
-        return _Decision(job, draft, refused(internal_error(), job.correlation_id), False)
-    is_members_404 = failure.status == 404 and job.strict and seat_of(draft.world, job.actor.id) is not None
-    return _Decision(job, draft, refused(failure, job.correlation_id), failure.by_game_rule or is_members_404)
 
 
 def _replayed(world: World, job: Job, receipt: Receipt) -> Outcome[Any]:

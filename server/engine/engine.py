@@ -1,27 +1,29 @@
 """Group commit: whatever arrives during one commit forms the next. Heavy commands run beside it."""
 
 import asyncio
-from collections import OrderedDict
+from collections import OrderedDict, deque
 from collections.abc import Callable, Collection
 from functools import partial
+from time import perf_counter
 from typing import Any, TypeVar
 
 import structlog
 
-from server.engine.batch import Answers, Batch, Quota, Turn
+from server.engine.batch import Batch, Quota
 from server.engine.cache import CachedWorld, WorldCache
 from server.engine.jobs import Job, Outcome, internal_error, refused
 from server.storage.commits import BatchStart, Committer
 from server.storage.database import StorageUnavailable
 from server.storage.records import Records
-from server.storage.writes import Writes, pieces
+from server.storage.writes import pieces
 from worlds.core.draft import Environment
 from worlds.core.entities import KIND_OF, Entity
 from worlds.core.errors import Refusal
 from worlds.core.state import World
 
-# The most commands in a batch, and one world's share of them.
+# Bounds the time for which the event loop does nothing but decide, and one world's share of that.
 BATCH_COMMANDS = 1024
+BATCH_SECONDS = 0.04
 WORLD_COMMANDS = 256
 CATCH_UP_SECONDS = 0.1
 GATHERING_TURNS = 5
@@ -29,6 +31,7 @@ GATHERING_TURNS = 5
 HEAVY_COMMANDS_AT_ONCE = 8
 
 T = TypeVar("T")
+Answers = list[tuple[Job, Outcome[Any]]]
 
 log = structlog.get_logger()
 
@@ -53,7 +56,7 @@ class Engine:
         self.waiting = self.turned_away = 0
         self._committer = committer
         self._records = records
-        self._queues: OrderedDict[str, list[Job]] = OrderedDict()
+        self._queues: OrderedDict[str, deque[Job]] = OrderedDict()
         self._busy: set[str] = set()
         """The worlds whose commands are under way, or wait to be let into a batch."""
         self._reserved: set[str] = set()
@@ -81,7 +84,7 @@ class Engine:
         job.on_done = on_done
         self.waiting += 1
         if (queue := self._queues.get(job.world_id)) is None:
-            queue = self._queues[job.world_id] = []
+            queue = self._queues[job.world_id] = deque()
             if self.cache.at_hand(job.world_id) is None:
                 self.cache.load(job.world_id).add_done_callback(partial(self._loaded, job.world_id))
         queue.append(job)
@@ -101,8 +104,8 @@ class Engine:
         """Raises if the engine itself has failed. The process must then end, as it can promise nothing."""
         try:
             while self._failure is None and (not self._stopping or self._queues or self._busy):
-                if turns := self._take():
-                    await self._run_batch(self._committer, turns)
+                if taken := self._take():
+                    await self._run_batch(self._committer, taken)
                     await self._gather()
                 else:
                     await self._wake.wait()
@@ -130,34 +133,40 @@ class Engine:
 
     def _loaded(self, world_id: str, loading: asyncio.Task[CachedWorld]) -> None:
         if not loading.cancelled() and (failure := loading.exception()):
-            self._answer(self._failed(self._queues.pop(world_id, []), failure))
+            self._answer(self._failed(list(self._queues.pop(world_id, ())), failure))
         self._wake.set()
 
-    def _take(self) -> list[Turn]:
+    def _take(self) -> dict[CachedWorld, list[Job]]:
         """The commands of the next batch. It starts the heavy ones that are first in their queues."""
-        turns, room = [], BATCH_COMMANDS
-        for world_id, queue in list(self._queues.items()):
+        taken: dict[CachedWorld, list[Job]] = {}
+        room = BATCH_COMMANDS
+        for world_id in list(self._queues):
             if room <= 0:
                 break
             if world_id in self._busy or (cached := self.cache.worlds.get(world_id)) is None:
                 continue
             self._busy.add(world_id)
-            is_heavy = queue[0].is_heavy
-            if self._slices.is_held(world_id) and not (is_heavy or world_id in self._reserved):
+            queue = self._queues[world_id]
+            if self._slices.is_held(world_id) and not (queue[0].is_heavy or world_id in self._reserved):
                 self._slices.reserve(world_id, partial(self._let_in, world_id))
                 continue
-            del self._queues[world_id]
-            if len(queue) > 1 and (count := _sharing_a_batch(queue)) < len(queue):
-                queue, self._queues[world_id] = queue[:count], queue[count:]
-            turn = Turn(cached, cached.world, queue)
-            if is_heavy:
-                task = asyncio.create_task(self._run_heavy(turn))
+            jobs = [queue.popleft()]
+            if jobs[0].is_heavy:
+                task = asyncio.create_task(self._run_heavy(cached, jobs))
                 self._heavy.add(task)
-                task.add_done_callback(partial(self._heavy_done, queue[0]))
+                task.add_done_callback(partial(self._heavy_done, jobs[0]))
             else:
-                turns.append(turn)
-                room -= len(queue)
-        return turns
+                # What a command reads from storage would miss the changes of those before it in the batch.
+                while (
+                    queue and len(jobs) < WORLD_COMMANDS and not (queue[0].reads_storage or queue[0].is_heavy)
+                ):
+                    jobs.append(queue.popleft())
+                taken[cached] = jobs
+                room -= len(jobs)
+            del self._queues[world_id]
+            if queue:
+                self._queues[world_id] = queue
+        return taken
 
     def _let_in(self, world_id: str) -> None:
         self._reserved.add(world_id)
@@ -172,9 +181,9 @@ class Engine:
         self._busy.discard(world_id)
         self._wake.set()
 
-    async def _run_heavy(self, turn: Turn) -> None:
+    async def _run_heavy(self, cached: CachedWorld, jobs: list[Job]) -> None:
         async with self._heavy_turns, self._committer.spare() as committer:
-            await self._run_batch(committer, [turn])
+            await self._run_batch(committer, {cached: jobs})
 
     def _heavy_done(self, job: Job, task: asyncio.Task[None]) -> None:
         self._heavy.remove(task)
@@ -187,26 +196,32 @@ class Engine:
         self._failure = self._failure or failure
         self._wake.set()
 
-    async def _run_batch(self, committer: Committer, turns: list[Turn]) -> None:
+    async def _run_batch(self, committer: Committer, taken: dict[CachedWorld, list[Job]]) -> None:
         """Answers each command that it is given, or puts it back at the head of its queue."""
         try:
-            batch = await self._commit(committer, turns)
+            batch, worlds = await self._commit(committer, taken)
         except Exception as failure:
-            for turn in turns:
-                turn.cached.doubts += 1
-                self._end_reservation(turn.world.id)
-                self._free(turn.world.id)
-            self._answer(self._failed([job for turn in turns for job in turn.jobs], failure))
+            for cached in taken:
+                cached.doubts += 1
+                self._end_reservation(cached.world.id)
+                self._free(cached.world.id)
+            self._answer(self._failed([job for jobs in taken.values() for job in jobs], failure))
             return
+        answers: dict[str, Answers] = {}
+        for answer in batch.outcomes:
+            answers.setdefault(answer[0].world_id, []).append(answer)
         self._notify(self.answer_listeners, batch.outcomes)
         # Answers that are ready at once go out together, as a write leaves the processor's caches cold.
         ready = self._ready_answers = []
-        for turn in turns:
-            if turn.scenes:
-                advance = partial(self.cache.advance, turn.cached, turn.world, turn.applied())
-                self._slices.submit(turn.world.id, advance, partial(self._finish, turn))
+        for cached in taken:
+            world, world_id = worlds.get(cached), cached.world.id
+            finish = partial(self._finish, cached, answers.get(world_id, []))
+            if world is not None and batch.scenes[world]:
+                self._slices.submit(
+                    world_id, partial(self.cache.advance, cached, world, batch.applied(world)), finish
+                )
             else:
-                self._finish(turn, None)
+                finish(None)
         self._ready_answers = None
         self._deliver(ready)
         self._notify(self.commit_listeners, batch)
@@ -219,77 +234,77 @@ class Engine:
         except Exception as failure:
             self._fail(failure)
 
-    def _finish(self, turn: Turn, failure: Exception | None) -> None:
+    def _finish(self, cached: CachedWorld, answers: Answers, failure: Exception | None) -> None:
         if failure is not None:
             self._fail(failure)
-        self._free(turn.world.id)
+        self._free(cached.world.id)
         if self._ready_answers is None:
-            self._deliver(turn.answers)
+            self._deliver(answers)
         else:
-            self._ready_answers += turn.answers
+            self._ready_answers += answers
 
-    async def _commit(self, committer: Committer, turns: list[Turn]) -> Batch:
-        """Leaves in each turn only the commands that it has dealt with."""
-        keys = [job.receipt_key for turn in turns for job in turn.jobs if job.receipt_key]
-        async with committer.begin([turn.world.id for turn in turns], keys) as start:
-            batch, is_heavy = Batch(self.environment, start.receipts, self.quota), turns[0].jobs[0].is_heavy
-            ready = [turn for turn in turns if _is_ready(turn, start) or await self._prepare(turn, start)]
-            for turn in ready:
-                turn.world = turn.cached.world
-            if not is_heavy:
-                # Long reads may have begun while a world was prepared. A heavy command waits among them.
-                batch.decide([turn for turn in ready if not self._slices.is_paused(turn.world.id)])
-            elif ready:
-                await self._slices.run(ready[0].world.id, partial(batch.decide_heavy, ready[0]))
-            for turn in turns:
-                self._end_reservation(turn.world.id)
-                batch.outcomes += turn.answers
-            self._put_back([turn for turn in turns if len(turn.answers) < len(turn.jobs)])
-            if is_heavy and batch.writes.is_large:
-                await self._commit_large(committer, turns[0].world.id, batch.writes)
+    async def _commit(
+        self, committer: Committer, taken: dict[CachedWorld, list[Job]]
+    ) -> tuple[Batch, dict[CachedWorld, World]]:
+        """Leaves in `taken` only the commands that it has dealt with."""
+        keys = [job.receipt_key for jobs in taken.values() for job in jobs if job.receipt_key]
+        decided: dict[CachedWorld, World] = {}
+        async with committer.begin([cached.world.id for cached in taken], keys) as start:
+            batch, spent = Batch(self.environment, start.receipts, self.quota), 0.0
+            for cached, jobs in taken.items():
+                first, left = jobs[0], jobs
+                try:
+                    recalled = await self._prepare(cached, first, start) if spent < BATCH_SECONDS else None
+                except StorageUnavailable:
+                    raise
+                except Exception as failure:
+                    cached.doubts += 1
+                    self._end_reservation(first.world_id)
+                    batch.outcomes += self._failed(jobs, failure)
+                    continue
+                world = cached.world
+                if recalled is not None and first.is_heavy:
+                    await self._slices.run(world.id, partial(batch.decide_heavy, world, first, recalled))
+                    decided[cached], left = world, []
+                elif recalled is not None and not self._slices.is_paused(world.id):
+                    started = perf_counter()
+                    decided[cached], left = world, batch.decide(world, jobs, recalled)
+                    spent += perf_counter() - started
+                self._end_reservation(first.world_id)
+                if left:
+                    self._put_back(left, next_in_line=cached not in decided)
+                    taken[cached] = jobs[: len(jobs) - len(left)]
+            if batch.writes.is_large and first.is_heavy and len(decided) == len(taken) == 1:
+                async with self._slices.hold(first.world_id):
+                    statements = await self._slices.run(
+                        f"commit of {first.world_id}", lambda: list(pieces(batch.writes.statements()))
+                    )
+                    await committer.commit_large(first.world_id, statements)
             elif batch.writes:
                 await committer.commit(batch.writes)
-        return batch
+        return batch, decided
 
-    async def _commit_large(self, committer: Committer, world_id: str, writes: Writes) -> None:
-        async with self._slices.hold(world_id):
-            cut = await self._slices.run(f"commit of {world_id}", lambda: list(pieces(writes.statements())))
-            await committer.commit_large(world_id, cut)
-
-    def _put_back(self, turns: list[Turn]) -> None:
+    def _put_back(self, jobs: list[Job], *, next_in_line: bool) -> None:
         """A world that got no turn goes first next time, and one that used up its share goes last."""
-        for turn in reversed(turns):
-            world_id, answered = turn.world.id, len(turn.answers)
-            self._queues[world_id] = turn.jobs[answered:] + self._queues.get(world_id, [])
-            self._queues.move_to_end(world_id, last=answered > 0)
-            del turn.jobs[answered:]
+        world_id = jobs[0].world_id
+        queue = self._queues.setdefault(world_id, deque())
+        queue.extendleft(reversed(jobs))
+        self._queues.move_to_end(world_id, last=not next_in_line)
 
-    async def _prepare(self, turn: Turn, start: BatchStart) -> bool:
-        """Brings a world up to its head, and fetches what its first command needs from storage.
+    async def _prepare(self, cached: CachedWorld, job: Job, start: BatchStart) -> dict[str, Entity] | None:
+        """Brings a world up to its head, and gives what its first command needs from storage.
 
-        False if the turn cannot be had. Then either its commands have failed and have their answers, or the
-        other worlds would have to wait long, and the first command is marked as heavy.
+        If the other worlds would have to wait long for that, it marks the command as heavy and gives None.
         """
-        cached, job = turn.cached, turn.jobs[0]
-        try:
-            if job.world_id in start.taken or not await self._reach(
-                cached, start.heads.get(job.world_id, 0), job
-            ):
-                job.is_heavy = True
-                return False
-            if job.reads_storage and job.receipt_key not in start.receipts:
-                turn.recalled = await self._recall(cached, job)
-        except StorageUnavailable:
-            raise
-        except Exception as failure:
-            cached.doubts += 1
-            turn.answers = self._failed(turn.jobs, failure)
-            return False
-        return True
+        head = start.heads.get(job.world_id, 0)
+        if job.world_id in start.taken or (cached.seq != head and not await self._reach(cached, head, job)):
+            job.is_heavy = True
+            return None
+        if job.reads_storage and job.receipt_key not in start.receipts:
+            return await self._recall(cached, job)
+        return {}
 
     async def _reach(self, cached: CachedWorld, head: int, job: Job) -> bool:
-        if cached.seq == head:
-            return True
         self._end_reservation(job.world_id)
         if cached.seq > head:
             await self.cache.reload(cached)
@@ -333,22 +348,6 @@ class Engine:
                 job.on_done(outcome)
             except Exception:
                 log.exception("answer_failed", correlation_id=job.correlation_id)
-
-
-def _is_ready(turn: Turn, start: BatchStart) -> bool:
-    job = turn.jobs[0]
-    return turn.cached.seq == start.heads.get(job.world_id) and not (job.reads_storage or start.taken)
-
-
-def _sharing_a_batch(queue: list[Job]) -> int:
-    """How many of a world's next commands can be decided together."""
-    if queue[0].is_heavy:
-        return 1
-    for count, job in enumerate(queue[1:WORLD_COMMANDS], 1):
-        # What a command reads from storage would miss the changes of those before it in the batch.
-        if job.reads_storage or job.is_heavy:
-            return count
-    return WORLD_COMMANDS
 
 
 def _overloaded(why: str) -> Refusal:

@@ -1,4 +1,4 @@
-"""A batch runs the rules of its commands before it records any, and must still act as if one at a time."""
+"""The commands of a batch act as if each had been alone, whatever becomes of the others."""
 
 import asyncio
 import json
@@ -7,7 +7,7 @@ import pytest
 
 from server.engine import batch
 from server.engine.jobs import Job
-from tests.support.nodes import another_world, hosted_world, place_names
+from tests.support.nodes import hosted_world, place_names
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict
 from worlds.core.inputs import InWorld
@@ -90,22 +90,9 @@ async def test_a_retry_in_the_same_batch_gets_the_first_answer(world, build, bet
     assert (await world.stored_places()).count("A") == 1
 
 
-async def test_a_batch_of_refused_commands_runs_each_at_most_twice(world, build, runs):
-    names = [f"large {number}" for number in range(100)]
-    outcomes = await asyncio.gather(*(build(world, name) for name in names))
+async def test_a_full_world_refuses_a_burst_and_runs_each_command_once(world, build, runs):
+    names = [f"large {number}" for number in range(300)]
+    outcomes = await asyncio.wait_for(asyncio.gather(*(build(world, name) for name in names)), 30)
     assert {outcome.status for outcome in outcomes} == {409}
-    assert max(map(runs.count, names)) <= 2
+    assert runs == names
     assert await world.places() == []
-
-
-async def test_worlds_that_a_pass_had_no_time_for_lose_nothing(world, build, runs, monkeypatch):
-    worlds = [world, await another_world(world), await another_world(world)]
-    # Only recording takes time. So the rules of all three run, and then there is time to record only one.
-    recorded = []
-    world.node.engine.quota = lambda job, draft, size: recorded.append(job)
-    monkeypatch.setattr(batch, "perf_counter", lambda: len(recorded))
-    outcomes = await asyncio.gather(*(build(each, name) for each in worlds for name in "AB"))
-    assert [json.loads(outcome.body) for outcome in outcomes] == [["A"], ["A", "B"]] * 3
-    assert (len(recorded), runs.count("A")) == (6, 3 + 2 + 1)
-    for each in worlds:
-        assert await each.places() == await each.stored_places() == ["A", "B"]

@@ -4,7 +4,7 @@ import asyncio
 
 from realtime import slices
 from server.cli.wiring import open_node
-from server.engine import batch
+from server.engine import engine
 from server.engine.deadlines import Scheduler
 from server.engine.jobs import Job
 from tests.support.nodes import Hosted, another_world, hosted_world
@@ -40,7 +40,7 @@ def many_steps(draft: Draft, request: InWorld) -> None:
 
 
 async def test_worlds_that_use_up_every_batch_let_a_third_in(tmp_path, monkeypatch):
-    monkeypatch.setattr(batch, "PASS_SECONDS", 1e-9)
+    monkeypatch.setattr(engine, "BATCH_SECONDS", 1e-9)
     async with hosted_world(tmp_path) as first:
         second, third = await another_world(first), await another_world(first)
 
