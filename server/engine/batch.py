@@ -15,16 +15,16 @@ from worlds.core.decide import decide
 from worlds.core.draft import Draft, Environment
 from worlds.core.entities import Entity
 from worlds.core.errors import NotFound, Refusal
-from worlds.core.pacing import on_stride, start_counting
+from worlds.core.pacing import STRIDE, on_stride, start_counting
 from worlds.core.paging import EPOCH, to_microseconds
 from worlds.core.projection import Scene
 from worlds.core.seats import seat_of
 from worlds.core.state import World
 
-# In strides of the rules' work, each about a millisecond. They are counted and not timed, so that a command
-# is decided the same way on a busy machine.
-COMMAND_STRIDES = 16
-WORLD_STRIDES = 24
+# A stride of the rules' work takes about a millisecond. Steps are counted and not timed, so that a command is
+# decided the same way on a busy machine.
+COMMAND_STEPS = 16 * STRIDE
+WORLD_STEPS = 24 * STRIDE
 
 Quota = Callable[[Job, Draft, int], None]
 """Is given a decided command and the bytes that it would write, and may raise a `Refusal`."""
@@ -50,7 +50,7 @@ class Batch:
         self._environment = environment
         self._receipts = receipts
         self._quota = quota
-        self._strides = self._most_strides = 0
+        self._steps = self._most_steps = 0
         self._now = EPOCH
         """When this world's turn began. Its commands follow each other by a microsecond."""
 
@@ -62,20 +62,21 @@ class Batch:
         """
         scenes = self.scenes[world] = []
         self._now = self._environment.now()
-        self._strides = 0
+        self._steps = 0
+        start_counting()
         counting = on_stride.set(self._count_stride)
         try:
             for number, job in enumerate(jobs):
-                if self._strides > WORLD_STRIDES:
+                if self._steps > WORLD_STEPS:
                     return jobs[number:]
-                start_counting()
-                self._most_strides = self._strides + COMMAND_STRIDES
+                self._most_steps = self._steps + COMMAND_STEPS
                 try:
                     outcome = self._answer(world, job, recalled, scenes)
                 except _TooLong:
                     job.is_heavy = True
                     return jobs[number:]
                 self.outcomes.append((job, outcome))
+                self._steps += start_counting()
                 recalled = {}
             return []
         finally:
@@ -94,9 +95,9 @@ class Batch:
                 world.revert(scene.entry)
 
     def _count_stride(self) -> None:
-        self._strides += 1
+        self._steps += STRIDE
         # Only once, so that taking the command back is not cut short too.
-        if self._strides == self._most_strides:
+        if self._steps == self._most_steps:
             raise _TooLong
 
     def applied(self, world: World) -> Iterator[Scene]:

@@ -37,10 +37,14 @@ def spend(steps: int = 1) -> None:
             callback()
 
 
-def start_counting() -> None:
-    """Makes the number of strides in what follows independent of what came before."""
+def start_counting() -> int:
+    """Makes the number of strides in what follows independent of what came before.
+
+    Returns the steps that were counted since the last stride.
+    """
     global _steps_left
-    _steps_left = STRIDE
+    steps, _steps_left = STRIDE - _steps_left, STRIDE
+    return steps
 
 
 def paced(items: Collection[T]) -> Iterable[T]:

@@ -16,7 +16,7 @@ from worlds.core.pacing import STRIDE, spend
 from worlds.table.entities.places import Place
 from worlds.table.places import place_created
 
-TOO_MANY_STEPS = 2 * batch.COMMAND_STRIDES * STRIDE
+TOO_MANY_STEPS = 2 * batch.COMMAND_STEPS
 
 
 class Building(InWorld, kw_only=True):
@@ -96,3 +96,15 @@ async def test_a_full_world_refuses_a_burst_and_runs_each_command_once(world, bu
     assert {outcome.status for outcome in outcomes} == {409}
     assert runs == names
     assert await world.places() == []
+
+
+async def test_commands_too_short_for_a_stride_still_use_up_their_worlds_share(world):
+    @inner_command()
+    def nearly_a_stride(draft: Draft, request: InWorld) -> None:
+        spend(STRIDE - 1)
+
+    sizes = []
+    world.node.engine.commit_listeners.append(lambda each: sizes.append(len(each.outcomes)))
+    jobs = [Job(nearly_a_stride, InWorld(world_id=world.id), world.gm) for _ in range(100)]
+    await asyncio.gather(*map(world.node.engine.run, jobs))
+    assert sizes == [25] * 4
