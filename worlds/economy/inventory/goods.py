@@ -171,7 +171,7 @@ class _Plan:
             size, equip_slot = 1 if model.container else amount.quantity, None
             shut = model.container and structs.replace(model.container, is_open=False)
             model = disguised(world, structs.replace(model, container=shut), disguise)
-        rest = max(0, amount.quantity - room_in_stacks(draft, model, to))
+        rest = amount.quantity - room_in_stacks(draft, model, to, amount.quantity)
         stacks = []
         if topping := amount.quantity - rest:
             anywhere = structs.replace(to, slot=None)
@@ -183,10 +183,14 @@ class _Plan:
         return stacks
 
 
-def room_in_stacks(draft: Draft, item: Item, to: Holder) -> int:
-    """How many more like `item` the stacks at a holder take, in any slot."""
-    stacks = stacks_to_top_up(draft, item, structs.replace(to, slot=None))
-    return len(stacks) * stack_size(draft.world, item) - sum(stack.quantity for stack in stacks)
+def room_in_stacks(draft: Draft, item: Item, to: Holder, wanted: int | None = None) -> int:
+    """How many more like `item` the stacks at a holder take, in any slot, up to `wanted`."""
+    size, room = stack_size(draft.world, item), 0
+    for stack in stacks_to_top_up(draft, item, structs.replace(to, slot=None)):
+        room += size - stack.quantity
+        if wanted is not None and room >= wanted:
+            return wanted
+    return room
 
 
 def _disguise_of(amount: Amount) -> Disguise | None:

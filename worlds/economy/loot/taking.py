@@ -88,8 +88,9 @@ def take_all(draft: Draft, request: TakingAll) -> TookAll:
             collect(draft, item, actor, item.money)
             took.money += item.money
         else:
-            room = room_in_stacks(draft, structs.replace(item, visibility=PLAIN_SIGHT), bag_of(actor.id))
-            if fits := quantity if slots else min(room, quantity):
+            arriving = structs.replace(item, visibility=PLAIN_SIGHT)
+            room = room_in_stacks(draft, arriving, bag_of(actor.id), quantity)
+            if fits := quantity if slots else room:
                 moved = carry_out(draft, item, bag_of(actor.id), actor, quantity=fits)
                 took.taken.append(Taken(item.id, item.name, fits, moved.moved_item_id))
                 slots -= fits > room

@@ -9,7 +9,7 @@ from worlds.core.hooks import hook
 from worlds.core.inputs import Id, Input
 from worlds.core.operations import Answer, Who, command
 from worlds.core.paging import position
-from worlds.economy.inventory.goods import bag_of
+from worlds.economy.inventory.goods import bag_of, room_in_stacks
 from worlds.economy.listings import (
     AWAITED_BY,
     LISTED_BY,
@@ -37,7 +37,7 @@ from worlds.table.acting import choose_actor
 from worlds.table.entities.characters import Character, name_of, sheet_of
 from worlds.table.entities.items import Item
 from worlds.table.items.moving import move
-from worlds.table.items.room import find_room, stack_size, stacks_to_top_up
+from worlds.table.items.room import find_room
 from worlds.table.locks import require_unlocked
 
 APPROVAL_TIME = timedelta(hours=24)
@@ -104,8 +104,8 @@ def reject_trade(draft: Draft, request: AtTrade) -> TradeView:
 
 
 def _require_room(draft: Draft, item: Item, buyer: Character) -> None:
-    size, bag = stack_size(draft.world, item), bag_of(buyer.id)
-    if sum(size - stack.quantity for stack in stacks_to_top_up(draft, item, bag)) < item.quantity:
+    bag = bag_of(buyer.id)
+    if room_in_stacks(draft, item, bag, item.quantity) < item.quantity:
         find_room(draft, item, bag)
 
 

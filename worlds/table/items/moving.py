@@ -137,9 +137,10 @@ def _top_up(draft: Draft, arriving: Item, to: Holder) -> tuple[list[Item], int]:
         return [draft.update(heap, money=(heap.money or 0) + arriving.money)], 0
     topped_up, rest = [], arriving.quantity
     for stack in stacks_to_top_up(draft, arriving, to):
-        if added := min(rest, stack_size(draft.world, stack) - stack.quantity):
-            topped_up.append(draft.update(stack, quantity=stack.quantity + added))
-            rest -= added
+        added = min(rest, stack_size(draft.world, stack) - stack.quantity)
+        topped_up.append(draft.update(stack, quantity=stack.quantity + added))
+        if not (rest := rest - added):
+            break
     return topped_up, rest
 
 

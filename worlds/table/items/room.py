@@ -1,18 +1,17 @@
 """Where an item fits in a holder, and which stacks it joins. These rules bind the GM too."""
 
-from collections.abc import Collection
+from collections.abc import Iterable
 from itertools import count
 
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Invalid
-from worlds.core.paging import position
 from worlds.core.state import State
 from worlds.table.entities.characters import Character, name_of, sheet_of
 from worlds.table.entities.definitions import find_definition
 from worlds.table.entities.groups import Group
 from worlds.table.entities.holders import Hand, Holder, on_character, same_slot
 from worlds.table.entities.items import OPENED_BY, STACKS_AT, Container, Item, held_by, in_hand
-from worlds.table.items.vacancies import Vacancies, stacking_key
+from worlds.table.items.vacancies import Vacancies, filling_order, stacking_key
 
 _STACKING_HOLDERS = ("character_bag", "place", "item", "group")
 # Up to this many things, a holder is searched anew for each arrival.
@@ -24,8 +23,8 @@ def stack_size(state: State, item: Item) -> int:
     return definition.max_stack_size if definition and item.container is None else 1
 
 
-def stacks_to_top_up(draft: Draft, item: Item, to: Holder) -> list[Item]:
-    """The stacks in a bag, place, container or stash that `item` would join, in order.
+def stacks_to_top_up(draft: Draft, item: Item, to: Holder) -> Iterable[Item]:
+    """The stacks in a bag, place, container or stash that `item` would join, in order and as far as read.
 
     A named bag slot is the only candidate, so that a stack can be split within a bag. A lock knows
     its key by id, so that key joins no stack, and is joined only by its own parts.
@@ -37,7 +36,7 @@ def stacks_to_top_up(draft: Draft, item: Item, to: Holder) -> list[Item]:
     if size == 1 or state.lookup(OPENED_BY, item.id):
         return []
     key = stacking_key(item)
-    stacks = [
+    return (
         stack
         for stack in _candidates(draft, item, to.id, size)
         if stack.quantity < size
@@ -46,8 +45,7 @@ def stacks_to_top_up(draft: Draft, item: Item, to: Holder) -> list[Item]:
         and to.slot in (None, stack.holder.slot)
         and stacking_key(stack) == key
         and (stack.key_cut or not state.lookup(OPENED_BY, stack.id))
-    ]
-    return sorted(stacks, key=lambda stack: (stack.holder.slot or 0, position(stack)))
+    )
 
 
 def heap_to_join(draft: Draft, heap: Item, to: Holder) -> Item | None:
@@ -65,14 +63,14 @@ def heap_to_join(draft: Draft, heap: Item, to: Holder) -> Item | None:
         and stacking_key(other) == key
         and not world.lookup(OPENED_BY, other.id)
     )
-    return min(equal, key=position, default=None)
+    return next(equal, None)
 
 
-def _candidates(draft: Draft, item: Item, holder_id: str, size: int) -> Collection[Item]:
-    """Among them are all the stacks or heaps there that are like `item` and hold fewer than `size`."""
+def _candidates(draft: Draft, item: Item, holder_id: str, size: int) -> Iterable[Item]:
+    """In order, with all the stacks or heaps there that are like `item` and hold fewer than `size`."""
     stacks = draft.world.lookup(STACKS_AT, (holder_id, item.item_key))
     if len(stacks) <= CROWDED:
-        return stacks
+        return sorted(stacks, key=filling_order)
     return Vacancies.at(draft, holder_id).stacks_like(draft.world, item, size)
 
 

@@ -1,12 +1,15 @@
 """Where there is room in a crowded holder, for a command that brings many things to it."""
 
+from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
 
 import msgspec
 from msgspec import structs
 
 from worlds.core.draft import Draft
-from worlds.core.pacing import paced
+from worlds.core.pacing import paced, spend
 from worlds.core.state import State
 from worlds.table.entities.items import STACKS_AT, Item, held_by
 
@@ -20,14 +23,23 @@ def stacking_key(item: Item) -> bytes:
     return msgspec.json.encode(structs.replace(item, **_INCIDENTAL), order="deterministic")
 
 
+Rank = tuple[int, datetime, str]
+
+
+def filling_order(item: Item) -> Rank:
+    """Stacks fill by slot and then by age, and heaps by age alone."""
+    slot = item.holder.slot
+    return slot if isinstance(slot, int) and not item.money else 0, item.created_at, item.id
+
+
 class Vacancies:
     """Follows one draft's changes to one holder, so that only the first arrival searches it."""
 
     def __init__(self, holder_id: str, changes_read: int) -> None:
         self._holder_id = holder_id
         self._changes_read = changes_read
-        self._stacks: dict[str | None, dict[int, defaultdict[bytes, set[str]]]] = {}
-        """By item key, stack size and stacking key: all that have room, and perhaps others."""
+        self._stacks: dict[str | None, dict[int, defaultdict[bytes, list[Rank]]]] = {}
+        """By item key, stack size and stacking key: all that have room, and perhaps others, in order."""
         self._slot_of: dict[str, int] | None = None
         self._taken: set[int] = set()
         self._all_taken_below = 0
@@ -40,18 +52,23 @@ class Vacancies:
         known._catch_up(draft)
         return known
 
-    def stacks_like(self, state: State, item: Item, size: int) -> list[Item]:
-        """The equal stacks here that hold fewer than `size`. A heap counts as a stack of one."""
+    def stacks_like(self, state: State, item: Item, size: int) -> Iterator[Item]:
+        """The equal stacks here that hold fewer than `size`, in order. A heap counts as a stack of one."""
         by_size = self._stacks.setdefault(item.item_key, {})
         if size not in by_size:
-            by_size[size] = defaultdict(set)
+            by_size[size] = defaultdict(list)
             for stack in state.lookup(STACKS_AT, (self._holder_id, item.item_key)):
                 self._note_stack(stack)
-        key = stacking_key(item)
-        found = filter(None, (state.find(Item, each) for each in paced(by_size[size][key])))
-        stacks = [each for each in found if each.holder.id == self._holder_id and each.quantity < size]
-        by_size[size][key] = {each.id for each in stacks}
-        return stacks
+        ranks, at = by_size[size][stacking_key(item)], 0
+        while at < len(ranks):
+            spend()
+            found = state.find(Item, ranks[at][-1])
+            is_there = found and found.holder.id == self._holder_id and filling_order(found) == ranks[at]
+            if found and is_there and found.quantity < size:
+                yield found
+                at += 1
+            else:
+                del ranks[at]
 
     def first_free_slot(self, state: State, leaving_id: str) -> int:
         """In the holder's bag. The slot of the item that is being moved counts as free."""
@@ -84,4 +101,7 @@ class Vacancies:
         if item.item_key or item.money:
             for size, alike in self._stacks.get(item.item_key, {}).items():
                 if item.quantity < size:
-                    alike[stacking_key(item)].add(item.id)
+                    ranks, rank = alike[stacking_key(item)], filling_order(item)
+                    at = bisect_left(ranks, rank)
+                    if ranks[at : at + 1] != [rank]:
+                        ranks.insert(at, rank)

@@ -32,6 +32,10 @@ class Yard:
     def spill(self, box):
         self.do("delete_item", item_id=box["id"], contents="spill")
 
+    def take_all(self, box):
+        self.do("update_item", item_id=box["id"], container={"is_open": True})
+        self.do("take_all", actor_id=self.bag["id"], **{"from": box})
+
     def items(self):
         return [each for each in self.game.world.entities.values() if hasattr(each, "holder")]
 
@@ -45,6 +49,7 @@ def shuffle_things_about(seed):
             yard.grant(spot, chance.choice(["arrow", "nail", "crate"]), chance.randint(1, 8))
             yard.do("create_item", money=chance.randint(1, 9), holder=spot, visibility=chance.choice([5, 10]))
         loose = [each for each in yard.items() if each.holder.type != "item" and not each.container]
+        yard.do("duplicate_item", item_id=chance.choice(loose).id, count=2)
         moves = [
             {"item_id": each.id, "from": {"type": each.holder.type, "id": each.holder.id}}
             | {"to": chance.choice([*spots, box]), "quantity": chance.randint(1, each.quantity)}
@@ -64,24 +69,47 @@ def test_things_land_as_if_the_holder_were_searched_for_each(monkeypatch, seed):
     assert len(searched) > 50
 
 
+def lines_run(work, *arguments):
+    lines = 0
+
+    def count(*_):
+        nonlocal lines
+        lines += 1
+        return count
+
+    before = sys.gettrace()
+    sys.settrace(count)
+    try:
+        work(*arguments)
+    finally:
+        sys.settrace(before)
+    return lines
+
+
 @pytest.mark.parametrize(("spot", "key", "size"), [("floor", "nail", 2), ("bag", "crate", 1)])
 def test_spilling_four_times_as_much_costs_about_four_times_as_much(spot, key, size):
-    def lines_run(stacks):
-        yard, lines = Yard(), [0]
+    def cost(stacks):
+        yard = Yard()
         box = yard.box(getattr(yard, spot))
         yard.grant(box, key, size * stacks)
         yard.grant(getattr(yard, spot), key, 1)
+        return lines_run(yard.spill, box)
 
-        def count(*_):
-            lines[0] += 1
-            return count
+    assert cost(800) < 4.5 * cost(200)
 
-        before = sys.gettrace()
-        sys.settrace(count)
-        try:
-            yard.spill(box)
-        finally:
-            sys.settrace(before)
-        return lines[0]
 
-    assert lines_run(800) < 4.5 * lines_run(200)
+@pytest.mark.parametrize("taken", [False, True])
+def test_arriving_among_as_many_stacks_with_room_costs_no_more_for_each(taken):
+    def cost(count):
+        yard = Yard()
+        box = yard.box(yard.floor)
+        for spot in (box, yard.bag if taken else yard.floor):
+            yard.grant(spot, "arrow", 1)
+            [first] = [each for each in yard.items() if each.holder.id == spot["id"] and not each.container]
+            yard.do("duplicate_item", item_id=first.id, count=count - 1)
+        assert len(yard.items()) == 2 * count + 1
+        lines = lines_run(yard.take_all if taken else yard.spill, box)
+        assert len([each for each in yard.items() if not each.container]) == count
+        return lines
+
+    assert cost(400) < 4.5 * cost(100)
