@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 
 from realtime.messages import REVOKED, Message, message_of
-from realtime.subscriptions import Listener
+from realtime.subscriptions import CROWD, Listener
 from worlds.core.projection import Scene
 from worlds.core.seats import seat_of
 from worlds.core.sight import Onlooker, PlaceProbe, Sight
@@ -11,6 +11,8 @@ from worlds.core.state import World
 
 # Up to this many, telling every crowd is as quick as finding those that are concerned.
 FEW_CROWDS = 3
+# So much for each of a crowd takes too long to write in one turn of the loop.
+LONG_DELIVERY_BYTES = 64 * 1024
 
 
 def sight_for_stream(world: World, caller_id: str) -> Sight | None:
@@ -160,4 +162,6 @@ class Audience:
                     viewer.catch_up(frames)
                 elif together:
                     listener.send(together)
+                if len(together) > LONG_DELIVERY_BYTES and len(self._viewers) > CROWD:
+                    listener.flush_in_slices()
             crowd.messages.clear()

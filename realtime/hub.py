@@ -16,7 +16,6 @@ from realtime.subscriptions import Listener, Subscription, Wire, WriteBatcher
 from worlds.core.errors import RateLimited
 from worlds.core.events import Entry
 from worlds.core.limits import Limits
-from worlds.core.pacing import FEW, spend
 from worlds.core.projection import Scene
 from worlds.core.state import World
 
@@ -235,5 +234,5 @@ class Hub:
                 subscription.tell(notice("synced", world.seq, history=self.history))
                 room.audience.add(subscription, sight)
             room.joining.pop(subscription, None)
-            spend(FEW)
+            subscription.flush_in_slices()
         room.forget_snapshots_soon()

@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from functools import lru_cache
 
 from realtime.messages import TOO_SLOW, Framing, Message
+from worlds.core.pacing import STRIDE, spend
 
 CROWD = 32
 # Beyond this many bytes, joining messages takes longer than writing each by itself.
@@ -56,6 +57,14 @@ class Listener(ABC):
 
     def send_all(self, frames: list[bytes]) -> None:
         self.send(b"".join(frames))
+
+    def flush(self) -> None:  # noqa: B027 - only a listener that gathers what it is sent has anything to do
+        """Writes what was sent, without waiting for the next turn of the loop."""
+
+    def flush_in_slices(self) -> None:
+        """For much that goes to many. Left to the batcher, all of it would be written in one turn."""
+        self.flush()
+        spend(STRIDE)
 
     @abstractmethod
     def close(self, code: int) -> None: ...
