@@ -121,8 +121,7 @@ class Database:
         Naming a world implies that, and makes it a moment at which none of its commits is half filed.
         Without `spooled` it may miss commits that are in the spool, which then stay there.
         """
-        if gate := self.gates.get(asyncio.current_task()):
-            await gate()
+        await self.pass_gate()
         with storage_failures():
             if self.is_shared:
                 async with self.engine.connect() as connection:
@@ -134,7 +133,11 @@ class Database:
             else:
                 async with await self._sqlite_reader(consistent, world_id, spooled) as connection:
                     yield connection
-        if gate:
+        await self.pass_gate()
+
+    async def pass_gate(self) -> None:
+        """Returns when the world that this task is working on, if any, is whole."""
+        if gate := self.gates.get(asyncio.current_task()):
             await gate()
 
     async def _sqlite_reader(

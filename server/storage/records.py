@@ -1,7 +1,7 @@
 """Reads entities as they are now."""
 
 import asyncio
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from sqlalchemy import func, literal, select, tuple_
@@ -24,18 +24,28 @@ from worlds.core.state import World
 
 V = TypeVar("V")
 ROWS_PER_READ = 2_000
+BYTES_PER_READ = 4 * 1024 * 1024
 BYTES_PER_TURN = 32 * 1024
 
 
-async def _decoded(rows: Iterable[tuple[str, bytes]]) -> list[Entity]:
-    """Lets other work run in between, as a row may be a thousand times as long as the usual one."""
-    found, size = [], 0
+def _in_parts(rows: Iterable[tuple[str, bytes]]) -> Iterator[list[Entity]]:
+    """As many as to decode in one turn of the loop. A row may be a thousand times as long as usual."""
+    part, size = list[Entity](), 0
     for kind, body in rows:
         if size >= BYTES_PER_TURN:
-            await asyncio.sleep(0)
-            size = 0
-        found.append(decode_entity(kind, body))
+            yield part
+            part, size = [], 0
+        part.append(decode_entity(kind, body))
         size += len(body)
+    yield part
+
+
+async def _decoded(rows: Iterable[tuple[str, bytes]]) -> list[Entity]:
+    found: list[Entity] = []
+    for part in _in_parts(rows):
+        if found:
+            await asyncio.sleep(0)
+        found += part
     return found
 
 
@@ -97,14 +107,21 @@ class Records:
         builder: PageBuilder[V] = PageBuilder(paging.limit)
         read_from, size = paging.cursor, paging.limit + 1
         while True:
-            found = await self._after(kind, folder, read_from, size, newest_first)
-            if builder.take(found, show) or len(found) < size:
+            bodies = await self._after(kind, folder, read_from, size, newest_first)
+            for number, part in enumerate(_in_parts((kind.name, body) for body in bodies)):
+                if number:
+                    await asyncio.sleep(0)
+                    await self._database.pass_gate()
+                if builder.take((each for each in part if isinstance(each, kind.type)), show):
+                    return builder.page
+            if len(bodies) < size:
                 return builder.page
-            read_from, size = cursor_after(found[-1]), min(size * 4, ROWS_PER_READ)
+            as_many_as_fit = 1 + BYTES_PER_READ * size // sum(map(len, bodies))
+            read_from, size = cursor_after(part[-1]), min(size * 4, ROWS_PER_READ, as_many_as_fit)
 
     async def _after(
         self, kind: Kind[E], folder: str, cursor: str | None, size: int, newest_first: bool
-    ) -> list[E]:
+    ) -> Sequence[bytes]:
         columns = entities.c.created_at, entities.c.id
         query = select(entities.c.body).filter_by(kind=kind.name, folder=folder).limit(size)
         if cursor:
@@ -115,8 +132,7 @@ class Records:
             query = query.where(tuple_(*columns) < start if newest_first else tuple_(*columns) > start)
         query = query.order_by(*(column.desc() if newest_first else column for column in columns))
         async with self._database.read() as connection:
-            found = await _decoded((kind.name, body) for body in await connection.scalars(query))
-        return [entity for entity in found if isinstance(entity, kind.type)]
+            return (await connection.scalars(query)).all()
 
     async def soonest_deadlines(self, count: int) -> list[tuple[str, int]]:
         """Entity ids with the microsecond at which each falls due."""

@@ -91,7 +91,7 @@ def view_turn(state: State, sight: Sight, turn: Turn) -> TurnView | None:
     npc = state.find(Character, turn.character_id)
     if npc is None or not sees_character(state, sight, npc):
         return None
-    if turn.only_for is None or sight.sees_all or any(map(sight.controls, (npc.id, *turn.only_for))):
+    if turn.only_for is None or sight.sees_all or sight.controls_any((npc.id, *turn.only_for)):
         return TurnView(turn.id, npc.id, turn.created_at)
     return None
 

@@ -50,12 +50,12 @@ class ChatView(Struct):
 
 def sees_chat(sight: Sight, chat: Chat) -> bool:
     if chat.kind == "dm":
-        return sight.is_gm or any(map(sight.controls, chat.participant_ids))
+        return sight.is_gm or sight.controls_any(chat.participant_ids)
     return (
         chat.kind == "world"
         or sight.sees_all
         or sight.stands_in(chat.place_id)
-        or any(map(sight.controls, chat.listener_ids))
+        or sight.controls_any(chat.listener_ids)
     )
 
 

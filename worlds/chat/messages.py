@@ -73,7 +73,7 @@ def _reaches(sight: Sight, chat: Chat, message: Message, *, as_it_is_posted: boo
     # Its hearers are those who stand there as it is posted. Asking that keeps a crowd one point of view.
     if as_it_is_posted:
         return sight.stands_in(chat.place_id)
-    return is_author(sight, message) or any(map(sight.controls, message.hearer_ids))
+    return is_author(sight, message) or sight.controls_any(message.hearer_ids)
 
 
 def _speaker_if_known(state: State, sight: Sight, chat: Chat, actor_id: str | None) -> str | None:

@@ -48,6 +48,9 @@ class Sight:
     def controls(self, character_id: str) -> bool:
         return character_id in self.character_ids
 
+    def controls_any(self, character_ids: Iterable[str]) -> bool:
+        return not self.character_ids.isdisjoint(character_ids)
+
     def is_caller(self, caller_id: str) -> bool:
         return caller_id == self.caller_id
 
@@ -83,6 +86,10 @@ class Onlooker(Sight):
 
     def controls(self, character_id: str) -> bool:
         self.asked_about.add(character_id)
+        return False
+
+    def controls_any(self, character_ids: Iterable[str]) -> bool:
+        self.asked_about.update(character_ids)
         return False
 
     def is_caller(self, caller_id: str) -> bool:

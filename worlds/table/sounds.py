@@ -38,7 +38,7 @@ class SoundPlayed(Event, frozen=True):
             return True
         group = witness.world.find(Group, targets.group_id)
         named = [*(targets.character_ids or ()), *(group.character_ids if group else ())]
-        return any(map(sight.controls, named))
+        return sight.controls_any(named)
 
     def shown_to(self, witness: Witness) -> Event:
         return self if witness.sight.sees_all else SoundPlayed(self.url, self.volume, None)

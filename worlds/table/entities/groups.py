@@ -35,7 +35,7 @@ class GroupView(Struct, omit_defaults=True):
 
 
 def view_group(state: State, sight: Sight, group: Group) -> GroupView | None:
-    if not (sight.sees_all or any(map(sight.controls, group.character_ids))):
+    if not (sight.sees_all or sight.controls_any(group.character_ids)):
         return None
     seen = [
         each for each in group.character_ids if sees_character(state, sight, state.follow(Character, each))

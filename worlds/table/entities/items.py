@@ -202,7 +202,7 @@ def notices(state: State, sight: Sight, item: Item, through_lids: bool = False) 
         vision = sight.vision_in(holder.id)
         return vision is not None and visibility > vision
     if holder.type == "group":
-        return any(map(sight.controls, members_noticing(state, holder.id, visibility)))
+        return sight.controls_any(members_noticing(state, holder.id, visibility))
     if holder.type == "world" or not sight.controls(holder.id):
         return False
     return (

@@ -59,7 +59,7 @@ def lock_state(state: State) -> Literal["none", "partial", "full"]:
 def binds(state: State, sight: Sight, lock: Lock) -> bool:
     """Whether a lock stops one of the viewer's characters."""
     if group := state.find(Group, lock.target_id):
-        return any(map(sight.controls, group.character_ids))
+        return sight.controls_any(group.character_ids)
     return lock.scope == "world" or sight.stands_in(lock.target_id) or sight.controls(lock.target_id)
 
 

@@ -47,7 +47,7 @@ class StashLineView(Struct):
 def view_stash_line(state: State, sight: Sight, line: StashLine) -> StashLineView | None:
     group = state.find(Group, line.group_id)
     still_members = set(line.noticer_ids).intersection(group.character_ids if group else ())
-    if sight.sees_all or any(map(sight.controls, still_members)):
+    if sight.sees_all or sight.controls_any(still_members):
         return present(StashLineView, line, sight, at=line.created_at)
     return None
 
