@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from io import BytesIO
 
 from starlette.requests import ClientDisconnect
 from starlette.types import Message, Receive
@@ -29,19 +30,19 @@ async def read_body(receive: Receive, headers: RawHeaders, limits: Limits, limit
 
 
 async def _receive_all(receive: Receive, declared: int, limit: str, maximum: int) -> bytes:
-    chunks, size = [], 0
+    # It grows in place. Joining the pieces of a large file at the end would keep the loop too long.
+    body, size = BytesIO(), 0
     while True:
         message = await receive()
         if message["type"] == "http.disconnect":
             raise ClientDisconnect
-        chunks.append(message.get("body", b""))
-        size += len(chunks[-1])
+        size += body.write(message.get("body", b""))
         if size > maximum:
             raise TooLarge("The body", limit, maximum)
         if not message.get("more_body"):
             if size < declared:
                 raise Refusal(400, "incomplete_body", f"Only {size:,} of the body's {declared:,} bytes came.")
-            return b"".join(chunks)
+            return body.getvalue()
 
 
 class Uploads:

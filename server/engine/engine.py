@@ -274,7 +274,7 @@ class Engine:
                 if left:
                     self._put_back(left, next_in_line=cached not in decided)
                     taken[cached] = jobs[: len(jobs) - len(left)]
-            if batch.writes.is_large and first.is_heavy and len(decided) == len(taken) == 1:
+            if first.is_heavy and len(decided) == len(taken) == 1 and batch.writes.is_large:
                 async with self._slices.hold(first.world_id):
                     statements = await self._slices.run(
                         f"commit of {first.world_id}", lambda: list(pieces(batch.writes.statements()))

@@ -20,9 +20,11 @@ import msgspec
 from server.storage.sqlite_statements import Execute, primary_key, run
 from server.storage.writes import Delete, Insert
 
-ROWS_DELETED_AT_ONCE = 16
 # How long the backlog may keep the writer at a time.
 FILING_SECONDS = 0.02
+# Freed pages are overwritten only at the commit, so the clock does not show what they cost.
+PAGES_FREED_AT_ONCE = 1_024
+MOST_ROWS_DELETED_AT_ONCE = 2_048
 
 _encode = msgspec.msgpack.Encoder().encode
 _decode = msgspec.msgpack.Decoder(list[tuple[Insert | None, Delete | None]]).decode
@@ -127,12 +129,20 @@ def _delete_some(execute: Execute, statement: Delete, deadline: float) -> bool:
     """A deleted world may have any number of rows. True once they are all gone."""
     table, key = statement.table, ", ".join(primary_key(execute, statement.table))
     some = f"SELECT {key} FROM {table} WHERE world_id = ? LIMIT ?"
+    enough = _free_pages(execute) + PAGES_FREED_AT_ONCE
     for world_id in statement.keys:
-        count = ROWS_DELETED_AT_ONCE
+        count = 1
         while list(execute(some, (world_id, 1))):
-            if (started := time.monotonic()) > deadline:
+            if (started := time.monotonic()) > deadline or _free_pages(execute) >= enough:
                 return False
             execute(f"DELETE FROM {table} WHERE ({key}) IN ({some})", (world_id, count))
             # Rows differ in size a millionfold, so more are taken only while that stays quick.
-            count = min(2 * count, 2_048) if time.monotonic() - started < 0.01 else count
+            if time.monotonic() - started < 0.01:
+                count = min(2 * count, MOST_ROWS_DELETED_AT_ONCE)
     return True
+
+
+def _free_pages(execute: Execute) -> int:
+    ((count,),) = execute("PRAGMA freelist_count", ())
+    assert isinstance(count, int)
+    return count

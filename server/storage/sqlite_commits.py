@@ -43,6 +43,8 @@ class SqliteCommitter(Committer):
     def __init__(self, database: Database) -> None:
         self._database = database
         self._turn = database.sqlite_writer
+        self._releasing: asyncio.Handle | None = None
+        """Set while `begin` has ended but still has the turn."""
         self._thread = ThreadPoolExecutor(1, "commit")
         self._connection = sqlite3.connect(
             str(database.path), isolation_level=None, check_same_thread=False, cached_statements=512
@@ -58,7 +60,8 @@ class SqliteCommitter(Committer):
     async def begin(
         self, world_ids: Collection[str], receipt_keys: Sequence[bytes]
     ) -> AsyncIterator[BatchStart]:
-        async with self._turn:
+        await self._take_turn()
+        try:
             if self._in_doubt:
                 await self._settle()
             spooled = self._spooled
@@ -70,11 +73,17 @@ class SqliteCommitter(Committer):
                 heads.update(for_keys(self._execute, "SELECT id, seq FROM worlds WHERE id", filed))
                 sql = f'SELECT {RECEIPT_COLUMNS} FROM receipts WHERE "key"'
                 receipts.update((row[0], Receipt(*row)) for row in for_keys(self._execute, sql, receipt_keys))
+        finally:
+            # Most batches commit in this turn of the loop, and then need not wait for another writer again.
+            self._releasing = asyncio.get_running_loop().call_soon(self._release_turn)
         yield BatchStart(heads, receipts)
 
     async def commit(self, writes: Writes) -> None:
-        async with self._turn:
+        await self._take_turn()
+        try:
             await self._in_thread(partial(self._write, writes))
+        finally:
+            self._release_turn()
 
     async def commit_large(self, world_id: str, pieces: list[Insert | Delete]) -> None:
         await self._in_turn(partial(self._start_backlog, world_id))
@@ -98,6 +107,17 @@ class SqliteCommitter(Committer):
             await self._settle()
         await self._in_thread(self._connection.close)
         self._thread.shutdown()
+
+    async def _take_turn(self) -> None:
+        if self._releasing is None:
+            await self._turn.acquire()
+        else:
+            self._releasing.cancel()
+            self._releasing = None
+
+    def _release_turn(self) -> None:
+        self._releasing = None
+        self._turn.release()
 
     async def _settle(self) -> None:
         await self._in_thread(partial(self._file, None))

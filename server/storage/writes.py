@@ -98,7 +98,7 @@ class Writes:
         self.touches_deadline = False
         self.commands = 0
         self.size = 0
-        """The bytes of all the bodies."""
+        """The bytes of the bodies of all entries, entities and receipts."""
         self._heads: dict[str, Values] = {}
         self._journal: list[Values] = []
         self._mentions: list[Values] = []
@@ -113,7 +113,9 @@ class Writes:
 
     @property
     def is_large(self) -> bool:
-        return bool(self.deleted_worlds) or self.size > PIECE_BYTES or len(self._mentions) > PIECE_ROWS
+        files = (row for kind, rows in self._derived.items() if "body" in kind._fields for row in rows)
+        size = self.size + sum(len(row.body) for row in files)
+        return bool(self.deleted_worlds) or size > PIECE_BYTES or len(self._mentions) > PIECE_ROWS
 
     def add(
         self, draft: Draft, at: int, receipt: Values | None, admit: Callable[[Draft, int], None] | None = None

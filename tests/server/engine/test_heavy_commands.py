@@ -4,6 +4,7 @@ import asyncio
 import json
 import sqlite3
 from contextlib import closing
+from itertools import pairwise
 
 import pytest
 
@@ -14,9 +15,11 @@ from server.storage.backups import copy_database
 from server.storage.migrating import open_database
 from server.storage.records import Records
 from tests.support.nodes import another_world, hosted_world, place_names
+from worlds.admin.pictures import picture_row
 from worlds.core.draft import Draft
 from worlds.core.errors import Conflict
 from worlds.core.inputs import InWorld
+from worlds.core.limits import MIB
 from worlds.core.operations import inner_command
 from worlds.table.entities.places import Place
 from worlds.table.places import place_created
@@ -141,3 +144,29 @@ async def test_a_deleted_world_leaves_nothing_in_the_files(tmp_path, busy):
             assert connection.execute("SELECT count(*) FROM receipts").fetchone() == (2,)
     # Pages that were freed earlier, as the spool's were, keep their bytes until they are used again.
     assert busy or [path.name for path in tmp_path.iterdir() if secret.encode() in path.read_bytes()] == []
+
+
+@inner_command(heavy=True)
+def hang_pictures(draft: Draft, request: InWorld) -> None:
+    draft.emit(place_created(draft.create(Place, name="Gallery")))
+    draft.rows += [picture_row(request.world_id, None, 0, b"", b"", bytes([n]) * 3 * MIB) for n in range(8)]
+
+
+async def test_pictures_are_written_and_deleted_a_few_at_a_time(tmp_path, monkeypatch):
+    async with hosted_world(tmp_path) as world:
+        committer, counts = world.node.committer, [0]
+        in_turn = committer._in_turn
+
+        async def counting(work):
+            result = await in_turn(work)
+            counts.append(committer._execute("SELECT count(*) FROM pictures").fetchone()[0])
+            return result
+
+        monkeypatch.setattr(committer, "_in_turn", counting)
+        await world.node.engine.run(Job(hang_pictures, InWorld(world_id=world.id), world.gm))
+        assert counts[-1] == 8
+        counts[:] = [8]
+        monkeypatch.setattr(spool, "FILING_SECONDS", 60)
+        assert (await world.run("delete_world")).status < 300
+        assert counts[-1] == 0
+        assert max(before - after for before, after in pairwise(counts)) <= 3

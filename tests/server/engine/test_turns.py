@@ -107,15 +107,23 @@ async def test_a_world_that_is_slow_to_catch_up_keeps_no_other_waiting(tmp_path,
         assert await behind.places() == await behind.stored_places() == ["A", "B"]
 
 
-async def test_a_batch_waits_for_only_one_of_the_other_writers(tmp_path):
+async def test_a_batch_waits_for_only_one_of_the_other_writers(tmp_path, monkeypatch):
     async with hosted_world(tmp_path) as world:
-        finished = []
+        finished, committed_after = [], []
+        commit = world.node.committer.commit
 
         async def write():
             async with world.node.database.write():
                 finished.append("other")
 
+        async def noting(writes):
+            before = len(finished)
+            await commit(writes)
+            committed_after.append(len(finished) - before)
+
+        monkeypatch.setattr(world.node.committer, "commit", noting)
         others = [asyncio.create_task(write()) for _ in range(30)]
         await world.do("create_place", name="Hut")
         assert len(finished) < 10
+        assert committed_after == [0]
         await asyncio.gather(*others)
