@@ -68,7 +68,7 @@ def duplicate_character(draft: Draft, request: CharacterDuplication) -> Characte
     sheet = sheet_of(world, source)
     gear = [item for item in inside(world, source.id) if item.holder.type != "escrow"]
     shop = plan_of_shop(world, source.id)
-    _require_few_enough(draft, [sheet, *gear, *shop], request.count)
+    _require_few_enough(draft, [sheet, *gear, *shop], request.count, source.brief)
     made = []
     for name in islice(_numbered_names(draft, sheet.name), request.count):
         own_sheet = copy_sheet(draft, sheet, name)
@@ -83,10 +83,12 @@ def duplicate_character(draft: Draft, request: CharacterDuplication) -> Characte
     return CharacterCopies(world.seq, [answer_with(draft, each) for each in made])
 
 
-def _require_few_enough(draft: Draft, originals: Sequence[Struct], times: int) -> None:
+def _require_few_enough(
+    draft: Draft, originals: Sequence[Struct], times: int, brief: str | None = None
+) -> None:
     # The count comes first, so that too many are refused without being measured.
     require_within_limits(draft.limits, times * len(originals), 0, "count")
-    require_within_limits(draft.limits, 0, times * len(json.encode(originals)), "count")
+    require_within_limits(draft.limits, 0, times * len(json.encode((originals, brief))), "count")
 
 
 def _copies(draft: Draft, originals: list[Item], new_ids: dict[str, str]) -> Iterator[Item]:

@@ -82,10 +82,12 @@ def test_too_many_copies_are_refused_before_one_is_made(dungeon, monkeypatch):
     chest, goblin = dungeon.add_container(), dungeon.add_character("Goblin")
     dungeon.add_item(holder=inside(chest))
     heavy = dungeon.add_item(description="x" * 50_000)
+    dungeon.gm.patch(path_of(goblin), {"brief": "x" * 50_000})
     monkeypatch.delattr("worlds.core.draft.Draft.new_id")
     for path, count, limit in (
         (f"/items/{chest['id']}", 501, "items_per_command"),
         (f"/items/{heavy['id']}", 400, "goods_bytes"),
+        (path_of(goblin), 400, "goods_bytes"),
         (path_of(goblin), 10**9, "items_per_command"),
     ):
         refusal = dungeon.gm.post(f"{path}/duplicate", {"count": count}, error="validation_error")
