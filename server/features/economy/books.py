@@ -1,5 +1,6 @@
 """Reads one character's ledger."""
 
+import asyncio
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -104,6 +105,8 @@ class Book:
         totals = Counter(read_totals(stored.body) if stored else {})
         new = []
         for through, sums in days:
+            # A character may have many thousands of kinds of things, on each of many days.
+            await asyncio.sleep(0)
             totals.update(sums)
             if through // DAY < min(time, now) // DAY:
                 body = msgspec.json.encode([pair for pair in totals.items() if pair[1]])

@@ -131,7 +131,7 @@ async def get_balances(call: Call, request: BalancesRequest) -> PastBalances:
     totals = await book.totals_at(
         call.node.database, until, to_microseconds(call.node.engine.environment.now())
     )
-    found = as_balances(totals, request.section)
+    found = await call.in_slices(lambda: as_balances(totals, request.section))
     return PastBalances(found.balances, found.wallet, moment)
 
 

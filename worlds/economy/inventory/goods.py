@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from operator import ne
+from operator import itemgetter, ne
 from typing import Annotated, NamedTuple
 
 from msgspec import Meta, Struct, json, structs
@@ -11,6 +11,7 @@ from worlds.core.draft import Draft
 from worlds.core.errors import Conflict, Invalid
 from worlds.core.inputs import Quantity, limited
 from worlds.core.limits import Limits
+from worlds.core.pacing import paced, paced_sorted
 from worlds.core.paging import position
 from worlds.core.state import State
 from worlds.economy.catalogue.checks import need_definition, need_variant
@@ -303,9 +304,11 @@ def gather(
             collection=variant.collection,
             quality_level=variant.quality_level,
         )
-    for stack in sorted(stacks, key=lambda stack: _order_of_use(state, stack)):
-        if quantity > 0:
-            yield stack, min(quantity, stack.quantity)
+    in_order = [(_order_of_use(state, stack), stack) for stack in paced(stacks)]
+    for _, stack in paced_sorted(in_order, key=itemgetter(0)):
+        if quantity <= 0:
+            return
+        yield stack, min(quantity, stack.quantity)
         quantity -= stack.quantity
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from math import ceil, floor
 
-from worlds.core.pacing import spend
+from worlds.core.pacing import paced, spend
 from worlds.core.state import State
 from worlds.economy.catalogue.checks import need_definition
 from worlds.table.entities.items import Item
@@ -114,13 +114,15 @@ class Prices:
         inner_first = list(TopologicalSorter(graph).static_order())
         fetches: dict[str, Fraction] = {}
         for key in inner_first:
+            spend(1 + len(packed[key]))
             parts = sum(fetches[inner] * quantity for inner, quantity in packed[key])
             fetches[key] = self._bid((key, None, None)) + parts
         shares = dict.fromkeys(packed, Fraction(1))
-        for ware in packs:
+        for ware in paced(packs):
             if (asked := self._asked(ware)) is not None and asked < fetches[ware.item_key]:
                 shares[ware.item_key] = min(shares[ware.item_key], asked / fetches[ware.item_key])
         for key in reversed(inner_first):
+            spend(1 + len(graph[key]))
             for inner in graph[key]:
                 shares[inner] = min(shares[inner], shares[key])
         return shares
