@@ -22,7 +22,7 @@ class Verdict:
 
 RATE, DELIVERIES = "transfers_per_s", "deliveries_per_s"
 OURS = "worldkeep"
-IMPORTS = ("a list of 50,000 rows", "an archive of 1,000,000 entities")
+IMPORTS = ("a list of 50,000 rows", "an archive of 1,000,000 entities", "an archive with 90 MiB of pictures")
 OLD = "large and old"
 OVER_HTTP = "socketio, over HTTP"
 

@@ -10,7 +10,8 @@ from benchmarks.bench import Bench, say
 from benchmarks.bystander import Bystander
 from benchmarks.seating import with_api
 from benchmarks.servers import cpu_seconds
-from benchmarks.workloads.heavy_jobs import JOBS, Jobs, Stage
+from benchmarks.workloads.heavy_jobs import JOBS, Jobs
+from benchmarks.workloads.stage import Stage
 
 IDLE_SECONDS = 0.5
 

@@ -4,108 +4,14 @@ import asyncio
 import gzip
 import io
 import json
+import math
 import random
 import secrets
-import uuid
 from collections.abc import Awaitable, Callable
-from contextlib import AbstractAsyncContextManager
-from typing import Any
 
-import aiohttp
+from PIL import Image
 
-from benchmarks.options import BenchmarkError
-from benchmarks.seating import Api, Table, seat_table
-
-Json = dict[str, Any]
-GRANTED_AT_ONCE = 1_000
-PATIENCE = aiohttp.ClientTimeout(total=900)
-
-
-class Stage:
-    """One world, at some part of a job's stated size."""
-
-    table: Table
-    gm: str
-
-    def __init__(
-        self, api: Api, scale: float, measured: Callable[[str], AbstractAsyncContextManager[None]]
-    ) -> None:
-        self.api = api
-        self.measured = measured
-        self._scale = scale
-
-    def sized(self, count: int) -> int:
-        return max(2, round(count * self._scale))
-
-    async def seat(self, players: int = 1) -> None:
-        self.table = await seat_table(self.api, players, 0)
-        self.gm = await self.api.token_of(self.table.gm_username)
-        self.world = f"/worlds/{self.table.world_id}"
-        self.floor = {"type": "place", "id": self.table.place_id}
-        await self.post(f"{self.world}/item-definitions", item_key="crate", display_name="Crate")
-
-    async def send(self, method: str, path: str, token: str | None = None, **options: Any) -> bytes:
-        """The answer, unparsed, so that reading it takes little from the server's machine."""
-        headers = {"Authorization": f"Bearer {token or self.gm}", "Accept-Encoding": "identity"}
-        if method != "GET":
-            headers["Idempotency-Key"] = uuid.uuid4().hex
-        async with self.api.session.request(
-            method, f"/api/v1{path}", headers=headers, timeout=PATIENCE, **options
-        ) as answer:
-            body = await answer.read()
-        if not answer.ok:
-            raise BenchmarkError(f"{method} {path} answered {answer.status}: {body[:300]!r}")
-        return body
-
-    async def post(self, path: str, token: str | None = None, /, **body: Any) -> Any:
-        return json.loads(await self.send("POST", path, token, json=body))
-
-    async def grant(self, count: int, to: Json, item_key: str = "crate") -> None:
-        for start in range(0, count, GRANTED_AT_ONCE):
-            items = [{"item_key": item_key, "quantity": min(GRANTED_AT_ONCE, count - start)}]
-            await self.send("POST", "/grants", json={"to": to, "items": items})
-
-    async def box(self, count: int) -> str:
-        lid = {"type": "container", "container": {"is_open": True}}
-        box = await self.post(f"{self.world}/items", name="Box", holder=self.floor, **lid)
-        await self.grant(count, {"type": "item", "id": box["id"]})
-        return str(box["id"])
-
-    async def npc(self, name: str) -> str:
-        sheet = await self.post(f"{self.world}/sheets", name=name, bag_slots=10_000)
-        fields = {"sheet_id": sheet["id"], "type": "NPC", "current_place_id": self.table.place_id}
-        return str((await self.post(f"{self.world}/characters", **fields))["id"])
-
-    async def use_tool(self, token: str, name: str, **arguments: Any) -> None:
-        call = {
-            "jsonrpc": "2.0",
-            "id": 1,
-            "method": "tools/call",
-            "params": {"name": name, "arguments": arguments},
-        }
-        headers = {"Authorization": f"Bearer {token}", "Accept": "application/json, text/event-stream"}
-        async with self.api.session.post("/mcp", json=call, headers=headers, timeout=PATIENCE) as answer:
-            if not answer.ok or (await answer.json())["result"].get("isError"):
-                raise BenchmarkError(f"The tool {name} failed: {await answer.text()}")
-
-    async def seq(self) -> int:
-        return int(
-            (await self.post("/grants", to=self.floor, items=[{"item_key": "crate", "quantity": 1}]))["seq"]
-        )
-
-    async def join(self, tokens: list[str], query: str = "") -> None:
-        """Opens a socket for each at once, compressed as a browser's is, and waits until all are synced."""
-        url = f"/ws?world_id={self.table.world_id}{query}"
-
-        async def sync(session: aiohttp.ClientSession, token: str) -> None:
-            headers = {"Authorization": f"Bearer {token}"}
-            async with session.ws_connect(url, headers=headers, max_msg_size=0, compress=15) as socket:
-                while not (await socket.receive_str(timeout=PATIENCE.total)).startswith('{"event":"synced"'):
-                    pass
-
-        unlimited = aiohttp.TCPConnector(limit=0)
-        async with aiohttp.ClientSession(self.api.url, connector=unlimited, timeout=PATIENCE) as session:
-            await asyncio.gather(*(sync(session, token) for token in tokens))
+from benchmarks.workloads.stage import Stage, read_until
 
 
 async def crowds(stage: Stage) -> None:
@@ -116,6 +22,23 @@ async def crowds(stage: Stage) -> None:
     await stage.grant(1_000 if len(tokens) > 2 else 2, stage.floor)
     async with stage.measured("the same, with 1,000 items in the room"):
         await stage.join(tokens)
+
+
+async def busy_crowds(stage: Stage) -> None:
+    await stage.seat(stage.sized(500))
+    mover, tokens = stage.table.players[0], [player.token for player in stage.table.players]
+    hand = {"type": "character_hand", "id": mover.character_id}
+    box, since = await stage.box(0), await stage.seq()
+    trips = [{"item_id": box, "from": a, "to": b} for a, b in ((stage.floor, hand), (hand, stage.floor))]
+    for _ in range(19):
+        await stage.post("/transfers/batch", mover.token, transfers=trips * 50)
+    async with stage.measured("500 players resume over 1,900 transfers"):
+        await stage.join(tokens, f"&since={since}")
+    async with stage.listening(tokens) as sockets, stage.measured("they see two grants of 1,000 items"):
+        watching = asyncio.gather(*(read_until(socket, "place.updated") for socket in sockets))
+        await stage.grant(2_000 if len(tokens) > 2 else 2, stage.floor)
+        await stage.send("PATCH", f"/places/{stage.table.place_id}", json={"name": "Warehouse"})
+        await watching
 
 
 async def boxes(stage: Stage) -> None:
@@ -248,5 +171,65 @@ async def long_rules(stage: Stage) -> None:
         await stage.send("GET", f"{stage.world}/marketplace/listings?q=epee")
 
 
+async def chats(stage: Stage) -> None:
+    await stage.seat(11)
+    speaker, *newcomers = stage.table.players
+    await stage.post(f"/characters/{await stage.npc('Citizen')}/duplicate", count=500)
+    chat = await stage.post(f"{stage.world}/chats", kind="place", place_id=stage.table.place_id)
+    path, away = f"/chats/{chat['id']}/messages", await stage.post(f"{stage.world}/places", name="Away")
+
+    async def send_newcomers_to(place_id: str) -> None:
+        for each in newcomers:
+            await stage.send("PATCH", f"/characters/{each.character_id}", json={"current_place_id": place_id})
+
+    await send_newcomers_to(away["id"])
+    for _ in range(stage.sized(300)):
+        await asyncio.gather(*(stage.post(path, speaker.token, content="Hail") for _ in range(20)))
+    await send_newcomers_to(stage.table.place_id)
+    async with stage.measured("ten newcomers open a chat of 6,000 messages that 500 heard"):
+        await asyncio.gather(*(stage.send("GET", path, each.token) for each in newcomers))
+
+
+async def offers(stage: Stage) -> None:
+    await stage.seat(2)
+    giver, taker = stage.table.players
+    book = {"item_key": "book", "display_name": "Book", "description": "épée " * 1_000}
+    await stage.post(f"{stage.world}/item-definitions", **book)
+    box, hand = await stage.box(0), {"type": "character_hand", "id": giver.character_id}
+    await stage.grant(stage.sized(20_000), {"type": "item", "id": box}, "book")
+    await stage.post("/transfers", item_id=box, to=hand, **{"from": stage.floor})
+    async with stage.measured("offering a box of 20,000 books to a player who then joins"):
+        terms = {"to_character_id": taker.character_id, "items": [{"item_id": box}]}
+        await stage.post(f"{stage.world}/offers", giver.token, **terms)
+        await stage.join([taker.token])
+
+
+async def pictures(stage: Stage) -> None:
+    await stage.seat()
+    chance, side = random.Random(0), max(16, math.isqrt(stage.sized(1_500 * 1_500)))
+    for _ in range(62):
+        file = io.BytesIO()
+        Image.frombytes("RGB", (side, side), chance.randbytes(3 * side * side)).save(file, "JPEG", quality=95)
+        await stage.send("POST", f"{stage.world}/pictures", data=file.getvalue())
+    exported = await stage.send("GET", f"{stage.world}/export")
+    async with stage.measured("an archive with 90 MiB of pictures"):
+        await stage.send("POST", "/worlds/import", data=io.BytesIO(exported))
+    async with stage.measured("deleting a world with those pictures"):
+        await stage.send("DELETE", stage.world)
+
+
 Jobs = Callable[[Stage], Awaitable[None]]
-JOBS: tuple[Jobs, ...] = (crowds, boxes, large_world, item_list, archive, long_descriptions, loot, long_rules)
+JOBS: tuple[Jobs, ...] = (
+    crowds,
+    busy_crowds,
+    boxes,
+    large_world,
+    item_list,
+    archive,
+    long_descriptions,
+    loot,
+    long_rules,
+    chats,
+    offers,
+    pictures,
+)
