@@ -1761,6 +1761,7 @@ class OfferedItemView(TypedDict):
     item_key: NotRequired[str | None]
     metadata: NotRequired[dict[str, Any]]
     money: NotRequired[int | None]
+    more_contents: NotRequired[int]
     name: str
     quality_level: NotRequired[str | None]
     quantity: int

@@ -2071,6 +2071,7 @@ export type OfferedItemView = {
   item_key?: string | null;
   metadata?: { [key: string]: unknown };
   money?: number | null;
+  more_contents?: number;
   name: string;
   quality_level?: string | null;
   quantity: number;

@@ -144,13 +144,16 @@ def offer_label(npc: Npc, offer: OfferView) -> Json:
 
 
 def _offered_label(item: OfferedItemView) -> Json:
+    contents = listed("contents", item.contents, _offered_label)
+    if item.more_contents:
+        contents["more_contents"] = contents.get("more_contents", 0) + item.more_contents
     return brief(
         name=item.name,
         quantity=item.quantity,
         money=item.money,
         description=clipped(item.description),
         closed=item.is_closed,
-        **listed("contents", item.contents, _offered_label),
+        **contents,
     )
 
 

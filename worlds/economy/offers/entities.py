@@ -2,20 +2,24 @@
 
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from datetime import datetime, timedelta
+from operator import attrgetter
 from typing import Any, Literal
 
 from msgspec import Struct, structs
 
 from worlds.core.entities import E, Entity, Index, Kind
 from worlds.core.hooks import hook
+from worlds.core.pacing import BYTES_PER_STEP, encode, paced, paced_sorted, spend
 from worlds.core.sight import Sight, present
 from worlds.core.state import State
 from worlds.table.entities.holders import Holder
-from worlds.table.entities.items import PLAIN_SIGHT, Item, held_by, view_item
+from worlds.table.entities.items import ITEM, PLAIN_SIGHT, Item, held_by, view_item
 
 OfferStatus = Literal["open", "pending", "completed", "declined", "cancelled", "rejected"]
 Lapse = Literal["item_changed", "party_left", "timeout"]
 OFFER_TIME = timedelta(hours=1)
+# How much of what is inside its containers one side lists. An offer is always sent whole.
+CONTENTS_BYTES = 1024 * 1024
 
 
 class OfferedItem(Struct, frozen=True):
@@ -53,7 +57,10 @@ class Offer(Entity, frozen=True, kw_only=True):
 
 
 class OfferedItemView(Struct, omit_defaults=True):
-    """An item as it would look on the floor. Of an ended offer, only the first three fields are kept."""
+    """An item as it would look on the floor. Of an ended offer, only the first three fields are kept.
+
+    `more_contents` counts the things in sight inside it that `contents` had no room for.
+    """
 
     item_id: str
     name: str
@@ -70,6 +77,7 @@ class OfferedItemView(Struct, omit_defaults=True):
     money: int | None = None
     is_closed: bool = False
     contents: "list[OfferedItemView]" = []
+    more_contents: int = 0
 
 
 class OfferSideView(Struct):
@@ -118,29 +126,45 @@ class _WithItemDropped(State):
         return self._state.lookup(index, key)
 
 
-def _on_the_floor(state: State, sight: Sight, item: Item) -> OfferedItemView | None:
-    seen = view_item(state, sight, item)
-    if seen is None:
-        return None
-    inner = sorted(held_by(state, item.id), key=lambda each: each.id) if item.container else ()
-    return OfferedItemView(
-        seen.id,
-        **{name: getattr(seen, name) for name in _SHOWN_AS_THEY_ARE},
-        icon=seen.icon or None,
-        is_closed=bool(seen.container and not seen.container.is_open),
-        contents=[view for each in inner if (view := _on_the_floor(state, sight, each))],
-    )
+_SHOWN_AS_THEY_ARE = set(OfferedItemView.__struct_fields__).difference(
+    ("item_id", "icon", "is_closed", "contents", "more_contents")
+)
 
 
-_SHOWN_AS_THEY_ARE = set(OfferedItemView.__struct_fields__) - {"item_id", "icon", "is_closed", "contents"}
+class _SideListing:
+    """Shows one side's items, with no more of their contents than about `CONTENTS_BYTES`."""
 
+    def __init__(self, state: State, sight: Sight, offer: Offer) -> None:
+        self._state, self._sight, self._offer = state, sight, offer
+        self._room = CONTENTS_BYTES
 
-def _item_view(state: State, sight: Sight, offer: Offer, offered: OfferedItem) -> OfferedItemView:
-    if not offer.has_ended:
-        floor = _WithItemDropped(state, offered, offer.place_id)
-        if view := _on_the_floor(floor, sight, floor.item):
-            return view
-    return OfferedItemView(offered.item_id, offered.name, offered.quantity)
+    def view(self, offered: OfferedItem) -> OfferedItemView:
+        if not self._offer.has_ended:
+            floor = _WithItemDropped(self._state, offered, self._offer.place_id)
+            if view := self._without_contents(floor, floor.item):
+                return self._filled(floor, view)
+        return OfferedItemView(offered.item_id, offered.name, offered.quantity)
+
+    def _without_contents(self, floor: State, item: Item) -> OfferedItemView | None:
+        if (seen := view_item(floor, self._sight, item)) is None:
+            return None
+        return OfferedItemView(
+            seen.id,
+            **{name: getattr(seen, name) for name in _SHOWN_AS_THEY_ARE},
+            icon=seen.icon or None,
+            is_closed=bool(seen.container and not seen.container.is_open),
+        )
+
+    def _filled(self, floor: State, view: OfferedItemView) -> OfferedItemView:
+        for item in paced(paced_sorted(held_by(floor, view.item_id), key=attrgetter("id"))):
+            if self._room <= 0:
+                view.more_contents += ITEM.sees(floor, self._sight, item)
+            elif inner := self._without_contents(floor, item):
+                size = len(encode(inner))
+                spend(size // BYTES_PER_STEP)
+                self._room -= size
+                view.contents.append(self._filled(floor, inner) if item.container else inner)
+        return view
 
 
 def sees_offer(state: State, sight: Sight, offer: Offer) -> bool:
@@ -154,7 +178,7 @@ def view_offer(state: State, sight: Sight, offer: Offer) -> OfferView | None:
         OfferSideView(
             side.character_id,
             side.name,
-            [_item_view(state, sight, offer, offered) for offered in side.items],
+            list(map(_SideListing(state, sight, offer).view, side.items)),
             side.money,
             side.character_id in offer.acceptor_ids,
         )

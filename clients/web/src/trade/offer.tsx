@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { api } from "../api/http";
 import type { Character, Item, OfferedItemView, OfferSideView, OfferView, Portion } from "../api/types";
 import { useResource } from "../api/use-resource";
-import { money, stackName } from "../format";
+import { count, money, stackName } from "../format";
 import { t } from "../language";
 import { useWorld } from "../live/hooks";
 import type { World } from "../live/world";
@@ -201,6 +201,7 @@ function Offered({ items }: { items: OfferedItemView[] }) {
             </div>
           </div>
           <Offered items={item.contents ?? []} />
+          {!!item.more_contents && <p class="muted">{t("And {count} more.", { count: count(item.more_contents) })}</p>}
         </li>
       ))}
     </ul>
