@@ -10,6 +10,7 @@ from worlds.core.pacing import BYTES_PER_STEP, FEW, STRIDE, encode, spend
 
 # No JSON has this byte, so it can stand where a long list belongs.
 _GAP = b"\0"
+_PART_BYTES = 128 * 1024
 
 
 def paced_join(pieces: Iterable[bytes | memoryview]) -> bytes:
@@ -52,8 +53,11 @@ def _filled(outline: bytes, lists: list[list[Any]]) -> Iterator[bytes | memoryvi
     first, *others = outline.split(_GAP)
     yield first
     for values, after in zip(lists, others, strict=True):
-        size = min(STRIDE, len(values) // FEW)
-        for start in range(0, len(values), size):
+        start, count = 0, FEW
+        while start < len(values):
+            part = encode(values[start : start + count])
             yield b"," if start else b"["
-            yield memoryview(encode(values[start : start + size]))[1:-1]
+            yield memoryview(part)[1:-1]
+            start += count
+            count = min(STRIDE, 1 + count * _PART_BYTES // len(part))
         yield b"]" + after

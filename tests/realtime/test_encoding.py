@@ -1,6 +1,7 @@
 import pytest
 from msgspec import UNSET, Raw, Struct, UnsetType, field
 
+from realtime import encoding
 from realtime.encoding import paced_encode
 from worlds.core.pacing import encode, on_stride
 
@@ -28,3 +29,10 @@ def test_a_long_list_can_be_paused():
     paced_encode({"items": LONG * 10})
     on_stride.reset(counting)
     assert len(strides) > 10
+
+
+def test_long_values_are_encoded_a_few_at_a_time(monkeypatch):
+    counts, texts = [], ["x" * 50_000] * 1_000
+    monkeypatch.setattr(encoding, "encode", lambda value: counts.append(len(value)) or encode(value))
+    assert paced_encode({"texts": texts}) == encode({"texts": texts})
+    assert (counts[1], max(counts[2:])) == (16, 3)

@@ -1,11 +1,10 @@
 """Reads one character's ledger."""
 
 import asyncio
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Any, get_args
 
 import msgspec
@@ -19,6 +18,7 @@ from worlds.core.paging import Page, Paging, bad_cursor
 from worlds.economy.ledger.holdings import Account, Asset
 from worlds.economy.ledger.posting import LedgerRow
 
+ROWS_PER_TURN = 1_000
 DAY = 86_400_000_000
 ASSETS: tuple[Asset, ...] = get_args(Asset)
 ORDER = (ledger.c.at, ledger.c.seq, ledger.c.line)
@@ -86,10 +86,14 @@ class Book:
             .group_by(day, *account)
             .order_by(day)
         )
-        days = [list(sums) for _, sums in groupby(await connection.execute(query), key=lambda row: row[0])]
-        return [
-            (max(row[1] for row in sums), {Account(*row[3:]): int(row[2]) for row in sums}) for sums in days
-        ]
+        latest: dict[int, int] = {}
+        sums: defaultdict[int, dict[Account, int]] = defaultdict(dict)
+        for rows in (await connection.execute(query)).partitions(ROWS_PER_TURN):
+            for number, at, change, *fields in rows:
+                latest[number] = max(at, latest.get(number, at))
+                sums[number][Account(*fields)] = int(change)
+            await asyncio.sleep(0)
+        return [(at, sums[number]) for number, at in latest.items()]
 
     async def totals_at(self, database: Database, time: int, now: int) -> Totals:
         """Sums only the rows since the last stored total, and stores one for each earlier day among them.
