@@ -1,5 +1,6 @@
 """Makes long JSON in steps that can be paused. Even one copy of it would keep the event loop too long."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from io import BytesIO
 from typing import Any
@@ -14,10 +15,14 @@ _PART_BYTES = 128 * 1024
 
 
 def paced_join(pieces: Iterable[bytes | memoryview]) -> bytes:
-    # It grows in place, and gives up its bytes without copying them.
-    joined = BytesIO()
+    waiting: deque[bytes | memoryview] = deque()
     for piece in pieces:
-        spend(1 + joined.write(piece) // BYTES_PER_STEP)
+        waiting.append(piece)
+        spend(1 + len(piece) // BYTES_PER_STEP)
+    # Left to grow, it would at times be moved whole. It takes and gives up its bytes without copying them.
+    joined = BytesIO(bytes(sum(map(len, waiting))))
+    while waiting:
+        spend(joined.write(waiting.popleft()) // BYTES_PER_STEP)
     return joined.getvalue()
 
 
