@@ -46,14 +46,16 @@ class _Viewer:
     def identities(self) -> tuple[str, ...]:
         return self.listener.caller_id, *self.sight.character_ids
 
-    def catch_up(self, frames: list[bytes]) -> None:
+    def catch_up(self, frames: list[bytes]) -> int:
+        """Returns how many bytes it sent."""
         if self.own:
             frames = frames.copy()
             for position, message in self.own.items():
                 frames[position] = self.listener.frame(message)
             self.own.clear()
-        self.listener.send_all(frames[self.first :])
-        self.first = 0
+        frames, self.first = frames[self.first :], 0
+        self.listener.send_all(frames)
+        return sum(map(len, frames))
 
 
 class Audience:
@@ -159,9 +161,9 @@ class Audience:
                         prepared[form] = frames, b"".join(frames)
                     frames, together = prepared[form]
                 if viewer.own or viewer.first:
-                    viewer.catch_up(frames)
-                elif together:
+                    size = viewer.catch_up(frames)
+                elif size := len(together):
                     listener.send(together)
-                if len(together) > LONG_DELIVERY_BYTES and len(self._viewers) > CROWD:
+                if size > LONG_DELIVERY_BYTES and len(self._viewers) > CROWD:
                     listener.flush_in_slices()
             crowd.messages.clear()

@@ -58,11 +58,11 @@ def _filled(outline: bytes, lists: list[list[Any]]) -> Iterator[bytes | memoryvi
     first, *others = outline.split(_GAP)
     yield first
     for values, after in zip(lists, others, strict=True):
-        start, count = 0, FEW
+        start, count, most = 0, 1, min(STRIDE, len(values) // FEW)
         while start < len(values):
             part = encode(values[start : start + count])
             yield b"," if start else b"["
             yield memoryview(part)[1:-1]
             start += count
-            count = min(STRIDE, 1 + count * _PART_BYTES // len(part))
+            count = min(most, 1 + count * _PART_BYTES // len(part))
         yield b"]" + after

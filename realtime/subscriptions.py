@@ -58,12 +58,8 @@ class Listener(ABC):
     def send_all(self, frames: list[bytes]) -> None:
         self.send(b"".join(frames))
 
-    def flush(self) -> None:  # noqa: B027 - only a listener that gathers what it is sent has anything to do
-        """Writes what was sent, without waiting for the next turn of the loop."""
-
     def flush_in_slices(self) -> None:
         """For much that goes to many. Left to the batcher, all of it would be written in one turn."""
-        self.flush()
         spend(STRIDE)
 
     @abstractmethod
@@ -172,6 +168,12 @@ class Subscription(Listener):
             self.wire.write(self._backlog.pop())
         else:
             self._write()
+
+    def flush_in_slices(self) -> None:
+        # A wire that was written to in this turn of the loop has had no chance to catch up.
+        if self.wire.ready:
+            self.flush()
+        super().flush_in_slices()
 
     def close(self, code: int) -> None:
         if not self.closed:

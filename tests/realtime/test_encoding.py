@@ -35,4 +35,4 @@ def test_long_values_are_encoded_a_few_at_a_time(monkeypatch):
     counts, texts = [], ["x" * 50_000] * 1_000
     monkeypatch.setattr(encoding, "encode", lambda value: counts.append(len(value)) or encode(value))
     assert paced_encode({"texts": texts}) == encode({"texts": texts})
-    assert (counts[1], max(counts[2:])) == (16, 3)
+    assert max(counts) == 3
