@@ -59,7 +59,7 @@ class Offer(Entity, frozen=True, kw_only=True):
 class OfferedItemView(Struct, omit_defaults=True):
     """An item as it would look on the floor. Of an ended offer, only the first three fields are kept.
 
-    `more_contents` counts the things in sight inside it that `contents` had no room for.
+    `more_contents` counts the things in sight, directly inside it, that `contents` had no room for.
     """
 
     item_id: str
@@ -131,12 +131,12 @@ _SHOWN_AS_THEY_ARE = set(OfferedItemView.__struct_fields__).difference(
 )
 
 
-class _SideListing:
-    """Shows one side's items, with no more of their contents than about `CONTENTS_BYTES`."""
+class _Listing:
+    """Shows one offered item, with no more of its contents than about `room` bytes."""
 
-    def __init__(self, state: State, sight: Sight, offer: Offer) -> None:
+    def __init__(self, state: State, sight: Sight, offer: Offer, room: int) -> None:
         self._state, self._sight, self._offer = state, sight, offer
-        self._room = CONTENTS_BYTES
+        self._room = room
 
     def view(self, offered: OfferedItem) -> OfferedItemView:
         if not self._offer.has_ended:
@@ -158,13 +158,20 @@ class _SideListing:
     def _filled(self, floor: State, view: OfferedItemView) -> OfferedItemView:
         for item in paced(paced_sorted(held_by(floor, view.item_id), key=attrgetter("id"))):
             if self._room <= 0:
-                view.more_contents += ITEM.sees(floor, self._sight, item)
+                view.more_contents += 1 if ITEM.sees(floor, self._sight, item) else 0
             elif inner := self._without_contents(floor, item):
                 size = len(encode(inner))
                 spend(size // BYTES_PER_STEP)
                 self._room -= size
                 view.contents.append(self._filled(floor, inner) if item.container else inner)
         return view
+
+
+def _item_views(state: State, sight: Sight, offer: Offer, side: OfferSide) -> list[OfferedItemView]:
+    """Each container gets an equal share, so that a full sack cannot hide what is in a purse."""
+    items = (state.find(Item, offered.item_id) for offered in side.items)
+    room = CONTENTS_BYTES // max(1, sum(1 for item in items if item and item.container))
+    return [_Listing(state, sight, offer, room).view(offered) for offered in side.items]
 
 
 def sees_offer(state: State, sight: Sight, offer: Offer) -> bool:
@@ -178,7 +185,7 @@ def view_offer(state: State, sight: Sight, offer: Offer) -> OfferView | None:
         OfferSideView(
             side.character_id,
             side.name,
-            list(map(_SideListing(state, sight, offer).view, side.items)),
+            _item_views(state, sight, offer, side),
             side.money,
             side.character_id in offer.acceptor_ids,
         )

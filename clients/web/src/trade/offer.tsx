@@ -201,7 +201,9 @@ function Offered({ items }: { items: OfferedItemView[] }) {
             </div>
           </div>
           <Offered items={item.contents ?? []} />
-          {!!item.more_contents && <p class="muted">{t("And {count} more.", { count: count(item.more_contents) })}</p>}
+          {!!item.more_contents && (
+            <p class="muted">{t("And {count} more.", { count: count(item.more_contents) })}</p>
+          )}
         </li>
       ))}
     </ul>

@@ -154,14 +154,14 @@ def test_contents_too_long_to_list_are_counted_if_they_are_in_sight(bazaar):
     for sack in sacks:
         for _ in range(30):
             bazaar.add_item("Book", inside(sack), description="x" * 50_000)
-    bazaar.add_item("Needle", inside(sacks[1]), visibility=0)
+    bazaar.add_item("Secret book", inside(sacks[1]), description="x" * 50_000, visibility=0)
     watcher, offer = bazaar.socket(tobin), bazaar.offer(mira, tobin, *sacks)
 
     def counts(user):
         items = user.get(f"/offers/{offer['id']}")["sides"][0]["items"]
         return [(len(item.get("contents", ())), item["more_contents"]) for item in items]
 
-    assert (counts(tobin), counts(bazaar.gm)) == ([(21, 9), (0, 30)], [(21, 9), (0, 31)])
+    assert (counts(tobin), counts(bazaar.gm)) == ([(11, 19), (11, 19)], [(11, 19), (11, 20)])
     watcher.assert_agrees()
     bazaar.accept(tobin, offer)
     assert bazaar.holder_of(sacks[1])["id"] == tobin.character_id
