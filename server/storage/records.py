@@ -42,8 +42,8 @@ def _in_parts(rows: Iterable[tuple[str, bytes]]) -> Iterator[list[Entity]]:
 
 async def _decoded(rows: Iterable[tuple[str, bytes]]) -> list[Entity]:
     found: list[Entity] = []
-    for part in _in_parts(rows):
-        if found:
+    for number, part in enumerate(_in_parts(rows)):
+        if number:
             await asyncio.sleep(0)
         found += part
     return found

@@ -44,7 +44,7 @@ class SqliteCommitter(Committer):
         self._database = database
         self._turn = database.sqlite_writer
         self._releasing: asyncio.Handle | None = None
-        """Set while `begin` has ended but still has the turn."""
+        """Set while the turn of a `begin` is about to be given up. Any batch may take it over until then."""
         self._thread = ThreadPoolExecutor(1, "commit")
         self._connection = sqlite3.connect(
             str(database.path), isolation_level=None, check_same_thread=False, cached_statements=512

@@ -63,8 +63,7 @@ class Vacancies:
         while at < len(ranks):
             spend()
             found = state.find(Item, ranks[at][-1])
-            is_there = found and found.holder.id == self._holder_id and filling_order(found) == ranks[at]
-            if found and is_there and found.quantity < size:
+            if found and self._has_room(found, size) and filling_order(found) == ranks[at]:
                 yield found
                 at += 1
             else:
@@ -79,6 +78,9 @@ class Vacancies:
         while self._all_taken_below in self._taken:
             self._all_taken_below += 1
         return min(self._all_taken_below, self._slot_of.get(leaving_id, self._all_taken_below))
+
+    def _has_room(self, stack: Item, size: int) -> bool:
+        return stack.holder.id == self._holder_id and stack.quantity < size
 
     def _catch_up(self, draft: Draft) -> None:
         changed = dict.fromkeys(draft.changed_ids[self._changes_read :])
