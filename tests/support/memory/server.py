@@ -20,7 +20,7 @@ from server.node import Node
 from server.settings import Settings
 from server.storage.histories import Histories
 from tests.support.clocks import StagedEnvironment
-from tests.support.memory.storage import Absent, MemoryCommitter, MemoryJournal, MemoryRecords
+from tests.support.memory.storage import Absent, AbsentDatabase, MemoryCommitter, MemoryJournal, MemoryRecords
 from tests.support.memory.watchers import MemoryEventSource, MemorySocket
 from tests.support.users import User
 from tests.support.watchers import open_watchers
@@ -52,10 +52,6 @@ class _Accounts(Absent):
 
     def is_revoked(self, sign_in_id):
         return False
-
-
-class _Database(Absent):
-    gates = {}
 
 
 class _StopsWhenIdle(selectors.SelectSelector):
@@ -98,7 +94,7 @@ class MemoryServer:
         return Node(
             settings=settings,
             operations=OPERATIONS,
-            database=_Database("a database"),
+            database=AbsentDatabase(),
             histories=Histories(None, journal, None),
             records=records,
             journal=journal,

@@ -28,6 +28,18 @@ class Absent:
         pytest.fail(f"This needs {self._what}, which only a real server has. Test it under tests/server.")
 
 
+class AbsentDatabase(Absent):
+    """Nothing here reads half of a commit, so there is never anything to wait for."""
+
+    gates = {}
+
+    def __init__(self):
+        super().__init__("a database")
+
+    async def pass_gate(self):
+        pass
+
+
 class MemoryCommitter(Committer):
     def __init__(self):
         self.tables = defaultdict(dict)
@@ -67,7 +79,7 @@ class MemoryCommitter(Committer):
 
 class MemoryRecords(Records):
     def __init__(self, committer):
-        super().__init__(Absent("a database"))
+        super().__init__(AbsentDatabase())
         self._stored = committer
 
     def _entities(self, **wanted):
@@ -98,7 +110,7 @@ class MemoryRecords(Records):
             found = [
                 each for each in found if (position(each) < start if newest_first else position(each) > start)
             ]
-        return found[:size]
+        return [self._stored.tables["entities"][each.id].body for each in found[:size]]
 
     async def soonest_deadlines(self, count):
         due = sorted((row.due_at, row.id) for row in self._stored.rows("entities") if row.due_at is not None)
