@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from worlds.core.entities import E
@@ -25,6 +25,7 @@ _LETTERS = str.maketrans(
 )
 # Spaces and punctuation, but for the plus of "+1".
 _WORD = re.compile(r"[^\s!-*,-/:-@\[-`{-~\u00a1\u00ab\u00bb\u00bf\u2010-\u2027\u3001\u3002]+")
+_STRETCH = re.compile(r".{1,4000}\S*", re.DOTALL)
 
 
 def fold(text: str) -> str:
@@ -47,8 +48,7 @@ def ranker(search: str) -> Callable[[Texts], int | None]:
     def rank(texts: Texts) -> int | None:
         if not terms:
             return 0
-        everything = fold(" ".join(filter(None, texts)))
-        spend(len(everything) // CHARACTERS_PER_STEP)
+        everything = " ".join(map(fold, _stretches(" ".join(filter(None, texts)))))
         bare = everything.replace("'", "")
         if not all(term in bare for term in terms):
             return None
@@ -60,11 +60,18 @@ def ranker(search: str) -> Callable[[Texts], int | None]:
             return 1
         if all(any(word.startswith(term) for word in in_name) for term in terms):
             return 2
-        if _whole_words(everything).issuperset(terms):
+        if set().union(*map(_whole_words, _stretches(everything))).issuperset(terms):
             return 3
         return 4 if all(term in bare_name for term in terms) else 5
 
     return rank
+
+
+def _stretches(text: str) -> Iterator[str]:
+    """Cut between words, as a long text in one piece would take many milliseconds."""
+    for stretch in _STRETCH.findall(text):
+        spend(len(stretch) // CHARACTERS_PER_STEP)
+        yield stretch
 
 
 def _whole_words(folded: str) -> set[str]:

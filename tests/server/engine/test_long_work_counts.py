@@ -17,6 +17,7 @@ from server.engine.batch import Batch
 from server.mcp.registry import TOOLS
 from server.mcp.tools import waiting
 from tests.support.nodes import hosted_world
+from worlds.core import search
 from worlds.core.seats import Actor
 
 STRIDE_ENDS = {Slices._pause_if_late.__code__, Batch._count_stride.__code__}
@@ -148,3 +149,11 @@ def test_a_waiting_agent_decodes_no_snapshot_and_no_whole_view():
     heard.write(json.dumps(event).encode() + b"\n")
     assert "Nail" in repr(heard.events)
     assert "Rusty" not in repr(heard.events)
+
+
+def test_one_long_text_is_searched_a_stretch_at_a_time(monkeypatch):
+    lengths, fold = [], search.fold
+    monkeypatch.setattr(search, "fold", lambda text: lengths.append(len(text)) or fold(text))
+    texts = "Tome", "épée " * 10_000 + "dragon's"
+    assert [search.ranker(query)(texts) for query in ("epee dragons", "pee", "epeeepee")] == [3, 5, None]
+    assert max(lengths) < 5_000
