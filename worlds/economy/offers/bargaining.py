@@ -29,7 +29,7 @@ from worlds.economy.offers.events import announce
 from worlds.economy.offers.lapsing import end
 from worlds.economy.wallet import change_funds
 from worlds.table.acting import choose_actor, controlled_character
-from worlds.table.entities.characters import Character, name_of
+from worlds.table.entities.characters import Character, are_together, name_of
 from worlds.table.entities.holders import escrow
 from worlds.table.entities.items import Item, outermost
 from worlds.table.items.moving import move, require_quantity
@@ -92,7 +92,7 @@ def make_offer(draft: Draft, request: NewOffer) -> OfferView:
     if maker.id == other.id:
         raise Invalid("to_character_id", "A character cannot make itself an offer.")
     name = name_of(world, maker)
-    if maker.current_place_id is None or maker.current_place_id != other.current_place_id:
+    if not are_together(maker, other):
         raise Forbidden(f"{name} can make an offer only to someone in the same place.")
     require_unlocked(draft, maker.id, other.id)
     if len(world.lookup(MADE_BY, maker.id)) >= MOST_OPEN:
