@@ -27,11 +27,9 @@ async def crowds(stage: Stage) -> None:
 async def busy_crowds(stage: Stage) -> None:
     await stage.seat(stage.sized(500))
     mover, tokens = stage.table.players[0], [player.token for player in stage.table.players]
-    hand = {"type": "character_hand", "id": mover.character_id}
     box, since = await stage.box(0), await stage.seq()
-    trips = [{"item_id": box, "from": a, "to": b} for a, b in ((stage.floor, hand), (hand, stage.floor))]
     for _ in range(19):
-        await stage.post("/transfers/batch", mover.token, transfers=trips * 50)
+        await stage.post("/transfers/batch", mover.token, transfers=stage.to_and_fro(box, mover))
     async with stage.measured("500 players resume over 1,900 transfers"):
         await stage.join(tokens, f"&since={since}")
     async with stage.listening(tokens) as sockets, stage.measured("they see two grants of 1,000 items"):
@@ -44,11 +42,10 @@ async def busy_crowds(stage: Stage) -> None:
 async def boxes(stage: Stage) -> None:
     await stage.seat(2)
     mover, watcher = stage.table.players
-    box, hand = await stage.box(stage.sized(1_000)), {"type": "character_hand", "id": mover.character_id}
-    trips = [{"item_id": box, "from": a, "to": b} for a, b in ((stage.floor, hand), (hand, stage.floor))]
+    box = await stage.box(stage.sized(1_000))
     since = await stage.seq()
     async with stage.measured("five batches that each move a box of 1,000 items 100 times"):
-        batch = {"transfers": trips * 50}
+        batch = {"transfers": stage.to_and_fro(box, mover)}
         await asyncio.gather(
             *(stage.send("POST", "/transfers/batch", mover.token, json=batch) for _ in range(5))
         )

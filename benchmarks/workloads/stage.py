@@ -10,7 +10,7 @@ from typing import Any
 import aiohttp
 
 from benchmarks.options import BenchmarkError
-from benchmarks.seating import Api, Table, seat_table
+from benchmarks.seating import Api, Player, Table, seat_table
 
 Json = dict[str, Any]
 Socket = aiohttp.ClientWebSocketResponse
@@ -67,6 +67,11 @@ class Stage:
         box = await self.post(f"{self.world}/items", name="Box", holder=self.floor, **lid)
         await self.grant(count, {"type": "item", "id": box["id"]})
         return str(box["id"])
+
+    def to_and_fro(self, item_id: str, mover: Player) -> list[Json]:
+        """A hundred transfers between the floor and a hand."""
+        ends = self.floor, {"type": "character_hand", "id": mover.character_id}
+        return [{"item_id": item_id, "from": a, "to": b} for a, b in (ends, ends[::-1])] * 50
 
     async def npc(self, name: str) -> str:
         sheet = await self.post(f"{self.world}/sheets", name=name, bag_slots=10_000)
