@@ -30,7 +30,7 @@ async def read_body(receive: Receive, headers: RawHeaders, limits: Limits, limit
 
 
 async def _receive_all(receive: Receive, declared: int, limit: str, maximum: int) -> bytes:
-    # It grows in place. Joining the pieces of a large file at the end would keep the loop too long.
+    # Joining the pieces of a large file at the end would keep the loop too long.
     body, size = BytesIO(), 0
     while True:
         message = await receive()

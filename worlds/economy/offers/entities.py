@@ -131,7 +131,7 @@ _SHOWN_AS_THEY_ARE = set(OfferedItemView.__struct_fields__).difference(
 )
 
 
-class _Listing:
+class _ItemViewer:
     """Shows one offered item, with no more of its contents than about `room` bytes."""
 
     def __init__(self, state: State, sight: Sight, offer: Offer, room: int) -> None:
@@ -171,7 +171,7 @@ def _item_views(state: State, sight: Sight, offer: Offer, side: OfferSide) -> li
     """Each container gets an equal share, so that a full sack cannot hide what is in a purse."""
     items = (state.find(Item, offered.item_id) for offered in side.items)
     room = CONTENTS_BYTES // max(1, sum(1 for item in items if item and item.container))
-    return [_Listing(state, sight, offer, room).view(offered) for offered in side.items]
+    return [_ItemViewer(state, sight, offer, room).view(offered) for offered in side.items]
 
 
 def sees_offer(state: State, sight: Sight, offer: Offer) -> bool:
